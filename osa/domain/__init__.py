@@ -1,0 +1,1 @@
+"""Rooms, entities, constraints and the scorer. Imports nothing else of ours."""
