@@ -1,0 +1,47 @@
+"""Where a plan's penalty comes from."""
+
+from collections import Counter
+
+import plotly.graph_objects as go
+
+from osa.charts.style import axis, figure, palette
+from osa.domain.kinds import OVERUSE, UNDERUSE
+from osa.domain.scorer import Score
+from osa.domain.wording import WEIGHT_LABELS
+
+
+def penalty_bars(score: Score, *, dark: bool = False) -> go.Figure:
+    """Unused area and overuse, in the heatmap's colours, then each violated kind, costliest first."""
+    colours = palette(dark)
+    space = {UNDERUSE: colours.usage[0], OVERUSE: colours.usage[-1]}
+    names = [*space, *sorted(score.parts.keys() - space, key=lambda name: (-score.parts[name], name))]
+    points = [score.parts[name] for name in names]
+    violated = Counter(violation.constraint.kind for violation in score.violations)
+    hard = Counter(violation.constraint.kind for violation in score.violations if violation.hard)
+
+    def text(name: str) -> str:
+        count = f" · {violated[name]:,} violated" if violated[name] else ""
+        return f"<b>{score.parts[name]:,.2f}</b>{count}" + (f", {hard[name]:,} hard" if hard[name] else "")
+
+    bars = {
+        "type": "bar",
+        "orientation": "h",
+        "x": points,
+        "y": [WEIGHT_LABELS[name] for name in names],
+        "width": 0.66,
+        "marker": {"color": [space.get(name, colours.muted) for name in names], "cornerradius": 3},
+        "text": [text(name) for name in names],
+        "textposition": "outside",
+        "textfont": {"size": 12, "color": colours.ink},
+        "constraintext": "none",
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+    }
+    return figure(
+        [bars],
+        colours,
+        28 * len(names) + 8,
+        showlegend=False,
+        xaxis={"range": [0, (max(points) or 1) * 1.5], "visible": False, "fixedrange": True},
+        yaxis=axis(colours, autorange="reversed", showgrid=False, ticksuffix="  "),
+    )

@@ -1,0 +1,110 @@
+"""What all charts share: colours, the frame, and safe text."""
+
+import html
+import textwrap
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import plotly.graph_objects as go
+
+Spec: TypeAlias = dict[str, Any]
+"""A trace or a part of a layout, as Plotly takes it."""
+
+FONT = '"Source Sans", system-ui, "Segoe UI", Helvetica, Arial, sans-serif'
+CLEAR = "rgba(0,0,0,0)"
+BLACK, WHITE = "#14181f", "#ffffff"
+UNDIMMED = {"unselected": {"marker": {"opacity": 1}}}
+"""After a click Plotly fades everything else, which would falsify colours that carry a meaning."""
+
+
+@dataclass(frozen=True)
+class Palette:
+    paper: str
+    ink: str
+    muted: str
+    rule: str
+    accent: str
+    alarm: str
+    found: str
+    usage: tuple[str, str, str, str, str]
+    """From half empty, through exactly full, to overused. Blue against orange is colour-blind-safe."""
+
+
+LIGHT = Palette(
+    paper=WHITE, ink="#1c2430", muted="#5d6877", rule="#dde2e8",
+    accent="#0f6b78", alarm="#b3261e", found="#8a2be2",
+    usage=("#2a6aad", "#8fbfe0", "#efe9d6", "#f4a259", "#bd4117"),
+)  # fmt: skip
+DARK = Palette(
+    paper="#11161d", ink="#e6eaf0", muted="#9aa6b5", rule="#2c3541",
+    accent="#4fb8c6", alarm="#ff8a80", found="#d9a6ff",
+    usage=("#8ccbff", "#3a78b0", "#4b4f55", "#b5682b", "#ffab66"),
+)  # fmt: skip
+
+
+def palette(dark: bool) -> Palette:
+    return DARK if dark else LIGHT
+
+
+def escape(text: str) -> str:
+    """Plotly renders some HTML. It does not decode quotes, so those stay as they are."""
+    return html.escape(text, quote=False)
+
+
+def shorten(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1].rstrip() + "…"
+
+
+def tooltip(title: str, lines: Iterable[str]) -> str:
+    """A bold title over plain lines, wrapped because Plotly never wraps."""
+    width = 56
+    wrapped = (
+        part for line in lines for part in (textwrap.wrap(line, width) if len(line) > width else [line])
+    )
+    return "<br>".join((f"<b>{escape(shorten(title, width))}</b>", *map(escape, wrapped)))
+
+
+def key(name: str, **marker: Any) -> Spec:
+    """An entry in the legend that draws nothing else."""
+    marker = {"symbol": "square", "size": 13} | marker
+    return {"type": "scatter", "mode": "markers", "x": [None], "y": [None], "name": name, "marker": marker}
+
+
+def axis(colours: Palette, title: str = "", **more: Any) -> Spec:
+    return {
+        "title": {"text": title, "font": {"size": 12, "color": colours.muted}, "standoff": 8},
+        "tickfont": {"size": 12, "color": colours.muted},
+        "gridcolor": colours.rule,
+        "showgrid": True,
+        "zeroline": False,
+        "automargin": True,
+        "fixedrange": True,
+    } | more
+
+
+def figure(traces: Iterable[Spec], colours: Palette, height: float, **layout: Any) -> go.Figure:
+    """A figure that takes the page's background and width, with its legend on top."""
+    frame = {
+        "template": "none",
+        "height": round(height),
+        "margin": {"l": 2, "r": 2, "t": 4, "b": 4},
+        "paper_bgcolor": CLEAR,
+        "plot_bgcolor": CLEAR,
+        "font": {"family": FONT, "size": 12, "color": colours.ink},
+        "barmode": "overlay",
+        "hovermode": "closest",
+        "hoverlabel": {
+            "align": "left",
+            "bgcolor": colours.paper,
+            "bordercolor": colours.muted,
+            "font": {"family": FONT, "size": 13, "color": colours.ink},
+        },
+        "showlegend": True,
+        "legend": {
+            "orientation": "h", "x": 0, "y": 1, "yanchor": "bottom",
+            "font": {"size": 12, "color": colours.ink},
+            "itemclick": False, "itemdoubleclick": False,
+        },
+    }  # fmt: skip
+    return go.Figure(list(traces), frame | layout)

@@ -1,0 +1,125 @@
+"""Where each room's tile goes.
+
+The width of the page is unknown here, so x runs from 0 to 1 and tiles stretch with it. y is in
+pixels, downwards.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from osa.charts.order import natural
+from osa.domain.model import Floor, Room
+
+MOST_LABELLED_ROOMS = 400
+"""More rooms than this are drawn as an overview: a thin band a floor, without room labels."""
+
+_NARROWEST_PAGE = 550
+_LETTER = 6.5
+_LONGEST_LABEL = 14
+_HEADING = 30
+_WIDEST_FLOOR_PLAN = 40
+"""In tiles. Coordinates spread wider, as by one stray value, would shrink every tile to a speck."""
+
+
+class Tile(NamedTuple):
+    room: Room
+    left: float
+    top: float
+    width: float
+    height: float
+
+
+class Band(NamedTuple):
+    floor: Floor
+    top: float
+    tiles: list[Tile]
+
+
+@dataclass(frozen=True)
+class Grid:
+    columns: int
+    row_height: float
+    lines: int
+    """Lines of text in a tile. None in an overview."""
+
+    @property
+    def letters(self) -> int:
+        """How many fit on a line of a tile, on the narrowest page."""
+        return int(_NARROWEST_PAGE / self.columns / _LETTER)
+
+
+def room_label(room: Room) -> str:
+    """The id without the building and floor, which the band already names."""
+    return room.id.removeprefix(f"{room.building}/").removeprefix(f"{room.floor}/")
+
+
+def choose_grid(floors: Mapping[Floor, Sequence[Room]]) -> Grid:
+    """The fewer the rooms, the larger the tiles and the more each says."""
+    rooms = [room for floor in floors.values() for room in floor]
+    largest = max(map(len, floors.values()), default=1)
+    if len(rooms) > MOST_LABELLED_ROOMS:
+        return Grid(min(largest, 64), 14, lines=0)
+    letters = min(max((len(room_label(room)) for room in rooms), default=0), _LONGEST_LABEL)
+    most, height, lines = (6, 68, 3) if len(rooms) <= 36 else (15, 40, 2)
+    most = min(most, int(_NARROWEST_PAGE / (letters * _LETTER + 10)))
+    even = math.ceil(largest / math.ceil(largest / most))
+    return Grid(max(even, 4), height, lines)
+
+
+def lay_out(floors: Mapping[Floor, Sequence[Room]], grid: Grid, top: float) -> list[Band]:
+    bands: list[Band] = []
+    for floor, rooms in floors.items():
+        if grid.lines:
+            top += _HEADING
+        elif bands:
+            top += 1 if floor.building == bands[-1].floor.building else 9
+        tiles = _by_position(rooms, grid, top) if grid.lines else []
+        placed = {tile.room.id for tile in tiles}
+        rest = sorted((room for room in rooms if room.id not in placed), key=lambda room: natural(room.id))
+        tiles += _in_rows(rest, grid, bottom(tiles) + 8 if tiles else top)
+        bands.append(Band(floor, top, tiles))
+        top = bottom(tiles)
+    return bands
+
+
+def bottom(tiles: Sequence[Tile]) -> float:
+    return max((tile.top + tile.height for tile in tiles), default=0)
+
+
+def _in_rows(rooms: Sequence[Room], grid: Grid, top: float) -> list[Tile]:
+    width, height = 1 / grid.columns, grid.row_height
+    return [
+        Tile(room, i % grid.columns * width, top + i // grid.columns * height, width, height)
+        for i, room in enumerate(rooms)
+    ]
+
+
+def _by_position(rooms: Sequence[Room], grid: Grid, top: float) -> list[Tile]:
+    """Tiles for the rooms that have a spot of their own, with y upwards as on a drawing."""
+    spots: dict[tuple[float, float], Room] = {}
+    for room in rooms:
+        if room.x is not None and room.y is not None:
+            spots.setdefault((room.x, -room.y), room)
+    if len(spots) < 2:
+        return []
+    centres = np.array(list(spots), dtype=float)
+    apart = np.abs(centres[:, None] - centres).max(axis=2)
+    np.fill_diagonal(apart, np.inf)
+    nearest = apart.min(axis=1)
+    step = np.median(nearest)
+    # No tile is larger than the distance to its nearest neighbour, so none overlap.
+    sides = np.minimum(nearest / step, 1)
+    centres = (centres - centres.min(axis=0)) / step + 0.5
+    across, down = centres.max(axis=0) + 0.5
+    if max(across, down) > _WIDEST_FLOOR_PLAN:
+        return []
+    width, height = 1 / max(across, 4), grid.row_height
+    return [
+        Tile(room, (x - side / 2) * width, top + (y - side / 2) * height, side * width, side * height)
+        for room, (x, y), side in zip(spots.values(), centres.tolist(), sides.tolist(), strict=True)
+        if side > 0.25
+    ]
