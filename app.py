@@ -1,0 +1,5 @@
+"""The dashboard: `streamlit run app.py`."""
+
+from osa.ui import navigation
+
+navigation.run()

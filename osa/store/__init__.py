@@ -1,0 +1,20 @@
+"""Workspaces, scenarios, history and running solves, kept in one SQLite file."""
+
+from osa.store.database import StoreError
+from osa.store.records import Attempt, Job, Phase, Purpose, Saved, Snapshot, Task, Workspace
+from osa.store.store import Store
+from osa.store.workspaces import ChangedElsewhere
+
+__all__ = [
+    "Attempt",
+    "ChangedElsewhere",
+    "Job",
+    "Phase",
+    "Purpose",
+    "Saved",
+    "Snapshot",
+    "Store",
+    "StoreError",
+    "Task",
+    "Workspace",
+]

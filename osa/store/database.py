@@ -1,0 +1,146 @@
+"""The SQLite file: where it is, its format, its transactions, and its failures in plain words."""
+
+import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from platformdirs import user_data_path
+
+FORMAT = 1
+APPLICATION_ID = int.from_bytes(b"OSA ")
+FILE_NAME = "osa.sqlite3"
+
+_SCHEMA = (
+    "CREATE TABLE datasets (key TEXT PRIMARY KEY, json TEXT NOT NULL)",
+    """CREATE TABLE workspaces (
+        id TEXT PRIMARY KEY, name TEXT NOT NULL, time REAL NOT NULL,
+        dataset TEXT REFERENCES datasets, snapshot TEXT NOT NULL,
+        revision INTEGER NOT NULL, author TEXT NOT NULL)""",
+    """CREATE TABLE history (
+        id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL, time REAL NOT NULL,
+        dataset TEXT REFERENCES datasets, snapshot TEXT NOT NULL,
+        workspace TEXT NOT NULL REFERENCES workspaces ON DELETE CASCADE)""",
+    """CREATE TABLE scenarios (
+        id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL UNIQUE, time REAL NOT NULL,
+        dataset TEXT REFERENCES datasets, snapshot TEXT NOT NULL)""",
+    """CREATE TABLE jobs (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        workspace TEXT NOT NULL REFERENCES workspaces ON DELETE CASCADE,
+        dataset TEXT NOT NULL REFERENCES datasets, owner TEXT NOT NULL, purpose TEXT NOT NULL,
+        phase TEXT NOT NULL, started REAL, stopping INTEGER NOT NULL DEFAULT 0,
+        wanted INTEGER NOT NULL DEFAULT 1, note TEXT NOT NULL DEFAULT '',
+        task TEXT NOT NULL, results TEXT NOT NULL)""",
+    "CREATE TABLE memory (key TEXT PRIMARY KEY, value TEXT NOT NULL)",
+    f"PRAGMA application_id = {APPLICATION_ID}",
+    f"PRAGMA user_version = {FORMAT}",
+)
+
+
+class StoreError(Exception):
+    """The store cannot do what was asked and has changed nothing. The message is for the planner."""
+
+
+def default_folder() -> Path:
+    chosen = os.environ.get("OSA_HOME")
+    return Path(chosen).expanduser().absolute() if chosen else user_data_path("osa", appauthor=False)
+
+
+class Database:
+    """Each transaction has a connection of its own, so any thread or process may use the file."""
+
+    def __init__(self, folder: Path) -> None:
+        self.path = folder / FILE_NAME
+        with self._explained():
+            if not self.path.exists():
+                folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+                self.path.touch(mode=0o600)
+            with self._transaction("DEFERRED") as db:
+                if db.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
+                    raise self._damaged()
+                blank = _is_blank(db)
+            with self._transaction("IMMEDIATE" if blank else "DEFERRED") as db:
+                if _is_blank(db):  # Again, since another server may have been first.
+                    for statement in _SCHEMA:
+                        db.execute(statement)
+                self._check_format(db)
+
+    @contextmanager
+    def reading(self) -> Iterator[sqlite3.Connection]:
+        with self._explained(), self._transaction("DEFERRED") as db:
+            self._check_format(db)
+            yield db
+
+    @contextmanager
+    def writing(self) -> Iterator[sqlite3.Connection]:
+        with self._explained(), self._transaction("IMMEDIATE") as db:
+            self._check_format(db)
+            yield db
+
+    @contextmanager
+    def decoding(self) -> Iterator[None]:
+        """Report a record that cannot be understood as damage."""
+        try:
+            yield
+        except (ValueError, KeyError, TypeError, AttributeError) as error:
+            raise self._damaged() from error
+
+    @contextmanager
+    def _transaction(self, locking: str) -> Iterator[sqlite3.Connection]:
+        # The default rollback journal, since WAL fails in read-only folders and on network drives.
+        with closing(sqlite3.connect(self.path, timeout=20, isolation_level=None)) as db:
+            db.row_factory = sqlite3.Row
+            db.execute("PRAGMA foreign_keys = ON")
+            db.execute("PRAGMA secure_delete = ON")
+            db.execute(f"BEGIN {locking}")
+            yield db
+            db.execute("COMMIT")  # On an exception, closing rolls back.
+
+    def _check_format(self, db: sqlite3.Connection) -> None:
+        if db.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
+            raise self._damaged()
+        if db.execute("PRAGMA user_version").fetchone()[0] > FORMAT:
+            raise StoreError(
+                f"Your saved work in {self.path} was written by a newer version of OSA, and has been left "
+                "as it is. Upgrade OSA to open it, or set OSA_HOME to another folder."
+            )
+
+    def _damaged(self) -> StoreError:
+        return StoreError(
+            f"The file of saved work, {self.path}, is damaged, and has been left as it is. Put a backup in "
+            "its place, or move it elsewhere to start afresh, and then restart OSA."
+        )
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise self._unwritable(error.strerror or str(error)) from error
+        except sqlite3.DatabaseError as error:
+            match getattr(error, "sqlite_errorcode", 0) & 0xFF:
+                case sqlite3.SQLITE_FULL | sqlite3.SQLITE_IOERR:
+                    raise StoreError(
+                        f"OSA cannot save to {self.path.parent}: the disk is full or failing. What was "
+                        "saved before is safe. Free some space and try again."
+                    ) from error
+                case sqlite3.SQLITE_READONLY | sqlite3.SQLITE_CANTOPEN | sqlite3.SQLITE_PERM:
+                    raise self._unwritable("it is read-only or out of reach") from error
+                case sqlite3.SQLITE_BUSY | sqlite3.SQLITE_LOCKED:
+                    raise StoreError(
+                        f"Another program is holding {self.path}. Close it and try again."
+                    ) from error
+                case sqlite3.SQLITE_CORRUPT | sqlite3.SQLITE_NOTADB:
+                    raise self._damaged() from error
+            raise StoreError(f"OSA could not use {self.path} ({error}). Nothing was changed.") from error
+
+    def _unwritable(self, reason: str) -> StoreError:
+        return StoreError(
+            f"OSA cannot save to {self.path.parent}: {reason}. What was saved before is safe. Make the "
+            "folder writable, or set OSA_HOME to another one."
+        )
+
+
+def _is_blank(db: sqlite3.Connection) -> bool:
+    return db.execute("SELECT 1 FROM sqlite_master").fetchone() is None

@@ -1,0 +1,134 @@
+"""The queue of solves, each with its best results so far."""
+
+import sqlite3
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+
+from osa.domain.result import Result
+from osa.store import codec
+from osa.store.database import Database
+from osa.store.records import Job, Phase, Purpose, Snapshot, Task
+from osa.store.workspaces import Workspaces
+
+_ACTIVE = f"phase IN ('{Phase.WAITING}', '{Phase.RUNNING}')"
+
+
+class Jobs:
+    """A job's owner is the server that will run it."""
+
+    def __init__(self, database: Database, workspaces: Workspaces) -> None:
+        self._database = database
+        self._workspaces = workspaces
+
+    def add(self, workspace: str, task: Task, owner: str) -> int:
+        """Queue a task. It supersedes the workspace's earlier one of the same purpose."""
+        with self._database.writing() as db:
+            db.execute(
+                f"DELETE FROM jobs WHERE workspace = ? AND purpose = ? AND NOT {_ACTIVE}",
+                (workspace, task.purpose),
+            )
+            _stop(db, workspace)
+            results = codec.dump_results([None] * (len(task.points) or 1))
+            row = db.execute(
+                """INSERT INTO jobs (workspace, dataset, owner, purpose, phase, task, results)
+                    VALUES (?, ?, ?, ?, ?, ?, ?) RETURNING id""",
+                (workspace, task.dataset, owner, task.purpose, Phase.WAITING, codec.dump_task(task), results),
+            ).fetchone()
+            return int(row["id"])
+
+    def get(self, id: int) -> Job | None:
+        return self._first("id = ?", id)
+
+    def active(self, workspace: str) -> Job | None:
+        return self._first(f"workspace = ? AND {_ACTIVE} ORDER BY id DESC", workspace)
+
+    def latest(self, workspace: str, purpose: Purpose) -> Job | None:
+        """Nothing if it was discarded, or the plan or data that it started from has been replaced."""
+        job = "SELECT max(id) FROM jobs WHERE workspace = ? AND purpose = ?"
+        return self._first(f"id = ({job}) AND wanted", workspace, purpose)
+
+    def ahead_of(self, id: int) -> int:
+        with self._database.reading() as db:
+            query = f"""SELECT count(*) FROM jobs WHERE {_ACTIVE} AND NOT stopping AND id < :id
+                AND owner = (SELECT owner FROM jobs WHERE id = :id)"""
+            return int(db.execute(query, {"id": id}).fetchone()[0])
+
+    def owners(self) -> dict[int, str]:
+        """Of the jobs that have not ended."""
+        with self._database.reading() as db:
+            return dict(db.execute(f"SELECT id, owner FROM jobs WHERE {_ACTIVE} ORDER BY id").fetchall())
+
+    def stop(self, workspace: str) -> None:
+        with self._database.writing() as db:
+            _stop(db, workspace)
+
+    def discard(self, id: int) -> None:
+        with self._database.writing() as db:
+            db.execute("UPDATE jobs SET stopping = 1, wanted = 0 WHERE id = ?", (id,))
+
+    def should_stop(self, id: int) -> bool:
+        with self._database.reading() as db:
+            query = f"SELECT 1 FROM jobs WHERE id = ? AND {_ACTIVE} AND NOT stopping"
+            return db.execute(query, (id,)).fetchone() is None
+
+    def next_for(self, owner: str) -> Job | None:
+        return self._first(f"owner = ? AND {_ACTIVE} ORDER BY id", owner)
+
+    def begin(self, id: int) -> None:
+        with self._database.writing() as db:
+            query = f"UPDATE jobs SET phase = ?, started = ? WHERE id = ? AND {_ACTIVE}"
+            db.execute(query, (Phase.RUNNING, time.time(), id))
+
+    def report(self, id: int, results: Sequence[Result | None]) -> None:
+        with self._database.writing() as db:
+            query = f"UPDATE jobs SET results = ? WHERE id = ? AND {_ACTIVE}"
+            db.execute(query, (codec.dump_results(results), id))
+
+    def finish(self, id: int, phase: Phase, note: str = "") -> None:
+        """End a job, however it went. A solve's best result joins the history and becomes the plan."""
+        with self._database.writing() as db:
+            row = db.execute(f"SELECT * FROM jobs WHERE id = ? AND {_ACTIVE}", (id,)).fetchone()
+            if row is None:
+                return
+            db.execute("UPDATE jobs SET phase = ?, note = ? WHERE id = ?", (phase, note, id))
+            job = self._job(row)
+            attempt = job.attempt()
+            if job.task.purpose is not Purpose.SOLVE or attempt is None:
+                return
+            solved = Snapshot(attempt.dataset, attempt.settings).after(attempt)
+            if row["wanted"]:
+                workspace = self._workspaces.read(db, job.workspace)
+                landed = workspace.snapshot.after(attempt)
+                self._workspaces.write(db, replace(workspace, snapshot=landed))
+                solved = replace(landed, settings=attempt.settings)
+            self._workspaces.record(db, job.workspace, job.task.title, solved)
+
+    def _first(self, where: str, *values: object) -> Job | None:
+        with self._database.reading() as db:
+            row = db.execute(f"SELECT * FROM jobs WHERE {where} LIMIT 1", values).fetchone()
+        return None if row is None else self._job(row)
+
+    def _job(self, row: sqlite3.Row) -> Job:
+        with self._database.decoding():
+            task, results = codec.load_task(row["task"]), codec.load_results(row["results"])
+            phase = Phase(row["phase"])
+        return Job(
+            row["id"],
+            row["workspace"],
+            task,
+            phase,
+            results,
+            row["started"],
+            bool(row["stopping"]),
+            row["note"],
+        )
+
+
+def _stop(db: sqlite3.Connection, workspace: str) -> None:
+    """A waiting job ends here and now. A running one is ended by its owner."""
+    db.execute(
+        "UPDATE jobs SET phase = ? WHERE workspace = ? AND phase = ?",
+        (Phase.STOPPED, workspace, Phase.WAITING),
+    )
+    db.execute(f"UPDATE jobs SET stopping = 1 WHERE workspace = ? AND {_ACTIVE}", (workspace,))

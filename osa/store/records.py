@@ -1,0 +1,120 @@
+"""What the store holds. A dataset is named by its key, and a result is kept without its score."""
+
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from typing import Self
+
+from osa.domain.model import Plan
+from osa.domain.result import Result
+from osa.domain.settings import Settings
+from osa.domain.sweeps import Point
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """A result with the data and settings that it answers. Its proofs hold for those alone."""
+
+    dataset: str
+    settings: Settings
+    result: Result
+    by_hand: bool = False
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """Data, settings and plan at one moment."""
+
+    dataset: str = ""
+    """Empty before any data is loaded."""
+    settings: Settings = field(default_factory=Settings)
+    planned: Attempt | None = None
+    """The latest attempt that gave a plan."""
+    previous: Attempt | None = None
+    """The one before it, to show what changed."""
+    failed: Attempt | None = None
+    """A later attempt that gave none. It never costs the planner the plan they had."""
+
+    @property
+    def plan(self) -> Plan | None:
+        return self.planned.result.plan if self.planned else None
+
+    def after(self, attempt: Attempt) -> Self:
+        if attempt.result.plan is None:
+            return replace(self, failed=attempt)
+        return replace(self, planned=attempt, previous=self.planned, failed=None)
+
+
+@dataclass(frozen=True)
+class Workspace:
+    """What a browser is working on."""
+
+    id: str
+    snapshot: Snapshot = field(default_factory=Snapshot)
+    revision: int = 0
+    author: str = ""
+    """The tab that made the latest revision."""
+
+
+@dataclass(frozen=True)
+class Saved:
+    """A scenario, a step of history or a workspace, as a list shows it."""
+
+    id: str
+    name: str
+    time: float
+
+
+class Purpose(StrEnum):
+    SOLVE = "solve"
+    """The result becomes the workspace's plan."""
+    TRIAL = "trial"
+    """A what-if, which the planner keeps or discards."""
+    SWEEP = "sweep"
+
+
+class Phase(StrEnum):
+    WAITING = "waiting"
+    RUNNING = "running"
+    DONE = "done"
+    STOPPED = "stopped"
+    FAILED = "failed"
+
+
+@dataclass(frozen=True)
+class Task:
+    """What to solve."""
+
+    purpose: Purpose
+    title: str
+    dataset: str
+    settings: Settings
+    seconds: float
+    """For each point, in a sweep."""
+    start: Plan | None = None
+    points: tuple[Point, ...] = ()
+    """A sweep's variations on the settings."""
+    kind: str = ""
+    """The kind that a sweep varies, if it varies one."""
+
+
+@dataclass(frozen=True)
+class Job:
+    id: int
+    workspace: str
+    task: Task
+    phase: Phase
+    results: tuple[Result | None, ...]
+    """The best so far: one, or one for each point of a sweep."""
+    started: float | None = None
+    stopping: bool = False
+    note: str = ""
+    """Why it failed."""
+
+    @property
+    def active(self) -> bool:
+        return self.phase in (Phase.WAITING, Phase.RUNNING)
+
+    def attempt(self, index: int = 0) -> Attempt | None:
+        result = self.results[index]
+        settings = self.task.points[index].settings if self.task.points else self.task.settings
+        return Attempt(self.task.dataset, settings, result) if result else None

@@ -1,0 +1,171 @@
+"""A tab's view of its workspace, and everything that the planner can do to it."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from secrets import token_hex
+
+from osa.domain.model import Plan
+from osa.domain.problem import Problem
+from osa.domain.result import Result, Status
+from osa.domain.settings import Settings
+from osa.domain.sweeps import Point
+from osa.files import Dataset
+from osa.store import Attempt, Job, Purpose, Snapshot, StoreError, Task, Workspace
+from osa.ui import services
+from osa.ui.study import Study
+
+DEFAULT_SECONDS = 10
+
+
+@dataclass
+class Tab:
+    """All that a browser tab remembers. The truth is in the store."""
+
+    workspace: str
+    id: str = field(default_factory=lambda: token_hex(8))
+    seen: int | None = None
+    """The revision that the tab last showed."""
+    errors: list[str] = field(default_factory=list)
+    """To show at the top of the page, once."""
+
+
+class Desk:
+    """Made afresh for each run of a page.
+
+    Actions are safe as widget callbacks: one that the store refuses returns False, and the next
+    run says why. Called from the body of a page, they need an `st.rerun()` after them.
+    """
+
+    def __init__(self, tab: Tab) -> None:
+        self.tab = tab
+        self.store = services.store()
+        self.runner = services.runner()
+        # The job first: were it to end between the two reads, the page would still poll and catch up.
+        self.job: Job | None = self.store.jobs.active(tab.workspace)
+        self._show(self.store.workspaces.get(tab.workspace))
+
+    @property
+    def snapshot(self) -> Snapshot:
+        return self.workspace.snapshot
+
+    @property
+    def dataset(self) -> Dataset:
+        return services.dataset(self.snapshot.dataset)
+
+    @property
+    def settings(self) -> Settings:
+        return self.snapshot.settings
+
+    @property
+    def study(self) -> Study | None:
+        """The problem and its scored plan, or nothing while the data is absent or faulty."""
+        if self._study is None:
+            self._study = Study.of(self.snapshot)
+        return self._study
+
+    @property
+    def problem(self) -> Problem | None:
+        """With the settings applied."""
+        return self.study.problem if self.study else None
+
+    @property
+    def seconds(self) -> int:
+        """How long a solve may take."""
+        return int(self.store.recall(f"seconds/{self.tab.workspace}") or DEFAULT_SECONDS)
+
+    def set_seconds(self, seconds: int) -> None:
+        with self.reporting():
+            self.store.remember(f"seconds/{self.tab.workspace}", str(seconds))
+
+    def set_dataset(self, dataset: Dataset, step: str = "") -> bool:
+        """Replace the data, keeping settings and plan. With `step`, it joins the history under that name."""
+        return self._update(lambda snapshot: snapshot, dataset=dataset.to_json(), step=step)
+
+    def start_afresh(
+        self, dataset: Dataset, settings: Settings | None = None, plan: Plan | None = None, *, name: str
+    ) -> bool:
+        """Replace everything, as for a sample or an exported workbook. The old stays in the history."""
+        snapshot = Snapshot(settings=settings or Settings())
+        if plan:
+            snapshot = snapshot.after(Attempt("", snapshot.settings, Result(Status.FEASIBLE, plan), True))
+        return self._update(lambda _: snapshot, dataset=dataset.to_json(), name=name, step=f"Opened {name}")
+
+    def adjust(self, change: Callable[[Settings], Settings]) -> bool:
+        return self._update(lambda snapshot: replace(snapshot, settings=change(snapshot.settings)))
+
+    def restore(self, snapshot: Snapshot, step: str) -> bool:
+        return self._update(lambda _: snapshot, step=step)
+
+    def adopt(self, attempt: Attempt, step: str) -> bool:
+        """Take a plan that was made on the side, with the data and settings that it was made for."""
+        return self._update(
+            lambda old: replace(old, dataset=attempt.dataset, settings=attempt.settings).after(attempt),
+            step=step,
+        )
+
+    def solve(self, title: str = "Solved") -> bool:
+        return self._submit(Purpose.SOLVE, title, self.settings, self.seconds)
+
+    def try_out(self, title: str, settings: Settings) -> bool:
+        """Solve under other settings, leaving the workspace as it is."""
+        return self._submit(Purpose.TRIAL, title, settings, self.seconds)
+
+    def sweep(self, title: str, points: list[Point], seconds: float, kind: str = "") -> bool:
+        return self._submit(Purpose.SWEEP, title, self.settings, seconds, tuple(points), kind)
+
+    def stop(self) -> None:
+        with self.reporting():
+            self.runner.stop(self.tab.workspace)
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Turn a refusal by the store into a message on the page."""
+        try:
+            yield
+        except StoreError as error:
+            self.tab.errors.append(str(error))
+
+    def _submit(
+        self,
+        purpose: Purpose,
+        title: str,
+        settings: Settings,
+        seconds: float,
+        points: tuple[Point, ...] = (),
+        kind: str = "",
+    ) -> bool:
+        if self.job:
+            self.stop()
+        # An empty change, so that a tab that is behind does not solve settings that it has not seen.
+        if self._update(lambda snapshot: snapshot):
+            task = Task(
+                purpose, title, self.snapshot.dataset, settings, seconds, self.snapshot.plan, points, kind
+            )
+            with self.reporting():
+                self.runner.submit(self.tab.workspace, task)
+                return True
+        return False
+
+    def _update(
+        self,
+        change: Callable[[Snapshot], Snapshot],
+        dataset: str | None = None,
+        name: str = "",
+        step: str = "",
+    ) -> bool:
+        tab = self.tab
+        seen = self.workspace.revision if tab.seen is None else tab.seen
+        with self.reporting():
+            self._show(
+                self.store.workspaces.update(
+                    tab.workspace, change, seen=seen, author=tab.id, dataset=dataset, name=name, step=step
+                )
+            )
+            tab.seen = self.workspace.revision
+            return True
+        return False
+
+    def _show(self, workspace: Workspace) -> None:
+        self.workspace = workspace
+        self._study: Study | None = None

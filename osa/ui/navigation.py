@@ -1,0 +1,36 @@
+"""The pages, and the way between them."""
+
+import streamlit as st
+
+DATA, CONSTRAINTS, PLAN, TRADE_OFFS = (
+    f"pages/{name}.py" for name in ("data", "constraints", "plan", "trade_offs")
+)
+"""For `st.page_link` and `st.switch_page`. Streamlit finds them from app.py, wherever that is installed."""
+
+_SET_UP = "navigation"
+
+
+def run() -> None:
+    _navigation().run()
+
+
+def ensure() -> None:
+    """On a cold server, a link to a page runs it without app.py. Start again, the proper way."""
+    if _SET_UP not in st.session_state:
+        _navigation()
+        st.rerun()
+
+
+def _navigation() -> st.Page:
+    st.set_page_config(page_icon=":material/meeting_room:", layout="wide")
+    pages = [
+        st.Page(DATA, title="Data", icon=":material/table:", url_path="start", default=True),
+        st.Page(CONSTRAINTS, title="Constraints", icon=":material/tune:"),
+        st.Page(PLAN, title="Plan", icon=":material/grid_view:"),
+        st.Page(TRADE_OFFS, title="Trade-offs", icon=":material/balance:"),
+        # The default page has no address of its own, yet /data is the natural guess.
+        st.Page(lambda: st.switch_page(DATA), title="Data", url_path="data", visibility="hidden"),
+    ]
+    chosen = st.navigation(pages, position="top")
+    st.session_state[_SET_UP] = True
+    return chosen

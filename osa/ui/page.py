@@ -1,0 +1,91 @@
+"""What every page does first and last."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from secrets import token_hex
+
+import streamlit as st
+
+from osa.store import StoreError
+from osa.ui import navigation
+from osa.ui.desk import Desk, Tab
+from osa.ui.study import Study
+from osa.ui.text import md
+
+_STYLE = Path(__file__).with_name("style.css")
+_PARAMETER, _COOKIE = "w", "osa_workspace"
+_WORKSPACE_ID = re.compile(r"[0-9a-f]{12}")
+
+
+@contextmanager
+def page(title: str) -> Iterator[Desk]:
+    """Set the page up, hand it its desk, and turn a failure of the store into a message."""
+    navigation.ensure()
+    st.set_page_config(page_title=f"{title} · OSA")
+    tab = _tab()
+    with st.container(key="setup"):
+        st.html(f"<style>{_STYLE.read_text(encoding='utf-8')}</style>")
+        _remember_in_browser(tab.workspace)
+    notices = st.container(key="notices")  # Always there, so that what follows keeps its place and focus.
+    try:
+        desk = Desk(tab)
+        with desk.reporting():
+            desk.runner.recover()
+    except StoreError as error:
+        notices.error(md(str(error)), icon=":material/error:")
+        st.stop()
+
+    if tab.seen not in (None, desk.workspace.revision) and desk.workspace.author != tab.id and not tab.errors:
+        st.toast("Updated with changes made in another tab.", icon=":material/sync:")
+    for message in dict.fromkeys(tab.errors):
+        notices.error(md(message), icon=":material/error:")
+    tab.errors.clear()
+    try:
+        yield desk
+    except StoreError as error:
+        notices.error(md(str(error)), icon=":material/error:")
+    finally:
+        tab.seen = max(tab.seen or 0, desk.workspace.revision)
+
+
+def needs_data(desk: Desk, purpose: str) -> Study:
+    """The study or, while there is nothing to study, the way to the Data page and the end of this one."""
+    if desk.study:
+        return desk.study
+    with st.container(border=True):
+        if desk.snapshot.dataset:
+            st.subheader("The data needs attention first", anchor=False)
+            st.write(f"The Data page lists what is missing or wrong. Once that is mended, {purpose}")
+        else:
+            st.subheader("Start with your rooms and people", anchor=False)
+            st.write(f"Drop your spreadsheets on the Data page, or open a sample there. Then {purpose}")
+        st.page_link(navigation.DATA, label="Go to Data", icon=":material/arrow_forward:")
+    st.stop()
+
+
+def open_workspace(id: str | None = None) -> None:
+    """Turn this tab to another workspace, or to a new one."""
+    st.query_params[_PARAMETER] = id or token_hex(6)
+
+
+def _tab() -> Tab:
+    """The workspace is the one in the address, else the tab's, else the browser's last, else a new one."""
+    tab: Tab | None = st.session_state.get("tab")
+    known = (st.query_params.get(_PARAMETER), tab and tab.workspace, st.context.cookies.get(_COOKIE))
+    id = next((id for id in known if isinstance(id, str) and _WORKSPACE_ID.fullmatch(id)), token_hex(6))
+    if tab is None or tab.workspace != id:
+        tab = st.session_state["tab"] = Tab(id)
+    return tab
+
+
+def _remember_in_browser(workspace: str) -> None:
+    """Put the id in a cookie and in the address. Doing so with `st.query_params` would trap the Back button."""
+    script = f"""<script data-run="{token_hex(4)}">{{
+        document.cookie = "{_COOKIE}={workspace}; path=/; max-age=31536000; samesite=lax";
+        const address = new URL(location);
+        address.searchParams.set("{_PARAMETER}", "{workspace}");
+        if (address.href !== location.href) history.replaceState(history.state, "", address);
+    }}</script>"""
+    st.html(script, unsafe_allow_javascript=True)

@@ -1,0 +1,50 @@
+"""What every tab of one server shares: the store, the job runner, and datasets already read."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from osa.domain.problem import Problem
+from osa.files import Dataset, InputError
+from osa.jobs import Runner
+from osa.store import Store, StoreError
+from osa.store.database import default_folder
+
+
+def store() -> Store:
+    return _store(default_folder())
+
+
+def runner() -> Runner:
+    return _runner(default_folder())
+
+
+@st.cache_resource(max_entries=12, show_spinner=False)
+def dataset(key: str) -> Dataset:
+    if not key:
+        return Dataset()
+    try:
+        return Dataset.from_json(store().datasets.get(key))
+    except (ValueError, KeyError, TypeError) as error:
+        raise StoreError(
+            f"The data saved in {store().path} is damaged. It has been left as it is."
+        ) from error
+
+
+@st.cache_resource(max_entries=12, show_spinner=False)
+def problem(key: str) -> Problem | None:
+    """The problem as the files state it, or nothing while they are absent or faulty."""
+    try:
+        return dataset(key).problem() if key else None
+    except InputError:
+        return None
+
+
+@st.cache_resource(show_spinner=False)
+def _store(folder: Path) -> Store:
+    return Store(folder)
+
+
+@st.cache_resource(show_spinner=False, on_release=Runner.close)
+def _runner(folder: Path) -> Runner:
+    return Runner(_store(folder))

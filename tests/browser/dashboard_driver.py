@@ -1,0 +1,106 @@
+"""Starting the dashboard and working it in a browser, for tests, timings and screenshots."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+from secrets import token_hex
+
+from playwright.sync_api import expect
+
+from osa.domain.settings import Settings
+from osa.store import Snapshot, Store
+
+APP = Path(__file__).parents[2] / "app.py"
+PATIENCE = 90
+"""Seconds. Generous, since a loaded machine may also be compiling the solver."""
+
+
+class Server:
+    def __init__(self, home, port=None):
+        self.home = home
+        self.port = port or _free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+        options = {
+            "server.address": "127.0.0.1",
+            "server.port": self.port,
+            "server.headless": "true",
+            "server.fileWatcherType": "none",
+            "browser.gatherUsageStats": "false",
+        }
+        self.process = subprocess.Popen(
+            [sys.executable, "-m", "streamlit", "run", APP, *(f"--{k}={v}" for k, v in options.items())],
+            env=os.environ | {"OSA_HOME": str(home)},
+            cwd=APP.parent,
+            stdout=subprocess.DEVNULL,
+        )
+        wait_until(self._listening)
+
+    @property
+    def store(self):
+        return Store(self.home)
+
+    def workspace(self, dataset, settings=None):
+        """The id of a new workspace that holds this data, to open as `/plan?w=ID`."""
+        id = token_hex(6)
+        snapshot = Snapshot(settings=settings or Settings())
+        self.store.workspaces.update(id, lambda _: snapshot, seen=0, author="", dataset=dataset.to_json())
+        return id
+
+    def stop(self):
+        self.process.kill()
+        self.process.wait()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+
+    def _listening(self):
+        assert self.process.poll() is None, "the server did not start"
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", self.port)) == 0
+
+
+def launch_chromium(playwright):
+    """The one on PATH, else Playwright's own."""
+    found = (shutil.which(name) for name in ("chromium", "chromium-browser", "google-chrome"))
+    return playwright.chromium.launch(executable_path=next(filter(None, found), None))
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + PATIENCE
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.05)
+    return value
+
+
+def settle(page):
+    """Wait until the page has been drawn and no script is running."""
+    expect(page.locator(".st-key-setup")).to_be_attached()
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    expect(page.locator("[data-stale=true]")).to_have_count(0)
+
+
+def go_to(page, title):
+    """Follow a link in the navigation bar."""
+    page.get_by_test_id("stTopNavLink").filter(has_text=title).click()
+    expect(page).to_have_title(f"{title} · OSA")
+    settle(page)
+
+
+def choose(page, label, option):
+    """Pick an option of a select box by typing part of it."""
+    page.get_by_role("combobox", name=label).fill(option)
+    page.get_by_role("option").filter(has_text=option).first.click()
+
+
+def _free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
