@@ -1,0 +1,87 @@
+"""Serves the dashboard to this machine alone. The settings are in `.streamlit/config.toml`."""
+
+import os
+import socket
+import sys
+import threading
+import webbrowser
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
+from pathlib import Path
+
+import streamlit as st
+from starlette.datastructures import Headers, MutableHeaders
+from starlette.middleware import Middleware
+from starlette.middleware.trustedhost import TrustedHostMiddleware
+from starlette.responses import PlainTextResponse
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+_PACKAGE = Path(__file__).resolve().parent
+_INSTALLED = _PACKAGE / "dashboard" / "app.py"
+APP = _INSTALLED if _INSTALLED.exists() else _PACKAGE.parent / "app.py"
+
+_NOTHING_FROM_OUTSIDE = "default-src 'self' data: blob: 'unsafe-inline' 'unsafe-eval'"
+
+
+def serve(port: int | None) -> int:
+    """Serve until interrupted, and return the exit status. With no port, take the first free from 8501."""
+    if port is not None and (fault := _port_fault(port)):
+        print(f"{fault} Choose another with --port, or leave it out to take a free one.", file=sys.stderr)
+        return 2
+    sys.argv = [str(APP)]  # Streamlit looks for its settings beside the program that was run
+    with suppress(KeyboardInterrupt):
+        dashboard().run(config={} if port is None else {"server.port": port})
+    return 0
+
+
+def dashboard() -> st.App:
+    """The dashboard as an ASGI application."""
+    return st.App(APP, middleware=[Middleware(_Guard)], lifespan=_opening_browser)
+
+
+class _Guard:
+    """Closes what Streamlit's settings leave open.
+
+    Streamlit checks the Host header of WebSockets only, and asks an outside service for this machine's
+    address before it refuses a foreign Origin. It also lets a page load from anywhere.
+    """
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = TrustedHostMiddleware(app, st.get_option("server.allowedHosts"), www_redirect=False)
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        async def send_with_policy(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                MutableHeaders(scope=message)["Content-Security-Policy"] = _NOTHING_FROM_OUTSIDE
+            await send(message)
+
+        foreign = scope["type"] != "lifespan" and _is_from_another_site(Headers(scope=scope))
+        app = PlainTextResponse("Invalid origin header", 403) if foreign else self._app
+        await app(scope, receive, send_with_policy)
+
+
+def _is_from_another_site(headers: Headers) -> bool:
+    origin = headers.get("origin")
+    if origin is None or origin in st.get_option("server.corsAllowedOrigins"):
+        return False
+    return origin.partition("://")[2] != headers.get("host")
+
+
+def _port_fault(port: int) -> str | None:
+    try:
+        socket.create_server(("127.0.0.1", port)).close()
+    except OverflowError:
+        return f"There is no port {port}: they end at 65535."
+    except OSError:
+        return f"Port {port} is in use or reserved."
+    return None
+
+
+@asynccontextmanager
+async def _opening_browser(_: st.App) -> AsyncIterator[None]:
+    """Open the dashboard for a person at a desktop, but not for a script or a service."""
+    desktop = sys.platform in ("win32", "darwin") or {"DISPLAY", "WAYLAND_DISPLAY"} & os.environ.keys()
+    if desktop and sys.stdout.isatty():
+        url = f"http://{st.get_option('server.address')}:{st.get_option('server.port')}"
+        threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+    yield
