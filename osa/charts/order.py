@@ -36,6 +36,7 @@ def floors_in_order(problem: Problem) -> list[Floor]:
 
 def floor_title(floor: Floor, most: int = 28) -> str:
     """'North · Floor 2'. Each part is cut short on its own, so that floors stay distinct."""
-    name = Floor("", floor.name).label
+    is_adjective = floor.name.casefold() in ("ground", "lower ground", "upper ground", *_ORDINALS)
+    name = f"{floor.name} floor" if is_adjective else Floor("", floor.name).label
     parts = (floor.building, name[:1].upper() + name[1:])
     return " · ".join(shorten(part, most) for part in parts if part) or "Rooms"

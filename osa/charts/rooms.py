@@ -19,7 +19,6 @@ from osa.charts.style import (
     BLACK,
     CLEAR,
     UNDIMMED,
-    WHITE,
     Palette,
     Spec,
     axis,
@@ -27,6 +26,7 @@ from osa.charts.style import (
     figure,
     key,
     palette,
+    shades,
     shorten,
 )
 from osa.charts.tiles import Band, Grid, Tile, bottom, choose_grid, lay_out
@@ -80,6 +80,7 @@ def heatmap(
         depth + 16 + 20 * legend_rows,
         xaxis={"range": [-0.004, 1.004], "visible": False, "fixedrange": True},
         yaxis=axis(colours, range=[depth, 0], showgrid=False, **_floor_ticks(bands, grid)),
+        shapes=[_plate(band, colours) for band in bands if band.by_position],
         annotations=[_pointer(tile, problem.entity[find].label, colours) for tile in found if find],
     )
 
@@ -101,13 +102,14 @@ class _Painter:
 
     def usage(self) -> Iterator[Spec]:
         low, high = 1 - _REACH, 1 + _REACH
-        shares = np.clip([self.captions.share(tile.room) for tile in self.occupied], low, high)
+        positions = [(self.captions.share(tile.room) - low) / (high - low) for tile in self.occupied]
+        fills, inks = shades(self.colours.usage, positions)
+        yield self._rooms("In use", self.occupied, inks, color=fills)
         scale = {"colorscale": self.colours.usage, "cmin": low, "cmax": high}
-        inks = _inks(self.colours.usage, (shares - low) / (high - low)) if self.grid.lines else BLACK
-        yield self._rooms("In use", self.occupied, inks, color=shares, **scale)
         bar = {
-            "orientation": "h", "x": 0, "xanchor": "left", "y": 1, "yanchor": "top", "xpad": 26, "ypad": 4,
-            "lenmode": "pixels", "len": 400, "thickness": 10, "outlinewidth": 0,
+            "orientation": "h", "x": 0, "xanchor": "left", "y": 1, "yanchor": "top",
+            "xpad": 20, "ypad": 4,
+            "lenmode": "pixels", "len": 370, "thickness": 10, "outlinewidth": 0,
             "tickvals": [low, 1 - _REACH / 2, 1, 1 + _REACH / 2, high],
             "ticktext": [f"≤{low:.0%}", "underused", "exactly full", "overused", f"≥{high:.0%}"],
             "tickfont": {"size": 12, "color": self.colours.muted}, "tickangle": 0,
@@ -138,7 +140,7 @@ class _Painter:
         closed = [t for t in self.tiles if not t.room.available]
         hatch = {"shape": "/", "size": 6, "solidity": 0.3, "fgcolor": muted, "fgopacity": 0.35}
         for name, tiles, ink, marker in (
-            ("Empty", empty, muted, {"color": CLEAR, "line": {"color": muted, "width": 1}}),
+            ("Empty", empty, muted, {"color": self.colours.paper, "line": {"color": muted, "width": 1}}),
             (
                 "Closed",
                 closed,
@@ -155,8 +157,8 @@ class _Painter:
         marked = [self._inset(tile) for tile in self.tiles if tile.room.id in broken]
         across, down, size = (0.9, 0.1, 9) if self.grid.lines else (0.5, 0.5, 5)
         for name, hard, symbol, colour, extra in (
-            ("Violated constraint", False, "diamond", self.colours.ink, 0),
-            ("Violated hard constraint", True, "x", self.colours.alarm, 3),
+            ("Violation", False, "diamond", self.colours.ink, 0),
+            ("Hard violation", True, "x", self.colours.alarm, 3),
         ):
             # Hard violations come first in a score.
             if tiles := [tile for tile in marked if broken[tile.room.id][0].hard == hard]:
@@ -179,7 +181,7 @@ class _Painter:
             "type": "scatter",
             "mode": "text",
             "x": [0] * len(bands),
-            "y": [band.top - 11 for band in bands],
+            "y": [band.top - 12 for band in bands],
             "text": [
                 f"<b>{escape(floor_title(band.floor))}</b>&nbsp;&nbsp;"
                 f'<span style="color:{self.colours.muted}">{self.captions.floor_summary(band.floor)}</span>'
@@ -229,18 +231,10 @@ def _bars(tiles: Sequence[Tile], **marker: Any) -> Spec:
         "x": width,
         "y": top + height / 2,
         "width": height,
-        "marker": {"line": {"width": 0}, "cornerradius": 3} | marker,
+        "marker": {"line": {"width": 0}, "cornerradius": "8%"} | marker,
         "hoverinfo": "skip",
         "showlegend": False,
     }
-
-
-def _inks(scale: Sequence[str], positions: Sequence[float]) -> list[str]:
-    """Black or white, whichever reads better at each position from 0 to 1 on the scale."""
-    stops = np.array([list(bytes.fromhex(colour[1:])) for colour in scale]) / 255
-    channels = [np.interp(positions, np.linspace(0, 1, len(scale)), channel) for channel in stops.T]
-    luminance = np.dot([0.2126, 0.7152, 0.0722], np.power(channels, 2.2))
-    return [BLACK if light > 0.2 else WHITE for light in luminance]
 
 
 def _floor_ticks(bands: Sequence[Band], grid: Grid) -> Spec:
@@ -251,6 +245,15 @@ def _floor_ticks(bands: Sequence[Band], grid: Grid) -> Spec:
         "tickvals": [band.top + grid.row_height / 2 for band in bands],
         "ticktext": [escape(floor_title(band.floor, 18)) + " " for band in bands],
     }
+
+
+def _plate(band: Band, colours: Palette) -> Spec:
+    """A ground under rooms placed by position, so that a corridor does not read as a gap between floors."""
+    return {
+        "type": "rect", "layer": "below", "x0": -0.003, "x1": 1.003,
+        "y0": band.top - 2, "y1": bottom(band.tiles) + 2,
+        "fillcolor": colours.rule, "opacity": 0.45, "line": {"width": 0},
+    }  # fmt: skip
 
 
 def _pointer(tile: Tile, name: str, colours: Palette) -> Spec:

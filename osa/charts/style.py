@@ -2,10 +2,11 @@
 
 import html
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
+import numpy as np
 import plotly.graph_objects as go
 
 Spec: TypeAlias = dict[str, Any]
@@ -45,6 +46,15 @@ DARK = Palette(
 
 def palette(dark: bool) -> Palette:
     return DARK if dark else LIGHT
+
+
+def shades(scale: Sequence[str], positions: Sequence[float]) -> tuple[list[str], list[str]]:
+    """The colour at each position from 0 to 1 on a scale, and the ink that reads best on it."""
+    stops = np.array([list(bytes.fromhex(colour[1:])) for colour in scale])
+    mixed = np.column_stack([np.interp(positions, np.linspace(0, 1, len(scale)), rgb) for rgb in stops.T])
+    luminance = (mixed / 255) ** 2.2 @ [0.2126, 0.7152, 0.0722]
+    fills = [f"#{bytes(rgb).hex()}" for rgb in mixed.round().astype(int).tolist()]
+    return fills, [BLACK if light > 0.2 else WHITE for light in luminance]
 
 
 def escape(text: str) -> str:

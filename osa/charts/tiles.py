@@ -37,6 +37,7 @@ class Band(NamedTuple):
     floor: Floor
     top: float
     tiles: list[Tile]
+    by_position: bool
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Grid:
     columns: int
     row_height: float
     lines: int
-    """Lines of text in a tile. None in an overview."""
+    """Lines of text in a tile. 0 in an overview."""
 
     @property
     def letters(self) -> int:
@@ -81,13 +82,29 @@ def lay_out(floors: Mapping[Floor, Sequence[Room]], grid: Grid, top: float) -> l
         placed = {tile.room.id for tile in tiles}
         rest = sorted((room for room in rooms if room.id not in placed), key=lambda room: natural(room.id))
         tiles += _in_rows(rest, grid, bottom(tiles) + 8 if tiles else top)
-        bands.append(Band(floor, top, tiles))
+        bands.append(Band(floor, top, tiles, by_position=bool(placed)))
         top = bottom(tiles)
     return bands
 
 
+def paginate(floors: Mapping[Floor, Sequence[Room]], height: float) -> list[list[Floor]]:
+    """Runs of floors whose tiles keep their labels and fit in so many pixels, for printing."""
+    pages: list[list[Floor]] = []
+    for floor in floors:
+        if pages and _fits({f: floors[f] for f in (*pages[-1], floor)}, height):
+            pages[-1].append(floor)
+        else:
+            pages.append([floor])
+    return pages
+
+
 def bottom(tiles: Sequence[Tile]) -> float:
     return max((tile.top + tile.height for tile in tiles), default=0)
+
+
+def _fits(floors: Mapping[Floor, Sequence[Room]], height: float) -> bool:
+    grid = choose_grid(floors)
+    return grid.lines > 0 and bottom(lay_out(floors, grid, 0)[-1].tiles) <= height
 
 
 def _in_rows(rooms: Sequence[Room], grid: Grid, top: float) -> list[Tile]:
