@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import cycle
 
 from osa.charts.order import natural
-from osa.charts.style import Spec, escape, key, shorten
+from osa.charts.style import WHITE, Spec, escape, key, shades, shorten
 from osa.domain.model import Entity
 from osa.domain.problem import Problem
 
@@ -16,13 +16,14 @@ _COLOURS = (
     "#77aadd", "#ee8866", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#bbcc33", "#b497e0",
     "#d9a441", "#a8e0b8", "#de7fb4", "#c9a68a", "#3fb6d3", "#aaaa00", "#ffc9a0", "#d7cdf7",
 )  # fmt: skip
+_TINTS = tuple(shades((colour, WHITE), [0.55])[0][0] for colour in _COLOURS)
 _MOST_IN_LEGEND = 24
 
 
 def group_colours(problem: Problem) -> dict[str, str]:
     """In name order. Colours repeat where there are more groups than the eye can tell apart."""
     names = sorted({entity.group for entity in problem.entities} - {""}, key=lambda g: (natural(g), g))
-    return dict(zip(names, cycle(_COLOURS))) | {"": _GREY}
+    return dict(zip(names, cycle(_COLOURS + _TINTS))) | {"": _GREY}
 
 
 def area_by_group(entities: Iterable[Entity]) -> dict[str, float]:

@@ -36,12 +36,12 @@ def penalty_bars(score: Score, *, dark: bool = False) -> go.Figure:
         "constraintext": "none",
         "cliponaxis": False,
         "hoverinfo": "skip",
+        "showlegend": False,
     }
     return figure(
         [bars],
         colours,
-        28 * len(names) + 8,
-        showlegend=False,
+        28 * len(names) + 4,
         xaxis={"range": [0, (max(points) or 1) * 1.5], "visible": False, "fixedrange": True},
         yaxis=axis(colours, autorange="reversed", showgrid=False, ticksuffix="  "),
     )

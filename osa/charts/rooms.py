@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 from typing import Any, Literal
 
 import numpy as np
@@ -18,7 +19,6 @@ from osa.charts.order import floor_title, floors_in_order
 from osa.charts.style import (
     BLACK,
     CLEAR,
-    UNDIMMED,
     Palette,
     Spec,
     axis,
@@ -28,6 +28,7 @@ from osa.charts.style import (
     palette,
     shades,
     shorten,
+    undimmed,
 )
 from osa.charts.tiles import Band, Grid, Tile, bottom, choose_grid, lay_out
 from osa.domain.model import Floor, Plan
@@ -73,13 +74,21 @@ def heatmap(
     depth = bottom(tiles) + 4
     if grid.lines:
         traces.append(painter.headings(bands))
-    legend_rows = (sum(trace.get("showlegend", True) for trace in traces) + 3) // 4
+    # An overview has no room for headings, so it names its floors down the side.
+    side = [] if grid.lines else [floor_title(band.floor, 18) for band in bands]
+    ticks: Spec = {
+        "tickvals": [band.top + grid.row_height / 2 for band in bands],
+        "ticktext": [*map(escape, side)],
+    }
     return figure(
         traces,
         colours,
-        depth + 16 + 20 * legend_rows,
+        depth + 4,
+        left=max((20 + 6.5 * len(name) for name in side), default=2),
         xaxis={"range": [-0.004, 1.004], "visible": False, "fixedrange": True},
-        yaxis=axis(colours, range=[depth, 0], showgrid=False, **_floor_ticks(bands, grid)),
+        yaxis=axis(
+            colours, range=[depth, 0], showgrid=False, visible=bool(side), ticklabelstandoff=4, **ticks
+        ),
         shapes=[_plate(band, colours) for band in bands if band.by_position],
         annotations=[_pointer(tile, problem.entity[find].label, colours) for tile in found if find],
     )
@@ -104,14 +113,17 @@ class _Painter:
         low, high = 1 - _REACH, 1 + _REACH
         positions = [(self.captions.share(tile.room) - low) / (high - low) for tile in self.occupied]
         fills, inks = shades(self.colours.usage, positions)
-        yield self._rooms("In use", self.occupied, inks, color=fills)
+        for ink in sorted(set(inks)):  # a trace keeps only one text colour through a click
+            picks = [each == ink for each in inks]
+            tiles = list(compress(self.occupied, picks))
+            yield self._rooms("In use", tiles, ink, color=list(compress(fills, picks)))
         scale = {"colorscale": self.colours.usage, "cmin": low, "cmax": high}
         bar = {
             "orientation": "h", "x": 0, "xanchor": "left", "y": 1, "yanchor": "top",
             "xpad": 20, "ypad": 4,
-            "lenmode": "pixels", "len": 370, "thickness": 10, "outlinewidth": 0,
+            "lenmode": "pixels", "len": 340, "thickness": 10, "outlinewidth": 0,
             "tickvals": [low, 1 - _REACH / 2, 1, 1 + _REACH / 2, high],
-            "ticktext": [f"≤{low:.0%}", "underused", "exactly full", "overused", f"≥{high:.0%}"],
+            "ticktext": [f"≤{low:.0%}", "underused", "100%", "overused", f"≥{high:.0%}"],
             "tickfont": {"size": 12, "color": self.colours.muted}, "tickangle": 0,
         }  # fmt: skip
         yield key("Scale", color=[1], colorbar=bar, showscale=True, **scale) | {"showlegend": False}
@@ -163,7 +175,7 @@ class _Painter:
             # Hard violations come first in a score.
             if tiles := [tile for tile in marked if broken[tile.room.id][0].hard == hard]:
                 rim = {"color": self.colours.paper, "width": 1 if self.grid.lines else 0.5}
-                yield key(name, symbol=symbol, size=size + extra, color=colour, line=rim) | UNDIMMED | {
+                yield key(name, symbol=symbol, size=size + extra, color=colour, line=rim) | undimmed() | {
                     "x": np.array([tile.left + across * tile.width for tile in tiles]),
                     "y": np.array([tile.top + down * tile.height for tile in tiles]),
                     "hoverinfo": "skip",
@@ -189,12 +201,12 @@ class _Painter:
             ],
             "textposition": "middle right",
             "textfont": {"size": 13, "color": self.colours.ink},
-            "unselected": {"textfont": {"color": self.colours.ink}},
+            **undimmed(self.colours.ink),
             "hoverinfo": "skip",
             "showlegend": False,
         }
 
-    def _rooms(self, name: str, tiles: Sequence[Tile], ink: str | list[str], **marker: Any) -> Spec:
+    def _rooms(self, name: str, tiles: Sequence[Tile], ink: str, **marker: Any) -> Spec:
         """Tiles that can be read, hovered and clicked."""
         rooms = [tile.room for tile in tiles]
         trace = _bars([self._inset(tile) for tile in tiles], **marker) | {
@@ -211,6 +223,7 @@ class _Painter:
             "insidetextanchor": "middle",
             "textangle": 0,
             "textfont": {"size": 13 if self.grid.lines > 2 else 11, "color": ink},
+            **undimmed(ink),
         }
 
     def _inset(self, tile: Tile) -> Tile:
@@ -224,7 +237,7 @@ class _Painter:
 
 def _bars(tiles: Sequence[Tile], **marker: Any) -> Spec:
     left, top, width, height = np.array([tile[1:] for tile in tiles], dtype=float).reshape(-1, 4).T
-    return UNDIMMED | {
+    return undimmed() | {
         "type": "bar",
         "orientation": "h",
         "base": left.round(5).tolist(),
@@ -234,16 +247,6 @@ def _bars(tiles: Sequence[Tile], **marker: Any) -> Spec:
         "marker": {"line": {"width": 0}, "cornerradius": "8%"} | marker,
         "hoverinfo": "skip",
         "showlegend": False,
-    }
-
-
-def _floor_ticks(bands: Sequence[Band], grid: Grid) -> Spec:
-    """An overview has no room for headings, so it names its floors down the side."""
-    if grid.lines:
-        return {"visible": False}
-    return {
-        "tickvals": [band.top + grid.row_height / 2 for band in bands],
-        "ticktext": [escape(floor_title(band.floor, 18)) + " " for band in bands],
     }
 
 

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from osa.charts.groups import area_by_group, group_colours, group_label, group_legend
 from osa.charts.order import floor_title, floors_in_order, natural
-from osa.charts.style import BLACK, UNDIMMED, Spec, axis, escape, figure, key, palette, shorten, tooltip
+from osa.charts.style import BLACK, Spec, axis, escape, figure, key, palette, shorten, tooltip
 from osa.domain.model import Entity, Floor, Plan
 from osa.domain.problem import Problem
 
@@ -87,11 +87,10 @@ def stack_plan(
         },
     ]
     depth = max(len(shown), 1) * block
-    legend_rows = (sum(trace.get("showlegend", True) for trace in traces) + 3) // 4
     return figure(
         traces,
         colours,
-        depth + 56 + 20 * legend_rows,
+        depth + 48,
         xaxis=axis(colours, f"Area ({unit})", range=[0, unit.of(longest) * 1.02], tickformat=",~f"),
         yaxis=axis(
             colours,
@@ -118,7 +117,7 @@ def _tick(row: _Row, plans: Sequence[str], closed: bool) -> str:
 
 
 def _bars(segments: Sequence[_Segment], thickness: float, **marker: Any) -> Spec:
-    return UNDIMMED | {
+    return {
         "type": "bar",
         "orientation": "h",
         "y": [segment.y for segment in segments],

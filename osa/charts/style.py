@@ -1,6 +1,7 @@
 """What all charts share: colours, the frame, and safe text."""
 
 import html
+import math
 import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -15,8 +16,6 @@ Spec: TypeAlias = dict[str, Any]
 FONT = '"Source Sans", system-ui, "Segoe UI", Helvetica, Arial, sans-serif'
 CLEAR = "rgba(0,0,0,0)"
 BLACK, WHITE = "#14181f", "#ffffff"
-UNDIMMED = {"unselected": {"marker": {"opacity": 1}}}
-"""After a click Plotly fades everything else, which would falsify colours that carry a meaning."""
 
 
 @dataclass(frozen=True)
@@ -81,6 +80,11 @@ def key(name: str, **marker: Any) -> Spec:
     return {"type": "scatter", "mode": "markers", "x": [None], "y": [None], "name": name, "marker": marker}
 
 
+def undimmed(ink: str = BLACK) -> Spec:
+    """After a click Plotly fades everything else, which would falsify colours that carry a meaning."""
+    return {"unselected": {"marker": {"opacity": 1}, "textfont": {"color": ink}}}
+
+
 def axis(colours: Palette, title: str = "", **more: Any) -> Spec:
     return {
         "title": {"text": title, "font": {"size": 12, "color": colours.muted}, "standoff": 8},
@@ -93,12 +97,19 @@ def axis(colours: Palette, title: str = "", **more: Any) -> Spec:
     } | more
 
 
-def figure(traces: Iterable[Spec], colours: Palette, height: float, **layout: Any) -> go.Figure:
-    """A figure that takes the page's background and width, with its legend on top."""
+def figure(
+    traces: Sequence[Spec], colours: Palette, height: float, *, left: float = 2, **layout: Any
+) -> go.Figure:
+    """A figure that takes the page's background and width, with its legend above the given height.
+
+    Plotly widens a margin that is too small, but draws everything again to do so.
+    """
+    entries = sum(trace.get("showlegend", True) for trace in traces)
+    top = 4 + (11 + 19 * math.ceil(entries / 4) if entries else 0)
     frame = {
         "template": "none",
-        "height": round(height),
-        "margin": {"l": 2, "r": 2, "t": 4, "b": 4},
+        "height": round(top + height),
+        "margin": {"l": round(left), "r": 2, "t": top, "b": 4},
         "paper_bgcolor": CLEAR,
         "plot_bgcolor": CLEAR,
         "font": {"family": FONT, "size": 12, "color": colours.ink},
@@ -117,4 +128,4 @@ def figure(traces: Iterable[Spec], colours: Palette, height: float, **layout: An
             "itemclick": False, "itemdoubleclick": False,
         },
     }  # fmt: skip
-    return go.Figure(list(traces), frame | layout)
+    return go.Figure(traces, frame | layout)

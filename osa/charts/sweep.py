@@ -1,15 +1,24 @@
 """What each setting of a sweep gives and takes."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypeAlias
 
+import numpy as np
 import plotly.graph_objects as go
 
-from osa.charts.style import UNDIMMED, Spec, axis, escape, figure, palette, shorten, tooltip
+from osa.charts.style import Spec, axis, escape, figure, palette, shorten, tooltip, undimmed
 from osa.domain.model import Unit
+from osa.domain.sweeps import unbeaten
 from osa.domain.wording import counted
+
+_Spot: TypeAlias = tuple[int, float]
+_Range: TypeAlias = tuple[float, float]
+
+_WIDTH, _HEIGHT = 490, 320
+"""The plot area on a half-page column, in pixels. Labels that are clear here are clear on any wider page."""
+_CORNERS = {"top right": (1, 1), "bottom left": (-1, -1), "bottom right": (1, -1), "top left": (-1, 1)}
 
 
 @dataclass(frozen=True)
@@ -39,26 +48,27 @@ def sweep_plot(
 
     A clicked point's `customdata[0]` is its index. Points on one spot are drawn as the first of them.
     """
-    from osa.domain.sweeps import unbeaten
-
     colours = palette(dark)
-    at: dict[tuple[int, float], list[int]] = defaultdict(list)
+    at: dict[_Spot, list[int]] = defaultdict(list)
     for index, point in enumerate(points):
         count = (point.moves or 0) if against == "moves" else point.broken
         at[count, round(unit.of(point.misuse), 2)].append(index)
     spots = sorted(at)
     best = [spot for spot, wins in zip(spots, unbeaten(spots), strict=True) if wins]
+    labels = {spot: _label([points[i] for i in at[spot]]) for spot in spots}
+    across, up = _padded([x for x, _ in spots], 0.08, 0.22), _padded([y for _, y in spots], 0.1, 0.1)
+    corners = _clear_corners(labels, across, up)
 
-    def trace(name: str, spots: Sequence[tuple[int, float]], side: str, marker: Spec) -> Spec:
-        return UNDIMMED | {
+    def trace(name: str, spots: Sequence[_Spot], marker: Spec) -> Spec:
+        return undimmed(colours.ink) | {
             "type": "scatter",
             "name": name,
             "mode": "markers+text",
             "x": [x for x, _ in spots],
             "y": [y for _, y in spots],
             "customdata": [[at[spot][0]] for spot in spots],
-            "text": [_label([points[i] for i in at[spot]]) for spot in spots],
-            "textposition": side,
+            "text": [escape(labels[spot]) for spot in spots],
+            "textposition": [corners[spot] for spot in spots],
             "textfont": {"size": 12, "color": colours.ink},
             "hovertext": ["<br>".join(_hover(points[i], unit) for i in at[spot]) for spot in spots],
             "hoverinfo": "text",
@@ -66,31 +76,51 @@ def sweep_plot(
             "cliponaxis": False,
         }
 
-    front = trace(
-        "Unbeaten: no other plan is better on both", best, "top right", {"size": 13, "color": colours.accent}
-    )
+    front = trace("Unbeaten: no other plan is better on both", best, {"size": 13, "color": colours.accent})
     front |= {"mode": "lines+markers+text", "line": {"color": colours.accent, "width": 1.5, "dash": "dot"}}
     hollow = {"size": 10, "symbol": "circle-open", "color": colours.muted, "line": {"width": 2}}
-    beaten = trace("Beaten", [spot for spot in spots if spot not in best], "top right", hollow)
-    low, high = (spots[0][0], spots[-1][0]) if spots else (0, 1)
-    span = max(high - low, 1)
+    beaten = trace("Beaten", [spot for spot in spots if spot not in best], hollow)
     return figure(
         [front, beaten],
         colours,
-        400,
+        _HEIGHT + 50,
         xaxis=axis(
             colours,
             "Moves" if against == "moves" else "Violated constraints",
-            range=[low - 0.06 * span, high + 0.22 * span],  # labels stand to the right of their points
+            range=across,
             tickformat=",d",
-            dtick=1 if span < 8 else None,
+            dtick=1 if across[1] - across[0] < 10 else None,
         ),
-        yaxis=axis(colours, f"Space misuse: unused and overused area ({unit})", tickformat=",~f"),
+        yaxis=axis(colours, f"Space misuse: unused and overused area ({unit})", range=up, tickformat=",~f"),
     )
 
 
+def _padded(values: Sequence[float], below: float, above: float) -> _Range:
+    low, high = min(values, default=0), max(values, default=0)
+    span = max(high - low, 2)
+    return low - below * span, high + above * span
+
+
+def _clear_corners(labels: Mapping[_Spot, str], across: _Range, up: _Range) -> dict[_Spot, str]:
+    """For each label, the corner of its point where it covers least. Plotly would let them pile up."""
+    pixels = [(np.interp(x, across, (0, _WIDTH)), np.interp(y, up, (0, _HEIGHT))) for x, y in labels]
+    taken = [(x, y, 6.0, 6.0) for x, y in pixels]  # boxes, as centre, half width and half height
+    chosen = {}
+    for (spot, label), (x, y) in zip(labels.items(), pixels, strict=True):
+        half = 3.3 * len(label)
+        boxes = {name: (x + dx * (half + 8), y + dy * 15, half, 7.0) for name, (dx, dy) in _CORNERS.items()}
+        clashes = {
+            name: sum(abs(a - p) < w + r and abs(b - q) < h + s for p, q, r, s in taken)
+            + (not w <= a <= _WIDTH - w)
+            for name, (a, b, w, h) in boxes.items()
+        }
+        chosen[spot] = min(clashes, key=clashes.__getitem__)
+        taken.append(boxes[chosen[spot]])
+    return chosen
+
+
 def _label(points: Sequence[SweepPoint]) -> str:
-    return escape(shorten(points[0].label, 20)) + (f" (+{len(points) - 1})" if len(points) > 1 else "")
+    return shorten(points[0].label, 20) + (f" (+{len(points) - 1})" if len(points) > 1 else "")
 
 
 def _hover(point: SweepPoint, unit: Unit) -> str:
