@@ -1,0 +1,122 @@
+"""Records to entities, with sizes from the standards where they have none of their own."""
+
+from collections.abc import Sequence
+
+from osa.domain.model import Entity
+from osa.domain.wording import listing
+from osa.files.directory import Directory
+from osa.files.faults import Unreadable
+from osa.files.records import Findings, Record
+from osa.files.rooms import Estate, listed_twice
+from osa.files.values import Cell, fold, is_placeholder, text
+
+_NO_ROOM = frozenset(("new", "new starter", "new hire", "remote", "home", "wfh", "unassigned", "no room"))
+
+
+class Staff:
+    def __init__(self, records: Sequence[Record], standards: Sequence[Record], findings: Findings) -> None:
+        self.findings = findings
+        self.records: dict[str, Record] = {}
+        for record in records:
+            id = record.text("entity") if "entity" in record.table.layout.columns else _full_name(record)
+            if id in self.records:
+                record.fault("entity", listed_twice(f"'{id}'", record, self.records[id]))
+            elif id:
+                self.records[id] = record
+            elif "entity" not in record.cells:
+                record.fault("entity", "The entity has no id or name.")
+        names = ((_full_name(record), id) for id, record in self.records.items())
+        self.directory = Directory("entity", self.records, [(name, id) for name, id in names if name])
+        self.standards = _standards(standards)
+        self.roles = Directory("standard for the role", self.standards)
+        self.unsized_roles: dict[str, None] = {}
+        self._outside_heads: list[Record] = []
+
+    def entities(self, estate: Estate) -> list[Entity]:
+        entities = [self._entity(id, record, estate) for id, record in self.records.items()]
+        heads = list(dict.fromkeys(record.peek("head") for record in self._outside_heads))
+        self.findings.note_rows(
+            self._outside_heads,
+            f"Nobody is kept near {listing([repr(head) for head in heads], 'or')}, not being among the entities."
+            + (self.directory.suggestion(heads[0]) if len(heads) == 1 else ""),
+        )
+        teams = [
+            record
+            for record, entity in zip(self.records.values(), entities, strict=True)
+            if entity.people > 1 and not record.has("size") and not record.has("size per person")
+        ]
+        self.findings.note_rows(teams, "The role's size is that of the whole entity, not of each person in it.")
+        return entities
+
+    def _entity(self, id: str, record: Record, estate: Estate) -> Entity:
+        def current_room(cell: Cell) -> str:
+            said = text(cell)
+            if (is_placeholder(said) or fold(said) in _NO_ROOM) and said not in estate.directory:
+                return ""
+            return estate.refer(said, record.peek("current building"), record.peek("current floor"))
+
+        people = record.number("people")
+        people = 1 if people is None else people
+        name = _full_name(record)
+        return Entity(
+            id,
+            self._size(id, record, people) or 0.0,
+            name if "entity" in record.cells else "",
+            record.text("group"),
+            record.read("head", lambda cell: self._head(text(cell), record)) or "",
+            record.text("role"),
+            people,
+            record.labels("needs"),
+            (record.read("current room", current_room) or "") if estate.records else "",
+        )
+
+    def _size(self, id: str, record: Record, people: float) -> float | None:
+        if record.has("size"):
+            return record.number("size")
+        if record.has("size per person"):
+            return (record.number("size per person") or 0) * people
+        role = record.peek("role")
+        if not role:
+            column = "size" if "size" in record.table.layout.columns else "role"
+            record.fault(column, f"'{id}' has no size, and no role to take one from.")
+            return None
+        try:
+            size = self.standards[self.roles.one(role)]
+        except Unreadable as error:
+            size, reason = None, str(error)
+        else:
+            reason = f"The standard for the role '{role}' has no size either."
+        if size is None and role not in self.unsized_roles:  # Once is enough: one standard mends them all.
+            self.unsized_roles[role] = None
+            record.fault("role", f"'{id}' has no size. {reason}")
+        return size
+
+    def _head(self, said: str, record: Record) -> str:
+        if said not in self.directory:
+            if is_placeholder(said):
+                return ""
+            # A list from HR names managers who are no part of the move. A column typed for us does not.
+            if fold(record.table.header_of("head")) != "head":
+                self._outside_heads.append(record)
+                return ""
+        return self.directory.one(said)
+
+
+def _standards(records: Sequence[Record]) -> dict[str, float | None]:
+    sizes: dict[str, float | None] = {}
+    first: dict[str, Record] = {}
+    for record in records:
+        role = record.text("role")
+        if "role" not in record.cells:
+            record.fault("role", "The standard names no role.")
+        elif first.setdefault(fold(role), record) is not record:
+            record.fault("role", listed_twice(f"The role '{role}'", record, first[fold(role)]))
+        else:
+            sizes[role] = record.number("size")
+    return sizes
+
+
+def _full_name(record: Record) -> str:
+    first, last = record.text("first name"), record.text("last name")
+    name = record.text("name")
+    return name if name and (last or not first) else " ".join(part for part in (first, last or name) if part)

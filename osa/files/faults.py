@@ -1,0 +1,43 @@
+"""What is wrong with the input, and where."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Fault:
+    message: str
+    file: str = ""
+    sheet: str = ""
+    row: int | None = None
+    """As a spreadsheet numbers them, from 1."""
+    column: str = ""
+    """Its header."""
+
+    @property
+    def source(self) -> str:
+        return source_name(self.file, self.sheet)
+
+    def __str__(self) -> str:
+        parts = (self.source, self.row and f"row {self.row}", self.column and f"column '{self.column}'")
+        place = ", ".join(part for part in parts if part)
+        return f"{place}: {self.message}" if place else self.message
+
+
+class InputError(ValueError):
+    """Everything that is wrong with the input, at once."""
+
+    def __init__(self, faults: Iterable[Fault]) -> None:
+        self.faults = tuple(faults)
+        super().__init__(self.faults)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.faults))
+
+
+class Unreadable(Exception):
+    """A file or a cell that cannot be read. Whoever catches it knows the place, and makes it a `Fault`."""
+
+
+def source_name(file: str, sheet: str) -> str:
+    return ", ".join(part for part in (file, sheet and f"sheet '{sheet}'") if part)

@@ -1,0 +1,197 @@
+"""A look through a workbook before calamine reads it.
+
+Calamine returns errors and uncalculated formulas as blanks, ignores number formats, and allocates a
+sheet's whole rectangle at once. A survey finds those cells, and refuses a rectangle that is too large.
+"""
+
+import io
+import posixpath
+import re
+from dataclasses import dataclass, field
+from html import unescape
+from xml.etree import ElementTree
+from xml.parsers import expat
+from zipfile import ZipFile
+
+from osa.files import limits
+from osa.files.faults import Unreadable
+from osa.files.values import UNSAVED, unit_in
+
+
+@dataclass
+class Survey:
+    cells: dict[tuple[int, int], str] = field(default_factory=dict)
+    """What a cell shows, where calamine would say something else."""
+    merged: list[tuple[tuple[int, int], tuple[int, int]]] = field(default_factory=list)
+    hides_rows: bool = False
+
+
+_TAG = rb"<(?:\w+:)?"
+_PLACE = re.compile(rb"""\sr=["']([A-Z]+)(\d+)["']""")
+_FILLED = rb"[^>]*(?<!/)>(?!</)"
+_FILLED_COLUMNS = re.compile(rb"""\sr=["']([A-Z]+)\d+["']""" + _FILLED)
+_FAR_ROWS = re.compile(rb"""\sr=["'][A-Z]+(\d{4,})["']""" + _FILLED)
+_VALUE = re.compile(_TAG + rb"v(?:\s[^>]*)?>([^<]+)<")
+_FORMULA = re.compile(_TAG + rb"f[\s>/]")
+
+
+def survey_xlsx(archive: ZipFile) -> dict[str, Survey]:
+    book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    paths = {link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.attrib["Target"])) for link in links}
+    members = {f"/{name}".replace("\\", "/").lower(): name for name in archive.namelist()}
+    uncalculated = any(each.get("fullCalcOnLoad") in ("1", "true") for each in book.iterfind("{*}calcPr"))
+    formats = _telling_formats(archive)
+    surveys, cells = {}, 0
+    for sheet in book.iterfind("{*}sheets/{*}sheet"):
+        link = next(value for key, value in sheet.attrib.items() if key.endswith("}id"))
+        if link in paths:
+            name, xml = sheet.attrib["name"], archive.read(members[paths[link].lower()])
+            limits.check_cells(cells := cells + _xlsx_extent(name, xml))
+            hides_rows = bool(re.search(rb'row [^>]*hidden="(1|true)"', xml))
+            surveys[name] = Survey(_xlsx_cells(xml, formats, uncalculated), [], hides_rows)
+    return surveys
+
+
+def _xlsx_extent(name: str, xml: bytes) -> int:
+    limits.check_cells(xml.count(b"</c>"))
+    rows = max(map(int, set(_FAR_ROWS.findall(xml))), default=min(999, xml.count(b"row>")))
+    limits.check_extent(rows, 0, name)
+    columns = max(map(_column_index, set(_FILLED_COLUMNS.findall(xml))), default=-1) + 1
+    if not columns:  # Cells need not say where they are: they then follow each other.
+        widths = [row.count(b"c>") for row in xml.split(b"row>", limits.ROWS + 1)]
+        numbered = max(map(int, re.findall(rb'row r="(\d+)"' + _FILLED, xml)), default=0)
+        rows, columns = max(len(widths) // (1 + (b"<row>" in xml)), numbered), max(widths) // 2
+    limits.check_extent(rows, columns, name)
+    return rows * columns
+
+
+def _xlsx_cells(xml: bytes, formats: dict[bytes, str], uncalculated: bool) -> dict[tuple[int, int], str]:
+    styled = rb'|[^>]*\ss="(?:%s)"' % b"|".join(formats) if formats else b""
+    wanted = rb'(?=[^>]*\st="e"|[^>]*>\s*%sf[\s>/]%s)' % (_TAG, styled)
+    cells: dict[tuple[int, int], str] = {}
+    formulas: dict[tuple[int, int], bytes] = {}
+    for tag, body in re.findall(_TAG + rb"c%s(\s[^>]*)(?<!/)>(.*?)</(?:\w+:)?c>" % wanted, xml, re.DOTALL):
+        if not (found := _PLACE.search(tag)):
+            continue
+        place = int(found[2]) - 1, _column_index(found[1])
+        value = saved[1] if (saved := _VALUE.search(body)) else b""
+        style = re.search(rb'\ss="(\d+)"', tag)
+        if is_formula := _FORMULA.search(body):
+            formulas[place] = value
+        if b't="e"' in tag:
+            cells[place] = unescape(value.decode()) or "#VALUE!"
+        elif is_formula and not value and b't="str"' not in tag:
+            cells[place] = UNSAVED
+        elif value and style and style[1] in formats and not re.search(rb'\st="[^n]', tag):
+            if shown := _formatted(float(value), formats[style[1]]):
+                cells[place] = shown
+    # Programs that cannot calculate save 0 for every formula, and ask Excel to do it on opening.
+    if uncalculated and set(formulas.values()) <= {b"0", b""}:
+        cells |= {place: UNSAVED for place, value in formulas.items() if value}
+    return cells
+
+
+def _telling_formats(archive: ZipFile) -> dict[bytes, str]:
+    """By style, the number formats that change what a cell says: 000 for ids, and those that add a unit."""
+    if "xl/styles.xml" not in archive.namelist():
+        return {}
+    styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
+    codes = {f.get("numFmtId"): f.get("formatCode", "") for f in styles.iterfind("{*}numFmts/{*}numFmt")}
+    codes.setdefault("2", "0.00")
+    used = (codes.get(style.get("numFmtId"), "") for style in styles.iterfind("{*}cellXfs/{*}xf"))
+    return {
+        str(index).encode(): code
+        for index, code in enumerate(used)
+        if re.fullmatch(r"00+|0+\.00", code) or unit_in(re.sub(r'[\\"]', "", code))
+    }
+
+
+def _formatted(value: float, code: str) -> str:
+    """The number as it is shown, unless that would round it."""
+    if unit := unit_in(re.sub(r'[\\"]', "", code)):
+        # A fourth decimal stops 1.234 from looking like a thousand.
+        return re.sub(r"(\.\d{3})$", r"\g<1>0", f"{value:.15g}") + f" {unit}"
+    shown = f"{value:0{len(code)}.{len(code.partition('.')[2])}f}"
+    return shown if float(shown) == value else ""
+
+
+def _column_index(letters: bytes) -> int:
+    index = 0
+    for letter in letters:
+        index = index * 26 + letter - ord("A") + 1
+    return index - 1
+
+
+class _OdsSurveyor:
+    """Follows the rows and cells of content.xml, any of which may stand for many repeats."""
+
+    def __init__(self) -> None:
+        self.surveys: dict[str, Survey] = {}
+        self.extents: dict[str, tuple[int, int]] = {}
+        self.name = ""
+        self.row = self.next_row = self.column = 0
+        self.error: tuple[int, int] | None = None
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag in ("table:table-cell", "table:covered-table-cell"):
+            self.cell(attributes)
+        elif tag == "table:table-row":
+            self.row, self.column = self.next_row, 0
+            self.next_row += int(attributes.get("table:number-rows-repeated", 1))
+            self.surveys[self.name].hides_rows |= "table:visibility" in attributes
+        elif tag == "table:table":
+            self.name, self.next_row = attributes["table:name"], 0
+            self.surveys[self.name], self.extents[self.name] = Survey(), (0, 0)
+
+    def cell(self, attributes: dict[str, str]) -> None:
+        survey, place = self.surveys[self.name], (self.row, self.column)
+        self.column += int(attributes.get("table:number-columns-repeated", 1))
+        self.error = place if attributes.get("calcext:value-type") == "error" else None
+        if "office:value-type" not in attributes and "table:formula" not in attributes:
+            return
+        extent = self.next_row, max(self.column, self.extents[self.name][1])
+        if extent != self.extents[self.name]:
+            self.extents[self.name] = extent
+            limits.check_extent(*extent, self.name)
+        if "table:number-rows-spanned" in attributes:
+            survey.merged.append((place, (self.row + int(attributes["table:number-rows-spanned"]) - 1, 0)))
+        if "office:value-type" not in attributes and "table:style-name" not in attributes:
+            survey.cells[place] = UNSAVED
+
+    def text(self, content: str) -> None:
+        if self.error and content.strip():
+            self.surveys[self.name].cells[self.error] = content.strip()
+
+
+def survey_ods(archive: ZipFile) -> dict[str, Survey]:
+    xml, surveyor, parser = archive.read("content.xml"), _OdsSurveyor(), expat.ParserCreate()
+    limits.check_extent(xml.count(b"</table:table-row>") // max(1, xml.count(b"</table:table>")), 0)
+    parser.StartElementHandler, parser.CharacterDataHandler = surveyor.start, surveyor.text
+    parser.Parse(xml, True)
+    limits.check_cells(sum(rows * columns for rows, columns in surveyor.extents.values()))
+    return surveyor.surveys
+
+
+def survey_xls(data: bytes) -> dict[str, Survey]:
+    import xlrd  # Slow to import, and seldom needed.
+
+    surveys, cells = {}, 0
+    try:
+        book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True)
+        for sheet in book:
+            limits.check_cells(cells := cells + sheet.nrows * sheet.ncols)
+            surveys[sheet.name] = Survey(
+                {
+                    (row, column): xlrd.error_text_from_code[sheet.cell_value(row, column)]
+                    for row in range(sheet.nrows)
+                    for column, type in enumerate(sheet.row_types(row))
+                    if type == xlrd.XL_CELL_ERROR
+                }
+            )
+    except Unreadable:
+        raise
+    except Exception as error:  # On a damaged file xlrd raises whatever it trips over.
+        if "encrypted" not in str(error):
+            raise ValueError(error) from error
+    return surveys

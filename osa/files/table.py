@@ -1,0 +1,161 @@
+"""A table: its cells as they were uploaded or edited, and how they are understood."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from functools import cached_property
+from typing import Self, TypeAlias
+
+from osa.domain.model import Unit
+from osa.files.faults import Fault, source_name
+from osa.files.values import Cell, is_unit, text
+
+Row: TypeAlias = tuple[Cell, ...]
+
+
+class Role(StrEnum):
+    ROOMS = "rooms"
+    ENTITIES = "entities"
+    CONSTRAINTS = "constraints"
+    STANDARDS = "standards"
+
+
+@dataclass(frozen=True)
+class Layout:
+    role: Role | None = None
+    """None for a table that is not used."""
+    header: int = 0
+    """The index of the header row, or -1 where there is none."""
+    columns: Mapping[str, int] = field(default_factory=dict)
+    """The index of each column that is understood, by its canonical name."""
+    unit: Unit = Unit.SQUARE_METRES
+    """Of the areas whose cell names none."""
+    decimal: str = "."
+    """The decimal mark in a number such as 1,234. Empty where that is in doubt."""
+    floor: str = ""
+    building: str = ""
+    """These two stand for the whole table, where its name gave them."""
+    notes: tuple[str, ...] = ()
+    """What was assumed."""
+    questions: tuple[str, ...] = ()
+    """What could not be assumed. These are faults until the planner has chosen the columns."""
+
+
+@dataclass(frozen=True)
+class Table:
+    file: str
+    sheet: str
+    rows: tuple[Row, ...]
+    """From row 1, blank ones included, so that a row's number is the one that the planner sees."""
+    layout: Layout = Layout()
+
+    @property
+    def source(self) -> str:
+        return source_name(self.file, self.sheet)
+
+    @property
+    def name(self) -> str:
+        return self.sheet or re.sub(r"^.*[/\\]|\.\w+$", "", self.file)
+
+    @cached_property
+    def width(self) -> int:
+        return max(map(len, self.rows), default=0)
+
+    @cached_property
+    def headers(self) -> tuple[str, ...]:
+        """One for each column, none blank and no two alike."""
+        headers: dict[str, None] = {}
+        said = headers_at(self.rows, self.layout.header)
+        for index in range(self.width):
+            header, letter = text(cell_at(said, index)), column_letter(index)
+            headers[f"{header or 'Column'} ({letter})" if not header or header in headers else header] = None
+        return tuple(headers)
+
+    @property
+    def body(self) -> range:
+        return range(self.layout.header + 1, len(self.rows))
+
+    def header_of(self, column: str) -> str:
+        return self.headers[self.layout.columns[column]] if column in self.layout.columns else ""
+
+    def fault(self, message: str, row: int | None = None, column: str = "") -> Fault:
+        number = None if row is None else row + 1
+        return Fault(message, self.file, self.sheet, number, self.header_of(column))
+
+    def laid_out(self, layout: Layout) -> Self:
+        return replace(self, layout=layout)
+
+    def with_cells(self, cells: Mapping[tuple[int, int], Cell]) -> Self:
+        """Set cells, each by its row and column index."""
+        rows = list(self.rows)
+        for (row, column), cell in cells.items():
+            rows += [()] * (row + 1 - len(rows))
+            padded = rows[row] + ("",) * (column + 1 - len(rows[row]))
+            rows[row] = (*padded[:column], cell, *padded[column + 1 :])
+        return replace(self, rows=tuple(rows))
+
+    def without_rows(self, rows: Iterable[int]) -> Self:
+        """Blank the rows, so that the others keep their numbers."""
+        gone = set(rows)
+        return replace(self, rows=tuple(() if i in gone else row for i, row in enumerate(self.rows)))
+
+    def with_column(self, column: str) -> Self:
+        """Add an empty canonical column, unless the table has it."""
+        if column in self.layout.columns:
+            return self
+        table = self.with_cells({(max(self.layout.header, 0), self.width): column * (self.layout.header >= 0)})
+        return table.laid_out(replace(self.layout, columns={**self.layout.columns, column: self.width}))
+
+    def with_records(self, records: Sequence[Mapping[str, Cell]]) -> Self:
+        """Add rows, each given by canonical column."""
+        table = self
+        for column in dict.fromkeys(column for record in records for column in record):
+            table = table.with_column(column)
+        place = table.layout.columns
+        return table.with_cells(
+            {
+                (row, place[column]): cell
+                for row, record in enumerate(records, len(table.rows))
+                for column, cell in record.items()
+            }
+        )
+
+
+def canonical_table(file: str, role: Role, rows: Sequence[Row], header: int = 0) -> Table:
+    """A table whose headers are all canonical."""
+    columns = {text(name): index for index, name in enumerate(rows[header])}
+    return Table(file, "", tuple(rows), Layout(role, header, columns))
+
+
+def headers_at(rows: Sequence[Row], index: int) -> tuple[str, ...]:
+    """The headers in a row, joined with the rest of a header that takes two rows."""
+    if not 0 <= index < len(rows):
+        return ()
+    above = rows[index - 1] if index and _is_header_top(rows[index - 1]) else ()
+    below = rows[index + 1] if index + 1 < len(rows) and is_units_row(rows[index + 1], rows[index]) else ()
+    headers, spanning = [], ""
+    for column in range(max(len(rows[index]), len(above))):
+        top, own, bottom = (text(cell_at(row, column)) for row in (above, rows[index], below))
+        spanning = top or spanning
+        parts = (spanning if is_unit(own) else "", own or top, bottom if bottom != own else "")
+        headers.append(" ".join(" ".join(parts).split()))
+    return tuple(headers)
+
+
+def _is_header_top(above: Row) -> bool:
+    """Whether a row heads columns too, where a title would fill just one cell."""
+    return sum(cell != "" for cell in above) > 1
+
+
+def is_units_row(row: Row, header: Row) -> bool:
+    rest = [cell for index, cell in enumerate(row) if cell not in ("", cell_at(header, index))]
+    return any(map(is_unit, rest)) and all(is_unit(c) or text(c).startswith(("(", "[", "-")) for c in rest)
+
+
+def cell_at(row: Sequence[Cell], index: int) -> Cell:
+    return row[index] if index < len(row) else ""
+
+
+def column_letter(index: int) -> str:
+    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
