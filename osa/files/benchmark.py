@@ -24,7 +24,7 @@ _LINES = {
 
 
 def is_benchmark(content: str) -> bool:
-    return bool(re.match(r"\s*(NoOf\w+\s*:|ENTITIES\s*[\r\n]\s*\d+\s+\d+\s+\d)", content[:1000]))
+    return bool(re.match(r"\s*((NoOf\w+|UpperBound)\s*:|ENTITIES\s+\d+\s+\d+\s+\d)", content[:1000]))
 
 
 def read_benchmark(file: str, content: str) -> list[Table]:

@@ -93,7 +93,12 @@ class ColumnGuess:
 
         def merit(index: int) -> tuple[bool, bool, int, bool]:
             repeats = column in ("room", "entity") and len(candidates) > 1 and self._mostly_repeats(index)
-            return not self._sample(index), repeats, ranks[index], unit_in(self.headers[index]) is Unit.SQUARE_FEET
+            return (
+                not self._sample(index),
+                repeats,
+                ranks[index],
+                unit_in(self.headers[index]) is Unit.SQUARE_FEET,
+            )
 
         best, *others = sorted(candidates, key=merit)
         self.columns[column] = best
@@ -135,7 +140,9 @@ class ColumnGuess:
             header = self.headers[index]
             if CAPACITY.rank(header) is None or self._share(index, _is_number) < 0.5:
                 continue
-            counts_people = any(word in fold(header) for word in ("pe", "pax", "seat", "desk", "occup", "staff"))
+            counts_people = any(
+                word in fold(header) for word in ("pe", "pax", "seat", "desk", "occup", "staff")
+            )
             if "area" not in self.columns and not counts_people:
                 self.columns["area"] = index
                 self.notes.append(f"'{header}' is read as the area, since no other column gives one.")

@@ -12,7 +12,12 @@ from osa.files.rooms import Estate, room_list
 from osa.files.values import Cell, text
 from osa.files.vocabulary import kind_named, mode_named, yes_or_no
 
-_NOUNS = {Refers.ENTITY: "an entity", Refers.ROOM: "a room", Refers.ROOMS: "a room", Refers.FEATURES: "a need"}
+_NOUNS = {
+    Refers.ENTITY: "an entity",
+    Refers.ROOM: "a room",
+    Refers.ROOMS: "a room",
+    Refers.FEATURES: "a need",
+}
 
 
 def read_constraints(record: Record, estate: Estate, staff: Staff) -> Iterator[Constraint]:
@@ -25,7 +30,11 @@ def read_constraints(record: Record, estate: Estate, staff: Staff) -> Iterator[C
     subject, target = "subject", "target"
     if "target room" in record.cells and Refers.ROOMS is kind.target:
         target = "target room"
-    if kind.subject is Refers.ROOM and not record.has("subject") and record.peek("subject") not in estate.directory:
+    if (
+        kind.subject is Refers.ROOM
+        and not record.has("subject")
+        and record.peek("subject") not in estate.directory
+    ):
         # Under headers such as Who and Where, a room's own constraint has the room under Where.
         subject, target = next((c for c in ("target room", "target") if c in record.cells), subject), ""
     subjects = _named(record, subject, kind, kind.subject, estate, staff)
@@ -64,7 +73,9 @@ def _mode(record: Record) -> Mode:
     return Mode.HARD if record.peek("kind").casefold().startswith("must ") else Mode.SOFT
 
 
-def _named(record: Record, column: str, kind: Kind, refers: Refers, estate: Estate, staff: Staff) -> list[str]:
+def _named(
+    record: Record, column: str, kind: Kind, refers: Refers, estate: Estate, staff: Staff
+) -> list[str]:
     """The ids in a cell, without those that are reported as unknown."""
     if refers is Refers.NOTHING:
         if record.has(column) and record.peek(column) != "-1":

@@ -44,15 +44,20 @@ class Dataset:
             raise InputError(self.reading.faults)
         return self.reading.problem
 
+    def data_rows(self, index: int) -> list[int]:
+        """The rows of a table that are neither blank nor skipped."""
+        table, skipped = self.tables[index], {skip.row for skip in self.reading.skipped[index]}
+        return [i for i in table.body if i not in skipped and any(cell != "" for cell in table.rows[i])]
+
     def with_table(self, index: int, table: Table | None) -> Self:
         """Replace a table or, with None, remove it."""
         instead = () if table is None else (table,)
         return replace(self, tables=self.tables[:index] + instead + self.tables[index + 1 :])
 
     def with_records(self, role: Role, records: Sequence[Mapping[str, Cell]]) -> Self:
-        """Add rows to the role's last table, or to a new one."""
-        for index, table in reversed(list(enumerate(self.tables))):
-            if table.layout.role is role:
+        """Add rows to a table of their own, which outlasts newer files."""
+        for index, table in enumerate(self.tables):
+            if table.layout.role is role and table.file == TYPED_HERE:
                 return self.with_table(index, table.with_records(records))
         table = canonical_table(TYPED_HERE, role, [tuple(records[0])])
         table = replace(table, sheet=role.title(), layout=replace(table.layout, unit=self.unit))

@@ -19,7 +19,12 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_CODE_PAGES = {"cp1252": "Windows-1252", "cp1250": "Windows-1250", "mac_roman": "Mac Roman", "cp850": "DOS 850"}
+_CODE_PAGES = {
+    "cp1252": "Windows-1252",
+    "cp1250": "Windows-1250",
+    "mac_roman": "Mac Roman",
+    "cp850": "DOS 850",
+}
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950"]
 # What a wrong Latin code page leaves behind: a symbol or a stray capital in a word, or a run of accents.
 _GARBLED = re.compile(
@@ -52,7 +57,10 @@ def decode(data: bytes) -> tuple[str, str]:
 def _wide_encoding(data: bytes) -> str | None:
     """UTF-16 with no byte-order mark gives itself away by its zero bytes."""
     start = data[:2000]
-    for zeros, others, name in ((start[1::2], start[::2], "utf-16-le"), (start[::2], start[1::2], "utf-16-be")):
+    for zeros, others, name in (
+        (start[1::2], start[::2], "utf-16-le"),
+        (start[::2], start[1::2], "utf-16-be"),
+    ):
         if zeros.count(0) > len(zeros) / 2 and others.count(0) <= len(others) / 10:
             return name
     return None

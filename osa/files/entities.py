@@ -45,7 +45,9 @@ class Staff:
             for record, entity in zip(self.records.values(), entities, strict=True)
             if entity.people > 1 and not record.has("size") and not record.has("size per person")
         ]
-        self.findings.note_rows(teams, "The role's size is that of the whole entity, not of each person in it.")
+        self.findings.note_rows(
+            teams, "The role's size is that of the whole entity, not of each person in it."
+        )
         return entities
 
     def _entity(self, id: str, record: Record, estate: Estate) -> Entity:

@@ -42,9 +42,13 @@ def _tables(file: str, data: bytes) -> list[Table]:
     if re.search(r"[\x00-\x08\x0e-\x19]", content[:100_000]):
         raise Unreadable(f"This is neither a spreadsheet nor text. {_USE}")
     if re.match(r"\s*<(\?xml|!doctype|html|table|head|meta)", content[:200], re.IGNORECASE):
-        raise Unreadable("This is a web page or XML, whatever its name says. Open it in Excel and save as xlsx.")
+        raise Unreadable(
+            "This is a web page or XML, whatever its name says. Open it in Excel and save as xlsx."
+        )
     if is_benchmark(content):
         limits.check_extent(content.count("\n"), 1)
         return read_benchmark(file, content)
-    notes = (f"The text is not UTF-8, and is read as {code_page}. Check names with accents.",) * bool(code_page)
+    notes = (f"The text is not UTF-8, and is read as {code_page}. Check names with accents.",) * bool(
+        code_page
+    )
     return [Table(file, "", read_rows(content), Layout(notes=notes))]

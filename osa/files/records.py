@@ -19,7 +19,11 @@ from osa.files.vocabulary import AREAS, KEY, kind_named, place_named
 
 T = TypeVar("T")
 
-_TOTAL = r"(grand |sub-? ?)?totals?|sum|summe|gesamt(summe)?|zwischensumme|sous-total|total général|totaal|totale"
+HEADING = "A heading, which gives the place of the rooms below it"
+
+_TOTAL = (
+    r"(grand |sub-? ?)?totals?|sum|summe|gesamt(summe)?|zwischensumme|sous-total|total général|totaal|totale"
+)
 _ONLY_TOTAL = re.compile(rf"({_TOTAL})( area| size)?[\W\d]*((rooms|staff|people|records|rows)\W*)?")
 _SAYS_TOTAL = re.compile(rf"\b({_TOTAL})\b|: ?\d+$")
 _NOTE = re.compile(
@@ -48,7 +52,9 @@ class Findings:
         for record in records:
             rows.setdefault(record.table.source, []).append(str(record.row + 1))
         for source, numbers in rows.items():
-            self.notes.append(f"{source}, {'rows' if len(numbers) > 1 else 'row'} {listing(numbers)}: {message}")
+            self.notes.append(
+                f"{source}, {'rows' if len(numbers) > 1 else 'row'} {listing(numbers)}: {message}"
+            )
 
 
 @dataclass(slots=True)
@@ -140,7 +146,7 @@ def sift(table: Table, findings: Findings) -> tuple[list[Record], list[Skipped]]
             continue
         if layout.role is Role.ROOMS and len(_filled(row)) == 1 and (place := _heading(_filled(row)[0])):
             places = places | {place[0]: place[1]}
-            reason = f"A heading: the {place[0]} of the rooms below it"
+            reason = HEADING
         skipped.append(Skipped(index, reason))
     if layout.role is Role.ROOMS:
         for column in ("building", "floor"):
@@ -185,7 +191,9 @@ class _Sieve:
         reason = self._reason(row, cells, key, amount)
         if reason is None:
             self.amounts.append(amount or 0)
-            self.groups.update(text(cells[c]).casefold() for c in ("floor", "building", "group") if c in cells)
+            self.groups.update(
+                text(cells[c]).casefold() for c in ("floor", "building", "group") if c in cells
+            )
         elif self.breaks[-1] != len(self.amounts):
             self.breaks.append(len(self.amounts))
         return reason
@@ -219,7 +227,9 @@ class _Sieve:
             return False
         if _ONLY_TOTAL.fullmatch(label):
             # A total may be stale, but one that is less than a row above it is somebody's name.
-            return amount is None or amount >= max(self.amounts[self.breaks[-1] :] or self.amounts or [math.inf])
+            return amount is None or amount >= max(
+                self.amounts[self.breaks[-1] :] or self.amounts or [math.inf]
+            )
         rest = re.sub(r"^(for|of) ", "", _SAYS_TOTAL.sub("", label).strip(" :-–()"))
         names_a_group = rest in self.groups or bool(place_named(rest))
         return names_a_group or self._adds_up(amount, least=2)

@@ -182,7 +182,11 @@ def _unify_spellings(records: Sequence[Record], column: str) -> None:
 
 def _has_area(record: Record) -> bool:
     cell = record.cells.get("area", "")
-    return not is_placeholder(cell) and fold(text(cell)) not in ("not placed", "not enclosed", "redundant room")
+    return not is_placeholder(cell) and fold(text(cell)) not in (
+        "not placed",
+        "not enclosed",
+        "redundant room",
+    )
 
 
 def _has_no_use(record: Record) -> bool:

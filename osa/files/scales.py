@@ -92,7 +92,9 @@ def _with_questions(table: Table, everything: Sequence[Table]) -> Table:
     if unit := other_unit_in(header):
         return table.laid_out(_asking(layout, f"'{header}' is in {unit}. Convert it to m² or sq ft."))
     if layout.role is Role.ROOMS and CAPACITY.rank(header) is not None and not unit_said(table):
-        sizes = [_typical(other) for other in everything if other.layout.role in (Role.ENTITIES, Role.STANDARDS)]
+        sizes = [
+            _typical(other) for other in everything if other.layout.role in (Role.ENTITIES, Role.STANDARDS)
+        ]
         whole = all((number_or_none(cell) or 0) % 1 == 0 for cell in _cells(table, "area"))
         if whole and _typical(table) < 0.6 * max(sizes, default=0):
             question = (

@@ -38,7 +38,9 @@ _FORMULA = re.compile(_TAG + rb"f[\s>/]")
 def survey_xlsx(archive: ZipFile) -> dict[str, Survey]:
     book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    paths = {link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.attrib["Target"])) for link in links}
+    paths = {
+        link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.attrib["Target"])) for link in links
+    }
     members = {f"/{name}".replace("\\", "/").lower(): name for name in archive.namelist()}
     uncalculated = any(each.get("fullCalcOnLoad") in ("1", "true") for each in book.iterfind("{*}calcPr"))
     formats = _telling_formats(archive)

@@ -104,7 +104,9 @@ class Table:
         """Add an empty canonical column, unless the table has it."""
         if column in self.layout.columns:
             return self
-        table = self.with_cells({(max(self.layout.header, 0), self.width): column * (self.layout.header >= 0)})
+        table = self.with_cells(
+            {(max(self.layout.header, 0), self.width): column * (self.layout.header >= 0)}
+        )
         return table.laid_out(replace(self.layout, columns={**self.layout.columns, column: self.width}))
 
     def with_records(self, records: Sequence[Mapping[str, Cell]]) -> Self:

@@ -265,7 +265,9 @@ _MODES = _meanings(
     "nice to have, flexible, weich, soll, souple",
     off="ignore, ignored, disabled, inactive, skip, not used, aus",
 )
-_YES = frozenset(("yes", "y", "true", "t", "1", "x", "✓", "✔", "on", "ja", "j", "oui", "si", "sí", "wahr", "vrai"))
+_YES = frozenset(
+    ("yes", "y", "true", "t", "1", "x", "✓", "✔", "on", "ja", "j", "oui", "si", "sí", "wahr", "vrai")
+)
 _NO = frozenset(("no", "n", "false", "f", "0", "✗", "✘", "off", "nein", "nee", "non", "falsch", "faux"))
 _STATES = _meanings(
     open="available, active, in service, usable",
