@@ -1,4 +1,19 @@
 from osa.ui.page import needs_data, page
+from osa.ui.plan.header import header
+from osa.ui.plan.lists import move_list, who_is_where
+from osa.ui.plan.rooms import rooms, stack
+from osa.ui.violations import violated_constraints
+from osa.ui.widgets import lazy_tabs
 
 with page("Plan") as desk:
-    study = needs_data(desk, "come back here.")
+    study = needs_data(desk, "this is where you see who goes where, and which constraints are violated.")
+    header(desk, study)
+    if study.plan:
+        tabs = {
+            "Rooms": rooms,
+            "Violated constraints": violated_constraints,
+            "Who is where": who_is_where,
+            "Move list": move_list,
+            "Stack plan": stack,
+        }
+        lazy_tabs(tabs, desk, study)

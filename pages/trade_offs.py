@@ -1,4 +1,9 @@
-from osa.ui.page import needs_data, page
+from osa.ui.page import page
+from osa.ui.trade_offs.comparison import comparison
+from osa.ui.trade_offs.history import history
+from osa.ui.trade_offs.scenarios import scenarios
+from osa.ui.trade_offs.sweeps import sweeps
+from osa.ui.widgets import lazy_tabs
 
 with page("Trade-offs") as desk:
-    study = needs_data(desk, "come back here.")
+    lazy_tabs({"Scenarios": scenarios, "Compare": comparison, "Sweeps": sweeps, "History": history}, desk)

@@ -3,14 +3,15 @@
 import os
 import signal
 import traceback
-from collections.abc import Callable, Sequence
+from contextlib import suppress
 from queue import SimpleQueue
 from threading import Event, Thread
 from typing import IO
 
-from osa.domain.result import Result
+import psutil
+
 from osa.jobs.messages import Say, receive, send
-from osa.store import Purpose, Task, codec
+from osa.store import Task, codec
 
 Order = tuple[Task, str, Event]
 
@@ -21,14 +22,16 @@ def main() -> None:
     orders: SimpleQueue[Order] = SimpleQueue()
     Thread(target=_listen, args=(inbox, orders), daemon=True).start()
 
-    from osa.solver import warm_up  # Slow, so only once we would notice the server going.
+    # Slow, so only now that the server's end would be noticed, and never in the server itself.
+    from osa.jobs.work import work
+    from osa.solver import warm_up
 
-    warm_up()
+    Thread(target=warm_up, daemon=True).start()  # A first solve does not wait for it.
     send(outbox, Say.READY)
     while True:
         order = orders.get()
         try:
-            _work(*order, report=lambda results: send(outbox, Say.RESULTS, codec.dump_results(results)))
+            work(*order, report=lambda results: send(outbox, Say.RESULTS, codec.dump_results(results)))
         except MemoryError:
             send(outbox, Say.FAILED, "The solver ran out of memory.")
         except Exception as error:
@@ -57,29 +60,11 @@ def _listen(inbox: IO[bytes], orders: SimpleQueue[Order]) -> None:
             else:
                 stop.set()
     finally:
-        os._exit(0)  # However the server ends, on any system, its end of the pipe closes.
-
-
-def _work(task: Task, dataset: str, stop: Event, report: Callable[[Sequence[Result | None]], None]) -> None:
-    from osa.files import Dataset
-    from osa.solver import solve
-    from osa.solver.sweep import sweep
-
-    problem = Dataset.from_json(dataset).problem()
-    if task.purpose is Purpose.SWEEP:
-        for results in sweep(
-            problem, task.settings, task.points, seconds_each=task.seconds, start=task.start, stop=stop
-        ):
-            report(results)
-        return
-    result = solve(
-        task.settings.apply(problem),
-        time_limit=task.seconds,
-        start=task.start,
-        on_progress=lambda best: report([best]),
-        stop=stop,
-    )
-    report([result])
+        # However the server ends, on any system, its end of the pipe closes.
+        with suppress(psutil.Error):
+            for helper in psutil.Process().children():
+                helper.kill()
+        os._exit(0)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from osa.domain.result import Result
 from osa.store import codec
 from osa.store.database import Database
 from osa.store.records import Job, Phase, Purpose, Snapshot, Task
-from osa.store.workspaces import Workspaces
+from osa.store.workspaces import Workspaces, abandon
 
 _ACTIVE = f"phase IN ('{Phase.WAITING}', '{Phase.RUNNING}')"
 
@@ -29,6 +29,7 @@ class Jobs:
                 (workspace, task.purpose),
             )
             _stop(db, workspace)
+            abandon(db, workspace, Purpose.TRIAL)
             results = codec.dump_results([None] * (len(task.points) or 1))
             row = db.execute(
                 """INSERT INTO jobs (workspace, dataset, owner, purpose, phase, task, results)
@@ -41,7 +42,7 @@ class Jobs:
         return self._first("id = ?", id)
 
     def active(self, workspace: str) -> Job | None:
-        return self._first(f"workspace = ? AND {_ACTIVE} ORDER BY id DESC", workspace)
+        return self._first(f"workspace = ? AND wanted AND {_ACTIVE} ORDER BY id DESC", workspace)
 
     def latest(self, workspace: str, purpose: Purpose) -> Job | None:
         """Nothing if it was discarded, or the plan or data that it started from has been replaced."""
@@ -63,9 +64,9 @@ class Jobs:
         with self._database.writing() as db:
             _stop(db, workspace)
 
-    def discard(self, id: int) -> None:
+    def discard(self, workspace: str, purpose: Purpose) -> None:
         with self._database.writing() as db:
-            db.execute("UPDATE jobs SET stopping = 1, wanted = 0 WHERE id = ?", (id,))
+            abandon(db, workspace, purpose)
 
     def should_stop(self, id: int) -> bool:
         with self._database.reading() as db:

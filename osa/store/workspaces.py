@@ -57,12 +57,12 @@ class Workspaces:
             if step:
                 self.record(db, id, "Changes not yet solved", old.snapshot, unless_repeat=True)
                 self.record(db, id, step, snapshot)
+            if snapshot != old.snapshot:
+                abandon(db, id, Purpose.TRIAL)
             if (snapshot.dataset, snapshot.planned) != (old.snapshot.dataset, old.snapshot.planned):
-                # A solve that is under way must not overwrite what the planner has just chosen.
-                db.execute(
-                    "UPDATE jobs SET stopping = 1, wanted = 0 WHERE workspace = ? AND purpose != ?",
-                    (id, Purpose.SWEEP),
-                )
+                abandon(db, id, Purpose.SOLVE)
+            if snapshot.dataset != old.snapshot.dataset:
+                abandon(db, id, Purpose.SWEEP)
             datasets.drop_unused(db)
         return new
 
@@ -92,6 +92,19 @@ class Workspaces:
             if row is None:
                 raise StoreError("That step is no longer in the history.")
             return codec.load_snapshot(*row)
+
+    def before(self, id: str) -> Snapshot | None:
+        """The step before the workspace first became what it is, so that undoing twice goes back two."""
+        with self._database.reading() as db, self._database.decoding():
+            row = db.execute(
+                """SELECT dataset, snapshot FROM history WHERE workspace = :id AND id < (
+                    SELECT coalesce(min(h.id), 9e18)
+                    FROM history h JOIN workspaces w USING (dataset, snapshot)
+                    WHERE h.workspace = :id AND w.id = :id)
+                ORDER BY id DESC LIMIT 1""",
+                {"id": id},
+            ).fetchone()
+            return codec.load_snapshot(*row) if row else None
 
     # The rest work inside a caller's transaction, so that a job ends and delivers its plan as one.
 
@@ -126,8 +139,8 @@ class Workspaces:
         if not snapshot.dataset:
             return
         text = codec.dump_snapshot(snapshot)
-        same = "SELECT 1 FROM history WHERE workspace = ? AND dataset = ? AND snapshot = ?"
-        if unless_repeat and db.execute(same, (id, snapshot.dataset, text)).fetchone():
+        latest = "SELECT dataset, snapshot FROM history WHERE workspace = ? ORDER BY id DESC LIMIT 1"
+        if unless_repeat and tuple(db.execute(latest, (id,)).fetchone() or ()) == (snapshot.dataset, text):
             return
         db.execute(
             "INSERT INTO history VALUES (NULL, ?, ?, ?, ?, ?)",
@@ -138,3 +151,9 @@ class Workspaces:
                 SELECT id FROM history WHERE workspace = ? ORDER BY id DESC LIMIT -1 OFFSET ?)""",
             (id, HISTORY_LENGTH),
         )
+
+
+def abandon(db: sqlite3.Connection, workspace: str, purpose: Purpose) -> None:
+    """Stop a job whose question is out of date, so that it cannot overwrite what the planner has chosen."""
+    query = "UPDATE jobs SET stopping = 1, wanted = 0 WHERE workspace = ? AND purpose = ? AND wanted"
+    db.execute(query, (workspace, purpose))

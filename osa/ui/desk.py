@@ -1,7 +1,7 @@
 """A tab's view of its workspace, and everything that the planner can do to it."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field, replace
 from secrets import token_hex
 
@@ -28,6 +28,16 @@ class Tab:
     """The revision that the tab last showed."""
     errors: list[str] = field(default_factory=list)
     """To show at the top of the page, once."""
+    study: Study | None = None
+    """The last one shown, which spares scoring a campus again on every click."""
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Turn a refusal by the store into a message on the page."""
+        try:
+            yield
+        except StoreError as error:
+            self.errors.append(str(error))
 
 
 class Desk:
@@ -43,7 +53,7 @@ class Desk:
         self.runner = services.runner()
         # The job first: were it to end between the two reads, the page would still poll and catch up.
         self.job: Job | None = self.store.jobs.active(tab.workspace)
-        self._show(self.store.workspaces.get(tab.workspace))
+        self.workspace: Workspace = self.store.workspaces.get(tab.workspace)
 
     @property
     def snapshot(self) -> Snapshot:
@@ -60,9 +70,10 @@ class Desk:
     @property
     def study(self) -> Study | None:
         """The problem and its scored plan, or nothing while the data is absent or faulty."""
-        if self._study is None:
-            self._study = Study.of(self.snapshot)
-        return self._study
+        study = self.tab.study
+        if study is None or study.snapshot != self.snapshot:
+            study = self.tab.study = Study.of(self.snapshot)
+        return study
 
     @property
     def problem(self) -> Problem | None:
@@ -118,13 +129,20 @@ class Desk:
         with self.reporting():
             self.runner.stop(self.tab.workspace)
 
-    @contextmanager
-    def reporting(self) -> Iterator[None]:
-        """Turn a refusal by the store into a message on the page."""
-        try:
-            yield
-        except StoreError as error:
-            self.tab.errors.append(str(error))
+    def discard(self, purpose: Purpose) -> None:
+        with self.reporting():
+            self.store.jobs.discard(self.tab.workspace, purpose)
+
+    def latest(self, purpose: Purpose) -> Job | None:
+        return self.store.jobs.latest(self.tab.workspace, purpose)
+
+    def undo(self) -> None:
+        with self.reporting():
+            if earlier := self.store.workspaces.before(self.tab.workspace):
+                self.restore(earlier, "Undo")
+
+    def reporting(self) -> AbstractContextManager[None]:
+        return self.tab.reporting()
 
     def _submit(
         self,
@@ -157,15 +175,9 @@ class Desk:
         tab = self.tab
         seen = self.workspace.revision if tab.seen is None else tab.seen
         with self.reporting():
-            self._show(
-                self.store.workspaces.update(
-                    tab.workspace, change, seen=seen, author=tab.id, dataset=dataset, name=name, step=step
-                )
+            self.workspace = self.store.workspaces.update(
+                tab.workspace, change, seen=seen, author=tab.id, dataset=dataset, name=name, step=step
             )
             tab.seen = self.workspace.revision
             return True
         return False
-
-    def _show(self, workspace: Workspace) -> None:
-        self.workspace = workspace
-        self._study: Study | None = None

@@ -9,7 +9,7 @@ from secrets import token_hex
 import streamlit as st
 
 from osa.store import StoreError
-from osa.ui import navigation
+from osa.ui import navigation, services
 from osa.ui.desk import Desk, Tab
 from osa.ui.study import Study
 from osa.ui.text import md
@@ -30,9 +30,9 @@ def page(title: str) -> Iterator[Desk]:
         _remember_in_browser(tab.workspace)
     notices = st.container(key="notices")  # Always there, so that what follows keeps its place and focus.
     try:
+        with tab.reporting():
+            services.runner().recover()
         desk = Desk(tab)
-        with desk.reporting():
-            desk.runner.recover()
     except StoreError as error:
         notices.error(md(str(error)), icon=":material/error:")
         st.stop()
@@ -52,8 +52,13 @@ def page(title: str) -> Iterator[Desk]:
 
 def needs_data(desk: Desk, purpose: str) -> Study:
     """The study or, while there is nothing to study, the way to the Data page and the end of this one."""
-    if desk.study:
-        return desk.study
+    if desk.study is None:
+        point_to_data(desk, purpose)
+        st.stop()
+    return desk.study
+
+
+def point_to_data(desk: Desk, purpose: str) -> None:
     with st.container(border=True):
         if desk.snapshot.dataset:
             st.subheader("The data needs attention first", anchor=False)
@@ -62,7 +67,6 @@ def needs_data(desk: Desk, purpose: str) -> Study:
             st.subheader("Start with your rooms and people", anchor=False)
             st.write(f"Drop your spreadsheets on the Data page, or open a sample there. Then {purpose}")
         st.page_link(navigation.DATA, label="Go to Data", icon=":material/arrow_forward:")
-    st.stop()
 
 
 def open_workspace(id: str | None = None) -> None:
@@ -81,7 +85,7 @@ def _tab() -> Tab:
 
 
 def _remember_in_browser(workspace: str) -> None:
-    """Put the id in a cookie and in the address. Doing so with `st.query_params` would trap the Back button."""
+    """Put the id in a cookie and in the address. `st.query_params` would trap the Back button."""
     script = f"""<script data-run="{token_hex(4)}">{{
         document.cookie = "{_COOKIE}={workspace}; path=/; max-age=31536000; samesite=lax";
         const address = new URL(location);

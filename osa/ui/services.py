@@ -25,10 +25,8 @@ def dataset(key: str) -> Dataset:
         return Dataset()
     try:
         return Dataset.from_json(store().datasets.get(key))
-    except (ValueError, KeyError, TypeError) as error:
-        raise StoreError(
-            f"The data saved in {store().path} is damaged. It has been left as it is."
-        ) from error
+    except InputError as error:
+        raise StoreError(str(error)) from error
 
 
 @st.cache_resource(max_entries=12, show_spinner=False)

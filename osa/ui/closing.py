@@ -1,0 +1,82 @@
+"""Taking rooms, floors and buildings out of use."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+import streamlit as st
+
+from osa.charts import floors_in_order
+from osa.charts.order import floor_title
+from osa.domain.model import Room
+from osa.domain.settings import Settings
+from osa.domain.wording import counted
+from osa.ui.desk import Desk
+from osa.ui.study import Study
+from osa.ui.text import md
+from osa.ui.widgets import mirror, paged, room_name
+
+
+def rooms_in_use(desk: Desk, study: Study) -> None:
+    problem, unit = study.problem, study.problem.unit
+    needed, offered = sum(e.size for e in problem.entities), sum(room.area for room in problem.open_rooms)
+    balance = f"{unit.show(abs(offered - needed))} {'to spare' if offered >= needed else 'short'}"
+    st.caption("Can you do without it? Switch a floor off and solve. Whoever is there has to move.")
+    st.markdown(
+        f"Open rooms have {unit.show(offered)} and everyone needs {unit.show(needed)}: **{balance}**."
+    )
+
+    floors = floors_in_order(problem)
+    buildings = list(dict.fromkeys(floor.building for floor in floors))
+    inside = Counter(study.plan.values())
+    rows = st.container(key="floors", gap="xsmall")
+    for building in paged(buildings, "buildings-page", size=3):
+        own = [floor for floor in floors if floor.building == building]
+        with rows:
+            if len(buildings) > 1:
+                rooms = [room for floor in own for room in problem.floors[floor]]
+                _switch(desk, study, f"**{md(building or 'No building')}**", rooms, inside)
+            for floor in own if len(own) > 1 or len(buildings) == 1 else ():
+                _switch(desk, study, md(floor_title(floor, 60)), problem.floors[floor], inside)
+
+    closed = [room.id for room in problem.rooms if not room.available]
+
+    def save(chosen: list[str]) -> None:
+        wanted = set(chosen)
+        available = {r.id: r.id not in wanted for r in study.filed.rooms if r.available == (r.id in wanted)}
+        desk.adjust(lambda settings: replace(settings, available=available))
+
+    st.multiselect(
+        "Closed rooms",
+        list(problem.room),
+        format_func=lambda id: room_name(problem, id),
+        placeholder="Choose rooms to close",
+        select_all=False,
+        **mirror("closed-rooms", closed, save),
+    )
+
+
+def set_open(desk: Desk, study: Study, rooms: Sequence[Room], opened: bool) -> None:
+    """Reopening a floor leaves shut the rooms that the file closes, unless that is all of them."""
+    filed = {room.id: study.filed.room[room.id].available for room in rooms}
+
+    def change(settings: Settings) -> Settings:
+        available = {id: value for id, value in settings.available.items() if id not in filed}
+        if not (opened and any(filed.values())):
+            available |= {id: opened for id, was in filed.items() if was != opened}
+        return replace(settings, available=available)
+
+    desk.adjust(change)
+
+
+def _switch(desk: Desk, study: Study, label: str, rooms: Sequence[Room], inside: Counter[str]) -> None:
+    opened = [room for room in rooms if room.available]
+    count = counted(len(rooms), "room")
+    facts = [count if len(opened) == len(rooms) else f"{len(opened):,} of {count} open"]
+    facts.append(study.problem.unit.show(sum(room.area for room in opened or rooms)))
+    if occupants := sum(inside[room.id] for room in rooms):
+        facts.append(counted(occupants, "entity", "entities"))
+    switch, about = st.columns((2, 3), vertical_alignment="center")
+    key = f"open-{len(rooms)}-{rooms[0].id}"
+    switch.toggle(label, **mirror(key, bool(opened), lambda new: set_open(desk, study, rooms, new)))
+    about.caption(" · ".join(facts))

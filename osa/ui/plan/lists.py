@@ -1,0 +1,82 @@
+"""The plan as lists: who is where, and who moves."""
+
+import streamlit as st
+
+from osa.charts.order import floor_title
+from osa.domain.problem import Problem
+from osa.domain.sweeps import weight_points
+from osa.domain.wording import counted
+from osa.ui import navigation
+from osa.ui.desk import Desk
+from osa.ui.plan.downloads import workbook_button
+from osa.ui.study import Study
+from osa.ui.trade_offs.sweeps import SECONDS_EACH
+from osa.ui.widgets import table
+
+
+def who_is_where(_: Desk, study: Study) -> None:
+    problem, plan, unit = study.problem, study.plan, study.problem.unit
+    search = st.text_input(
+        "Search the plan", placeholder="Search by name, group, room or floor", label_visibility="collapsed"
+    )
+    rows = (
+        {
+            "Name": entity.label,
+            "Id": entity.id if entity.name else "",
+            "Group": entity.group,
+            "Role": entity.role,
+            f"Size ({unit})": round(unit.of(entity.size), 2),
+            "Room": plan.get(entity.id, "no room"),
+            "Floor": _floor(problem, plan.get(entity.id)),
+            "Today": entity.current_room,
+            "Pinned": "pinned" if entity.id in study.settings.pins else "",
+        }
+        for entity in problem.entities
+    )
+    table(rows, search, key="who-is-where", height=_height(len(problem.entities)))
+
+
+def move_list(desk: Desk, study: Study) -> None:
+    problem = study.problem
+    if not problem.today:
+        st.write("To see who has to move, give the entities a **current room** column on the Data page.")
+        return
+    if not study.planned:
+        st.write("Solve to see who has to move.")
+        return
+    arriving = sum(move.origin is None for move in study.moves)
+    staying = len(study.plan) - len(study.moves)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(
+            f"**{counted(len(study.moves) - arriving, 'move')}**, {counted(arriving, 'newcomer')} "
+            f"and {staying:,} staying put.",
+            width="stretch",
+        )
+        if st.button("What do the first moves buy?", icon=":material/query_stats:"):
+            points = weight_points(study.filed, study.settings, "stay")
+            if desk.sweep("The weight of Stay", points, SECONDS_EACH, "stay"):
+                st.switch_page(navigation.TRADE_OFFS, query_params={"view": "Sweeps"})
+            st.rerun()
+        workbook_button(desk, study, "Download with the workbook")
+    rows = [
+        {
+            "Who": problem.entity[entity].label,
+            "Group": problem.entity[entity].group,
+            "From": origin or "new",
+            "From floor": _floor(problem, origin),
+            "To": destination,
+            "To floor": _floor(problem, destination),
+            "Note": "room closes" if origin and not problem.room[origin].available else "",
+        }
+        for entity, origin, destination in study.moves
+    ]
+    if rows:
+        table(rows, key="move-list", height=_height(len(rows)))
+
+
+def _floor(problem: Problem, room: str | None) -> str:
+    return floor_title(problem.room[room].storey, 60) if room and problem.room[room].storey.label else ""
+
+
+def _height(rows: int) -> int:
+    return 35 * (min(rows, 13) + 1) + 3

@@ -1,0 +1,104 @@
+"""The heatmap with its side panel, and the stack plan."""
+
+import streamlit as st
+
+from osa.charts import MOST_LABELLED_ROOMS, floors_in_order, penalty_bars, stack_plan
+from osa.charts.order import floor_title
+from osa.domain.model import Floor
+from osa.domain.problem import Problem
+from osa.ui.desk import Desk
+from osa.ui.floor_map import floor_map
+from osa.ui.plan import focus
+from osa.ui.plan.entity_panel import entity_panel
+from osa.ui.plan.room_panel import room_panel
+from osa.ui.study import Study
+from osa.ui.verdict import figures
+from osa.ui.violations import costliest
+from osa.ui.widgets import chart, is_dark
+
+
+def rooms(desk: Desk, study: Study) -> None:
+    picture, side = st.columns((7, 3), gap="medium")
+    with picture:
+        entity, room = _picture(study)
+    with side, st.container(key="beside"):
+        if entity:
+            entity_panel(desk, study, entity)
+        elif room:
+            room_panel(desk, study, room)
+        else:
+            _penalty(study)
+
+
+def stack(_: Desk, study: Study) -> None:
+    problem = study.problem
+    plans = {"Today": problem.today, "Plan": study.plan if study.planned else {}}
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption("A bar for each floor, split by group, against the area of its open rooms.")
+        floors = _floors(problem)
+    figure = stack_plan(
+        problem, {k: plan for k, plan in plans.items() if plan}, dark=is_dark(), floors=floors
+    )
+    chart(figure, "stack", "Stack plan: the area that each group takes on each floor")
+
+
+def _picture(study: Study) -> tuple[str | None, str | None]:
+    problem = study.problem
+    with st.container(horizontal=True, vertical_alignment="center"):
+        entity, room = focus.pickers(problem)
+        floors = _floors(problem)
+        grouped = any(e.group for e in problem.entities)
+        by_group = grouped and st.toggle("Colour by group", key="by-group", persist_state="session")
+        today = study.since_today and st.toggle("Show today", key="show-today")
+    plan, score = study.plan, study.score
+    if today and study.since_today:
+        plan, score = problem.today, study.since_today.before
+    if floors is None and len(problem.rooms) > MOST_LABELLED_ROOMS:
+        if place := room or plan.get(entity or ""):
+            floors = [problem.room[place].storey]
+        else:
+            st.caption("An overview. Click a room, or choose a building or floor, to see it in full.")
+    floor_map(
+        problem,
+        plan,
+        score,
+        key="heatmap",
+        clicked=focus.on_room,
+        colour_by="group" if by_group else "usage",
+        find=entity,
+        floors=floors,
+    )
+    return entity, room
+
+
+def _floors(problem: Problem) -> list[Floor] | None:
+    """Where there is too much to take in, a choice of one building or one floor."""
+    floors = floors_in_order(problem)
+    if len(floors) == 1 or (len(floors) <= 6 and len(problem.rooms) <= MOST_LABELLED_ROOMS):
+        return None
+    parts: dict[str, list[Floor]] = {}
+    for floor in floors:
+        if floor.building and floor.name:
+            parts.setdefault(floor.building, []).append(floor)
+        parts.setdefault(floor_title(floor, 60), []).append(floor)
+    chosen = st.selectbox(
+        "Building or floor",
+        parts,
+        index=None,
+        placeholder="All floors",
+        label_visibility="collapsed",
+        width=170,
+    )
+    return parts[chosen] if chosen else None
+
+
+def _penalty(study: Study) -> None:
+    figures(study, study.since_today, columns=2)
+    if study.since_today:
+        st.caption("Changes are against today's allocation, under the same settings.")
+    st.markdown("**Where the penalty comes from**")
+    chart(penalty_bars(study.score, dark=is_dark()), "penalty-bars", "The penalty, split by its causes")
+    if study.score.violations:
+        with st.container(key="costliest", gap="xsmall"):
+            st.markdown("**Costliest violated constraints**")
+            costliest(study, 5)

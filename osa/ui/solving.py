@@ -1,0 +1,105 @@
+"""The Solve button, and a job's progress while it runs."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+import streamlit as st
+
+from osa.domain.problem import Problem
+from osa.domain.result import Result, Status
+from osa.domain.scorer import score
+from osa.domain.wording import counted
+from osa.store import Job, Phase, Purpose, StoreError
+from osa.ui.desk import Desk
+from osa.ui.study import Study
+from osa.ui.text import md, points
+from osa.ui.widgets import mirror, on_click
+
+_LIMITS = {2: "2 s", 5: "5 s", 10: "10 s", 30: "30 s", 60: "1 min", 300: "5 min", 1800: "30 min"}
+
+
+def solve_controls(desk: Desk) -> None:
+    """Solve, for how long, and Undo. For a horizontal container."""
+    st.button("Solve", type="primary", icon=":material/play_arrow:", on_click=on_click(desk.solve))
+    st.selectbox(
+        "Time limit",
+        _LIMITS,
+        format_func=lambda seconds: f"for up to {_LIMITS[seconds]}",
+        label_visibility="collapsed",
+        filter_mode=None,
+        width=160,
+        **mirror("seconds", desk.seconds, desk.set_seconds),
+    )
+    st.button(
+        "Undo",
+        icon=":material/undo:",
+        help="Go back a step. The whole history is on the Trade-offs page.",
+        disabled=desk.store.workspaces.before(desk.tab.workspace) is None,
+        on_click=desk.undo,
+    )
+
+
+def progress(desk: Desk, study: Study, preview: Callable[[Job], None] | None = None) -> None:
+    """While a job runs, how it is doing. A page may call this once only, since it polls."""
+    with st.container(key="progress"):
+        if desk.job:
+            same = desk.job.task.settings == study.settings
+            problem = study.problem if same else desk.job.task.settings.apply(study.filed)
+            _watch(desk, desk.job.id, problem, preview)
+
+
+def interruption(job: Job | None) -> None:
+    """Say so if a job was cut short."""
+    if job is None or job.active:
+        return
+    has_plan = any(result and result.plan for result in job.results)
+    if job.phase is Phase.FAILED:
+        kept = "The best plan found by then has been kept." if has_plan else "Nothing has been lost."
+        st.warning(f"{md(job.note)} {kept}", icon=":material/power_off:")
+    elif job.phase is Phase.STOPPED:
+        st.caption("Stopped early, keeping the best found so far." if has_plan else "Stopped early.")
+
+
+@st.fragment(run_every=0.4)
+def _watch(desk: Desk, id: int, problem: Problem, preview: Callable[[Job], None] | None) -> None:
+    try:
+        job = desk.store.jobs.get(id)
+        ahead = desk.store.jobs.ahead_of(id) if job and job.phase is Phase.WAITING else 0
+    except StoreError:
+        st.rerun()  # The page reports it.
+    if job is None or not job.active:
+        st.rerun()
+    with st.container(border=True, gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.markdown(_state(job, ahead, problem), width="stretch")
+            if st.button("Stop", icon=":material/stop:", on_click=desk.stop):
+                st.rerun()
+        allowed = job.task.seconds * len(job.results)
+        st.progress(min(1.0, (time.time() - job.started) / allowed) if job.started else 0.0)
+        if desk.runner.trouble:
+            st.error(md(desk.runner.trouble), icon=":material/error:")
+    if preview:
+        preview(job)
+
+
+def _state(job: Job, ahead: int, problem: Problem) -> str:
+    if ahead:
+        return f"**Number {ahead} in the queue.** It starts by itself after {counted(ahead, 'other solve')}."
+    if job.phase is Phase.WAITING:
+        return "**Starting the solver.** This is slow only the first time."
+    if job.task.purpose is Purpose.SWEEP:
+        done = sum(result is not None for result in job.results)
+        return f"**Sweeping.** {done} of {counted(len(job.results), 'point')} done."
+    doing = "Trying it out" if job.task.purpose is Purpose.TRIAL else "Solving"
+    return f"**{doing}.** {_so_far(job.results[0], problem)}"
+
+
+def _so_far(result: Result | None, problem: Problem) -> str:
+    if result and result.status is Status.INFEASIBLE:
+        return "No plan can meet these hard constraints. Finding out why…"
+    if result is None or result.plan is None:
+        return "Looking for a first plan…"
+    best = replace(result, score=score(problem, result.plan))
+    floor = "" if best.bound is None else f"; no plan can go below {points(max(best.bound, 0))}"
+    return f"Best penalty so far **{points(best.penalty or 0)}**{floor}."

@@ -1,0 +1,162 @@
+"""Scenarios side by side, scored under one set of weights."""
+
+from collections import Counter
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from osa.domain.changes import moves
+from osa.domain.kinds import KINDS, OVERUSE, UNDERUSE
+from osa.domain.model import Mode
+from osa.domain.problem import Problem
+from osa.domain.scorer import Score, score
+from osa.domain.wording import WEIGHT_LABELS, listing, wish
+from osa.ui.changes import what_changed
+from osa.ui.desk import Desk
+from osa.ui.floor_map import floor_map
+from osa.ui.study import Study, contrast
+from osa.ui.text import md, points
+from osa.ui.verdict import shortcomings
+from osa.ui.widgets import table
+
+_NOW, _TODAY = "now", "today"
+_MOST = 4
+
+
+def comparison(desk: Desk) -> None:
+    names = {scenario.id: scenario.name for scenario in desk.store.scenarios.all()}
+    saved = list(names)[:2][::-1]
+    if desk.study and desk.study.problem.today:
+        names[_TODAY] = "(Today's allocation)"
+    if desk.study and desk.study.planned:
+        names[_NOW] = "(The present plan)"
+    if len(names) < 2:
+        st.write("Save a scenario, change something and solve again. The two then stand side by side here.")
+        return
+    default = saved if len(saved) == 2 else [*saved, *(id for id in (_TODAY, _NOW) if id in names)][-2:]
+    which, under = st.columns((3, 1))
+    chosen = which.multiselect("Compare", names, default, format_func=names.__getitem__, max_selections=_MOST)
+
+    studies = {}
+    for id in chosen:
+        if (study := _study(desk, id)) and study.plan:
+            studies[names[id]] = study
+        else:
+            st.caption(f"{md(names[id])} has no plan to compare.")
+    if len(studies) < 2:
+        st.write("Choose at least two that have a plan.")
+        return
+    base = under.selectbox("Scored under the weights of", studies)
+    _side_by_side(studies, base)
+
+
+def _study(desk: Desk, id: str) -> Study | None:
+    if id == _NOW:
+        return desk.study
+    if id == _TODAY:
+        settings = replace(desk.settings, pins={}, available={})
+        return Study.of(replace(desk.snapshot, settings=settings, planned=None, failed=None))
+    return Study.of(desk.store.scenarios.get(id))
+
+
+def _side_by_side(studies: dict[str, Study], base: str) -> None:
+    yardstick = studies[base]
+    scores = {name: score(under(yardstick.problem, study), study.plan) for name, study in studies.items()}
+    st.caption(
+        f"Penalties under different weights do not compare, so every plan is scored here under those of "
+        f"**{md(base)}**. Any constraint that is on there costs its weight when violated, hard or soft."
+    )
+    if len({study.snapshot.dataset for study in studies.values()}) > 1:
+        st.info("These were made from different data, and each is scored on its own.", icon=":material/info:")
+
+    figures, settings = st.columns(2)
+    with figures:
+        st.markdown("**Figures**")
+        _by_row(
+            {name: _figures(study, scores[name], yardstick) for name, study in studies.items()}, "figures"
+        )
+    with settings:
+        st.markdown("**Settings that differ**")
+        described = {name: _settings(study, list(studies.values())) for name, study in studies.items()}
+        _by_row(described, "settings", only_differences=True)
+
+    with st.grid(len(studies), min_column_width=420, border=True):
+        for index, (name, study) in enumerate(studies.items()):
+            with st.container(key=f"compared-{index}", gap="xsmall"):
+                st.subheader(md(name), anchor=False)
+                if not study.score.valid:
+                    st.error(f"Under its own settings, this {shortcomings(study.score)}.")
+                floor_map(study.problem, study.plan, study.score, key=f"compared-map-{index}")
+    for name, study in studies.items():
+        if name != base:
+            with st.container(border=True, gap="xsmall"):
+                _differences(name, study, scores[name], base, yardstick, scores[base])
+
+
+def under(yardstick: Problem, study: Study) -> Problem:
+    """A study's own rooms and constraints, at the yardstick's weights, with nothing free of charge."""
+    theirs = {constraint.key: constraint for constraint in yardstick.constraints}
+    constraints = []
+    for own in study.problem.constraints:
+        if own.kind in KINDS and (model := theirs.get(own.key, own)).mode != Mode.OFF:
+            constraints.append(replace(own, mode=Mode.SOFT, weight=model.weight))
+    return replace(study.problem, constraints=tuple(constraints), weights=yardstick.weights)
+
+
+def _figures(study: Study, scored: Score, yardstick: Study) -> dict[str, str]:
+    unit = yardstick.problem.unit
+    figures = {
+        "Penalty": points(scored.penalty),
+        "Unused area": unit.show(scored.unused_area),
+        "Overused area": unit.show(scored.overused_area),
+        "Violated constraints": f"{len(scored.violations):,}",
+    }
+    if study.problem.today:
+        figures["Moves from today"] = f"{sum(move.origin is not None for move in study.moves):,}"
+    return figures
+
+
+def _settings(study: Study, everyone: list[Study]) -> dict[str, str]:
+    """Every setting in words. A single constraint is named if any of the studies sets it apart."""
+    problem = study.problem
+    described = {f"{WEIGHT_LABELS[name]} weight": f"{problem.weight(name):g}" for name in (UNDERUSE, OVERUSE)}
+    for kind in KINDS.values():
+        if modes := Counter(c.mode for c in problem.constraints if c.kind == kind.name):
+            mixed = ", ".join(f"{modes[mode]:,} {mode}" for mode in Mode if modes[mode])
+            described[kind.label] = str(next(iter(modes))) if len(modes) == 1 else mixed
+            described[f"{kind.label} weight"] = f"{problem.weight(kind.name):g}"
+    singled_out = {key for each in everyone for key in (*each.settings.modes, *each.settings.own_weights)}
+    for c in problem.constraints:
+        if c.key in singled_out:
+            weight = "" if c.weight is None else f", weight {c.weight:g}"
+            described[wish(problem, replace(c, mode=Mode.SOFT))] = f"{c.mode}{weight}"
+    closed = [room.id for room in problem.rooms if not room.available]
+    pins = [
+        f"{problem.entity[e].label} in {r}" for e, r in study.settings.pins.items() if e in problem.entity
+    ]
+    return described | {"Closed rooms": listing(closed) or "none", "Pinned": listing(pins) or "nobody"}
+
+
+def _by_row(columns: dict[str, dict[str, str]], key: str, only_differences: bool = False) -> None:
+    labels = dict.fromkeys(label for column in columns.values() for label in column)
+    rows: list[dict[str, Any]] = []
+    for label in labels:
+        values = {name: column.get(label, "") for name, column in columns.items()}
+        if not only_differences or len(set(values.values())) > 1:
+            rows.append({" ": label} | values)
+    if rows:
+        table(rows, key=f"compared-{key}", height=35 * (min(len(rows), 6) + 1) + 3)
+    else:
+        st.write("None.")
+
+
+def _differences(name: str, study: Study, scored: Score, base: str, yardstick: Study, before: Score) -> None:
+    st.markdown(f"**{md(name)}** against **{md(base)}**")
+    # Either side may name what the other lacks, so the sentences draw on both.
+    both = replace(
+        study.problem,
+        rooms=tuple({**yardstick.problem.room, **study.problem.room}.values()),
+        entities=tuple({**yardstick.problem.entity, **study.problem.entity}.values()),
+    )
+    what_changed(both, contrast(before, scored, moves(yardstick.plan, study.plan)))

@@ -1,0 +1,99 @@
+"""Small pieces that several pages use."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, ParamSpec, TypedDict, TypeVar
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from osa.domain.problem import Problem
+
+T = TypeVar("T")
+P = ParamSpec("P")
+
+
+class Mirror(TypedDict):
+    key: str
+    on_change: Callable[[], None]
+
+
+def mirror(key: str, value: T, save: Callable[[T], object]) -> Mirror:
+    """Arguments that make a widget show a value from the store, and save what the planner sets."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+
+    def on_change() -> None:
+        save(st.session_state[key])
+
+    return {"key": key, "on_change": on_change}
+
+
+def on_click(action: Callable[..., object], *args: Any) -> Callable[[], None]:
+    def callback() -> None:
+        action(*args)
+
+    return callback
+
+
+def paged(items: Sequence[T], key: str, size: int = 10) -> Sequence[T]:
+    """One page of a long list, with the pager drawn here."""
+    pages = -(-len(items) // size)
+    if pages <= 1:
+        return items
+    if st.session_state.get(key, 1) > pages:
+        st.session_state[key] = pages
+    number = st.pagination(pages, key=key, max_visible_pages=5)
+    return items[(number - 1) * size : number * size]
+
+
+def table(rows: Iterable[dict[str, Any]], search: str = "", **options: Any) -> None:
+    """Columns with nothing in them are left out. With `search`, only the rows that hold that text."""
+    frame = pd.DataFrame(rows)
+    frame = frame.loc[:, (frame.notna() & (frame != "")).any()]
+    if search := search.strip():
+        found = frame.astype(str).apply(lambda cells: cells.str.contains(search, case=False, regex=False))
+        frame = frame[found.any(axis="columns")]
+    st.dataframe(frame, hide_index=True, placeholder="", **options)
+
+
+def is_dark() -> bool:
+    return st.context.theme.type == "dark"
+
+
+def chart(figure: go.Figure, key: str, alt: str, clicked: Callable[[Any], object] | None = None) -> None:
+    """`clicked` is given the first custom datum of a clicked point."""
+    config = {"displayModeBar": False}
+    if clicked is None:
+        st.plotly_chart(figure, key=key, theme=None, config=config, alt=alt)
+        return
+
+    def on_select() -> None:
+        for point in st.session_state[key].selection.points[:1]:
+            if data := point.get("customdata"):
+                clicked(data["0"] if isinstance(data, dict) else data[0])
+
+    st.plotly_chart(
+        figure, key=key, theme=None, config=config, alt=alt, on_select=on_select, selection_mode="points"
+    )
+
+
+def entity_name(problem: Problem, id: str) -> str:
+    """Streamlit tells options apart by their text, and names repeat, so the id is part of it."""
+    label = problem.entity[id].label
+    return id if label == id else f"{label} ({id})"
+
+
+def room_name(problem: Problem, id: str) -> str:
+    room = problem.room[id]
+    floor = room.storey.label if len(problem.floors) > 1 else ""
+    return " · ".join(filter(None, (id, room.name, floor, problem.unit.show(room.area))))
+
+
+def lazy_tabs(tabs: Mapping[str, Callable[P, None]], *args: P.args, **kwargs: P.kwargs) -> None:
+    """Only the open tab is drawn. It is named in the address, so that a refresh keeps it."""
+    containers = st.tabs(list(tabs), key="view", on_change="rerun", bind="query-params")
+    for container, draw in zip(containers, tabs.values(), strict=True):
+        if container.open:
+            with container:
+                draw(*args, **kwargs)

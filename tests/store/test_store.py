@@ -1,0 +1,198 @@
+"""Workspaces, history, scenarios and jobs, on a real SQLite file."""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import pytest
+
+from osa.domain.model import Constraint, Mode
+from osa.domain.result import Explanation, Result, Status
+from osa.domain.settings import Settings
+from osa.domain.sweeps import Point
+from osa.store import Attempt, ChangedElsewhere, Phase, Purpose, Snapshot, Store, StoreError, Task
+from osa.store.workspaces import HISTORY_LENGTH
+
+ODD = "O'Neil\"; DROP TABLE jobs; -- <b>ü</b>"
+WISH = Constraint("allocation", ODD, ("001", "1.10"), Mode.HARD, 2.5)
+SETTINGS = Settings(
+    {"same_room": Mode.HARD},
+    {"overuse": 0.1},
+    {WISH.key: Mode.OFF},
+    {WISH.key: 7},
+    {ODD: "001"},
+    {"001": False},
+)
+
+
+@pytest.fixture
+def store():
+    return Store()
+
+
+def change(store, function=lambda snapshot: snapshot, workspace="w", **options):
+    return store.workspaces.update(workspace, function, seen=0, author="tab", **options).snapshot
+
+
+def now(store, workspace="w"):
+    return store.workspaces.get(workspace).snapshot
+
+
+def weighted(weight):
+    return lambda snapshot: replace(snapshot, settings=snapshot.settings.with_weight("stay", weight))
+
+
+def queue(store, purpose=Purpose.SOLVE, workspace="w"):
+    snapshot = now(store, workspace)
+    return store.jobs.add(
+        workspace, Task(purpose, "Solved", snapshot.dataset, snapshot.settings, 1), "server"
+    )
+
+
+def solve(store, result):
+    job = queue(store)
+    store.jobs.report(job, [result])
+    store.jobs.finish(job, Phase.DONE)
+
+
+def found(room):
+    return Result(Status.FEASIBLE, {"Ann": room})
+
+
+def test_everything_comes_back_from_a_reopened_store(store):
+    planned = Attempt("a", SETTINGS, Result(Status.OPTIMAL, {ODD: "001"}, None, 3.25, 1.5), by_hand=True)
+    failed = Attempt(
+        "b", Settings(), Result(Status.INFEASIBLE, explanation=Explanation((WISH,), True, (WISH,)))
+    )
+    saved = change(store, lambda _: Snapshot("", SETTINGS, planned, planned, failed), dataset=ODD)
+    task = Task(Purpose.SWEEP, ODD, saved.dataset, SETTINGS, 2, {ODD: "1"}, (Point(ODD, SETTINGS),), "stay")
+    job = store.jobs.add("w", task, "server")
+    store.remember(ODD, ODD)
+
+    again = Store()
+    assert now(again) == Snapshot(saved.dataset, SETTINGS, planned, planned, failed)
+    assert again.datasets.get(saved.dataset) == ODD
+    assert again.jobs.get(job).task == task
+    assert (again.recall(ODD), again.recall("unknown")) == (ODD, None)
+
+
+def test_a_tab_that_is_behind_cannot_overwrite_another(store):
+    first = store.workspaces.update("w", weighted(1), seen=0, author="first")
+    with pytest.raises(ChangedElsewhere):
+        store.workspaces.update("w", weighted(2), seen=0, author="second")
+    assert now(store).settings.weights == {"stay": 1}
+    store.workspaces.update("w", weighted(2), seen=first.revision, author="second")
+    assert now(store).settings.weights == {"stay": 2}
+
+
+def test_of_tabs_that_race_exactly_one_wins():
+    def attempt(number):
+        try:
+            return Store().workspaces.update("w", weighted(number), seen=0, author=str(number))
+        except ChangedElsewhere:
+            return None
+
+    with ThreadPoolExecutor(6) as pool:
+        (winner,) = filter(None, pool.map(attempt, range(6)))
+    assert now(Store()) == winner.snapshot
+
+
+def test_a_solve_lands_without_undoing_settings_changed_meanwhile(store):
+    change(store, dataset="rooms")
+    job = queue(store)
+    store.jobs.report(job, [found("1")])
+    change(store, weighted(9))
+    store.jobs.finish(job, Phase.DONE)
+    assert now(store).plan == {"Ann": "1"}
+    assert now(store).settings.weights == {"stay": 9}
+    assert now(store).planned.settings == Settings()
+
+
+def test_a_solve_of_data_since_replaced_joins_only_the_history(store):
+    change(store, dataset="old")
+    job = queue(store)
+    store.jobs.report(job, [found("1")])
+    change(store, dataset="new")
+    assert store.jobs.should_stop(job)
+    store.jobs.finish(job, Phase.STOPPED)
+    assert now(store).plan is None
+    kept = store.workspaces.step(store.workspaces.history("w")[0].id)
+    assert (kept.plan, store.datasets.get(kept.dataset)) == ({"Ann": "1"}, "old")
+
+
+def test_a_solve_without_a_plan_keeps_the_last_one(store):
+    change(store, dataset="rooms")
+    solve(store, found("1"))
+    solve(store, Result(Status.INFEASIBLE))
+    assert now(store).plan == {"Ann": "1"}
+    assert now(store).failed.result.status is Status.INFEASIBLE
+
+
+def test_a_trial_changes_nothing_and_lapses_when_the_settings_change(store):
+    before = change(store, dataset="rooms")
+    job = queue(store, Purpose.TRIAL)
+    store.jobs.report(job, [found("1")])
+    store.jobs.finish(job, Phase.DONE)
+    assert now(store) == before
+    assert store.jobs.latest("w", Purpose.TRIAL).results == (found("1"),)
+    change(store, weighted(1))
+    assert store.jobs.latest("w", Purpose.TRIAL) is None
+
+
+def test_undoing_again_goes_further_back(store):
+    change(store, dataset="rooms", step="Opened")
+    solve(store, found("1"))
+    solve(store, found("2"))
+    change(store, weighted(9))
+    trail = []
+    while earlier := store.workspaces.before("w"):
+        change(store, lambda _, earlier=earlier: earlier, step="Undo")
+        trail.append(earlier.plan)
+    assert trail == [{"Ann": "2"}, {"Ann": "1"}, None]
+    steps = [store.workspaces.step(step.id) for step in store.workspaces.history("w")]
+    assert any(step.settings.weights == {"stay": 9} for step in steps), "what was undone can be had back"
+
+
+def test_history_is_short_and_data_that_nothing_uses_is_erased(store):
+    first = change(store, dataset="a secret staff list", step="Opened")
+    for number in range(HISTORY_LENGTH + 1):
+        change(store, dataset=f"version {number}", step="Edited")
+    assert len(store.workspaces.history("w")) == HISTORY_LENGTH
+    with pytest.raises(StoreError, match="deleted"):
+        store.datasets.get(first.dataset)
+    assert b"secret staff" not in store.path.read_bytes()
+
+
+def test_scenarios_are_saved_copied_renamed_and_deleted(store):
+    snapshot = change(store, weighted(3), dataset="rooms")
+    original = store.scenarios.save(ODD, snapshot)
+    copy = store.scenarios.copy(original)
+    assert [each.name for each in store.scenarios.all()] == [f"{ODD} (2)", ODD]
+    store.scenarios.rename(copy, " Plan B ")
+    store.scenarios.delete(original)
+    store.workspaces.delete("w")
+    assert [each.name for each in store.scenarios.all()] == ["Plan B"]
+    assert store.scenarios.get(copy) == snapshot
+    assert store.datasets.get(snapshot.dataset) == "rooms"
+    with pytest.raises(StoreError, match="deleted"):
+        store.scenarios.get(original)
+
+
+@pytest.mark.parametrize(("name", "message"), [("A", "already"), ("  ", "a name")])
+def test_a_scenario_is_never_overwritten_or_nameless(store, name, message):
+    snapshot = change(store, dataset="rooms")
+    store.scenarios.save("A", snapshot)
+    other = store.scenarios.save("B", snapshot)
+    with pytest.raises(StoreError, match=message):
+        store.scenarios.save(name, snapshot)
+    with pytest.raises(StoreError, match=message):
+        store.scenarios.rename(other, name)
+
+
+def test_the_queue_closes_up_when_a_waiting_job_is_stopped(store):
+    for workspace in "abc":
+        change(store, workspace=workspace, dataset="rooms")
+    jobs = [queue(store, workspace=workspace) for workspace in "abc"]
+    assert [store.jobs.ahead_of(job) for job in jobs] == [0, 1, 2]
+    store.jobs.stop("b")
+    assert store.jobs.get(jobs[1]).phase is Phase.STOPPED
+    assert store.jobs.ahead_of(jobs[2]) == 1
