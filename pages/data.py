@@ -1,20 +1,36 @@
+from collections.abc import Callable
+from functools import partial
+
 import streamlit as st
 
-from osa.files import SAMPLES, InputError, load
-from osa.ui import navigation
+from osa.files.table import Role
+from osa.ui.data import adding, estate, intake, standing
+from osa.ui.data.editing import tables_of
+from osa.ui.data.understanding import how_it_was_read
+from osa.ui.desk import Desk
 from osa.ui.page import page
-from osa.ui.text import md
+from osa.ui.widgets import lazy_tabs
 
 with page("Data") as desk:
-    files = st.file_uploader("Rooms, entities and constraints", accept_multiple_files=True)
-    if files and st.button("Load"):
-        try:
-            desk.set_dataset(load([(f.name, f.getvalue()) for f in files], desk.dataset).dataset, "Uploaded")
-            st.rerun()
-        except InputError as error:
-            st.error(md(str(error)))
-    for sample in SAMPLES.values():
-        if st.button(sample.title):
-            if desk.start_afresh(sample.load(), name=sample.title) and desk.solve():
-                st.switch_page(navigation.PLAN)
-            st.rerun()
+    if not desk.dataset:
+        intake.welcome(desk)
+    else:
+        standing.toolbar(desk)
+        figures, files = st.columns((3, 2), gap="large")
+        with figures:
+            standing.figures(desk)
+        with files:
+            intake.uploader(desk, "Add a table, or replace one with a newer file")
+        with st.container(key="standing"):
+            intake.receipt(desk)
+            standing.faults(desk)
+        tabs: dict[str, Callable[[Desk], None]] = {
+            "How it was read": how_it_was_read,
+            "Rooms": partial(tables_of, role=Role.ROOMS),
+            "Entities": partial(tables_of, role=Role.ENTITIES),
+            "Constraints": adding.constraints,
+            "Standards": adding.standards,
+            "Rooms to plan with": estate.rooms_to_plan_with,
+            "Adjacency": estate.adjacency,
+        }
+        lazy_tabs(tabs, desk)

@@ -193,7 +193,7 @@ def move() -> Tables:
             entities.append({
                 "entity": f"E{1001 + len(entities)}", "name": next(name), "group": team, "role": role,
                 "head": heads[team] if index else "", "current room": room["room"], "size": "", "people": "",
-                "needs": "step-free" if (team, index) in (("Customer care", 2), ("Legal", 2), ("Data", 3)) else "",
+                "needs": "step-free" if team in ("Customer care", "Legal", "Data") and index == 2 else "",
             })  # fmt: skip
     machines = (("Test bench", "Engineering", 24, "106"), ("Scanning station", "Legal", 18, "306"))
     for index, (machine, team, size, where) in enumerate(machines, 1):

@@ -13,9 +13,9 @@ from osa.files.writing import Book, write
 _ROWS = 2000
 _EXAMPLES: dict[Role, dict[str, Cell]] = {
     Role.ROOMS: {
-        "room": "101", "area": 14.5, "floor": "1", "building": "Main", "name": "Corner office", "adjacent": "",
-        "nearby": "", "type": "office", "features": "step-free; window", "seats": 2, "available": "yes",
-        "x": "", "y": "",
+        "room": "101", "area": 14.5, "floor": "1", "building": "Main", "name": "Corner office",
+        "adjacent": "", "nearby": "", "type": "office", "features": "step-free; window", "seats": 2,
+        "available": "yes", "x": "", "y": "",
     },
     Role.ENTITIES: {
         "entity": "Alex Example", "size": 12, "name": "", "group": "Finance", "head": "", "role": "Manager",

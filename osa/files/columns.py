@@ -202,7 +202,7 @@ class ColumnGuess:
 
 def missing_columns(role: Role, columns: Mapping[str, int]) -> list[str]:
     """The required columns that are absent, with nothing to stand in for them."""
-    required = {
+    required: dict[Role, list[tuple[str, ...]]] = {
         Role.ROOMS: [("room",), ("area",)],
         Role.ENTITIES: [("entity", "last name"), ("size", "role", "size per person")],
         Role.CONSTRAINTS: [("kind",), ("subject",)],

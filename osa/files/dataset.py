@@ -63,6 +63,18 @@ class Dataset:
         table = replace(table, sheet=role.title(), layout=replace(table.layout, unit=self.unit))
         return replace(self, tables=(*self.tables, table.with_records(records)))
 
+    def with_adjacency_typed(self) -> Self:
+        """Write the derived adjacency into the rooms' own column, where it can be corrected."""
+        places, tables = self.reading.room_rows, []
+        for table in self.tables:
+            rooms = [room for room in self.reading.rooms if room.id in places and places[room.id][0] is table]
+            if rooms:
+                table = table.with_column("adjacent")
+                column = table.layout.columns["adjacent"]
+                table = table.with_cells({(places[r.id][1], column): "; ".join(r.adjacent) for r in rooms})
+            tables.append(table)
+        return replace(self, tables=tuple(tables), adjacency=None)
+
     def to_json(self) -> str:
         """The stored form. Later releases must open it, so keys may be added but never changed."""
         tables = [

@@ -29,7 +29,7 @@ class Staff:
         self.directory = Directory("entity", self.records, [(name, id) for name, id in names if name])
         self.standards = _standards(standards)
         self.roles = Directory("standard for the role", self.standards)
-        self.unsized_roles: dict[str, None] = {}
+        self._unsized_roles: dict[str, None] = {}
         self._outside_heads: list[Record] = []
 
     def entities(self, estate: Estate) -> list[Entity]:
@@ -37,7 +37,7 @@ class Staff:
         heads = list(dict.fromkeys(record.peek("head") for record in self._outside_heads))
         self.findings.note_rows(
             self._outside_heads,
-            f"Nobody is kept near {listing([repr(head) for head in heads], 'or')}, not being among the entities."
+            f"Heads that are not among the entities are passed over: {listing(heads)}."
             + (self.directory.suggestion(heads[0]) if len(heads) == 1 else ""),
         )
         teams = [
@@ -88,8 +88,8 @@ class Staff:
             size, reason = None, str(error)
         else:
             reason = f"The standard for the role '{role}' has no size either."
-        if size is None and role not in self.unsized_roles:  # Once is enough: one standard mends them all.
-            self.unsized_roles[role] = None
+        if size is None and role not in self._unsized_roles:  # Once is enough: one standard mends them all.
+            self._unsized_roles[role] = None
             record.fault("role", f"'{id}' has no size. {reason}")
         return size
 

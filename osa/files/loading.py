@@ -183,10 +183,11 @@ def _changes(old: Dataset, new: Dataset) -> Iterator[str]:
     for table in old.tables:
         if table.layout.role and not any(table is other for other in new.tables):
             yield f"Replaced the {table.layout.role} of {table.source}."
-    for what, before, after in (
-        ("Rooms", *({room.id: room.id for room in d.reading.rooms} for d in (old, new))),
-        ("Entities", *({entity.id: entity.label for entity in d.reading.entities} for d in (old, new))),
-    ):
-        for how, these, those in (("no longer listed", before, after), ("that are new", after, before)):
-            if before and after and (names := [name for id, name in these.items() if id not in those]):
-                yield f"{what} {how}: {listing(names, most=10)}."
+    yield from _turnover("Rooms", *({r.id: r.id for r in d.reading.rooms} for d in (old, new)))
+    yield from _turnover("Entities", *({e.id: e.label for e in d.reading.entities} for d in (old, new)))
+
+
+def _turnover(what: str, before: Mapping[str, str], after: Mapping[str, str]) -> Iterator[str]:
+    for how, these, those in (("no longer listed", before, after), ("that are new", after, before)):
+        if before and after and (names := [name for id, name in these.items() if id not in those]):
+            yield f"{what} {how}: {listing(names, most=10)}."

@@ -25,7 +25,8 @@ class Reading:
     """None while there are faults."""
     rooms: tuple[Room, ...]
     entities: tuple[Entity, ...]
-    """These two hold what could be read, faults or not."""
+    constraints: tuple[Constraint, ...]
+    """These three hold what could be read, faults or not."""
     faults: tuple[Fault, ...]
     notes: tuple[str, ...]
     counts: tuple[int, ...]
@@ -36,7 +37,10 @@ class Reading:
     """The buildings, floors and types to choose from, with their numbers of rooms."""
     adjacency: Adjacency | None
     """What adjacency was derived from, if it was."""
-    unsized_roles: tuple[str, ...]
+    standards: tuple[str, ...]
+    """The roles that the standards list."""
+    room_rows: Mapping[str, tuple[Table, int]]
+    """Where each room is listed."""
 
 
 def read(
@@ -53,9 +57,8 @@ def read(
         counts.append(len(found))
         skipped.append(tuple(others))
         if below := [str(skip.row + 1) for skip in others if skip.row > table.layout.header]:
-            findings.notes.append(
-                f"{table.source}: Skipped as a total, heading or note: row{'s' * (len(below) > 1)} {listing(below)}."
-            )
+            rows = f"row{'s' * (len(below) > 1)} {listing(below)}"
+            findings.notes.append(f"{table.source}, {rows}: Skipped, as a total, a heading or a note.")
     findings.faults += _absences(tables, records, findings.faults)
 
     estate = Estate(records[Role.ROOMS], only, findings)
@@ -71,20 +74,24 @@ def read(
     findings.notes += _unmet_needs(rooms, entities)
     findings.notes += _imbalance(rooms, entities, unit)
 
-    order = {table.source: index for index, table in enumerate(tables)}
-    faults = sorted(dict.fromkeys(findings.faults), key=lambda f: (order.get(f.source, -1), f.row or 0))
+    # Rooms first, since a fault there is often the cause of others.
+    in_order = (table for role in reversed(Role) for table in tables if table.layout.role is role)
+    order = {table.source: -index for index, table in enumerate(in_order, 1)}
+    faults = sorted(dict.fromkeys(findings.faults), key=lambda f: (order.get(f.source, 0), f.row or 0))
     constraints = with_yielded(rooms, entities, listed)
     return Reading(
         None if faults else Problem(tuple(rooms), tuple(entities), constraints, unit=unit),
         tuple(rooms),
         tuple(entities),
+        constraints,
         tuple(faults),
         tuple(dict.fromkeys(findings.notes)),
         tuple(counts),
         tuple(skipped),
         estate.choices,
         adjacency,
-        tuple(staff.unsized_roles),
+        tuple(staff.standards),
+        {id: (record.table, record.row) for id, record in estate.chosen.items()},
     )
 
 
@@ -134,8 +141,8 @@ def _with_neighbours(
         )
     elif source is not Adjacency.NONE and any(c.kind == "adjacency" and c.mode != Mode.OFF for c in listed):
         message = (
-            f"Constraints ask for adjacency, but no room lists adjacent rooms, and none follow from their {source}. "
-            "Add an 'adjacent' column, or 'x' and 'y'."
+            f"Constraints ask for adjacency, but no room lists adjacent rooms, and none follow "
+            f"from their {source}. Add an 'adjacent' column, or 'x' and 'y'."
         )
         if not findings.faults:
             findings.faults.append(Fault(message))

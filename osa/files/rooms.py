@@ -12,7 +12,7 @@ from osa.files.records import Findings, Record
 from osa.files.values import Cell, fold, is_placeholder, number_or_none, text
 from osa.files.vocabulary import availability, is_not_for_people
 
-FILTERS = ("building", "floor", "type")
+FILTERS = ("building", "floor", "type", "name")
 """The columns by which rooms are chosen."""
 
 
@@ -31,7 +31,7 @@ class Estate:
 
     def __init__(self, records: Sequence[Record], only: Mapping[str, Collection[str]], findings: Findings):
         self.findings = findings
-        for column in FILTERS:
+        for column in ("building", "floor", "type"):
             _unify_spellings(records, column)
         addresses = [_Address(r.peek("building"), r.peek("floor"), r.peek("room")) for r in records]
         depth = _depth({address for address in addresses if address.number})
@@ -87,14 +87,14 @@ class Estate:
         ]
         if outside:
             self.findings.notes.append(
-                f"Entities or constraints name {counted(len(outside), 'room')} outside those that you plan with "
-                f"({listing(sorted(outside))}). They count as not available, so whoever is in them must move."
+                f"Entities or constraints name {counted(len(outside), 'room')} that you do not plan with "
+                f"({listing(sorted(outside))}). These count as not available: whoever is there must move."
             )
         unfit = Counter(room.type for room in rooms if room.available and is_not_for_people(room.type))
         if unfit:
             self.findings.notes.append(
-                f"Entities may be placed in {counted(unfit.total(), 'room')} of type {listing(list(unfit), 'or')}. "
-                "Choose the room types to plan with if they should not be."
+                f"Entities may be placed in {counted(unfit.total(), 'room')} of type "
+                f"{listing(list(unfit), 'or')}. Choose the room types to plan with if they should not be."
             )
         return rooms
 

@@ -80,7 +80,7 @@ def _unit_like(table: Table, in_feet: Table | None) -> Table:
     if in_feet is None:
         if own < 90:
             return table
-        note = f"No unit is named, so areas are read as m², though {own:,.0f} is typical here. Is it square feet?"
+        note = f"No unit is named, so areas are read as m². With {own:,.0f} typical, are they square feet?"
         return table.laid_out(replace(layout, notes=(*layout.notes, note)))
     unit = min(Unit, key=lambda unit: abs(math.log(own * unit.square_metres / _typical(in_feet))))
     note = f"No unit is named. Areas are read as {unit}, which makes them comparable with {in_feet.source}."

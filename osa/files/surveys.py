@@ -78,16 +78,16 @@ def _xlsx_cells(xml: bytes, formats: dict[bytes, str], uncalculated: bool) -> di
             continue
         place = int(found[2]) - 1, _column_index(found[1])
         value = saved[1] if (saved := _VALUE.search(body)) else b""
-        style = re.search(rb'\ss="(\d+)"', tag)
+        code = formats.get(style[1]) if (style := re.search(rb'\ss="(\d+)"', tag)) else None
+        is_number = not re.search(rb'\st="[^n]', tag)
         if is_formula := _FORMULA.search(body):
             formulas[place] = value
         if b't="e"' in tag:
             cells[place] = unescape(value.decode()) or "#VALUE!"
         elif is_formula and not value and b't="str"' not in tag:
             cells[place] = UNSAVED
-        elif value and style and style[1] in formats and not re.search(rb'\st="[^n]', tag):
-            if shown := _formatted(float(value), formats[style[1]]):
-                cells[place] = shown
+        elif code and value and is_number and (shown := _formatted(float(value), code)):
+            cells[place] = shown
     # Programs that cannot calculate save 0 for every formula, and ask Excel to do it on opening.
     if uncalculated and set(formulas.values()) <= {b"0", b""}:
         cells |= {place: UNSAVED for place, value in formulas.items() if value}

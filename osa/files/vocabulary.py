@@ -127,9 +127,11 @@ COLUMNS = {
          "availability, is available, unavailable, not available, closed, out of use, out of service, "
          "in service, verfügbar, disponible", "open, active, occupiable, include, exclude, status"),
         ("x", "Its place on the floor plan",
-         "x coordinate, x position, position x, pos x, x pos, centre x, center x, centroid x, location x", ""),
+         "x coordinate, x position, position x, pos x, x pos, centre x, center x, centroid x, location x",
+         ""),
         ("y", "Its place on the floor plan",
-         "y coordinate, y position, position y, pos y, y pos, centre y, center y, centroid y, location y", ""),
+         "y coordinate, y position, position y, pos y, y pos, centre y, center y, centroid y, location y",
+         ""),
         ("unit", "The unit of each row's area", "", "units, area unit, area units, uom, unit of measure"),
     ),
     Role.ENTITIES: _columns(
@@ -165,7 +167,7 @@ COLUMNS = {
          "existing room, present room, room today, room now, from room, assigned room, aktueller raum",
          f"room, {_ROOM}, office, office location, current"),
         ("current building", "Tells apart current rooms whose numbers repeat", "", f"building, {_BUILDING}"),
-        ("current floor", "Tells apart current rooms whose numbers repeat", "", "floor, floor code, floor id"),
+        ("current floor", "Tells apart current rooms whose numbers repeat", "", f"floor, {_FLOOR}"),
         ("first name", "Where the name is in two columns",
          "given name, forename, name first, vorname, prénom", "first"),
         ("last name", "Where the name is in two columns",

@@ -91,7 +91,7 @@ def _verdict(scored: Score | None, result: Result) -> str:
     if scored is None:
         return result.summary() if result.seconds or result.explanation else "There is no plan yet."
     if not scored.valid:
-        return f"Penalty {scored.penalty:,.2f}. Not a valid plan: it breaks a hard constraint or leaves someone out."
+        return "This plan is not valid: it breaks a hard constraint, or leaves someone with no room."
     if result.penalty is None or abs(result.penalty - scored.penalty) > 1e-6:
         return f"Penalty {scored.penalty:,.2f}: a better plan may exist."
     return result.summary()
@@ -99,7 +99,7 @@ def _verdict(scored: Score | None, result: Result) -> str:
 
 def _allocation(book: Book, problem: Problem, plan: Plan) -> None:
     unit = problem.unit
-    headers = (
+    headers: tuple[str, ...] = (
         sheets.ENTITY_HEADER, "Name", "Group", "Role", f"Size ({unit})",
         sheets.ROOM_HEADER, "Room name", "Floor", "Building",
     )  # fmt: skip
@@ -115,7 +115,7 @@ def _allocation(book: Book, problem: Problem, plan: Plan) -> None:
 
 def _usage(book: Book, problem: Problem, scored: Score) -> None:
     unit = problem.unit
-    headers = (
+    headers: tuple[str, ...] = (
         "Room", "Name", "Floor", "Building", "Type", f"Area ({unit})", f"Used ({unit})", "Full",
         f"Unused ({unit})", f"Overuse ({unit})", "Seats", "Occupants",
     )  # fmt: skip

@@ -1,0 +1,178 @@
+"""The tables, editable in place. Every edit is saved as it is made."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from secrets import token_hex
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from osa.domain.wording import counted
+from osa.files import Dataset, Fault
+from osa.files.table import Role, Table, cell_at
+from osa.files.values import Cell, text
+from osa.files.vocabulary import COLUMNS
+from osa.ui.desk import Desk
+from osa.ui.text import md
+from osa.ui.widgets import on_click
+
+_SITTING = "sitting"
+_MENDED_BY_CLEARING = ("current room", "head", "adjacent", "nearby", "seats", "x", "y")
+
+
+@dataclass
+class _Sitting:
+    """An editor reports all its edits since it was drawn, by position. So it keeps the rows it began with."""
+
+    view: tuple[int, str]
+    table: Table
+    rows: list[int]
+    frame: pd.DataFrame
+    saved: str
+    """The dataset as these edits last left it. Any other was changed elsewhere."""
+    edited: bool = False
+    key: str = field(default_factory=lambda: f"editor-{token_hex(4)}")
+
+
+def tables_of(desk: Desk, role: Role) -> None:
+    dataset = desk.dataset
+    indexes = [index for index, table in enumerate(dataset.tables) if table.layout.role is role]
+    if not indexes:
+        if role in (Role.ROOMS, Role.ENTITIES):
+            st.caption(f"There are no {role} yet. Upload them, or type them here.")
+            columns = list(COLUMNS[role])[:4]
+            started = dataset.with_records(role, [dict.fromkeys(columns, "")])
+            st.button(f"Type the {role}", on_click=on_click(desk.set_dataset, started, f"Started the {role}"))
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        index = indexes[0]
+        if len(indexes) > 1:
+            sources = {i: dataset.tables[i].source for i in indexes}
+            index = st.selectbox(
+                "Table", sources, format_func=sources.__getitem__, label_visibility="collapsed"
+            )
+        search = st.text_input(
+            f"Search the {role}", placeholder="Search", label_visibility="collapsed", width=260
+        )
+        table = dataset.tables[index]
+        faults = _faults_by_row(dataset, table)
+        _add_column(desk, index, role)
+        _mend_all(desk, index, faults)
+    _editor(desk, index, search.strip().casefold(), faults)
+
+
+def _faults_by_row(dataset: Dataset, table: Table) -> dict[int, list[Fault]]:
+    """A sheet may hold two tables side by side, so the column must be this one's too."""
+    found: dict[int, list[Fault]] = {}
+    for fault in dataset.reading.faults:
+        is_own = fault.source == table.source and fault.column in ("", *table.headers)
+        if is_own and fault.row and fault.row - 1 in table.body:
+            found.setdefault(fault.row - 1, []).append(fault)
+    return found
+
+
+def _add_column(desk: Desk, index: int, role: Role) -> None:
+    table = desk.dataset.tables[index]
+
+    def add() -> None:
+        column, st.session_state["new-column"] = st.session_state["new-column"], None
+        desk.set_dataset(desk.dataset.with_table(index, table.with_column(column)), f"Added {column}")
+
+    absent = [column for column in COLUMNS[role] if column not in table.layout.columns]
+    st.selectbox(
+        "Add a column",
+        absent,
+        index=None,
+        placeholder="Add a column",
+        label_visibility="collapsed",
+        disabled=not absent,
+        width=190,
+        key="new-column",
+        on_change=add,
+    )
+
+
+def _mend_all(desk: Desk, index: int, faults: Mapping[int, list[Fault]]) -> None:
+    table = desk.dataset.tables[index]
+    optional = {table.header_of(c): i for c, i in table.layout.columns.items() if c in _MENDED_BY_CLEARING}
+    cells = {
+        (row, optional[f.column]): "" for row, own in faults.items() for f in own if f.column in optional
+    }
+
+    def save(changed: Table, step: str) -> None:
+        desk.set_dataset(desk.dataset.with_table(index, changed), step)
+
+    if cells:
+        what = f"{counted(len(cells), 'cell')} with problems"
+        st.button(f"Clear {what}", on_click=lambda: save(table.with_cells(cells), f"Cleared {what}"))
+    if faults:
+        rows = f"{counted(len(faults), 'row')} with problems"
+        st.button(f"Delete {rows}", on_click=lambda: save(table.without_rows(faults), f"Deleted {rows}"))
+
+
+def _editor(desk: Desk, index: int, search: str, faults: Mapping[int, list[Fault]]) -> None:
+    sitting: _Sitting | None = st.session_state.get(_SITTING)
+    if (
+        sitting is None
+        or sitting.key not in st.session_state
+        or (sitting.view, sitting.saved) != ((index, search), desk.snapshot.dataset)
+        # Mending a problem must show at once. Otherwise the editor stays, and keeps its scroll and focus.
+        or (sitting.edited and "problem" in sitting.frame)
+    ):
+        sitting = st.session_state[_SITTING] = _sit(desk, index, search, faults)
+    table = sitting.table
+
+    def save() -> None:
+        changed = desk.dataset.with_table(index, _edited(sitting, st.session_state[sitting.key]))
+        if desk.set_dataset(changed, "" if sitting.edited else f"Edited {table.source}"):
+            sitting.saved, sitting.edited = desk.snapshot.dataset, True
+
+    meanings = COLUMNS[table.layout.role] if table.layout.role else {}
+    hints = {i: f"Read as **{name}**. {meanings[name].meaning}." for name, i in table.layout.columns.items()}
+    columns = {
+        f"c{i}": st.column_config.TextColumn(header, help=hints.get(i, "Kept for the export, and not used."))
+        for i, header in enumerate(table.headers)
+    }
+    columns["row"] = st.column_config.NumberColumn("Row", disabled=True, width=55, pinned=True)
+    columns["problem"] = st.column_config.TextColumn("Problem", disabled=True, width="large")
+    st.data_editor(
+        sitting.frame,
+        column_config=columns,
+        hide_index=True,
+        num_rows="dynamic",
+        placeholder="",
+        key=sitting.key,
+        on_change=save,
+    )
+    st.caption(f"{md(table.source)}. Edits are saved as you make them, and your own file is not changed.")
+
+
+def _sit(desk: Desk, index: int, search: str, faults: Mapping[int, list[Fault]]) -> _Sitting:
+    table = desk.dataset.tables[index]
+    rows = sorted(desk.dataset.data_rows(index), key=lambda row: row not in faults)
+    if search:
+        rows = [row for row in rows if any(search in text(cell).casefold() for cell in table.rows[row])]
+    frame = pd.DataFrame({"row": pd.array([row + 1 for row in rows], dtype="Int64")})
+    if faults:
+        frame["problem"] = pd.array(
+            [" ".join(f.message for f in faults.get(r, ())) for r in rows], dtype="str"
+        )
+    for column in range(table.width):
+        cells = [text(cell_at(table.rows[row], column)) for row in rows]
+        if any(cells) or column in table.layout.columns.values():
+            frame[f"c{column}"] = pd.array(cells, dtype="str")
+    return _Sitting((index, search), table, rows, frame, desk.snapshot.dataset)
+
+
+def _edited(sitting: _Sitting, edits: Mapping[str, Any]) -> Table:
+    table, rows = sitting.table, sitting.rows
+    changed = [(rows[int(position)], cells) for position, cells in edits["edited_rows"].items()]
+    changed += enumerate(edits["added_rows"], len(table.rows))
+    cells: dict[tuple[int, int], Cell] = {
+        (row, int(name[1:])): str(cell or "").strip()
+        for row, each in changed
+        for name, cell in each.items()
+        if name.startswith("c")
+    }
+    return table.with_cells(cells).without_rows(rows[position] for position in edits["deleted_rows"])
