@@ -82,7 +82,8 @@ def key(name: str, **marker: Any) -> Spec:
 
 def undimmed(ink: str = BLACK) -> Spec:
     """After a click Plotly fades everything else, which would falsify colours that carry a meaning."""
-    return {"unselected": {"marker": {"opacity": 1}, "textfont": {"color": ink}}}
+    unchanged = {"marker": {"opacity": 1}, "textfont": {"color": ink}}
+    return {"selected": unchanged, "unselected": unchanged}  # bars given only one of them ignore clicks
 
 
 def axis(colours: Palette, title: str = "", **more: Any) -> Spec:
