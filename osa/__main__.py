@@ -1,0 +1,3 @@
+from osa.cli import program
+
+program()

@@ -1,0 +1,86 @@
+"""What the threads of one solve share."""
+
+import threading
+from dataclasses import dataclass
+
+import numpy as np
+
+from osa.solver.highs import Outcome
+from osa.solver.instance import Array, Instance
+
+
+@dataclass(frozen=True)
+class Best:
+    placement: Array
+    broken: int
+    """The count of broken hard rules."""
+    penalty: float
+
+
+class Board:
+    def __init__(self, instance: Instance, start: Array | None) -> None:
+        self.instance = instance
+        self.best = None if start is None else Best(start, *instance.rank(start))
+        self.bound = max(
+            instance.constant, -instance.overuse * float(instance.area.sum() - instance.size.sum()), 0.0
+        )
+        """Infinite once it is proven that no plan exists."""
+        self.floor_shares: Array | None = None
+        """Entity by floor: where the linear relaxation puts everyone."""
+        self.has_plan = threading.Event()
+        self.decided = threading.Event()
+        self._lock = threading.Lock()
+        self._decide()
+
+    def plan(self) -> Array | None:
+        """The best placement, if it breaks no hard rule."""
+        best = self.best
+        return best.placement if best and not best.broken else None
+
+    def offer(self, placement: Array) -> bool:
+        """Keep a placement if it is strictly better, so that of equals the earlier one stays."""
+        with self._lock:
+            return self._offer(placement)
+
+    def offer_part(self, entities: Array, rooms: Array) -> bool:
+        """As `offer`, for new rooms for some entities in whatever placement is the best by now."""
+        with self._lock:
+            assert self.best
+            placement = self.best.placement.copy()
+            placement[entities] = rooms
+            return self._offer(placement)
+
+    def conclude(self, outcome: Outcome) -> None:
+        """Take what HiGHS made of the whole instance."""
+        if outcome.placement is not None:
+            self.offer(outcome.placement)
+        self.raise_bound(outcome.bound)
+
+    def raise_bound(self, bound: float) -> None:
+        with self._lock:
+            # A bound above a plan that we hold can only be numerical trouble, and proves nothing.
+            if not (
+                self.best
+                and not self.best.broken
+                and bound > self.best.penalty + 100 * self.instance.tolerance
+            ):
+                self.bound = max(self.bound, bound)
+                self._decide()
+
+    def _offer(self, placement: Array) -> bool:
+        broken, penalty = self.instance.rank(placement)
+        if self.best and (broken, penalty + self.instance.tolerance) >= (self.best.broken, self.best.penalty):
+            return False
+        self.best = Best(placement, broken, penalty)
+        self._decide()
+        return True
+
+    def _decide(self) -> None:
+        best = self.best
+        if best and not best.broken:
+            self.has_plan.set()
+        if best and not best.broken and best.penalty <= self.bound + self.instance.tolerance:
+            self.bound = best.penalty + self.instance.tolerance
+            self.decided.set()
+        elif self.bound == np.inf:
+            self.decided.set()

@@ -1,0 +1,73 @@
+"""Why no plan exists, and what to soften."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from osa.domain.contradictions import contradictions
+from osa.domain.model import Constraint
+from osa.domain.problem import Problem
+from osa.domain.result import Explanation
+from osa.domain.scorer import score
+from osa.solver.board import Board
+from osa.solver.clock import Clock
+from osa.solver.feasibility import can_hold, impossible_part
+from osa.solver.hybrid import hybrid
+from osa.solver.instance import Array, Instance, plan_of
+from osa.solver.threads import run
+
+SOFTENING_SECONDS = 6.0
+"""A planner is waiting, and a set that is not proven the cheapest still works."""
+
+
+def explain(problem: Problem, instance: Instance, nearest: Array, clock: Clock, seed: int) -> Explanation:
+    """For a problem that is proven to have no plan. `nearest` is the placement that came closest."""
+    conflict, minimal = _conflict(problem, instance, nearest, clock.within(0.8 * clock.left))
+
+    costs = np.array([problem.cost(problem.rules[source][0]) for source in instance.rules["source"]])
+    elastic = replace(instance, rules=instance.rules[instance.hard], underuse=0.0, overuse=0.0)
+    # Even a constraint of no weight is not softened needlessly.
+    elastic.rules["weight"] = costs[instance.hard].clip(costs[costs > 0].min(initial=1) / 100)
+    board = Board(elastic, nearest)
+    run(board, hybrid(board, seed), clock.within(SOFTENING_SECONDS))
+    assert board.best
+    violations = score(problem, plan_of(problem, board.best.placement)).violations
+    soften = tuple(violation.constraint for violation in violations if violation.hard)
+    return Explanation(conflict, minimal, soften, cheapest=board.decided.is_set())
+
+
+def _conflict(
+    problem: Problem, instance: Instance, hint: Array, clock: Clock
+) -> tuple[tuple[Constraint, ...], bool]:
+    constraints = [problem.rules[source][0] for source in instance.rules["source"]]
+    if plain := contradictions(problem):
+        named = set(min(plain, key=lambda found: len(found.constraints)).constraints)
+        candidates = [number for number, constraint in enumerate(constraints) if constraint in named]
+    else:
+        part = impossible_part(instance, hint, clock)
+        candidates = (np.flatnonzero(instance.hard) if part is None else part).tolist()
+    certain = True
+
+    def impossible(rules: list[int]) -> bool:
+        nonlocal certain
+        # An undecided check keeps a rule that may be needless, so what is left is still a conflict.
+        answer = (
+            None
+            if clock.over
+            else can_hold(instance, np.array(rules, int), hint, clock.within(clock.left / 2))
+        )
+        certain &= answer is not None
+        return answer is False
+
+    def needed(kept: list[int], changed: bool, rules: list[int]) -> list[int]:
+        """Junker's QuickXplain: a minimal part of `rules` that is impossible together with `kept`."""
+        if changed and impossible(kept):
+            return []
+        if len(rules) <= 1:
+            return rules
+        near, far = rules[: len(rules) // 2], rules[len(rules) // 2 :]
+        from_far = needed(kept + near, True, far)
+        return needed(kept + from_far, bool(from_far), near) + from_far
+
+    conflict = tuple(constraints[number] for number in sorted(needed([], False, candidates)))
+    return conflict, certain

@@ -1,0 +1,136 @@
+"""The solver's front door: a problem in, a re-scored result out."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+
+from osa.domain.contradictions import contradictions
+from osa.domain.model import Plan
+from osa.domain.problem import Problem
+from osa.domain.result import Explanation, Result, Status
+from osa.domain.scorer import score
+from osa.solver import greedy, highs
+from osa.solver.board import Board
+from osa.solver.clock import Clock
+from osa.solver.conflicts import explain
+from osa.solver.hybrid import hybrid
+from osa.solver.instance import NOWHERE, Array, instance_of, placement_of, plan_of
+from osa.solver.paper import paper
+from osa.solver.settling import settled
+from osa.solver.threads import Strand, cores, run
+
+REPORT_SECONDS = 0.25
+
+
+def solve(
+    problem: Problem,
+    *,
+    time_limit: float = 60.0,
+    seed: int = 0,
+    start: Plan | None = None,
+    formulation: Literal["tight", "paper"] = "tight",
+    on_progress: Callable[[Result], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """Find the best plan that the time allows, on every core.
+
+    `start` defaults to today's rooms, and may be partial or break hard constraints. Of equally good
+    plans, one close to it is returned. `on_progress` is called on the caller's thread as the plan or
+    the bound improves. Setting `stop` ends the solve with the best plan so far. Where no plan exists,
+    the time that is left goes to explaining why.
+    """
+    if not 0 < time_limit < math.inf:
+        raise ValueError(f"the time limit must be a positive number of seconds, not {time_limit}")
+    if formulation not in ("tight", "paper"):
+        raise ValueError(f"the formulation must be 'tight' or 'paper', not {formulation!r}")
+    clock, reporter = Clock.of(time_limit, stop), _Reporter(problem, on_progress)
+    seed %= 2**31
+    if problem.entities and not problem.open_rooms:
+        return Result(Status.INFEASIBLE, explanation=Explanation((), minimal=True))
+
+    instance = instance_of(problem)
+    previous = placement_of(problem, problem.today if start is None else start)
+    first = greedy.completed(instance, previous)
+    on_highs_alone = formulation == "paper" and bool(problem.entities)
+    board = Board(instance, None if on_highs_alone else first)
+    settle = not on_highs_alone and (previous != NOWHERE).any()
+    if not on_highs_alone and contradictions(problem):
+        board.raise_bound(np.inf)
+
+    reporter.tick(board)
+    strands = [_paper_strand(board, seed)] if on_highs_alone else hybrid(board, seed)
+    reserve = min(0.1 * time_limit, 1.0) if settle else 0.0
+    run(board, strands, clock.within(clock.left - reserve), lambda: reporter.tick(board))
+
+    placement = board.plan()
+    if placement is not None and settle:
+        placement = settled(instance, placement, previous, seed, Clock.of(max(reserve, 0.1)))
+    result = reporter.result(placement, board.bound)
+    if result.status is Status.INFEASIBLE:
+        reporter.send(result)
+        explanation = explain(problem, instance, board.best.placement if board.best else first, clock, seed)
+        result = replace(result, explanation=explanation, seconds=reporter.seconds)
+    return result
+
+
+def _paper_strand(board: Board, seed: int) -> Strand:
+    def strand(clock: Clock) -> None:
+        outcome = highs.optimise(
+            board.instance,
+            paper(board.instance),
+            clock,
+            on_placement=board.offer,
+            on_bound=board.raise_bound,
+            threads=cores(),
+            random_seed=seed,
+        )
+        board.conclude(outcome)
+
+    return strand
+
+
+class _Reporter:
+    """Turns the board into results. This is where every plan meets the scorer."""
+
+    def __init__(self, problem: Problem, listener: Callable[[Result], None] | None) -> None:
+        self._problem, self._listener = problem, listener
+        self._began, self._due = time.monotonic(), 0.0
+        self._placement: Array | None = None
+        self._bound = -math.inf
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._began
+
+    def result(self, placement: Array | None, bound: float) -> Result:
+        if placement is None:
+            if bound == math.inf:
+                return Result(Status.INFEASIBLE, seconds=self.seconds)
+            return Result(Status.UNKNOWN, bound=bound, seconds=self.seconds)
+        plan = plan_of(self._problem, placement)
+        scored = score(self._problem, plan)
+        if not scored.valid:
+            raise RuntimeError("the solver made a plan that breaks a hard constraint")
+        if bound >= scored.penalty - 1e-9:
+            return Result(Status.OPTIMAL, plan, scored, scored.penalty, self.seconds)
+        return Result(Status.FEASIBLE, plan, scored, bound, self.seconds)
+
+    def send(self, result: Result) -> None:
+        if self._listener:
+            self._listener(result)
+
+    def tick(self, board: Board) -> None:
+        placement, bound = board.plan(), board.bound
+        is_first_plan = placement is not None and self._placement is None
+        is_news = placement is not self._placement or self._bound < bound < math.inf
+        if self._listener and is_news and (is_first_plan or self.seconds >= self._due) and bound < math.inf:
+            before = self.seconds
+            self.send(self.result(placement, bound))
+            # Scoring a campus takes a while, and must not crowd out the search.
+            self._due = self.seconds + max(REPORT_SECONDS, 20 * (self.seconds - before))
+            self._placement, self._bound = placement, bound

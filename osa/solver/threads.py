@@ -1,0 +1,41 @@
+"""Running the strands of a solve side by side. HiGHS and the annealer both release Python's lock."""
+
+import os
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from typing import TypeAlias
+
+from osa.solver.board import Board
+from osa.solver.clock import Clock
+
+Strand: TypeAlias = Callable[[Clock], None]
+
+GRACE_SECONDS = 0.15
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def run(
+    board: Board, strands: Sequence[Strand], clock: Clock, on_tick: Callable[[], None] = lambda: None
+) -> None:
+    """Return when the board is decided or the time is up, even if HiGHS has yet to notice."""
+    dismissed = threading.Event()
+    clock = clock.until(board.decided).until(dismissed)
+    if clock.over:
+        return
+    pool = ThreadPoolExecutor(len(strands), "osa-solver")
+    futures = [pool.submit(strand, clock) for strand in strands]
+    try:
+        while not clock.over:
+            finished, running = wait(futures, min(clock.left, 0.02), FIRST_EXCEPTION)
+            if not running or any(future.exception() for future in finished):
+                break
+            on_tick()
+    finally:
+        dismissed.set()
+        pool.shutdown(wait=False)
+    for future in wait(futures, 0 if board.decided.is_set() else GRACE_SECONDS).done:
+        future.result()
