@@ -5,12 +5,15 @@ import time
 from collections.abc import Callable
 from functools import partial
 from threading import Event, Thread
+from typing import TypeVar
 
 import psutil
 
 from osa.jobs.messages import Say
 from osa.jobs.process import WorkerProcess
 from osa.store import Job, Phase, Store, StoreError, Task, codec
+
+T = TypeVar("T")
 
 POLL = 0.05
 GRACE = 0.35
@@ -102,7 +105,7 @@ class Runner:
             if Say.GONE in news:
                 self.worker.kill()
                 return Phase.FAILED, WORKER_DIED
-            if kill_at is None and jobs.should_stop(job.id):
+            if kill_at is None and self._insist(partial(jobs.should_stop, job.id)):
                 self.worker.send(Say.STOP)
                 kill_at = time.monotonic() + GRACE
             if kill_at is not None and time.monotonic() > kill_at:
@@ -110,18 +113,18 @@ class Runner:
                 return Phase.STOPPED, ""
         return Phase.FAILED, SERVER_DIED
 
-    def _insist(self, action: Callable[[], None]) -> None:
+    def _insist(self, action: Callable[[], T]) -> T | None:
         """Try until the store allows it, so that a full disk delays a plan and does not lose it."""
         while True:
             try:
-                action()
+                outcome = action()
             except StoreError as error:
                 self.trouble = str(error)
                 if self._closed.wait(0.5):
-                    return
+                    return None
             else:
                 self.trouble = ""
-                return
+                return outcome
 
 
 def _identity(process: psutil.Process) -> str:

@@ -1,6 +1,7 @@
 """Starting the dashboard and working it in a browser, for tests, timings and screenshots."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -43,12 +44,16 @@ class Server:
     def store(self):
         return Store(self.home)
 
-    def workspace(self, dataset, settings=None):
+    def workspace(self, dataset, settings=None, seconds=10):
         """The id of a new workspace that holds this data, to open as `/plan?w=ID`."""
         id = token_hex(6)
         snapshot = Snapshot(settings=settings or Settings())
         self.store.workspaces.update(id, lambda _: snapshot, seen=0, author="", dataset=dataset.to_json())
+        self.store.remember(f"seconds/{id}", str(seconds))
         return id
+
+    def snapshot(self, workspace):
+        return self.store.workspaces.get(workspace).snapshot
 
     def stop(self):
         self.process.kill()
@@ -98,6 +103,59 @@ def choose(page, label, option):
     """Pick an option of a select box by typing part of it."""
     page.get_by_role("combobox", name=label).fill(option)
     page.get_by_role("option").filter(has_text=option).first.click()
+
+
+def press(page, name):
+    page.get_by_role("button", name=re.compile(rf"^(\w+ )?{re.escape(name)}$")).first.click()
+
+
+def open_tab(page, name):
+    page.get_by_role("tab", name=name).click()
+    expect(page.get_by_role("tabpanel", name=name)).not_to_be_empty()
+    settle(page)
+
+
+def switch(page, kind, mode):
+    """Set a kind's switch on the Constraints page, and wait until it has been saved."""
+    page.locator(f".st-key-mode-{kind}").get_by_role("radio", name=mode).click()
+    expect(page.locator(f".st-key-reset-{kind}")).to_be_visible()
+    settle(page)
+
+
+def verdict(page):
+    """Absent while a solve runs."""
+    return page.locator(".st-key-verdict")
+
+
+def solve(page, expected):
+    """Press Solve, and wait for a verdict that holds this text, which the one before must not."""
+    press(page, "Solve")
+    expect(verdict(page)).to_contain_text(expected)
+    settle(page)
+
+
+def figure(page, label):
+    metric = page.get_by_test_id("stMetric").filter(has_text=label)
+    return metric.get_by_test_id("stMetricValue")
+
+
+def tiles(page, key="heatmap"):
+    """The labels of the heatmap's rooms."""
+    return page.locator(f".st-key-{key} .bartext")
+
+
+def point_at(page, element):
+    """Plotly lays a transparent sheet over its marks, so the mouse goes to where they are."""
+    element.scroll_into_view_if_needed()
+    box = element.bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
+    expect(page.locator(".hoverlayer .hovertext")).to_be_visible()
+
+
+def click_mark(page, element):
+    point_at(page, element)
+    page.mouse.down()
+    page.mouse.up()
 
 
 def _free_port():

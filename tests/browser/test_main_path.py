@@ -1,0 +1,114 @@
+"""Upload, switch, solve, look."""
+
+from dashboard_driver import (
+    click_mark,
+    figure,
+    go_to,
+    open_tab,
+    point_at,
+    press,
+    settle,
+    solve,
+    switch,
+    tiles,
+    verdict,
+)
+from made_up_data import THREE_ROOMS, as_csv, dataset_of
+from playwright.sync_api import expect
+
+from osa.files import SAMPLES
+
+
+def test_from_upload_to_heatmap(page):
+    page.goto("/")
+    files = [
+        {"name": f"{name}.csv", "mimeType": "text/csv", "buffer": as_csv(rows)}
+        for name, rows in THREE_ROOMS.items()
+    ]
+    page.locator("input[type=file]").set_input_files(files)
+    expect(page.get_by_role("tab").first).to_be_visible()
+    go_to(page, "Constraints")
+    solve(page, "Penalty 21.00: the best possible.")
+
+    switch(page, "same_room", "Hard")
+    expect(verdict(page)).to_contain_text("not valid. It is older than the settings")
+    page.get_by_role("slider", name="Not sharing weight").press("ArrowLeft")
+    expect(page.locator(".st-key-weight-not_sharing")).to_contain_text("40")
+    solve(page, "Penalty 51.00: the best possible.")
+    expect(page.get_by_test_id("stMetricDelta").first).to_have_text("+30.00")
+    expect(page.locator(".st-key-changes")).to_contain_text("Ann: from room 201 on floor 2 to room 102")
+
+    go_to(page, "Plan")
+    expect(figure(page, "Penalty")).to_have_text("51.00")
+    expect(tiles(page)).to_have_count(3)
+    expect(tiles(page).filter(has_text="201")).to_contain_text("empty")
+    point_at(page, tiles(page).filter(has_text="101"))
+    expect(page.locator(".hovertext")).to_contain_text("Cy")
+    click_mark(page, tiles(page).filter(has_text="102"))
+    expect(page.locator(".st-key-room-panel")).to_contain_text("20 m² used of 20 m²")
+
+    open_tab(page, "Violated constraints")
+    expect(page.locator(".st-key-violations")).to_contain_text(
+        "40.00 Ann should have a private room, but shares room 102 on floor 1 with Bo"
+    )
+    open_tab(page, "Who is where")
+    page.get_by_role("textbox", name="Search the plan").fill("cy")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("gridcell")).to_have_text(["Cy", "11", "101", "Floor 1"])
+
+
+def test_empty_pages_lead_to_a_sample_that_gives_a_plan_in_one_click(page):
+    page.goto("/data")
+    for title in ("Constraints", "Plan", "Trade-offs"):
+        go_to(page, title)
+        expect(page.get_by_text("Start with your rooms and people")).to_be_visible()
+    page.get_by_role("link", name="Go to Data").click()
+    sample = SAMPLES["small_office"]
+    press(page, sample.title)
+    expect(verdict(page)).to_contain_text("the best possible")
+    expect(tiles(page)).to_have_count(len(sample.load().dataset.problem().rooms))
+
+
+def test_a_proof_lapses_with_a_setting_and_returns_with_it(page, server):
+    page.goto(f"/constraints?w={server.workspace(dataset_of(**THREE_ROOMS))}")
+    solve(page, "Penalty 21.00: the best possible.")
+    switch(page, "same_room", "Off")
+    expect(verdict(page)).to_contain_text("older than the settings. Its penalty is now 11.00")
+    switch(page, "same_room", "Soft")
+    expect(verdict(page)).to_contain_text("Penalty 21.00: the best possible.")
+
+
+def test_single_constraints_make_their_kind_mixed_until_it_is_reset(page, server):
+    constraints = [*THREE_ROOMS["constraints"], ("not_sharing", "Cy", "")]
+    page.goto(f"/constraints?w={server.workspace(dataset_of(**THREE_ROOMS | {'constraints': constraints}))}")
+    open_tab(page, "One by one")
+    page.get_by_role("radiogroup", name="Cy should have").get_by_role("radio", name="Hard").click()
+    expect(page.locator(".st-key-singles")).to_contain_text("Cy must have a private room")
+    page.get_by_role("spinbutton", name="Ann should have").fill("3")
+    page.keyboard.press("Enter")
+    settle(page)
+    solve(page, "Penalty 14.00")
+
+    open_tab(page, "By kind")
+    expect(page.locator(".st-key-about-not_sharing")).to_contain_text("Mixed: 1 hard, 1 soft")
+    page.locator(".st-key-reset-not_sharing button:visible").click()
+    expect(page.locator(".st-key-about-not_sharing")).to_contain_text("2 constraints")
+    expect(figure(page, "Penalty")).to_have_text("61.00")
+
+
+def test_switching_and_solving_by_keyboard_alone(page, server):
+    def tab_to(target):
+        for _ in range(40):
+            if target.evaluate("element => element.contains(document.activeElement)"):
+                return
+            page.keyboard.press("Tab")
+        raise AssertionError("Tab never reaches it")
+
+    page.goto(f"/constraints?w={server.workspace(dataset_of(**THREE_ROOMS))}")
+    settle(page)
+    tab_to(page.locator(".st-key-mode-same_room").get_by_role("radio", name="Hard"))
+    page.keyboard.press("Space")
+    expect(page.locator(".st-key-reset-same_room")).to_be_visible()
+    tab_to(page.get_by_role("button", name="Solve"))
+    page.keyboard.press("Enter")
+    expect(verdict(page)).to_contain_text("Penalty 61.00")

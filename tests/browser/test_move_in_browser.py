@@ -1,0 +1,79 @@
+"""Planning a move, from today's allocation to the list for the movers."""
+
+from dashboard_driver import choose, click_mark, figure, go_to, open_tab, press, solve, tiles, verdict
+from made_up_data import THREE_ROOMS, dataset_of
+from playwright.sync_api import expect
+
+from osa.domain.changes import moves
+from osa.domain.scorer import score
+from osa.files import SAMPLES, load_paths
+
+MOVE = SAMPLES["move"].load().dataset
+
+
+def download(page, name, folder):
+    with page.expect_download() as started:
+        press(page, name)
+    path = folder / started.value.suggested_filename
+    started.value.save_as(path)
+    return path
+
+
+def test_from_today_to_the_move_list(page, server, tmp_path):
+    problem, id = MOVE.problem(), server.workspace(MOVE, seconds=5)
+    page.goto(f"/plan?w={id}")
+    today = score(problem, problem.today).penalty
+    expect(verdict(page)).to_contain_text(f"Today's allocation has a penalty of {today:,.2f}")
+    expect(tiles(page)).to_have_count(len(problem.rooms))
+
+    solve(page, "Penalty")
+    plan = server.snapshot(id).plan
+    change = score(problem, plan).penalty - today
+    expect(page.get_by_test_id("stMetricDelta").first).to_have_text(f"{change:+,.2f}")
+    page.get_by_text("Colour by group").click()
+    expect(page.locator(".st-key-heatmap .legend")).to_contain_text("Data")
+    newcomer = next(entity for entity in problem.entities if not entity.current_room)
+    choose(page, "Find a person", newcomer.label)
+    expect(page.locator(".st-key-heatmap .annotation")).to_have_text(newcomer.label)
+
+    open_tab(page, "Stack plan")
+    expect(page.locator(".st-key-stack .ytick").filter(has_text="Today")).to_have_count(len(problem.floors))
+    open_tab(page, "Move list")
+    moved = [move for move in moves(problem.today, plan) if move.origin]
+    expect(page.get_by_role("tabpanel", name="Move list")).to_contain_text(f"{len(moved)} moves")
+    expect(page.get_by_role("gridcell").first).to_have_text(
+        problem.entity[moves(problem.today, plan)[0].entity].label
+    )
+
+    press(page, "Download")
+    assert load_paths([download(page, "Workbook (Excel)", tmp_path)]).plan == plan
+    assert newcomer.label in download(page, "Report (web page)", tmp_path).read_text(encoding="utf-8")
+    page.keyboard.press("Escape")
+
+    press(page, "What do the first moves buy?")
+    expect(page.locator(".st-key-sweep .xtitle")).to_have_text("Moves")
+    press(page, "Stop")
+    expect(page.get_by_text("Stopped early")).to_be_visible()
+    assert server.snapshot(id).plan == plan
+
+
+def test_rooms_and_floors_close_with_a_click(page, server):
+    id = server.workspace(dataset_of(**THREE_ROOMS))
+    page.goto(f"/constraints?w={id}")
+    open_tab(page, "Rooms in use")
+    page.locator(".st-key-floors").get_by_text("Floor 2").click()
+    expect(page.get_by_text("1 m² to spare")).to_be_visible()
+    solve(page, "Penalty 14.00")  # Bo and Cy overuse 102 by 1, Ann leaves 2 unused, and Bo is not with her.
+
+    go_to(page, "Plan")
+    click_mark(page, tiles(page).filter(has_text="101"))
+    press(page, "Close room")
+    expect(verdict(page)).to_contain_text("leaves 1 entity without an open room")
+    press(page, "Close floor")
+    expect(verdict(page)).to_contain_text("leaves 3 entities without an open room")
+    solve(page, "No plan can")
+    expect(page.get_by_text("Every room is closed")).to_be_visible()
+    press(page, "Reopen floor")
+    press(page, "Back")
+    expect(verdict(page)).to_contain_text("Penalty 14.00: the best possible")
+    expect(figure(page, "Unused")).to_have_text("2.0")
