@@ -43,7 +43,7 @@ class Captions:
         inside = self.score.occupants[room.id]
         lines = [f"<b>{escape(_keep_ends(room_label(room), grid.letters))}</b>"]
         if not room.available:
-            lines.append("closed")
+            lines.append(f"{len(inside):,} to move" if inside else "closed")
         else:
             lines.append(_percent(self.share(room)) if inside else "empty")
         if grid.lines > 2 and inside:

@@ -167,14 +167,14 @@ class _Painter:
         """A badge on the corner of each room in a violated constraint."""
         broken = self.captions.violations
         marked = [self._inset(tile) for tile in self.tiles if tile.room.id in broken]
-        across, down, size = (0.9, 0.1, 9) if self.grid.lines else (0.5, 0.5, 5)
+        across, down, size = (0.9, 0.1, 10) if self.grid.lines else (0.5, 0.5, 5)
         for name, hard, symbol, colour, extra in (
             ("Violation", False, "diamond", self.colours.ink, 0),
             ("Hard violation", True, "x", self.colours.alarm, 3),
         ):
             # Hard violations come first in a score.
             if tiles := [tile for tile in marked if broken[tile.room.id][0].hard == hard]:
-                rim = {"color": self.colours.paper, "width": 1 if self.grid.lines else 0.5}
+                rim = {"color": self.colours.paper, "width": 1.5 if self.grid.lines else 0.5}
                 yield key(name, symbol=symbol, size=size + extra, color=colour, line=rim) | undimmed() | {
                     "x": np.array([tile.left + across * tile.width for tile in tiles]),
                     "y": np.array([tile.top + down * tile.height for tile in tiles]),
@@ -222,7 +222,7 @@ class _Painter:
             "textposition": "inside",
             "insidetextanchor": "middle",
             "textangle": 0,
-            "textfont": {"size": 13 if self.grid.lines > 2 else 11, "color": ink},
+            "textfont": {"size": self.grid.font_size, "color": ink},
             **undimmed(ink),
         }
 

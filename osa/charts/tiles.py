@@ -6,7 +6,7 @@ pixels, downwards.
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +18,8 @@ MOST_LABELLED_ROOMS = 400
 """More rooms than this are drawn as an overview: a thin band a floor, without room labels."""
 
 _NARROWEST_PAGE = 550
-_LETTER = 6.5
+_LETTER = 0.59
+"""The width of a letter, as a share of the font's size."""
 _LONGEST_LABEL = 14
 _HEADING = 30
 _WIDEST_FLOOR_PLAN = 40
@@ -48,9 +49,13 @@ class Grid:
     """Lines of text in a tile. 0 in an overview."""
 
     @property
+    def font_size(self) -> int:
+        return 13 if self.lines > 2 else 11
+
+    @property
     def letters(self) -> int:
         """How many fit on a line of a tile, on the narrowest page."""
-        return int(_NARROWEST_PAGE / self.columns / _LETTER)
+        return int(_NARROWEST_PAGE / self.columns / (_LETTER * self.font_size))
 
 
 def room_label(room: Room) -> str:
@@ -65,10 +70,10 @@ def choose_grid(floors: Mapping[Floor, Sequence[Room]]) -> Grid:
     if len(rooms) > MOST_LABELLED_ROOMS:
         return Grid(min(largest, 64), 14, lines=0)
     letters = min(max((len(room_label(room)) for room in rooms), default=0), _LONGEST_LABEL)
-    most, height, lines = (6, 68, 3) if len(rooms) <= 36 else (15, 40, 2)
-    most = min(most, int(_NARROWEST_PAGE / (letters * _LETTER + 10)))
+    grid = Grid(6, 68, lines=3) if len(rooms) <= 36 else Grid(15, 40, lines=2)
+    most = min(grid.columns, int(_NARROWEST_PAGE / (letters * _LETTER * grid.font_size + 10)))
     even = math.ceil(largest / math.ceil(largest / most))
-    return Grid(max(even, 4), height, lines)
+    return replace(grid, columns=max(even, 4))
 
 
 def lay_out(floors: Mapping[Floor, Sequence[Room]], grid: Grid, top: float) -> list[Band]:

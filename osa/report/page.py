@@ -97,7 +97,7 @@ def _figures(problem: Problem, scored: Score) -> dict[str, str]:
     in_use = sum(bool(scored.occupants[room.id]) for room in problem.open_rooms)
     hard = sum(violation.hard for violation in scored.violations)
     return {
-        "With a room": f"{len(problem.entities) - len(scored.homeless):,} of {len(problem.entities):,}",
+        "Placed in an open room": f"{len(problem.entities) - len(scored.homeless):,} of {len(problem.entities):,}",
         "Open rooms in use": f"{in_use:,} of {len(problem.open_rooms):,}",
         "Unused area": problem.unit.show(scored.unused_area),
         "Overused area": problem.unit.show(scored.overused_area),
