@@ -19,12 +19,16 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 _PACKAGE = Path(__file__).resolve().parent
 _INSTALLED = _PACKAGE / "dashboard" / "app.py"
 APP = _INSTALLED if _INSTALLED.exists() else _PACKAGE.parent / "app.py"
+_SETTINGS = APP.parent / ".streamlit" / "config.toml"
 
 _NOTHING_FROM_OUTSIDE = "default-src 'self' data: blob: 'unsafe-inline' 'unsafe-eval'"
 
 
 def serve(port: int | None) -> int:
     """Serve until interrupted, and return the exit status. With no port, take the first free from 8501."""
+    if not _SETTINGS.is_file():  # Streamlit's own defaults would serve the whole network
+        print(f"{_SETTINGS} is missing. Copy or install OSA again, with its hidden folders.", file=sys.stderr)
+        return 2
     if port is not None and (fault := _port_fault(port)):
         print(f"{fault} Choose another with --port, or leave it out to take a free one.", file=sys.stderr)
         return 2

@@ -94,10 +94,11 @@ def _about(problem: Problem, plan: Plan) -> dict[str, Any]:
 
 
 def _figures(problem: Problem, scored: Score) -> dict[str, str]:
+    placed = len(problem.entities) - len(scored.homeless)
     in_use = sum(bool(scored.occupants[room.id]) for room in problem.open_rooms)
     hard = sum(violation.hard for violation in scored.violations)
     return {
-        "Placed in an open room": f"{len(problem.entities) - len(scored.homeless):,} of {len(problem.entities):,}",
+        "Placed in an open room": f"{placed:,} of {len(problem.entities):,}",
         "Open rooms in use": f"{in_use:,} of {len(problem.open_rooms):,}",
         "Unused area": problem.unit.show(scored.unused_area),
         "Overused area": problem.unit.show(scored.overused_area),

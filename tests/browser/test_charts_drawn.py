@@ -4,6 +4,7 @@ import sys
 from dataclasses import replace
 
 import pytest
+from dashboard_driver import click_mark, point_at
 from playwright.sync_api import expect
 from served import ROOT, served
 
@@ -45,14 +46,6 @@ for key, figure in {
 """
 
 
-def point_at(page, target):
-    """Plotly lays a sheet over its marks, so Playwright will not hover over them by itself."""
-    target.scroll_into_view_if_needed()
-    box = target.bounding_box()
-    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-    expect(page.locator(".hovertext")).to_be_visible()
-
-
 def test_a_click_in_streamlit_gives_the_room_id_as_typed_or_the_points_index(new_page, tmp_path):
     (tmp_path / "clickable.py").write_text(CLICKABLE)
     command = [sys.executable, "-m", "streamlit", "run", "clickable.py", "--server.address=127.0.0.1"]
@@ -64,9 +57,7 @@ def test_a_click_in_streamlit_gives_the_room_id_as_typed_or_the_points_index(new
         for key, expected in clicks:
             chart = page.locator(f".st-key-{key}")
             mark = chart.locator(".scatterlayer .point").last
-            point_at(page, mark if key == "sweep" else chart.locator(".bartext", has_text=expected))
-            page.mouse.down()
-            page.mouse.up()
+            click_mark(page, mark if key == "sweep" else chart.locator(".bartext", has_text=expected))
             expect(page.get_by_text(f"{key}: {[expected]}")).to_be_visible()
         expect(page.locator(".st-key-usage .bartext", has_text="1.10")).to_have_css("fill-opacity", "1")
         expect(page.locator(".textpoint", has_text="<b>x</b>")).to_be_visible()

@@ -1,0 +1,75 @@
+"""run.py with the real pyproject.toml, around a toy package so that its checks take a moment."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+from served import ROOT
+
+TOY = {
+    "README.md": "",
+    "requirements.txt": "",
+    "app.py": "",
+    "pages/only.py": "",
+    "osa/__init__.py": "",
+    "osa/__main__.py": "import sys\n\nprint(sys.prefix, *sys.argv[1:])\n",
+    "tests/test_toy.py": "def test_passes():\n    pass\n",
+}
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    return tmp_path_factory.mktemp("launcher") / "a toy"
+
+
+@pytest.fixture
+def launch(project, offline):
+    """Runs run.py with some files changed. The environment that it makes is kept between tests."""
+
+    def run(*arguments, files=None, **environment):
+        for name, text in (TOY | (files or {})).items():
+            (project / name).parent.mkdir(parents=True, exist_ok=True)
+            (project / name).write_text(text)
+        for name in ("run.py", "pyproject.toml"):
+            shutil.copy(ROOT / name, project)
+        command = [sys.executable, project / "run.py", *arguments]
+        done = subprocess.run(command, env=os.environ | offline | environment, capture_output=True, text=True)
+        for name in (files or {}).keys() - TOY.keys():
+            (project / name).unlink()
+        assert "Traceback" not in done.stdout
+        return done
+
+    return run
+
+
+def test_it_serves_from_its_own_environment_and_reinstalls_only_when_requirements_change(launch, project):
+    assert launch("--port", "9000").stdout.endswith(f"{project / '.venv'} --port 9000\n")
+    assert "Installing" not in launch().stdout
+    changed = launch(files={"requirements.txt": "platformdirs\n"})
+    assert "Installing" in changed.stdout and changed.returncode == 0
+
+
+def test_a_failed_installation_says_so_and_starts_nothing(launch, project):
+    done = launch(files={"requirements.txt": "platformdirs<0\n"})
+    assert done.returncode == 1
+    assert "The installation failed" in done.stderr
+    assert not done.stdout.endswith(".venv\n")
+
+
+def test_test_passes_only_if_every_check_does(launch):
+    assert launch("test").returncode == 0
+    faults = {
+        "tests/test_toy.py": "import os\n\n\ndef test_fails():\n    raise ValueError\n",
+        "app.py": 'number: int = "text"\n',
+    }
+    done = launch("test", files=faults)
+    assert done.returncode == 1
+    assert done.stdout.endswith("Failed: ruff, mypy, pytest.\n")
+
+
+def test_test_says_what_to_do_when_no_chromium_can_be_had(launch):
+    done = launch("test", files={"playwright.py": "raise SystemExit(1)"}, PATH="")
+    assert done.returncode == 1
+    assert "could not download Chromium. Install it yourself" in done.stderr
