@@ -86,8 +86,11 @@ class ColumnGuess:
         candidates = fitting or certain
         if column == "entity" and self._has("first name") and self._has("last name"):
             candidates = [index for index in candidates if ranks[index] < (spec.rank("item") or 0)]
-        if column == "entity" and not self._has("size") and not self._has("people"):
-            candidates = [index for index in candidates if ranks[index] < (spec.rank("team") or 0)]
+        if column == "entity":
+            # A team is the entity only where nothing else is, and it has a size of its own.
+            persons = [index for index in candidates if ranks[index] < (spec.rank("team") or 0)]
+            if persons or not (self._has("size") or self._has("people")):
+                candidates = persons
         if not candidates:
             return
 

@@ -6,6 +6,7 @@ from osa.files import limits
 from osa.files.benchmark import is_benchmark, read_benchmark
 from osa.files.delimited import decode, read_rows
 from osa.files.faults import Fault, InputError, Unreadable
+from osa.files.markup import is_markup, read_markup
 from osa.files.spreadsheets import OLE, ZIP, read_workbook
 from osa.files.table import Layout, Table
 
@@ -41,10 +42,8 @@ def _tables(file: str, data: bytes) -> list[Table]:
     content, code_page = decode(data)
     if re.search(r"[\x00-\x08\x0e-\x19]", content[:100_000]):
         raise Unreadable(f"This is neither a spreadsheet nor text. {_USE}")
-    if re.match(r"\s*<(\?xml|!doctype|html|table|head|meta)", content[:200], re.IGNORECASE):
-        raise Unreadable(
-            "This is a web page or XML, whatever its name says. Open it in Excel and save as xlsx."
-        )
+    if is_markup(content):
+        return read_markup(file, content)
     if is_benchmark(content):
         limits.check_extent(content.count("\n"), 1)
         return read_benchmark(file, content)

@@ -107,6 +107,8 @@ def _table_notes(table: Table) -> Iterator[str]:
         for index, header in enumerate(table.headers)
         if index not in used and not header.startswith("Column (")
     ]
+    if extra and layout.role is Role.CONSTRAINTS and "mode" not in layout.columns:
+        yield "No column says hard or soft, so these constraints are soft."
     if extra:
         yield f"Kept for the export, but not used in planning: {listing(extra, most=8)}."
 

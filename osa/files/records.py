@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
@@ -21,11 +22,11 @@ T = TypeVar("T")
 
 HEADING = "A heading, which gives the place of the rooms below it"
 
-_TOTAL = (
-    r"(grand |sub-? ?)?totals?|sum|summe|gesamt(summe)?|zwischensumme|sous-total|total général|totaal|totale"
-)
-_ONLY_TOTAL = re.compile(rf"({_TOTAL})( area| size)?[\W\d]*((rooms|staff|people|records|rows)\W*)?")
-_SAYS_TOTAL = re.compile(rf"\b({_TOTAL})\b|: ?\d+$")
+_TOTAL = r"(grand |sub-? ?)?totals?|sum of|(zwischen|gesamt)?summe|gesamt\w*|sous-total|totaal|totale|totalt"
+_COUNT = r"\d+ (rooms|spaces|staff|people|employees|records|rows|items)"
+_ONLY_TOTAL = re.compile(rf"({_TOTAL}|sum)( area| size| général)?[\W\d]*({_COUNT}\W*)?")
+_SAYS_TOTAL = re.compile(rf"\b({_TOTAL})\b|: ?\d+$|^{_COUNT}$|^all\b")
+_STATISTIC = re.compile(r"(average|avg|mean|median|min|max|minimum|maximum|count)( area| size)?\W*")
 _NOTE = re.compile(
     r"(notes?|nb|source|key|legend|count|filters?)\b.*:|(printed|generated|exported|created|prepared|updated)\b"
     r"[ :].*(\d|by )|(report (run|date)|run (on|by|date)|last updated|end of|all areas|areas? (are|in))\b"
@@ -178,6 +179,8 @@ class _Sieve:
         self.key = KEY[layout.role] if KEY[layout.role] in layout.columns else "last name"
         self.amount = next((column for column in AREAS if column in layout.columns), "")
         self.amounts: list[float] = []
+        self.sum = 0.0
+        self.has_totals = False
         self.breaks = [0]
         """The places in `amounts` from which a total may count."""
         self.groups: set[str] = set()
@@ -191,6 +194,7 @@ class _Sieve:
         reason = self._reason(row, cells, key, amount)
         if reason is None:
             self.amounts.append(amount or 0)
+            self.sum += amount or 0
             self.groups.update(
                 text(cells[c]).casefold() for c in ("floor", "building", "group") if c in cells
             )
@@ -207,6 +211,7 @@ class _Sieve:
         if amount is None and is_units_row(row, self.header):
             return "The units of the header"
         if self._is_total(filled, key, amount):
+            self.has_totals = True
             return "A total"
         if len(filled) == 1 and isinstance(filled[0], str) and amount is None:
             is_heading = self.key == "room" and _heading(filled[0])
@@ -219,30 +224,38 @@ class _Sieve:
         return None
 
     def _is_total(self, filled: list[Cell], key: str, amount: float | None) -> bool:
+        """By its label, checked against its figure wherever the label could be a name."""
+        # Once a table has had one total, a group of a single row may have one too.
+        adds_up = partial(self._adds_up, amount, 1 if self.has_totals else 2)
         if not key:
             labelled = any(_SAYS_TOTAL.search(fold(cell)) for cell in filled if isinstance(cell, str))
-            return labelled or (len(filled) <= 3 and self._adds_up(amount, least=2))
-        label = fold(text(filled[0] if key.isdigit() else key))  # The key's column may hold a count.
-        if not _SAYS_TOTAL.search(label):
-            return False
+            return labelled or (len(filled) <= 3 and adds_up())
+        label = fold(key)
+        if key.isdigit() or re.fullmatch(_COUNT, label):  # The key's column may hold a count.
+            label = fold(text(filled[0]))
         if _ONLY_TOTAL.fullmatch(label):
-            # A total may be stale, but one that is less than a row above it is somebody's name.
-            return amount is None or amount >= max(
-                self.amounts[self.breaks[-1] :] or self.amounts or [math.inf]
-            )
-        rest = re.sub(r"^(for|of) ", "", _SAYS_TOTAL.sub("", label).strip(" :-–()"))
-        names_a_group = rest in self.groups or bool(place_named(rest))
-        return names_a_group or self._adds_up(amount, least=2)
+            # A total may be stale, but one that is less than a row that it covers is somebody's name.
+            covered = self.amounts[self.breaks[-1] :] or self.amounts or self._all_amounts()
+            return amount is None or (amount >= max(covered) and (len(covered) > 1 or self.has_totals))
+        if _SAYS_TOTAL.search(label):
+            rest = re.sub(r"^(for|of) ", "", _SAYS_TOTAL.sub("", label).strip(" :-–()"))
+            return rest in self.groups or bool(place_named(rest)) or adds_up()
+        if self.has_totals and self.breaks[-1] == len(self.amounts) and _STATISTIC.fullmatch(label):
+            return True
+        # In any language, nothing but a total is exactly as large as many rows together.
+        return len(self.amounts) >= 5 and bool(amount) and math.isclose(amount or 0, self.sum, rel_tol=1e-4)
 
     def _adds_up(self, amount: float | None, least: int) -> bool:
-        if amount is None:
-            return False
         total = 0.0
-        for start, end in reversed(list(zip(self.breaks, [*self.breaks[1:], None], strict=True))):
+        for start, end in reversed(list(pairwise([*self.breaks, len(self.amounts)]))):
             total += sum(self.amounts[start:end])
-            if len(self.amounts) - start >= least and math.isclose(total, amount, rel_tol=0.005):
+            if len(self.amounts) - start >= least and math.isclose(total, amount or -1, rel_tol=0.005):
                 return True
         return False
+
+    def _all_amounts(self) -> list[float]:
+        column = self.table.layout.columns.get(self.amount, self.table.width)
+        return [number_or_none(cell_at(self.table.rows[row], column)) or 0 for row in self.table.body]
 
 
 def _heading(cell: Cell) -> tuple[str, str] | None:

@@ -1,8 +1,8 @@
 """Which table is which, and where its header row is."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, permutations
 
 from osa.files.columns import ColumnGuess
 from osa.files.spreadsheets import HIDDEN
@@ -20,15 +20,21 @@ from osa.files.vocabulary import (
 
 HEADER_WITHIN = 60
 """Rows, counted from the first that holds anything."""
+_ESSENTIAL = {Role.ROOMS, Role.ENTITIES}
 
 
 def understand(tables: Sequence[Table], named: Mapping[str, str], present: set[Role]) -> list[Table]:
     """Give each table a role or none. They are judged together: a role's best table sets the bar."""
     guesses = [{role: best_guess(table, role, named) for role in Role} for table in tables]
+    awaited = _ESSENTIAL - present if present & _ESSENTIAL else set()
+    favourites = {i: guess for i, each in enumerate(guesses) if (guess := _favourite(each, awaited))}
+    if not present & _ESSENTIAL and not _ESSENTIAL <= {guess.role for guess in favourites.values()}:
+        favourites |= _best_pair(
+            {i: guesses[i] for i, guess in favourites.items() if guess.role in _ESSENTIAL}
+        )
     chosen: dict[int, ColumnGuess] = {}
     for role in Role:
-        rivals = {i: each[role] for i, each in enumerate(guesses) if _favourite(each) is each[role]}
-        chosen |= _peers(rivals)
+        chosen |= _peers({index: guess for index, guess in favourites.items() if guess.role is role})
     for role in Role:
         if role not in present and not any(guess.role is role for guess in chosen.values()):
             chosen |= _stand_in(role, guesses, chosen)
@@ -53,7 +59,9 @@ def best_guess(table: Table, role: Role, named: Mapping[str, str] = {}) -> Colum
         first = next((i for i in rows if _is_constraint(table.rows[i])), len(table.rows))
         above = [index for index in rows if index < first and _filled(table.rows[index]) > 1]
         headers = [index for index in headers if index in above] or above[-1:] or [-1]
-    guesses = (ColumnGuess(table, role, header, named) for header in sorted(headers) or [0])
+    # Among equals, the first of a header that repeats, and the lower row of one that takes two.
+    ordered = sorted(headers, key=lambda header: header + 1.5 * (header + 1 in headers))
+    guesses = (ColumnGuess(table, role, header, named) for header in ordered or [0])
     return max(guesses, key=lambda guess: (guess.complete, guess.evidence))
 
 
@@ -100,6 +108,7 @@ def _differ(one: Table, other: Table) -> bool:
 
 def _merit(guess: ColumnGuess) -> float:
     merit = guess.evidence + 1.5 * _is_named_for(guess.table, guess.role)
+    merit += guess.tells("room") and guess.tells("area")
     if guess.role is Role.STANDARDS:
         # A staff list has roles and sizes too, but it has names, and its roles repeat.
         keys = {key for header in guess.headers for key in header_keys(header)}
@@ -109,10 +118,25 @@ def _merit(guess: ColumnGuess) -> float:
     return merit + 3 * (guess.role is Role.CONSTRAINTS and guess.tells("kind"))
 
 
-def _favourite(guesses: Mapping[Role, ColumnGuess]) -> ColumnGuess | None:
+def _favourite(guesses: Mapping[Role, ColumnGuess], awaited: Collection[Role] = ()) -> ColumnGuess | None:
     """The likeliest role, unless a column that it needs is absent."""
-    best = max(guesses.values(), key=lambda guess: _merit(guess) + 2 * guess.complete)
+    best = max(guesses.values(), key=lambda g: _merit(g) + g.complete * (4.5 if g.role in awaited else 2))
     return best if best.complete else None
+
+
+def _best_pair(guesses: Mapping[int, Mapping[Role, ColumnGuess]]) -> dict[int, ColumnGuess]:
+    """Room lists name occupants and staff lists name rooms. Of two that seem alike, one is the other."""
+    pairs = (
+        {one: guesses[one][Role.ROOMS], other: guesses[other][Role.ENTITIES]}
+        for one, other in permutations(list(guesses)[:20], 2)
+    )
+    possible = (
+        pair
+        for pair in pairs
+        for rooms, entities in [pair.values()]
+        if rooms.complete and entities.complete and rooms.headers != entities.headers
+    )
+    return max(possible, key=lambda pair: sum(map(_merit, pair.values())), default={})
 
 
 def _peers(rivals: Mapping[int, ColumnGuess]) -> dict[int, ColumnGuess]:

@@ -11,14 +11,13 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 
 from osa.files import limits
 from osa.files.faults import Unreadable
-from osa.files.surveys import Survey, survey_ods, survey_xls, survey_xlsx
+from osa.files.surveys import DAMAGED, PROTECTED, Survey, survey_ods, survey_xls, survey_xlsx
 from osa.files.table import Layout, Table
 from osa.files.values import Cell
 
 ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 HIDDEN = "The sheet is hidden."
-_PROTECTED = "The workbook is protected by a password. Save a copy without one."
-_DAMAGED = "The workbook is damaged or cut short. Download or save it again."
+_STREAMS = ("Workbook", "EncryptedPackage", "WordDocument", "PowerPoint Document")
 _NOT_A_WORKBOOK = "This is a document of another type, not a workbook. Use xlsx, xls, ods or CSV."
 
 
@@ -32,39 +31,40 @@ def read_workbook(file: str, data: bytes) -> list[Table]:
                 if sheet.typ == SheetTypeEnum.WorkSheet
             ]
     except PasswordError:
-        raise Unreadable(_PROTECTED) from None
+        raise Unreadable(PROTECTED) from None
     except (
         CalamineError, zipfile.BadZipFile, zlib.error, ParseError, ExpatError,
         LookupError, ValueError, EOFError, OSError, OverflowError, NotImplementedError,
     ):  # fmt: skip
-        raise Unreadable(_DAMAGED) from None
+        raise Unreadable(DAMAGED) from None
     except BaseException as error:
         # A panic in calamine's Rust arrives as a class that cannot be imported.
         if type(error).__name__ == "PanicException":
-            raise Unreadable(_DAMAGED) from None
+            raise Unreadable(DAMAGED) from None
         raise
 
 
 def _survey(data: bytes) -> dict[str, Survey]:
     if data.startswith(OLE):
-        if "EncryptedPackage".encode("utf-16-le") in data:
-            raise Unreadable(_PROTECTED)
-        if any(stream.encode("utf-16-le") in data for stream in ("WordDocument", "PowerPoint Document")):
+        streams = {name for name in _STREAMS if name.encode("utf-16-le") in data}
+        if "EncryptedPackage" in streams:
+            raise Unreadable(PROTECTED)
+        if streams and "Workbook" not in streams:
             raise Unreadable(_NOT_A_WORKBOOK)
         return survey_xls(data)
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         limits.check_unpacked(sum(member.file_size for member in archive.infolist()))
         names = archive.namelist()
         if any(member.flag_bits & 1 for member in archive.infolist()):
-            raise Unreadable(_PROTECTED)
+            raise Unreadable(PROTECTED)
         # The sizes above are only claims. This holds each member to its own, before calamine unpacks it.
         if archive.testzip():
-            raise Unreadable(_DAMAGED)
+            raise Unreadable(DAMAGED)
         if "xl/workbook.xml" in names:
             return survey_xlsx(archive)
         if "mimetype" in names and b"spreadsheet" in archive.read("mimetype"):
             if b"encryption-data" in archive.read("META-INF/manifest.xml"):
-                raise Unreadable(_PROTECTED)
+                raise Unreadable(PROTECTED)
             return survey_ods(archive)
     if "xl/workbook.bin" in names:
         raise Unreadable("Binary workbooks (xlsb) are not read. Save it as xlsx.")

@@ -13,6 +13,8 @@ from osa.files.values import Cell, is_unit, text
 
 Row: TypeAlias = tuple[Cell, ...]
 
+_QUALIFIERS = ("gross", "net", "usable", "required")
+
 
 class Role(StrEnum):
     ROOMS = "rooms"
@@ -140,7 +142,11 @@ def headers_at(rows: Sequence[Row], index: int) -> tuple[str, ...]:
     for column in range(max(len(rows[index]), len(above))):
         top, own, bottom = (text(cell_at(row, column)) for row in (above, rows[index], below))
         spanning = top or spanning
-        parts = (spanning if is_unit(own) else "", own or top, bottom if bottom != own else "")
+        parts = (
+            spanning if is_unit(own) or own.casefold() in _QUALIFIERS else "",
+            own or top,
+            bottom if bottom != own else "",
+        )
         headers.append(" ".join(" ".join(parts).split()))
     return tuple(headers)
 

@@ -138,9 +138,9 @@ COLUMNS = {
         ("entity", "Its id or name",
          "entity id, employee id, employee number, employee code, staff id, staff number, person id, "
          "person number, personnel number, payroll number, worker id, personalnummer, matricule, employee, "
-         "person, staff member, staff, worker, occupant, mitarbeiter, medewerker, entity name, "
+         "person, staff member, staff, worker, mitarbeiter, medewerker, entity name, "
          "employee name, staff name, person name, full name",
-         "id, user id, username, who, name, nom, naam, nombre, nome, number, code, ref, item, email, "
+         "id, user id, username, who, name, occupant, nom, naam, nombre, nome, number, code, ref, item, email, "
          "team, team name, group, department"),
         ("size", "The area that it needs", _SIZE, _SIZE_VAGUE),
         ("name", "What to call it",
@@ -224,10 +224,15 @@ def header_keys(header: str) -> tuple[str, ...]:
     if len(header) > 80:
         return ()
     unprefixed = re.sub(r"^#?[\w ]+?(\.|::?|!|__)\s*(?=\w\w)|^\w+\[(?=.*\]$)", "", header)
-    keys = []
-    for said in (header, re.sub(r"[(\[].*?[)\]]", " ", header), unprefixed):
-        said = without_units(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", said.lstrip("#") or said))
-        keys.append(_key(re.sub(r"\bin[\s)\]]*$", "", said)))
+    forms = [
+        re.sub(
+            r"\bin[\s)\]]*$", "", without_units(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", said.lstrip("#") or said))
+        )
+        for said in (header, re.sub(r"[(\[].*?[)\]]", " ", header), unprefixed)
+    ]
+    first, _, rest = words(forms[0]).partition(" ")
+    turned = f"{rest} {first}" if first in ("area", "size") else forms[0]  # 'Area (net)' is 'Net area'.
+    keys = [_key(form) for form in (forms[0], turned, *forms[1:])]
     keys.append(re.sub(r"^(room|space|employee|staff|entity|constraint|tbl)s?(?=\w{4})", "", keys[-1]))
     if unit_in(header) and not re.search(r"[/$£€%]|\b(per|cost|rate|rent|price)\b", fold(header)):
         keys = ["area" if key in ("", "room", "office", "floor") else key for key in keys] + [_ANY_AREA]

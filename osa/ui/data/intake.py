@@ -37,7 +37,7 @@ def welcome(desk: Desk) -> None:
         st.markdown(
             "| Table | It needs | It may have |\n|---|---|---|\n"
             "| **Rooms** | room, area | floor, building, adjacent rooms, type, seats |\n"
-            "| **Entities**: people, teams, machines | name, size or role | group, head, current room, needs |\n"
+            "| **Entities**: people, teams, machines | name, size or role | group, head, current room |\n"
             "| **Constraints**, if you have any | kind, subject | target, hard or soft, weight |"
         )
         st.caption(
