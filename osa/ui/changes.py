@@ -22,7 +22,7 @@ def what_changed(problem: Problem, change: Change, *, with_moves: bool = True) -
     }
     for title, lines in sections.items():
         if lines:
-            with st.expander(f"{title}: {len(lines):,}", expanded=len(lines) <= 3, type="compact"):
+            with st.expander(f"{title}: {len(lines):,}", expanded=len(lines) <= 5, type="compact"):
                 st.markdown(bullets(lines, _MOST))
     if not any(sections.values()):
         st.caption("Nobody moves." if with_moves else "No constraint is broken or mended by it.")

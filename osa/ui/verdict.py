@@ -9,6 +9,8 @@ from osa.domain.wording import counted, listing
 from osa.ui.study import Study
 from osa.ui.text import points, signed
 
+_PENALTY = "Points for unused area, overuse and violated soft constraints. Lower is better."
+
 
 def verdict(study: Study) -> None:
     with st.container(key="verdict"):
@@ -55,11 +57,8 @@ def figures(study: Study, change: Change | None, columns: int = 4) -> None:
                 delta_color="inverse",
                 help=_PENALTY if index == 0 else None,
             )
-
-
-_PENALTY = (
-    "Points for unused area, overuse and violated soft constraints, each at its weight. Lower is better."
-)
+    if not study.score.valid:
+        st.caption("The penalty looks better than it is: what makes a plan invalid carries no points.")
 
 
 def _numbers(study: Study, score: Score) -> tuple[float, ...]:

@@ -27,6 +27,9 @@ def browser():
 
 @pytest.fixture(scope="session")
 def server(browser, tmp_path_factory):
+    from osa.solver import warm_up
+
+    warm_up()  # So that a short solve is not spent waiting for the compiler.
     with Server(tmp_path_factory.mktemp("server") / "home") as server:
         yield server
 

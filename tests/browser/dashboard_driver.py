@@ -48,7 +48,9 @@ class Server:
         """The id of a new workspace that holds this data, to open as `/plan?w=ID`."""
         id = token_hex(6)
         snapshot = Snapshot(settings=settings or Settings())
-        self.store.workspaces.update(id, lambda _: snapshot, seen=0, author="", dataset=dataset.to_json())
+        self.store.workspaces.update(
+            id, lambda _: snapshot, seen=0, author="", dataset=dataset.to_json(), step="Opened"
+        )
         self.store.remember(f"seconds/{id}", str(seconds))
         return id
 
@@ -148,7 +150,9 @@ def point_at(page, element):
     """Plotly lays a transparent sheet over its marks, so the mouse goes to where they are."""
     element.scroll_into_view_if_needed()
     box = element.bounding_box()
-    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
+    page.mouse.move(0, 0)
+    expect(page.locator(".hoverlayer .hovertext")).to_have_count(0)
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
     expect(page.locator(".hoverlayer .hovertext")).to_be_visible()
 
 

@@ -54,7 +54,7 @@ def test_from_upload_to_heatmap(page):
     open_tab(page, "Who is where")
     page.get_by_role("textbox", name="Search the plan").fill("cy")
     page.keyboard.press("Enter")
-    expect(page.get_by_role("gridcell")).to_have_text(["Cy", "11", "101", "Floor 1"])
+    expect(page.locator("[role=gridcell]")).to_have_text(["Cy", "11", "101", "Floor 1"])
 
 
 def test_empty_pages_lead_to_a_sample_that_gives_a_plan_in_one_click(page):

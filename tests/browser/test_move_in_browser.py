@@ -41,7 +41,7 @@ def test_from_today_to_the_move_list(page, server, tmp_path):
     open_tab(page, "Move list")
     moved = [move for move in moves(problem.today, plan) if move.origin]
     expect(page.get_by_role("tabpanel", name="Move list")).to_contain_text(f"{len(moved)} moves")
-    expect(page.get_by_role("gridcell").first).to_have_text(
+    expect(page.locator("[role=gridcell]").first).to_have_text(
         problem.entity[moves(problem.today, plan)[0].entity].label
     )
 

@@ -126,7 +126,7 @@ def test_scenarios_are_saved_compared_and_reopened(page, server, workspace):
 
     open_tab(page, "Compare")
     expect(page.get_by_text("scored here under those of As filed")).to_be_visible()
-    cells = page.get_by_role("gridcell")
+    cells = page.locator("[role=gridcell]")
     like_for_like = score(DEPARTMENT.problem(), second.plan).penalty
     expect(cells).to_contain_text(["Penalty", f"{scored(first).penalty:,.2f}", f"{like_for_like:,.2f}"])
     expect(cells).to_contain_text(["Group by", "soft", "off"])

@@ -28,7 +28,7 @@ def switchboard(desk: Desk, study: Study) -> None:
     violated = Counter(violation.constraint.kind for violation in study.score.violations)
 
     st.caption(
-        "**Hard** must hold. **Soft** costs its weight in points when violated. **Off** is ignored."
+        "**Hard** must hold. **Soft** costs the points on its slider when violated. **Off** is ignored."
         if kinds
         else "This data has no constraints, so only the fit of the rooms counts. Add some on the Data page."
     )

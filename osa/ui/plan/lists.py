@@ -33,7 +33,7 @@ def who_is_where(_: Desk, study: Study) -> None:
         }
         for entity in problem.entities
     )
-    table(rows, search, key="who-is-where", height=_height(len(problem.entities)))
+    table(rows, "who-is-where", search)
 
 
 def move_list(desk: Desk, study: Study) -> None:
@@ -71,12 +71,8 @@ def move_list(desk: Desk, study: Study) -> None:
         for entity, origin, destination in study.moves
     ]
     if rows:
-        table(rows, key="move-list", height=_height(len(rows)))
+        table(rows, "move-list")
 
 
 def _floor(problem: Problem, room: str | None) -> str:
     return floor_title(problem.room[room].storey, 60) if room and problem.room[room].storey.label else ""
-
-
-def _height(rows: int) -> int:
-    return 35 * (min(rows, 13) + 1) + 3

@@ -146,7 +146,7 @@ def _by_row(columns: dict[str, dict[str, str]], key: str, only_differences: bool
         if not only_differences or len(set(values.values())) > 1:
             rows.append({" ": label} | values)
     if rows:
-        table(rows, key=f"compared-{key}", height=35 * (min(len(rows), 6) + 1) + 3)
+        table(rows, f"compared-{key}", rows_in_view=6)
     else:
         st.write("None.")
 

@@ -138,7 +138,7 @@ def _point(job: Job, index: int, study: Study) -> SweepPoint:
 
 def _row(job: Job, index: int, study: Study | None, point: SweepPoint | None, best: bool) -> None:
     label, misuse, count, time, penalty, action = st.columns(_COLUMNS, vertical_alignment="center")
-    label.markdown(md(job.task.points[index].label) + (" :primary-badge[unbeaten]" if best else ""))
+    label.markdown(md(job.task.points[index].label) + (" :green-badge[unbeaten]" if best else ""))
     if study and point:
         misuse.text(study.problem.unit.show(round(point.misuse, 1)))
         count.text(f"{point.moves or 0:,}" if job.task.kind == "stay" else f"{point.broken:,}")
