@@ -1,5 +1,7 @@
 """Simulated annealing on an instance, at temperatures that follow its weights."""
 
+import time
+
 import numpy as np
 from scipy import sparse
 
@@ -7,7 +9,7 @@ from osa.solver import kernel
 from osa.solver.clock import Clock
 from osa.solver.instance import IN_ROOMS, LIMIT, RELATED, Array, Instance
 
-MOVES_PER_CALL = 400_000
+MOVES_PER_CALL = 200_000
 """Between looks at the clock: a few hundredths of a second."""
 SHORTLIST = 24
 # Exponential variates: a move is taken if it costs less than the temperature times one of them.
@@ -23,29 +25,33 @@ class Annealer:
         self.cold = float(min(middle, 2 * low) / 20)
         self.hard_weight = 3 * self.hot
 
-    def steer(self, bias: Array | None, shortlist: Array | None = None) -> None:
-        self.state = self.state._replace(
-            bias=np.zeros((0, 0)) if bias is None else np.ascontiguousarray(bias)
-        )
-        if shortlist is not None:
-            self.state = self.state._replace(shortlist=np.ascontiguousarray(shortlist, np.int32))
-
     def place(self, placement: Array) -> None:
         self.state.entities["room"] = placement
         self.state.weights[self.instance.hard] = self.hard_weight
         kernel.refresh(self.state)
 
-    def run(self, start: Array, moves: float, hot: float, cold: float, clock: Clock | None = None) -> Array:
-        """Cool from hot to cold. Returns the best placement seen: fewest broken hard rules, then least penalty."""
+    def run(self, start: Array, moves: float, heat: float, clock: Clock, bias: Array | None = None) -> Array:
+        """Cool from `heat` × hot to cold, in fewer moves if the clock would run out first.
+
+        `bias`, entity by room, is a cost that steers the warmer part of the run. Returns the best
+        placement seen: the one with the fewest broken hard rules, and then the least penalty.
+        """
         self.place(start)
         best, record = start.astype(np.int64), np.array([np.inf, np.inf])
-        per_step = int(min(40 * self.instance.entities + 100, moves / 50 + 1))
-        temperatures = np.geomspace(hot, cold, int(moves / per_step) + 1)
-        temperatures[-3:] *= 0.01
-        for chunk in np.array_split(temperatures, min(len(temperatures), int(moves / MOVES_PER_CALL) + 1)):
-            kernel.cool(self.state, chunk, per_step, LUCK, self.hard_weight, best, record)
-            if clock and clock.over:
-                break
+        hot, done = max(heat * self.hot, 2 * self.cold), 0.0
+        per_step = int(min(40 * self.instance.entities + 100, moves / 50 + 1, MOVES_PER_CALL / 4))
+        steps = int(min(moves / 5, MOVES_PER_CALL) / per_step) + 1
+        share = steps * per_step / moves
+        while done < 1 and not clock.over:
+            began, steered = time.monotonic(), bias is not None and done < 0.6
+            state = self.state._replace(bias=np.ascontiguousarray(bias)) if steered else self.state
+            progress = np.linspace(done, done := min(done + share, 1), steps)
+            temperatures = hot * (self.cold / hot) ** progress
+            if done == 1:
+                temperatures[-1] /= 100
+            kernel.cool(state, temperatures, per_step, LUCK, self.hard_weight, best, record)
+            calls_left = clock.left / (time.monotonic() - began + 1e-6) - 1
+            share = max(steps * per_step / moves, (1 - done) / max(calls_left, 1))
         return best
 
 

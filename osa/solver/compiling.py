@@ -19,6 +19,7 @@ from osa.domain.model import Entity, Room
 from osa.domain.problem import Problem
 from osa.solver import kernel
 from osa.solver.annealer import Annealer
+from osa.solver.clock import Clock
 from osa.solver.instance import instance_of
 
 
@@ -28,7 +29,7 @@ def warm_up() -> None:
         annealer = Annealer(
             instance_of(Problem((Room("room", 1),), (Entity("entity", 1),))), np.random.default_rng(0)
         )
-        annealer.run(np.zeros(1, int), moves=1, hot=1, cold=1)
+        annealer.run(np.zeros(1, int), moves=1, heat=1, clock=Clock.of(60))
         _marker().touch()
 
 

@@ -24,8 +24,7 @@ def can_hold(instance: Instance, rules: Array, hint: Array, clock: Clock) -> boo
     if clock.over:
         return None
     if is_compiled():
-        annealer = Annealer(part, np.random.default_rng(0))
-        found = annealer.run(start, 1_000 * part.entities, annealer.hot / 2, annealer.cold, clock)
+        found = Annealer(part, np.random.default_rng(0)).run(start, 1_000 * part.entities, 0.5, clock)
         if not part.broken(found).any():
             return True
     outcome = decide(part, clock)

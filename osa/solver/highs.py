@@ -23,12 +23,14 @@ PROOF_ONLY = {
 }
 """With a good plan in hand, HiGHS's own hunt for one only delays the proof."""
 
+QUICK = {"mip_pscost_minreliable": 0, "mip_find_analytic_centre": False}
+"""For small models with a fraction of a second each, where strong branching never pays back."""
+
 
 @dataclass(frozen=True)
 class Relaxation:
     bound: float
     values: Array
-    reduced_costs: Array
 
 
 @dataclass(frozen=True)
@@ -45,9 +47,8 @@ def relax(programme: Programme, scale: float, clock: Clock) -> Relaxation | None
     highs.run()
     if highs.getModelStatus() != Status.kOptimal:
         return None
-    solution = highs.getSolution()
     bound = highs.getInfo().objective_function_value * scale + programme.constant
-    return Relaxation(bound, np.array(solution.col_value), np.array(solution.col_dual) * scale)
+    return Relaxation(bound, np.array(highs.getSolution().col_value))
 
 
 def optimise(

@@ -1,5 +1,8 @@
 """Who does what in a solve: one core proves, and the others search."""
 
+from collections import deque
+from functools import partial
+
 import numpy as np
 
 from osa.solver import feasibility, highs
@@ -7,6 +10,7 @@ from osa.solver.board import Board
 from osa.solver.bounds import packing_bound
 from osa.solver.clock import Clock
 from osa.solver.compiling import is_compiled
+from osa.solver.instance import Array
 from osa.solver.options import all_options
 from osa.solver.search import Searcher
 from osa.solver.threads import Strand, cores
@@ -17,23 +21,24 @@ OPTIONS_PER_SECOND = 5_000
 
 
 def hybrid(board: Board, seed: int) -> list[Strand]:
+    pool: deque[Array] = deque(maxlen=64)
     busy = np.zeros(board.instance.rooms, bool)
-    count = max(2, cores())
-    first, *others = (Searcher(board, np.random.default_rng([seed, number]), busy) for number in range(count))
+
+    def search(number: int, clock: Clock) -> None:
+        Searcher(board, np.random.default_rng([seed, number]), pool, busy).run(clock)
 
     def prove_then_search(clock: Clock) -> None:
-        # A good plan to start from lets HiGHS discard most of the model at once.
         if is_compiled():
-            first.step(clock)
+            Searcher(board, np.random.default_rng(seed), pool, busy).mend(clock)
         if board.plan() is None:
             _find_any_plan(board, clock)
         if not clock.over:
             board.raise_bound(packing_bound(board.instance, clock))
         if not clock.over and fits(board.instance):
             _prove(board, clock, seed)
-        first.run(clock)
+        search(0, clock)
 
-    return [prove_then_search, *(searcher.run for searcher in others)]
+    return [prove_then_search, *(partial(search, number) for number in range(1, max(2, cores())))]
 
 
 def _find_any_plan(board: Board, clock: Clock) -> None:

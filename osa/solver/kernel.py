@@ -26,7 +26,6 @@ ENTITY = np.dtype(
         ("first_tie", "i4"),
         ("end_tie", "i4"),
         ("rank", "i4"),  # its place in `by_size`
-        ("moving", "i4"),
     ],
     align=True,
 )
@@ -48,8 +47,16 @@ ROOM = np.dtype(
 )
 # A rule as one of its entities, or its room, sees it.
 TIE = np.dtype(
-    [("weight", "f8"), ("most", "f8"), ("slope", "f8"), ("rule", "i4"), ("target", "i4")]
-    + [("shape", "i1"), ("aspect", "i1"), ("wanted", "?")],
+    [
+        ("weight", "f8"),
+        ("most", "f8"),
+        ("slope", "f8"),
+        ("rule", "i4"),
+        ("target", "i4"),
+        ("shape", "i1"),
+        ("aspect", "i1"),
+        ("wanted", "?"),
+    ],
     align=True,
 )
 
@@ -84,7 +91,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def compiled(function: Function) -> Function:
     # Nothing here allocates, and counting references to the state's arrays would take most of the time.
-    options = {"cache": True, "nogil": True, "error_model": "numpy", "_nrt": False, "forceinline": True}
+    options: Any = {"cache": True, "nogil": True, "error_model": "numpy", "_nrt": False, "forceinline": True}
     return cast(Function, numba.njit(**options)(function))
 
 
@@ -312,9 +319,9 @@ def _take(s: State, number: int, with_partners: bool, first: int, moving: int) -
         done += 1
         for t in range(entity["first_tie"], entity["end_tie"]):
             tie = s.ties[t]
-            if tie["shape"] == RELATED and tie["aspect"] == SAME and tie["wanted"]:
-                if s.entities[tie["target"]]["room"] == entity["room"]:
-                    moving = _add(s, tie["target"], first, moving)
+            is_partner = tie["shape"] == RELATED and tie["aspect"] == SAME and tie["wanted"]
+            if is_partner and s.entities[tie["target"]]["room"] == entity["room"]:
+                moving = _add(s, tie["target"], first, moving)
     return moving
 
 
@@ -391,6 +398,7 @@ def cool(
 ) -> None:
     """Try `moves` moves at each temperature. `best` keeps the placement whose `audit` is the `record`."""
     for temperature in temperatures:
+        refresh(s)
         for _ in range(moves):
             try_move(s, temperature * luck[_below(s, len(luck))])
         broken_hard, penalty = audit(s, 1.15, 0.99, least)
@@ -398,4 +406,3 @@ def cool(
             record[0], record[1] = broken_hard, penalty
             for number, entity in enumerate(s.entities):
                 best[number] = entity["room"]
-        refresh(s)

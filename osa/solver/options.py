@@ -64,10 +64,10 @@ def all_options(instance: Instance, most_pieces: int = MOST_PIECES) -> Options:
     return _in_every_room(instance, members, exclusive, together & in_pieces[rules["subject"] * together])
 
 
-def whole_rooms(instance: Instance, groups: Matrix) -> Options:
-    """Each group of entities as the only occupants of each room."""
+def whole_rooms(instance: Instance, groups: Matrix, allowed: Array) -> Options:
+    """Each group of entities as the only occupants of each room that it is allowed."""
     same_room = (instance.rules["shape"] == RELATED) & (instance.rules["aspect"] == Relation.SAME)
-    return _in_every_room(instance, groups, np.ones(groups.shape[0], bool), same_room)
+    return _in_every_room(instance, groups, np.ones(groups.shape[0], bool), same_room, allowed)
 
 
 def membership(groups: list[list[int]], entities: int) -> Matrix:
@@ -84,7 +84,7 @@ def room_costs(instance: Instance) -> Array:
     return costs.reshape(instance.entities, instance.rooms).astype(float)
 
 
-def _in_every_room(instance: Instance, members: Matrix, exclusive: Array, priced: Array) -> Options:
+def _in_every_room(instance: Instance, members: Matrix, exclusive: Array, priced: Array, allowed: Array | bool = True) -> Options:
     load = members @ instance.load
     cost = members @ room_costs(instance)
     cost += instance.excess_weight * (load[:, :1] - instance.area).clip(0)
@@ -104,7 +104,7 @@ def _in_every_room(instance: Instance, members: Matrix, exclusive: Array, priced
         beyond = (load[:, limit["aspect"]] > limit["most"]) & (exclusive | np.isinf(limit["weight"]))
         cost[beyond, limit["subject"]] += limit["weight"]
 
-    piece, room = np.nonzero(np.isfinite(cost))
+    piece, room = np.nonzero(np.isfinite(cost) & allowed)
     return Options(members[piece], room, exclusive[piece], cost[piece, room], priced)
 
 

@@ -20,8 +20,8 @@ def settled(instance: Instance, placement: Array, previous: Array, seed: int, cl
     nudge = 10 * instance.tolerance
     annealer = Annealer(part.preferring(home, nudge), np.random.default_rng(seed))
     annealer.hard_weight = 1e3 * float(instance.typical_costs.max())
-    moves = min(6_000 * part.entities, 3e6 * clock.left)
-    found = annealer.run(np.searchsorted(rooms, placement[entities]), moves, nudge / 2, nudge / 20, clock)
+    annealer.hot, annealer.cold = nudge / 2, nudge / 20
+    found = annealer.run(np.searchsorted(rooms, placement[entities]), 6_000 * part.entities, 1, clock)
 
     calmer = placement.copy()
     calmer[entities] = rooms[found]
