@@ -1,7 +1,7 @@
 """Small pieces that several pages use."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, Literal, ParamSpec, TypedDict, TypeVar
+from typing import Any, ParamSpec, TypedDict, TypeVar
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -47,15 +47,15 @@ def paged(items: Sequence[T], key: str, size: int = 10) -> Sequence[T]:
     return items[(number - 1) * size : number * size]
 
 
-def table(rows: Iterable[dict[str, Any]], key: str, search: str = "", rows_in_view: int = 14) -> None:
+def table(rows: Iterable[dict[str, Any]], search: str = "", rows_in_view: int = 12, **options: Any) -> None:
     """Columns with nothing in them are left out. With `search`, only the rows that hold that text."""
     frame = pd.DataFrame(rows)
     frame = frame.loc[:, (frame.notna() & (frame != "")).any()]
     if search := search.strip():
         found = frame.astype(str).apply(lambda cells: cells.str.contains(search, case=False, regex=False))
         frame = frame[found.any(axis="columns")]
-    height: int | Literal["content"] = "content" if len(frame) <= rows_in_view else 34 * (rows_in_view + 1)
-    st.dataframe(frame, key=key, height=height, hide_index=True, placeholder="")
+    options.setdefault("height", "content" if len(frame) <= rows_in_view else 34 * (rows_in_view + 1))
+    st.dataframe(frame, hide_index=True, placeholder="", **options)
 
 
 def is_dark() -> bool:

@@ -33,7 +33,7 @@ def who_is_where(_: Desk, study: Study) -> None:
         }
         for entity in problem.entities
     )
-    table(rows, "who-is-where", search)
+    table(rows, search, key="who-is-where")
 
 
 def move_list(desk: Desk, study: Study) -> None:
@@ -71,7 +71,7 @@ def move_list(desk: Desk, study: Study) -> None:
         for entity, origin, destination in study.moves
     ]
     if rows:
-        table(rows, "move-list")
+        table(rows, key="move-list")
 
 
 def _floor(problem: Problem, room: str | None) -> str:

@@ -146,7 +146,7 @@ def _by_row(columns: dict[str, dict[str, str]], key: str, only_differences: bool
         if not only_differences or len(set(values.values())) > 1:
             rows.append({" ": label} | values)
     if rows:
-        table(rows, f"compared-{key}", rows_in_view=6)
+        table(rows, rows_in_view=6, key=f"compared-{key}")
     else:
         st.write("None.")
 
