@@ -33,14 +33,10 @@ def serve(port: int | None) -> int:
         print(f"{fault} Choose another with --port, or leave it out to take a free one.", file=sys.stderr)
         return 2
     sys.argv = [str(APP)]  # Streamlit looks for its settings beside the program that was run
+    app = st.App(APP, middleware=GUARDS, lifespan=_opening_browser)
     with suppress(KeyboardInterrupt):
-        dashboard().run(config={} if port is None else {"server.port": port})
+        app.run(config={} if port is None else {"server.port": port})
     return 0
-
-
-def dashboard() -> st.App:
-    """The dashboard as an ASGI application."""
-    return st.App(APP, middleware=[Middleware(_Guard)], lifespan=_opening_browser)
 
 
 class _Guard:
@@ -62,6 +58,9 @@ class _Guard:
         foreign = scope["type"] != "lifespan" and _is_from_another_site(Headers(scope=scope))
         app = PlainTextResponse("Invalid origin header", 403) if foreign else self._app
         await app(scope, receive, send_with_policy)
+
+
+GUARDS = (Middleware(_Guard),)
 
 
 def _is_from_another_site(headers: Headers) -> bool:

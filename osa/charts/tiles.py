@@ -22,6 +22,7 @@ _LETTER = 0.59
 """The width of a letter, as a share of the font's size."""
 _LONGEST_LABEL = 14
 _HEADING = 30
+_TALLEST_FLOOR_PLAN = 720
 _WIDEST_FLOOR_PLAN = 40
 """In tiles. Coordinates spread wider, as by one stray value, would shrink every tile to a speck."""
 
@@ -139,7 +140,7 @@ def _by_position(rooms: Sequence[Room], grid: Grid, top: float) -> list[Tile]:
     across, down = centres.max(axis=0) + 0.5
     if max(across, down) > _WIDEST_FLOOR_PLAN:
         return []
-    width, height = 1 / max(across, 4), grid.row_height
+    width, height = 1 / max(across, 4), min(grid.row_height, _TALLEST_FLOOR_PLAN / down)
     return [
         Tile(room, (x - side / 2) * width, top + (y - side / 2) * height, side * width, side * height)
         for room, (x, y), side in zip(spots.values(), centres.tolist(), sides.tolist(), strict=True)
