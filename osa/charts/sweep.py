@@ -104,7 +104,8 @@ def _padded(values: Sequence[float], below: float, above: float) -> _Range:
 def _clear_corners(labels: Mapping[_Spot, str], across: _Range, up: _Range) -> dict[_Spot, str]:
     """For each label, the corner of its point where it covers least. Plotly would let them pile up."""
     pixels = [(np.interp(x, across, (0, _WIDTH)), np.interp(y, up, (0, _HEIGHT))) for x, y in labels]
-    taken = [(x, y, 6.0, 6.0) for x, y in pixels]  # boxes, as centre, half width and half height
+    # Boxes, as centre, half width and half height. A point's is wide, or it would adopt a label beside it.
+    taken = [(x, y, 14.0, 7.0) for x, y in pixels]
     chosen = {}
     for (spot, label), (x, y) in zip(labels.items(), pixels, strict=True):
         half = 3.3 * len(label)

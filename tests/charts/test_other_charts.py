@@ -88,5 +88,11 @@ def test_labels_of_close_points_take_different_corners():
     assert corners[1] != corners[2]
 
 
+def test_a_label_never_stands_beside_another_point():
+    spots = [(6, 190), (7, 176), (7, 178), (24, 150)]
+    unbeaten, beaten = sweep_plot([SweepPoint("weight 10", y, x, 0, 1) for x, y in spots]).data
+    assert unbeaten.textposition[1].startswith("bottom") and beaten.textposition[0].startswith("top")
+
+
 def test_a_sweep_with_no_point_yet_draws_its_axes():
     assert sweep_plot([]).layout.xaxis.title.text == "Violated constraints"
