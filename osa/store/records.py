@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import Self
 
 from osa.domain.model import Plan
-from osa.domain.result import Result
+from osa.domain.result import Result, Status
 from osa.domain.settings import Settings
 from osa.domain.sweeps import Point
 
@@ -18,6 +18,15 @@ class Attempt:
     settings: Settings
     result: Result
     by_hand: bool = False
+
+    def knowing(self, earlier: "Attempt") -> Self:
+        """What was proven of the same problem still holds, however short this attempt was."""
+        was, now = earlier.result, self.result
+        if (earlier.dataset, earlier.settings) != (self.dataset, self.settings) or was.bound is None:
+            return self
+        status = was.status if was.status is Status.OPTIMAL and was.plan == now.plan else now.status
+        bound = was.bound if now.bound is None else max(was.bound, now.bound)
+        return replace(self, result=replace(now, status=status, bound=bound))
 
 
 @dataclass(frozen=True)
@@ -41,6 +50,8 @@ class Snapshot:
     def after(self, attempt: Attempt) -> Self:
         if attempt.result.plan is None:
             return replace(self, failed=attempt)
+        if self.planned:
+            attempt = attempt.knowing(self.planned)
         return replace(self, planned=attempt, previous=self.planned, failed=None)
 
 

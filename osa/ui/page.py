@@ -1,8 +1,10 @@
 """What every page does first and last."""
 
+import gc
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from secrets import token_hex
 
@@ -47,7 +49,8 @@ def page(title: str) -> Iterator[Desk]:
     except StoreError as error:
         notices.error(md(str(error)), icon=":material/error:")
     finally:
-        tab.seen = max(tab.seen or 0, desk.workspace.revision)
+        tab.seen = desk.workspace.revision
+        _freeze_libraries(title)
 
 
 def needs_data(desk: Desk, purpose: str) -> Study:
@@ -72,6 +75,12 @@ def point_to_data(desk: Desk, purpose: str) -> None:
 def open_workspace(id: str | None = None) -> None:
     """Turn this tab to another workspace, or to a new one."""
     st.query_params[_PARAMETER] = id or token_hex(6)
+
+
+@cache
+def _freeze_libraries(title: str) -> None:
+    """Streamlit collects garbage after every run, and going through what a page imports takes 0.1 s."""
+    gc.freeze()
 
 
 def _tab() -> Tab:

@@ -2,10 +2,11 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass
 
 import streamlit as st
 
+from osa.domain.model import Plan
 from osa.domain.problem import Problem
 from osa.domain.result import Result, Status
 from osa.domain.scorer import score
@@ -46,7 +47,9 @@ def progress(desk: Desk, study: Study, preview: Callable[[Job], None] | None = N
         if desk.job:
             same = desk.job.task.settings == study.settings
             problem = study.problem if same else desk.job.task.settings.apply(study.filed)
-            _watch(desk, desk.job.id, problem, preview)
+            # Each look scores a plan, which on a campus would take a core from the solver.
+            interval = min(0.4 + len(problem.entities) / 3000, 2)
+            st.fragment(_watch, run_every=interval)(desk, desk.job.id, _Scorer(problem), preview)
 
 
 def interruption(job: Job | None) -> None:
@@ -61,8 +64,20 @@ def interruption(job: Job | None) -> None:
         st.caption("Stopped early, keeping the best found so far." if has_plan else "Stopped early.")
 
 
-@st.fragment(run_every=0.4)
-def _watch(desk: Desk, id: int, problem: Problem, preview: Callable[[Job], None] | None) -> None:
+@dataclass
+class _Scorer:
+    """Remembers the last plan, since most looks at a job find the same one."""
+
+    problem: Problem
+    last: tuple[Plan, float] | None = None
+
+    def penalty(self, plan: Plan) -> float:
+        if self.last is None or self.last[0] != plan:
+            self.last = plan, score(self.problem, plan).penalty
+        return self.last[1]
+
+
+def _watch(desk: Desk, id: int, scorer: _Scorer, preview: Callable[[Job], None] | None) -> None:
     try:
         job = desk.store.jobs.get(id)
         ahead = desk.store.jobs.ahead_of(id) if job and job.phase is Phase.WAITING else 0
@@ -72,9 +87,8 @@ def _watch(desk: Desk, id: int, problem: Problem, preview: Callable[[Job], None]
         st.rerun()
     with st.container(border=True, gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.markdown(_state(job, ahead, problem), width="stretch")
-            if st.button("Stop", icon=":material/stop:", on_click=desk.stop):
-                st.rerun()
+            st.markdown(_state(job, ahead, scorer), width="stretch")
+            st.button("Stop", icon=":material/stop:", disabled=job.stopping, on_click=desk.stop)
         allowed = job.task.seconds * len(job.results)
         st.progress(min(1.0, (time.time() - job.started) / allowed) if job.started else 0.0)
         if desk.runner.trouble:
@@ -83,7 +97,7 @@ def _watch(desk: Desk, id: int, problem: Problem, preview: Callable[[Job], None]
         preview(job)
 
 
-def _state(job: Job, ahead: int, problem: Problem) -> str:
+def _state(job: Job, ahead: int, scorer: _Scorer) -> str:
     if ahead:
         return f"**Number {ahead} in the queue.** It starts by itself after {counted(ahead, 'other solve')}."
     if job.phase is Phase.WAITING:
@@ -92,14 +106,13 @@ def _state(job: Job, ahead: int, problem: Problem) -> str:
         done = sum(result is not None for result in job.results)
         return f"**Sweeping.** {done} of {counted(len(job.results), 'point')} done."
     doing = "Trying it out" if job.task.purpose is Purpose.TRIAL else "Solving"
-    return f"**{doing}.** {_so_far(job.results[0], problem)}"
+    return f"**{doing}.** {_so_far(job.results[0], scorer)}"
 
 
-def _so_far(result: Result | None, problem: Problem) -> str:
+def _so_far(result: Result | None, scorer: _Scorer) -> str:
     if result and result.status is Status.INFEASIBLE:
         return "No plan can meet these hard constraints. Finding out why…"
     if result is None or result.plan is None:
         return "Looking for a first plan…"
-    best = replace(result, score=score(problem, result.plan))
-    floor = "" if best.bound is None else f"; no plan can go below {points(max(best.bound, 0))}"
-    return f"Best penalty so far **{points(best.penalty or 0)}**{floor}."
+    floor = "" if result.bound is None else f"; no plan can go below {points(max(result.bound, 0))}"
+    return f"Best penalty so far **{points(scorer.penalty(result.plan))}**{floor}."

@@ -102,8 +102,9 @@ def go_to(page, title):
 
 
 def choose(page, label, option):
-    """Pick an option of a select box by typing part of it."""
-    page.get_by_role("combobox", name=label).fill(option)
+    """Pick the first option of a select box that holds this text."""
+    box = page.get_by_role("combobox", name=label)
+    box.fill(option) if box.is_editable() else box.click()
     page.get_by_role("option").filter(has_text=option).first.click()
 
 

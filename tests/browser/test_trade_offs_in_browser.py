@@ -66,18 +66,13 @@ def test_everything_hard_is_explained_and_one_button_leads_out(page, server):
     expect(page.locator(".st-key-conflict")).to_contain_text(wish(problem, explanation.conflict[0]))
     assert explanation.minimal
 
-    choose_time(page, "5 s")
+    choose(page, "Time limit", "for up to 2 s")
+    wait_until(lambda: server.store.recall(f"seconds/{id}") == "2")
     page.get_by_role("button", name=re.compile("Soften .* and solve")).click()
     expect(verdict(page)).to_contain_text(SOLVED)
     after = server.snapshot(id)
     assert after.settings.modes == {constraint.key: Mode.SOFT for constraint in explanation.soften}
     assert scored(after).valid
-
-
-def choose_time(page, limit):
-    page.get_by_role("combobox", name="Time limit").click()
-    page.get_by_role("option", name=f"for up to {limit}").click()
-    settle(page)
 
 
 def test_a_wish_is_priced_then_discarded_or_kept(page, server, workspace):
@@ -155,8 +150,7 @@ def test_a_sweep_plots_its_points_and_a_click_opens_one(page, server, workspace)
     go_to(page, "Trade-offs")
     open_tab(page, "Sweeps")
     choose(page, "Kind", "Group by")
-    page.get_by_role("combobox", name="Time for each point").click()
-    page.get_by_role("option", name="1 s", exact=True).click()
+    choose(page, "Time for each point", "1 s")
     press(page, "Run sweep")
     expect(page.locator(".st-key-progress")).to_contain_text(re.compile("[1-5] of 6 points done"))
     expect(page.get_by_role("button", name="Stop")).to_have_count(0)
@@ -192,7 +186,9 @@ def test_overruling_shows_the_price_and_a_solve_keeps_the_pins(page, server, wor
     panel.locator("[class*=st-key-next-best] button").first.click()
     expect(panel).to_contain_text(f"changes the penalty by {best.cost:+,.2f}" if best.cost else "by 0.00")
     press(page, "Move")
-    expect(figure_after_back(page)).to_have_text(f"{scored(before).penalty + best.cost:,.2f}")
+    expect(verdict(page)).to_contain_text("edited by hand")
+    press(page, "Back")
+    expect(figure(page, "Penalty")).to_have_text(f"{scored(before).penalty + best.cost:,.2f}")
 
     choose(page, "Open a room", before.plan[private])
     press(page, "Pin everyone on this floor")
@@ -202,12 +198,6 @@ def test_overruling_shows_the_price_and_a_solve_keeps_the_pins(page, server, wor
     press(page, "Solve")
     wait_until(lambda: not server.snapshot(workspace).planned.by_hand)
     assert pins.items() <= server.snapshot(workspace).plan.items()
-
-
-def figure_after_back(page):
-    expect(verdict(page)).to_contain_text("edited by hand")
-    press(page, "Back")
-    return figure(page, "Penalty")
 
 
 def test_two_people_swap_rooms(page, server, workspace):

@@ -127,6 +127,18 @@ def test_a_solve_without_a_plan_keeps_the_last_one(store):
     assert now(store).failed.result.status is Status.INFEASIBLE
 
 
+def test_a_proof_outlasts_a_shorter_solve_of_the_same_problem_only(store):
+    change(store, dataset="rooms")
+    proven = replace(found("1"), status=Status.OPTIMAL, bound=7)
+    hasty = replace(found("1"), bound=2)
+    solve(store, proven)
+    solve(store, hasty)
+    assert now(store).planned.result == proven
+    change(store, weighted(9))
+    solve(store, hasty)
+    assert now(store).planned.result == hasty
+
+
 def test_a_trial_changes_nothing_and_lapses_when_the_settings_change(store):
     before = change(store, dataset="rooms")
     job = queue(store, Purpose.TRIAL)

@@ -1,0 +1,117 @@
+"""Retakes the pictures in docs/images from the made-up samples: `python benchmarks/screenshots.py`."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+sys.path[:0] = [str(ROOT), str(ROOT / "tests" / "browser")]
+
+from dashboard_driver import (  # noqa: E402
+    PATIENCE,
+    Server,
+    choose,
+    go_to,
+    launch_chromium,
+    open_tab,
+    press,
+    settle,
+    solve,
+    switch,
+    verdict,
+)
+from playwright.sync_api import expect, sync_playwright  # noqa: E402
+
+from osa.files import SAMPLES  # noqa: E402
+from osa.solver import warm_up  # noqa: E402
+
+IMAGES = ROOT / "docs" / "images"
+
+
+def shoot(page, name, height=800):
+    settle(page)
+    page.evaluate(
+        "document.activeElement.blur(); document.querySelector('[data-testid=stMain]').scrollTo(0, 0)"
+    )
+    page.mouse.move(0, 0)
+    page.wait_for_timeout(2000)  # Charts and drawers give no sign of having finished.
+    page.screenshot(path=IMAGES / f"{name}.png", clip={"x": 0, "y": 0, "width": 1366, "height": height})
+    print(name, flush=True)
+
+
+def save(page, name):
+    go_to(page, "Trade-offs")
+    page.get_by_role("textbox", name="Scenario name").fill(name)
+    press(page, "Save scenario")
+    expect(page.locator(".st-key-scenarios")).to_contain_text(name)
+
+
+def sweep_ends(page):
+    expect(page.locator(".st-key-progress")).to_contain_text("Sweeping")
+    expect(page.locator(".st-key-progress")).to_be_hidden()
+
+
+def department(page, server):
+    page.goto(f"/plan?w={server.workspace(SAMPLES['department'].load().dataset)}")
+    solve(page, "Penalty")
+    shoot(page, "dashboard")
+    save(page, "As filed")
+
+    open_tab(page, "Sweeps")
+    choose(page, "Sweep", "Each kind hard in turn")
+    choose(page, "Time for each point", "2 s")
+    press(page, "Run sweep")
+    sweep_ends(page)
+    shoot(page, "sweep")
+
+    go_to(page, "Constraints")
+    press(page, "All hard")
+    solve(page, "No plan can")
+    shoot(page, "conflict")
+    page.get_by_role("button", name="and solve").click()
+    expect(verdict(page)).to_contain_text("Penalty")
+    press(page, "Reset all")
+    switch(page, "group_by", "Hard")
+    solve(page, "Penalty")
+    shoot(page, "constraints")
+    save(page, "Teams together")
+    open_tab(page, "Compare")
+    shoot(page, "compare")
+
+    go_to(page, "Plan")
+    open_tab(page, "Violated constraints")
+    press(page, "What if this were hard?")
+    expect(page.get_by_role("button", name="Discard")).to_be_visible()
+    shoot(page, "what-if")
+    open_tab(page, "Rooms")
+    choose(page, "Find a person", SAMPLES["department"].load().dataset.problem().entities[8].label)
+    shoot(page, "overrule")
+
+
+def move(page, server):
+    page.goto(f"/plan?w={server.workspace(SAMPLES['move'].load().dataset)}")
+    shoot(page, "move-today")
+    solve(page, "Penalty")
+    open_tab(page, "Stack plan")
+    shoot(page, "stack-plan", 640)
+    open_tab(page, "Move list")
+    shoot(page, "move-list", 700)
+    press(page, "What do the first moves buy?")
+    sweep_ends(page)
+    shoot(page, "stay-sweep", 720)
+
+
+def main():
+    warm_up()
+    expect.set_options(timeout=PATIENCE * 1000)
+    with tempfile.TemporaryDirectory() as home, Server(Path(home)) as server, sync_playwright() as playwright:
+        page = launch_chromium(playwright).new_page(
+            base_url=server.url, viewport={"width": 1366, "height": 800}
+        )
+        page.set_default_timeout(PATIENCE * 1000)
+        for walk in (department, move):
+            walk(page, server)
+
+
+if __name__ == "__main__":
+    main()
