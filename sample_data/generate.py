@@ -70,6 +70,8 @@ def small_office() -> Tables:
             wish("same_room", "Plotter", "Model workshop"),
             wish("away_from", "Model workshop", "Maya Lindqvist"),
             wish("adjacency", "Hana Costa", "Reception"),
+            wish("away_from", "Ruth Kaplan", "Reception"),
+            wish("adjacency", "Priya Marsh", "Model workshop"),
         ],
     }
 
@@ -128,10 +130,12 @@ def department() -> Tables:
         wishes += [
             wish("not_sharing", head, mode="hard"),
             *(wish("not_sharing", lecturer) for lecturer in staff),
-            wish("adjacency", staff[0], head),
+            *(wish("adjacency", lecturer, head) for lecturer in staff[:2]),
             wish("adjacency", fellows[0], labs[group]),
             wish("same_room", fellows[0], fellows[1]),
-            *(wish("same_room", cohort[i], cohort[i + 1]) for i in range(0, students - 4, 2)),
+            wish("same_room", fellows[1], fellows[2]),
+            # Those who started in the same year would like to stay together.
+            *(wish("same_room", cohort[i], cohort[i + 1]) for i in range(students - 1) if i % 7 < 6),
             wish("not_same_room", cohort[0], fellows[-1]),
         ]
     wishes += [
@@ -157,7 +161,7 @@ def move() -> Tables:
     """Four half-full floors. The third is given up, and the Data team arrives from another site."""
     rng = random.Random(3)
     name = names(rng)
-    standards = {"Director": 16, "Manager": 11, "Specialist": 7, "Associate": 6}
+    standards = {"Director": 17, "Manager": 12, "Specialist": 8, "Associate": 7}
     sides = ([17, 12, 28, 21, 14, 26], [12, 21, 35, 14, 20, 17])
     rooms: list[Row] = []
     for floor in "G123":
@@ -173,7 +177,7 @@ def move() -> Tables:
     teams = {
         "Customer care": ("G", 4, 8), "Facilities": ("G", 2, 2), "Engineering": ("1", 8, 4),
         "Finance": ("2", 4, 3), "People": ("2", 2, 2), "Legal": ("3", 3, 1), "Marketing": ("3", 3, 3),
-        "Data": ("", 5, 3),
+        "Data": ("", 6, 5),
     }  # fmt: skip
     free = {floor: [r for r in rooms if r["floor"] == floor and r["type"] == "office"] for floor in "G123"}
     entities: list[Row] = []
@@ -201,6 +205,8 @@ def move() -> Tables:
             "entity": f"M{index}", "name": machine, "group": team, "role": "", "head": heads[team],
             "current room": where, "size": size, "people": 0, "needs": "lab",
         })  # fmt: skip
+    called = {entity["entity"]: entity["name"] for entity in entities}
+    heads = {team: str(called[head]) for team, head in heads.items()}
     wishes = [
         wish("not_sharing", head, mode="hard" if t in ("Legal", "People") else "soft")
         for t, head in heads.items()

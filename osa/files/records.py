@@ -82,19 +82,23 @@ class Record:
             return None
 
     def has(self, column: str) -> bool:
-        return not is_placeholder(self.cells.get(column, ""))
+        return column in self.cells and not is_placeholder(self.cells[column])
 
     def text(self, column: str) -> str:
-        return self.read(column, text) or ""
+        return (self.read(column, text) or "") if column in self.cells else ""
 
     def peek(self, column: str) -> str:
         """The text of a cell, with no complaint about it."""
-        return text(self.cells.get(column, ""))
+        cell = self.cells.get(column, "")
+        return cell if isinstance(cell, str) else text(cell)
 
     def labels(self, column: str) -> tuple[str, ...]:
         return split_labels(self.text(column))
 
     def number(self, column: str, signed: bool = False) -> float | None:
+        if not self.has(column):
+            return None
+
         def parse(cell: Cell) -> float:
             layout = self.table.layout
             if column in AREAS:
@@ -109,7 +113,7 @@ class Record:
                 raise Unreadable(f"'{text(cell)}' is too large.")
             return number
 
-        return self.read(column, parse) if self.has(column) else None
+        return self.read(column, parse)
 
     def _unit(self) -> Unit:
         unit = values.unit_in(self.peek("unit")) if self.has("unit") else self.table.layout.unit

@@ -28,7 +28,7 @@ def understand(tables: Sequence[Table], named: Mapping[str, str], present: set[R
     guesses = [{role: best_guess(table, role, named) for role in Role} for table in tables]
     awaited = _ESSENTIAL - present if present & _ESSENTIAL else set()
     favourites = {i: guess for i, each in enumerate(guesses) if (guess := _favourite(each, awaited))}
-    if not present & _ESSENTIAL and not _ESSENTIAL <= {guess.role for guess in favourites.values()}:
+    if not present & _ESSENTIAL and _ESSENTIAL - {guess.role for guess in favourites.values()}:
         favourites |= _best_pair(
             {i: guesses[i] for i, guess in favourites.items() if guess.role in _ESSENTIAL}
         )

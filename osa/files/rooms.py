@@ -1,7 +1,7 @@
 """Records to rooms: their ids, the planner's choice among them, and their neighbours."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from osa.domain.model import Room
@@ -34,7 +34,8 @@ class Estate:
         for column in ("building", "floor", "type"):
             _unify_spellings(records, column)
         addresses = [_Address(r.peek("building"), r.peek("floor"), r.peek("room")) for r in records]
-        depth = _depth({address for address in addresses if address.number})
+        ids_of = {address: address.ids() for address in addresses}
+        depth = _depth([ids for address, ids in ids_of.items() if address.number])
         wanted = {column: set(map(fold, values)) for column, values in only.items() if values}
         self.choices = {column: Counter(record.peek(column) for record in records) for column in FILTERS}
         allowed = {c: {v for v in self.choices[c] if fold(v) in values} for c, values in wanted.items()}
@@ -44,7 +45,7 @@ class Estate:
         aliases: list[tuple[str, str]] = []
         unmeasured = []
         for record, address in zip(records, addresses, strict=True):
-            ids = address.ids()
+            ids = ids_of[address]
             id = ids[depth]
             if address.number:
                 self.records.setdefault(id, record)
@@ -68,9 +69,7 @@ class Estate:
     def find(self, said: str, building: str = "", floor: str = "") -> str:
         """A bare number means the room on the given floor or, failing that, in the given building."""
         within = [prefix for prefix in dict.fromkeys((_path(building, floor), building)) if prefix]
-        if len(found := self.directory.matches(said)) == 1:
-            return found[0]
-        return self.directory.one(said, within)
+        return self.directory.one(said, within if len(self.directory.matches(said)) != 1 else ())
 
     def refer(self, said: str, building: str = "", floor: str = "") -> str:
         """Find a room that the problem must then hold, even if it was not chosen."""
@@ -114,8 +113,8 @@ class Estate:
             record.text("floor"),
             record.text("building"),
             record.text("name"),
-            tuple(dict.fromkeys(self._neighbours(record, "adjacent"))),
-            tuple(dict.fromkeys(self._neighbours(record, "nearby"))),
+            self._neighbours(record, "adjacent"),
+            self._neighbours(record, "nearby"),
             record.text("type"),
             record.labels("features"),
             record.number("seats") or 0,
@@ -124,15 +123,16 @@ class Estate:
             record.number("y", signed=True),
         )
 
-    def _neighbours(self, record: Record, column: str) -> Iterator[str]:
+    def _neighbours(self, record: Record, column: str) -> tuple[str, ...]:
+        if column not in record.cells:
+            return ()
+        ids = []
         for said in room_list(self.directory, record, column):
             try:
-                id = self.find(said, record.peek("building"), record.peek("floor"))
+                ids.append(self.find(said, record.peek("building"), record.peek("floor")))
             except Unreadable as error:
                 record.fault(column, str(error))
-            else:
-                if id in self.chosen:
-                    yield id
+        return tuple(id for id in dict.fromkeys(ids) if id in self.chosen)
 
 
 def room_list(directory: Directory, record: Record, column: str) -> list[str]:
@@ -158,14 +158,13 @@ def _closed_room(id: str, record: Record) -> Room:
     return Room(id, area or 0.0, floor, building, name, type=type, available=False)
 
 
-def _depth(addresses: set[_Address]) -> int:
-    """Which of an address's ids is enough to tell all rooms apart."""
-    distinct = [len(set(ids)) for ids in zip(*(address.ids() for address in addresses), strict=True)] or [0]
-    depth = distinct.index(distinct[-1])
+def _depth(rooms: Sequence[tuple[str, str, str]]) -> int:
+    """Which of each room's ids is enough to tell them all apart."""
+    distinct = [len(set(ids)) for ids in zip(*rooms, strict=True)] or [0]
     # With no buildings, a number or two on a second floor is a slip, not a way of numbering.
-    repeats = len(addresses) - distinct[0]
-    is_slip = not any(address.building for address in addresses) and repeats < max(2, len(addresses) / 5)
-    return 0 if is_slip else depth
+    has_buildings = any(number != in_building for number, in_building, _ in rooms)
+    is_slip = not has_buildings and len(rooms) - distinct[0] < max(2, len(rooms) / 5)
+    return 0 if is_slip else distinct.index(distinct[-1])
 
 
 def _unify_spellings(records: Sequence[Record], column: str) -> None:
@@ -182,10 +181,14 @@ def _unify_spellings(records: Sequence[Record], column: str) -> None:
 
 def _has_area(record: Record) -> bool:
     cell = record.cells.get("area", "")
-    return not is_placeholder(cell) and fold(text(cell)) not in (
-        "not placed",
-        "not enclosed",
-        "redundant room",
+    return isinstance(cell, float) or (
+        not is_placeholder(cell)
+        and text(cell).casefold()
+        not in (
+            "not placed",
+            "not enclosed",
+            "redundant room",
+        )
     )
 
 
@@ -196,4 +199,4 @@ def _has_no_use(record: Record) -> bool:
 
 
 def _path(*parts: str) -> str:
-    return "/".join(part for part in parts if part)
+    return "/".join(filter(None, parts))

@@ -67,6 +67,8 @@ def survey_xlsx(archive: ZipFile) -> dict[str, Survey]:
 
 
 def _xlsx_extent(name: str, xml: bytes) -> int:
+    # Counting is quick, and refuses most of what is too large before the slower search for stray cells.
+    limits.check_extent(xml.count(b"</c></row>"), 0, name)
     limits.check_cells(xml.count(b"</c>"))
     rows = max(map(int, set(_FAR_ROWS.findall(xml))), default=min(999, xml.count(b"row>")))
     limits.check_extent(rows, 0, name)

@@ -28,6 +28,7 @@ _UNITS = {
 _UNIT_WORDS = {unit: re.compile(rf"(?<![a-z])({words})(?![a-z\d])") for unit, words in _UNITS.items()}
 _OTHER_UNIT = re.compile(r"(?<![a-z])((mm|cm|km|in|yd)\^?2|sq\W*(mm|cm|in|yds?|yards?)|ha|acres?)(?![a-z\d])")
 _QUANTITY = re.compile(r"([+-]?[.,]?\d[\d.,'’ ]*(?:e[+-]?\d+)?)\s*(.*)", re.DOTALL)
+_PLAIN = re.compile(r"[0-9]{1,15}(\.[0-9]{1,2})?")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _COUNTED = re.compile(r"(people|persons?|pers|pax|staff|seats?|desks?|places?|points?|pts|m|mm|ft)\.?")
 
@@ -82,6 +83,8 @@ def quantity(cell: Cell, decimal: str) -> tuple[float, Unit | None]:
     """A number, and its unit of area if it has one. `decimal` settles only cases such as 1,234."""
     if not isinstance(cell, str):
         return cell, None
+    if _PLAIN.fullmatch(cell):
+        return float(cell), None
     digits, rest = _split(cell)
     if not digits or (rest and not is_unit(rest) and not _COUNTED.fullmatch(rest)):
         raise Unreadable(f"'{cell}' is not a number.")
@@ -108,7 +111,7 @@ def quantity(cell: Cell, decimal: str) -> tuple[float, Unit | None]:
 def area(cell: Cell, decimal: str, unit: Unit) -> float:
     """In m². `unit` is that of a cell which names none."""
     value, own_unit = quantity(cell, decimal)
-    if own_unit is None and isinstance(cell, str) and _split(cell)[1]:
+    if own_unit is None and isinstance(cell, str) and not cell[-1].isdigit() and _split(cell)[1]:
         raise Unreadable(f"'{cell}' is not an area in m² or sq ft.")
     return value * (own_unit or unit).square_metres
 

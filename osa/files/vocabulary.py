@@ -89,6 +89,7 @@ _SIZE_VAGUE = (
 )
 _EACH = "area per person, space per person, per person, area per head, per head, area each"
 _ROLE = "grade, job grade, job role, job title, position, staff type, staff category, funktion, fonction"
+_ROLE_VAGUE = "rank, band, job, post, title, job level, employee standard, employee std, category, type"
 
 COLUMNS = {
     Role.ROOMS: _columns(
@@ -140,8 +141,8 @@ COLUMNS = {
          "person number, personnel number, payroll number, worker id, personalnummer, matricule, employee, "
          "person, staff member, staff, worker, mitarbeiter, medewerker, entity name, "
          "employee name, staff name, person name, full name",
-         "id, user id, username, who, name, occupant, nom, naam, nombre, nome, number, code, ref, item, email, "
-         "team, team name, group, department"),
+         "id, user id, username, who, name, occupant, nom, naam, nombre, nome, number, code, ref, item, "
+         "email, team, team name, group, department"),
         ("size", "The area that it needs", _SIZE, _SIZE_VAGUE),
         ("name", "What to call it",
          "full name, employee name, staff name, person name, entity name, display name, preferred name",
@@ -155,7 +156,7 @@ COLUMNS = {
          "reports to id, manager, line manager, manager name, reports to, supervisor, team lead, "
          "team leader, vorgesetzter, responsable", "lead, leader, boss"),
         ("role", "Gives its size, through the standards", _ROLE,
-         "rank, band, job, post, title, job level, employee standard, employee std, category, type"),
+         _ROLE_VAGUE),
         ("people", "How many seats it takes: 1 if blank, 0 for a machine",
          "headcount, number of people, number of staff, staff count, team size, persons, personen, effectif",
          "seats, seats needed, seats required, desks, desks needed, desks required, heads"),
@@ -166,8 +167,8 @@ COLUMNS = {
          "current room number, current room id, current office, current location, current space, "
          "existing room, present room, room today, room now, from room, assigned room, aktueller raum",
          f"room, {_ROOM}, office, office location, current"),
-        ("current building", "Tells apart current rooms whose numbers repeat", "", f"building, {_BUILDING}"),
-        ("current floor", "Tells apart current rooms whose numbers repeat", "", f"floor, {_FLOOR}"),
+        ("current building", "Tells apart current rooms of one number", "", f"building, {_BUILDING}"),
+        ("current floor", "Tells apart current rooms too", "", f"floor, {_FLOOR}"),
         ("first name", "Where the name is in two columns",
          "given name, forename, name first, vorname, prénom", "first"),
         ("last name", "Where the name is in two columns",
@@ -196,7 +197,7 @@ COLUMNS = {
     ),
     Role.STANDARDS: _columns(
         ("role", "As in the entities' role column", _ROLE,
-         "rank, band, job, post, title, job level, employee standard, employee std, category, type"),
+         _ROLE_VAGUE),
         ("size", "The area that the role is given", f"{_SIZE}, {_EACH}", f"{_SIZE_VAGUE}, standard"),
     ),
 }  # fmt: skip

@@ -54,7 +54,8 @@ def random_problem(rng):
     rooms = tuple(
         Room(
             id, rng.randint(80, 400) / 10, rng.choice("G12"),
-            adjacent=tuple(rng.sample(ids, rng.randint(1, 2))), seats=rng.randint(0, 4), available=rng.random() < 0.9,
+            adjacent=tuple(rng.sample(ids, rng.randint(1, 2))), seats=rng.randint(0, 4),
+            available=rng.random() < 0.9,
         )
         for id in ids
     )  # fmt: skip

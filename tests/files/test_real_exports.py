@@ -295,7 +295,10 @@ def test_constraints_typed_by_hand(header):
 
 
 def test_constraints_with_a_column_for_rooms():
-    typed = "Constraint,Person,Other person,Room,Soft?\nallocation,Ann,,A1,no\nsame room,Ann,Bob,,yes\ncapacity,,,B1,\n"
+    typed = (
+        "Constraint,Person,Other person,Room,Soft?\n"
+        "allocation,Ann,,A1,no\nsame room,Ann,Bob,,yes\ncapacity,,,B1,\n"
+    )
     assert read(constraints=typed).constraints == (
         Constraint("allocation", "Ann", ("A1",), Mode.HARD),
         Constraint("same_room", "Ann", ("Bob",)),
