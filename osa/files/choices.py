@@ -12,6 +12,7 @@ from osa.files.roles import best_guess, first_rows
 from osa.files.scales import with_scales
 from osa.files.table import Layout, Role, Row, Table
 from osa.files.values import fold, text
+from osa.files.vocabulary import AREAS
 
 Recall: TypeAlias = Callable[[str], str | None]
 """Gives back what was saved under a key: see `memory_of`."""
@@ -26,11 +27,14 @@ def with_role(table: Table, role: Role | None, header: int | None = None) -> Tab
 
 
 def with_columns(table: Table, columns: Mapping[str, int]) -> Table:
-    """The planner's choice answers every question, and leaves nothing assumed."""
-    chosen = table.laid_out(replace(table.layout, columns=dict(columns)))
-    # Another column of areas may be in another unit.
-    layout = with_scales([chosen], (), table.layout.unit)[0].layout
-    return table.laid_out(replace(layout, notes=(), questions=()))
+    """The planner's choice answers the questions about columns, and leaves none assumed."""
+    layout = table.layout
+    chosen = table.laid_out(replace(layout, columns=dict(columns), notes=(), questions=()))
+    rescaled = with_scales([chosen], (), layout.unit)[0].layout
+    # Another column of areas may be in another unit. For the same one, the planner's word stands.
+    if all(columns.get(name) == layout.columns.get(name) for name in AREAS):
+        rescaled = replace(rescaled, unit=layout.unit, decimal=layout.decimal)
+    return table.laid_out(rescaled)
 
 
 def memory_of(table: Table) -> tuple[str, str]:

@@ -20,6 +20,7 @@ from osa.files.vocabulary import (
     yes_or_no,
 )
 
+CAPACITY_AS_AREA = "'{}' is read as the area, since no other column gives one."
 _SAMPLE_ROWS = 300
 
 
@@ -27,7 +28,7 @@ class ColumnGuess:
     """The columns of a table, supposing it had this role and this header row."""
 
     def __init__(self, table: Table, role: Role, header: int, named: Mapping[str, str] = {}) -> None:
-        """`named` holds the planner's own choices, as canonical column to header."""
+        """`named` holds the planner's own choices, as canonical column to header, or to '' for none."""
         self.table, self.role, self.header = table, role, header
         self.headers = headers_at(table.rows, header)
         self.columns: dict[str, int] = {}
@@ -36,12 +37,13 @@ class ColumnGuess:
         self._samples: dict[int, list[Cell]] = {}
         for column, said in named.items():
             found = [index for index, header in enumerate(self.headers) if fold(header) == fold(said)]
-            if column in COLUMNS[role] and found:
+            if column in COLUMNS[role] and found and said:
                 self.columns[column] = found[0]
         self.named = set(self.columns)
-        for column in sorted(COLUMNS[role].keys() - self.named, key=self._turn):
+        unwanted = {column for column, said in named.items() if not said}
+        for column in sorted(COLUMNS[role].keys() - self.named - unwanted, key=self._turn):
             self._choose(column)
-        if role is Role.ROOMS:
+        if role is Role.ROOMS and not ("seats" in unwanted and "area" in self.columns):
             self._place_capacity()
         if role is Role.CONSTRAINTS:
             self._find_by_cells()
@@ -68,7 +70,11 @@ class ColumnGuess:
             return False
         header = self._header(self.columns[column])
         if column == "kind":
-            return self._share(self.columns[column], lambda cell: kind_named(text(cell))) > 0
+            # 'Private office' is also a type of room, so under another header one kind alone says little.
+            kinds = {kind_named(text(cell)) for cell in self._sample(self.columns[column])} - {None}
+            if column not in self.named and not COLUMNS[self.role][column].is_telling(header):
+                return len(kinds) > 1 or not self.columns.keys().isdisjoint(("mode", "target"))
+            return bool(kinds)
         if column == "name" and header_keys(header) == ("name",):
             return False
         return column in self.named or COLUMNS[self.role][column].is_telling(header)
@@ -82,7 +88,7 @@ class ColumnGuess:
         ranks = {i: rank for i in self._free() if (rank := spec.rank(self.headers[i])) is not None}
         fitting = [index for index in ranks if self._fits(column, index)]
         # A header that leaves no doubt stands even over bad cells, so that those get reported.
-        certain = [i for i in ranks if spec.is_telling(self.headers[i]) and (column, ranks[i]) != ("unit", 0)]
+        certain = [i for i in ranks if spec.is_telling(self.headers[i]) and column != "unit"]
         candidates = fitting or certain
         if column == "entity" and self._has("first name") and self._has("last name"):
             candidates = [index for index in candidates if ranks[index] < (spec.rank("item") or 0)]
@@ -123,7 +129,7 @@ class ColumnGuess:
             return not self._sample(index) or self._share(index, _is_number) >= 0.5
         match column:
             case "kind":
-                return self._share(index, lambda cell: kind_named(text(cell))) > 0
+                return self._share(index, lambda cell: kind_named(text(cell))) >= 0.5
             case "mode":
                 return self._share(index, lambda cell: mode_named(text(cell), header)) >= 0.5
             case "available":
@@ -148,7 +154,7 @@ class ColumnGuess:
             )
             if "area" not in self.columns and not counts_people:
                 self.columns["area"] = index
-                self.notes.append(f"'{header}' is read as the area, since no other column gives one.")
+                self.notes.append(CAPACITY_AS_AREA.format(header))
             elif "seats" not in self.columns and not unit_in(header):
                 self.columns["seats"] = index
                 self.notes.append(f"'{header}' is read as a number of people (seats), not as an area.")

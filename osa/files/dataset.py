@@ -77,10 +77,7 @@ class Dataset:
 
     def to_json(self) -> str:
         """The stored form. Later releases must open it, so keys may be added but never changed."""
-        tables = [
-            {"file": t.file, "sheet": t.sheet, "rows": t.rows, "layout": layout_to_dict(t.layout)}
-            for t in self.tables
-        ]
+        tables = [_table_to_dict(table) for table in self.tables]
         stored = {"format": FORMAT, "tables": tables, "only": dict(self.only), "adjacency": self.adjacency}
         return json.dumps(stored, ensure_ascii=False, separators=(",", ":"))
 
@@ -91,15 +88,28 @@ class Dataset:
             if stored["format"] > FORMAT:
                 message = "This data was saved by a newer version of OSA. Upgrade to open it."
             else:
-                tables = (
-                    Table(t["file"], t["sheet"], tuple(map(tuple, t["rows"])), layout_from_dict(t["layout"]))
-                    for t in stored["tables"]
-                )
+                tables = map(_table_from_dict, stored["tables"])
                 only = {column: tuple(values) for column, values in stored["only"].items()}
                 return cls(tuple(tables), only, stored["adjacency"] and Adjacency(stored["adjacency"]))
         except (ValueError, LookupError, TypeError, AttributeError):
             message = "The saved data is damaged. Upload the files again."
         raise InputError([Fault(message)])
+
+
+def _table_to_dict(table: Table) -> dict[str, Any]:
+    layout = layout_to_dict(table.layout)
+    return {
+        "file": table.file,
+        "sheet": table.sheet,
+        "rows": table.rows,
+        "layout": layout,
+        "banners": table.banners,
+    }
+
+
+def _table_from_dict(stored: Mapping[str, Any]) -> Table:
+    rows, layout = tuple(map(tuple, stored["rows"])), layout_from_dict(stored["layout"])
+    return Table(stored["file"], stored["sheet"], rows, layout, tuple(stored.get("banners", ())))
 
 
 def layout_to_dict(layout: Layout) -> dict[str, Any]:

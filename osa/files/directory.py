@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from osa.domain.wording import listing
 from osa.files.faults import Unreadable
@@ -32,6 +32,7 @@ class Directory:
         self._ids = dict.fromkeys(ids)
         self._names = {"ids": [(id, id) for id in self._ids], "aliases": list(aliases)}
         self._indexes: dict[tuple[str, Callable[[str], str]], dict[str, dict[str, None]]] = {}
+        self._renumbered: dict[str, str] = {}
         self._suggestions: dict[str, str] = {}
 
     def __contains__(self, said: str) -> bool:
@@ -57,7 +58,18 @@ class Directory:
             raise Unreadable(f"'{said}' could be {options}. Write the one that you mean.")
         if not found:
             raise Unreadable(f"There is no {self.noun} '{said}'.{self.suggestion(said)}")
+        if fold(said) != fold(found[0]) and said[:1].isdigit() and _loose(said) == _loose(found[0]):
+            self._renumbered[said] = found[0]
         return found[0]
+
+    def notes(self) -> Iterator[str]:
+        if self._renumbered:
+            pairs = listing([f"'{said}' as '{id}'" for said, id in self._renumbered.items()])
+            yield f"Numbers that match no {self.noun} as typed are read by their value: {pairs}."
+        alike = [ids for ids in self._index("ids", str.casefold).values() if len(ids) > 1]
+        if alike:
+            pairs = listing([" and ".join(f"'{id}'" for id in ids) for ids in alike], "and also")
+            yield f"Ids that differ only in case are kept apart: {pairs}."
 
     def split(self, said: str) -> list[str]:
         """The names in a cell. A name may itself hold a comma or a space, so the whole is tried first."""

@@ -8,7 +8,9 @@ from osa.files.directory import Directory
 from osa.files.faults import Unreadable
 from osa.files.records import Findings, Record
 from osa.files.rooms import Estate, listed_twice
+from osa.files.table import Role
 from osa.files.values import Cell, fold, is_placeholder, text
+from osa.files.vocabulary import COLUMNS
 
 _NO_ROOM = frozenset(("new", "new starter", "new hire", "remote", "home", "wfh", "unassigned", "no room"))
 
@@ -33,6 +35,7 @@ class Staff:
         self._outside_heads: list[Record] = []
 
     def entities(self, estate: Estate) -> list[Entity]:
+        self._pass_over_other_places(estate)
         entities = [self._entity(id, record, estate) for id, record in self.records.items()]
         heads = list(dict.fromkeys(record.peek("head") for record in self._outside_heads))
         self.findings.note_rows(
@@ -49,6 +52,20 @@ class Staff:
             teams, "The role's size is that of the whole entity, not of each person in it."
         )
         return entities
+
+    def _pass_over_other_places(self, estate: Estate) -> None:
+        """A column headed Office may well hold a town. It is the current room only if it names some room."""
+        placed = [record for record in self.records.values() if record.has("current room")]
+        headers = {record.table.header_of("current room") for record in placed}
+        is_vague = not any(map(COLUMNS[Role.ENTITIES]["current room"].is_telling, headers))
+        said = {record.peek("current room") for record in placed}
+        if placed and is_vague and estate.records and not any(place in estate.directory for place in said):
+            for record in placed:
+                del record.cells["current room"]
+            self.findings.notes.append(
+                f"{placed[0].table.source}: '{min(headers)}' names none of the rooms, so it is not read as "
+                "the current room."
+            )
 
     def _entity(self, id: str, record: Record, estate: Estate) -> Entity:
         def current_room(cell: Cell) -> str:

@@ -70,7 +70,7 @@ def read(
     rooms, adjacency = _with_neighbours(estate.rooms(), listed, adjacency, findings)
     if estate.records and not estate.chosen and any(only.values()):
         findings.faults.append(Fault("No room is in the buildings, floors and types that you chose."))
-    findings.notes += _joins(tables)
+    findings.notes += (*estate.directory.notes(), *staff.directory.notes(), *_joins(tables))
     findings.notes += _unmet_needs(rooms, entities)
     findings.notes += _imbalance(rooms, entities, unit)
 
@@ -98,7 +98,9 @@ def read(
 def _table_notes(table: Table) -> Iterator[str]:
     layout = table.layout
     if layout.role is None:
-        yield "Not used, since it does not look like the rooms, entities, constraints or standards."
+        yield " ".join(
+            ("Not used: it is not taken for rooms, entities, constraints or standards.", *layout.notes)
+        )
         return
     yield from layout.notes
     used = set(layout.columns.values())

@@ -21,6 +21,7 @@ from osa.files.vocabulary import AREAS, KEY, kind_named, place_named
 T = TypeVar("T")
 
 HEADING = "A heading, which gives the place of the rooms below it"
+_OVERFLOW = "The row has more cells than the header. Put quotes round a cell that holds the separator."
 
 _TOTAL = r"(grand |sub-? ?)?totals?|sum of|(zwischen|gesamt)?summe|gesamt\w*|sous-total|totaal|totale|totalt"
 _COUNT = r"\d+ (rooms|spaces|staff|people|employees|records|rows|items)"
@@ -142,17 +143,15 @@ def sift(table: Table, findings: Findings) -> tuple[list[Record], list[Skipped]]
         if not _filled(row):
             continue
         cells = {name: row[column] for name, column in columns if column < len(row) and row[column] != ""}
-        reason = sieve.reason_to_skip(row, cells)
+        place = _heading(row, cells) if layout.role is Role.ROOMS else None
+        reason = sieve.reason_to_skip(index, cells, is_heading=bool(place))
         if reason is None:
             records.append(record := Record(table, index, places | cells, findings))
             if sieve.overflows(row):
-                record.fault("", "The row has more cells than the header. Put quotes round a cell that holds "
-                                 "the separator.")  # fmt: skip
-            continue
-        if layout.role is Role.ROOMS and len(_filled(row)) == 1 and (place := _heading(_filled(row)[0])):
-            places = places | {place[0]: place[1]}
-            reason = HEADING
-        skipped.append(Skipped(index, reason))
+                record.fault("", _OVERFLOW)
+        else:
+            places |= place or {}
+            skipped.append(Skipped(index, reason))
     if layout.role is Role.ROOMS:
         for column in ("building", "floor"):
             _fill_down(records, column, findings)
@@ -192,10 +191,10 @@ class _Sieve:
     def overflows(self, row: Row) -> bool:
         return bool(self.header) and len(row) > len(self.header) and bool(_filled(row[len(self.header) :]))
 
-    def reason_to_skip(self, row: Row, cells: dict[str, Cell]) -> str | None:
+    def reason_to_skip(self, index: int, cells: dict[str, Cell], is_heading: bool) -> str | None:
         key = text(cells.get(self.key, ""))
         amount = number_or_none(cells.get(self.amount, ""), self.table.layout.decimal or ".")
-        reason = self._reason(row, cells, key, amount)
+        reason = HEADING if is_heading else self._reason(index, cells, key, amount)
         if reason is None:
             self.amounts.append(amount or 0)
             self.sum += amount or 0
@@ -206,8 +205,8 @@ class _Sieve:
             self.breaks.append(len(self.amounts))
         return reason
 
-    def _reason(self, row: Row, cells: dict[str, Cell], key: str, amount: float | None) -> str | None:
-        filled = _filled(row)
+    def _reason(self, index: int, cells: dict[str, Cell], key: str, amount: float | None) -> str | None:
+        filled = _filled(row := self.table.rows[index])
         if self.key == "kind" and kind_named(key):
             return None
         if key and key == cell_at(self.header, self.table.layout.columns[self.key]) and amount is None:
@@ -218,8 +217,9 @@ class _Sieve:
             self.has_totals = True
             return "A total"
         if len(filled) == 1 and isinstance(filled[0], str) and amount is None:
-            is_heading = self.key == "room" and _heading(filled[0])
-            if not key or is_heading or _NOTE.match(fold(key)):
+            if index in self.table.banners or _NOTE.match(fold(text(filled[0]))):
+                return "A note or a heading"
+            if not key:
                 return None if cells.keys() & {"subject", "name", "first name"} else "A note or a heading"
         if not cells or all(re.fullmatch(r"[-=_]+", text(cell)) for cell in cells.values()):
             return "Nothing in the columns that are read"
@@ -262,12 +262,18 @@ class _Sieve:
         return [number_or_none(cell_at(self.table.rows[row], column)) or 0 for row in self.table.body]
 
 
-def _heading(cell: Cell) -> tuple[str, str] | None:
-    """('floor', 'Level 2') for 'Level 2', and ('building', 'North') for 'Building: North'."""
-    said = text(cell).removesuffix(":")
+def _heading(row: Row, cells: dict[str, Cell]) -> dict[str, Cell] | None:
+    """The place that a row names if it holds only that: 'Level 2', 'Building: North', or a floor's cell."""
+    if len(cells) > 1 or len(filled := _filled(row)) > 1:
+        return None
+    said = text(filled[0]).removesuffix(":")
     label, colon, name = said.partition(":")
-    place = place_named(f"{label} 1" if colon else said)
-    return (place, name.strip() or said) if place else None
+    if colon and (place := place_named(f"{label} 1")):
+        return {place: name.strip()}
+    if _SAYS_TOTAL.search(fold(said)) or _NOTE.match(fold(said)):
+        return None
+    place = place_named(said) or next(iter(cells.keys() & {"floor", "building"}), None)
+    return {place: said} if place else None
 
 
 def _fill_down(records: list[Record], column: str, findings: Findings) -> None:

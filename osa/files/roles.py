@@ -9,6 +9,7 @@ from osa.files.spreadsheets import HIDDEN
 from osa.files.table import Layout, Role, Row, Table, cell_at, headers_at
 from osa.files.values import fold, text
 from osa.files.vocabulary import (
+    COLUMNS,
     KEY,
     KNOWN_HEADERS,
     TABLE_NAMES,
@@ -41,6 +42,9 @@ def understand(tables: Sequence[Table], named: Mapping[str, str], present: set[R
     understood = []
     for index, table in enumerate(tables):
         layout = chosen[index].layout if index in chosen else Layout(header=_likely_header(guesses[index]))
+        if index in favourites and index not in chosen:
+            note = f"It could hold {favourites[index].role}, but another table fits better."
+            layout = replace(layout, notes=(note,))
         siblings = sum(guess.role is layout.role for guess in chosen.values())
         if layout.role is Role.ROOMS and siblings > 1:
             layout = _placed_by_name(table, layout)
@@ -115,13 +119,20 @@ def _merit(guess: ColumnGuess) -> float:
         merit -= 3 * bool(
             keys & {"name", "entity", "employee", "person", "room", "id", "lastname", "surname"}
         )
-    return merit + 3 * (guess.role is Role.CONSTRAINTS and guess.tells("kind"))
+    if guess.role is Role.CONSTRAINTS:
+        areas = COLUMNS[Role.ROOMS]["area"], COLUMNS[Role.ENTITIES]["size"]
+        has_areas = any(column.rank(header) is not None for column in areas for header in guess.headers)
+        merit += -5 if has_areas else 3 * guess.tells("kind")
+    return merit
 
 
 def _favourite(guesses: Mapping[Role, ColumnGuess], awaited: Collection[Role] = ()) -> ColumnGuess | None:
     """The likeliest role, unless a column that it needs is absent."""
     best = max(guesses.values(), key=lambda g: _merit(g) + g.complete * (4.5 if g.role in awaited else 2))
-    return best if best.complete else None
+    # A summary by type has a type and an area, and a list of parking spaces has names and 'Private'.
+    is_optional = best.role not in _ESSENTIAL
+    is_sure = not is_optional or best.tells(KEY[best.role]) or _is_named_for(best.table, best.role)
+    return best if best.complete and is_sure else None
 
 
 def _best_pair(guesses: Mapping[int, Mapping[Role, ColumnGuess]]) -> dict[int, ColumnGuess]:

@@ -1,5 +1,6 @@
 """Records to rooms: their ids, the planner's choice among them, and their neighbours."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
@@ -168,10 +169,10 @@ def _depth(rooms: Sequence[tuple[str, str, str]]) -> int:
 
 
 def _unify_spellings(records: Sequence[Record], column: str) -> None:
-    """'Ground' and 'ground' are one floor, and so are 1 and 01."""
+    """'Ground' and 'ground' are one floor, and so are 1, 01 and 1.0."""
     first: dict[str, str] = {}
     spelling = {
-        said: first.setdefault(str(int(said)) if said.isdecimal() and len(said) < 9 else fold(said), said)
+        said: first.setdefault(re.sub(r"^0*(\d+?)([.,]0+)?$", r"\1", fold(said)), said)
         for said in dict.fromkeys(record.peek(column) for record in records)
     }
     for record in records if len(first) < len(spelling) else ():

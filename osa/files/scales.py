@@ -6,6 +6,7 @@ from dataclasses import replace
 from statistics import median
 
 from osa.domain.model import Unit
+from osa.files.columns import CAPACITY_AS_AREA
 from osa.files.table import Layout, Role, Table, cell_at
 from osa.files.values import (
     Cell,
@@ -16,7 +17,7 @@ from osa.files.values import (
     text,
     unit_in,
 )
-from osa.files.vocabulary import AREAS, CAPACITY, NUMBERS
+from osa.files.vocabulary import AREAS, NUMBERS
 
 _USUAL_AREA = 15.0
 
@@ -91,7 +92,7 @@ def _with_questions(table: Table, everything: Sequence[Table]) -> Table:
     layout, header = table.layout, table.header_of(_area_column(table) or "")
     if unit := other_unit_in(header):
         return table.laid_out(_asking(layout, f"'{header}' is in {unit}. Convert it to m² or sq ft."))
-    if layout.role is Role.ROOMS and CAPACITY.rank(header) is not None and not unit_said(table):
+    if CAPACITY_AS_AREA.format(header) in layout.notes and not unit_said(table):
         sizes = [
             _typical(other) for other in everything if other.layout.role in (Role.ENTITIES, Role.STANDARDS)
         ]

@@ -83,13 +83,15 @@ def _table(file: str, book: CalamineWorkbook, name: str, visible: bool, surveys:
     for (row, column), shown in survey.cells.items():
         rows[row][column] = shown
     # A merge down the rows stands for each of them. One across the columns is a title or a heading.
-    for (top, left), (bottom, _) in sheet.merged_cell_ranges or survey.merged:
+    merged = sheet.merged_cell_ranges or survey.merged
+    banners = tuple(sorted({top for (top, left), (_, right) in merged if right > left}))
+    for (top, left), (bottom, _) in merged:
         for cells in rows[top + 1 : bottom + 1] if left < width else ():
             cells[left] = rows[top][left]
     notes = [] if visible else [HIDDEN]
     if survey.hides_rows:
         notes.append("Rows that are hidden or filtered out in the sheet are read too.")
-    return Table(file, name, tuple(map(tuple, rows)), Layout(notes=tuple(notes)))
+    return Table(file, name, tuple(map(tuple, rows)), Layout(notes=tuple(notes)), banners)
 
 
 def _cell(value: object) -> Cell:

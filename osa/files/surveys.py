@@ -171,8 +171,11 @@ class _OdsSurveyor:
         if extent != self.extents[self.name]:
             self.extents[self.name] = extent
             limits.check_extent(*extent, self.name)
-        if "table:number-rows-spanned" in attributes:
-            survey.merged.append((place, (self.row + int(attributes["table:number-rows-spanned"]) - 1, 0)))
+        down, across = (
+            int(attributes.get(f"table:number-{way}-spanned", 1)) - 1 for way in ("rows", "columns")
+        )
+        if down or across:
+            survey.merged.append((place, (place[0] + down, place[1] + across)))
         if "office:value-type" not in attributes and "table:style-name" not in attributes:
             survey.cells[place] = UNSAVED
 

@@ -51,6 +51,8 @@ class Table:
     rows: tuple[Row, ...]
     """From row 1, blank ones included, so that a row's number is the one that the planner sees."""
     layout: Layout = Layout()
+    banners: tuple[int, ...] = ()
+    """The rows in which a cell is merged across columns."""
 
     @property
     def source(self) -> str:

@@ -80,7 +80,9 @@ def _summary(book: Book, problem: Problem, plan: Plan, scored: Score | None, res
         for offset, row in enumerate(rows, 1):
             for column, cell in enumerate(row):
                 style = book.style(
-                    num_format=AMOUNT if isinstance(cell, float) else "#,##0", bold=row[0] == "Total"
+                    num_format=AMOUNT if isinstance(cell, float) else "#,##0",
+                    bold=row[0] == "Total",
+                    **({"align": "right", "indent": 2} if column else {}),
                 )
                 write(sheet, index + offset, column, cell, style)
         index += len(rows) + 2

@@ -4,11 +4,14 @@ import io
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from osa.files.table import cell_at
 from osa.files.values import Cell, text
 
 AMOUNT, SHARE = "#,##0.00", "0%"
 _INK, _RULE = "#1F3A5F", "#D9DEE5"
-_WIDEST = 80
+_WIDEST, _LINE = 80, 15
+# The wider indent keeps a header clear of its filter button.
+_ALIGNED = {"left": {"align": "left", "indent": 0}, "right": {"align": "right", "indent": 2}}
 
 
 class Book:
@@ -49,20 +52,26 @@ class Book:
             header = headers[column] if column < len(headers) else ""
             sample = [row[column] for row in rows[:500] if column < len(row) and row[column] != ""]
             longest = max((len(cell) if isinstance(cell, str) else 8 for cell in sample), default=0)
-            widths.append(min(_WIDEST, max(len(header) + 4, 1.1 * longest + 2)))
+            widths.append(min(_WIDEST, max(1.1 * len(header) + 4, 1.1 * longest + 3)))
             numeric = bool(sample) and not any(isinstance(cell, str) for cell in sample)
             sheet.set_column(column, column, widths[-1])
-            self.heading(sheet, 0, column, header)
+            align = "right" if numeric else "left"
+            self.heading(sheet, 0, column, header, align)
             style = self.style(
                 bottom=1,
                 bottom_color=_RULE,
                 num_format=formats.get(column, "General"),
                 text_wrap=widths[-1] == _WIDEST,
-                align="right" if numeric else "left",
-                indent=1 if numeric else 0,
+                **_ALIGNED[align],
             )
             for index, row in enumerate(rows, 1):
-                write(sheet, index, column, row[column] if column < len(row) else "", style)
+                write(sheet, index, column, cell_at(row, column), style)
+        # Not every spreadsheet program makes room for wrapped text by itself.
+        wrapped = [column for column, width in enumerate(widths) if width == _WIDEST]
+        for index, row in enumerate(rows, 1) if wrapped else ():
+            lines = 1 + max(len(text(cell_at(row, column))) for column in wrapped) // _WIDEST
+            sheet.set_row(index, min(_LINE * lines, 400))
+        sheet.set_row(0, _LINE + 3)
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
         if sum(widths) > 90:
@@ -75,10 +84,15 @@ class Book:
 
     def heading(self, sheet: Any, row: int, column: int, words: str, align: str = "left") -> None:
         write(
-            sheet, row, column, words, self.style(bold=True, font_color="white", bg_color=_INK, align=align)
+            sheet,
+            row,
+            column,
+            words,
+            self.style(bold=True, font_color="white", bg_color=_INK, **_ALIGNED[align]),
         )
 
     def title(self, sheet: Any, words: str) -> None:
+        sheet.set_row(0, 2 * _LINE)
         write(sheet, 0, 0, words, self.style(bold=True, font_size=18, font_color=_INK))
 
     def close(self) -> bytes:
@@ -91,6 +105,6 @@ def write(sheet: Any, row: int, column: int, cell: Cell, style: Any) -> None:
         sheet.write_blank(row, column, None, style)
     elif isinstance(cell, str):
         # XlsxWriter takes <r>…</r> for its own markup. The space is trimmed again on reading.
-        sheet.write_string(row, column, text(cell) + " " * cell.endswith("</r>"), style)
+        sheet.write_string(row, column, cell + " " * cell.endswith("</r>"), style)
     else:
         sheet.write_number(row, column, cell, style)

@@ -155,3 +155,10 @@ def test_reading_csv_imports_no_heavy_library():
         [sys.executable, "-c", script], capture_output=True, check=True, cwd=INPUTS.parents[2]
     )
     assert run.stdout.strip() == b""
+
+
+def test_a_guess_can_be_refused_or_confirmed():
+    beside = files(rooms="room,area,capacity\nA1,10,2\n")
+    assert load(beside, columns={"seats": ""}).dataset.problem().rooms[0].seats == 0
+    alone = files(rooms="room,capacity\nA1,2\n")
+    assert areas(load(alone, columns={"area": "capacity"}).dataset.problem()) == {"A1": 2}

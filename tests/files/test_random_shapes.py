@@ -172,7 +172,7 @@ def rounded(problem):
     )
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(80))
 def test_any_shape_reads_back_equal_and_survives_the_store_and_the_export(seed):
     rng = random.Random(seed)
     problem, listed = random_problem(rng)

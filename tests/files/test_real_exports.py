@@ -137,7 +137,7 @@ def test_a_floor_that_is_merely_missing_is_not_invented():
 
 
 def test_one_floor_spelled_two_ways_is_one_floor():
-    assert len(read(rooms="room,area,floor\nA,9,Ground\nB,9,ground\nC,9,1\nD,9,01\n").floors) == 2
+    assert len(read(rooms="room,area,floor\nA,9,Ground\nB,9,ground\nC,9,1\nD,9,01\nE,9,1.0\n").floors) == 2
 
 
 def test_names_that_only_look_like_totals_are_kept():
@@ -362,3 +362,48 @@ def test_several_tables_on_one_sheet(sheet):
 def test_a_file_given_twice_counts_once():
     typed = "kind,subject\nnot_sharing,Cy\n"
     assert len(read(constraints=typed, copy=typed).constraints) == 1
+
+
+def test_private_office_as_a_type_of_room_does_not_make_a_table_of_constraints():
+    sheets = {
+        "A": "Room,Name,Type,Area\nA1,North,Private office,10\nA2,East,Private office,20\nB1,West,Group,30",
+        "B": "Name,Grade,Office type\nAnn,G1,Private\nBob,G1,Private",
+        "C": "Grade,Area\nG1,9",
+        "D": "Name,Type\nAnn,Private\nZed,Private",
+        "E": "Type,Area\nOffice,30\nOffice,30",
+    }
+    problem = read_workbook(sheets)
+    assert (areas(problem), sizes(problem), problem.constraints) == (AREAS, {"Ann": 9, "Bob": 9}, ())
+
+
+def test_an_office_column_that_holds_towns_is_not_the_current_room():
+    staff = "Name,Office,Size\nAnn,Leeds,9\nBob,York,9\n"
+    assert read(entities=staff).today == {}
+    assert "'Office' names none of the rooms" in notes(entities=staff)
+    assert faults(entities=staff.replace("York", "A1"))[0].row == 2
+
+
+def test_a_heading_merged_across_the_table_is_no_entity():
+    def merge(book):
+        book["Staff"].merge_cells("A2:B2")
+
+    staff = ENTITIES.replace("Ann", "Finance,\nAnn")
+    assert sizes(read_workbook({"Rooms": ROOMS, "Staff": staff}, merge)) == SIZES
+    assert "'Finance' has no size" in faults(entities=staff)[0].message
+
+
+def test_a_floor_on_a_row_of_its_own():
+    problem = read(rooms="floor,room,area\n1,,\n,A1,10\n,A2,20\n2,,\n,B1,30\n")
+    assert [room.floor for room in problem.rooms] == ["1", "1", "2"]
+
+
+def test_a_total_in_any_language_shows_by_its_figure():
+    rooms = "room,area\n" + "".join(f"R{i},{10 + i}\n" for i in range(6))
+    assert len(read(rooms=rooms + "Celkem,75\n").rooms) == 6
+    assert len(read(rooms=rooms + "Hall,74\n").rooms) == 7
+
+
+def test_a_reference_matched_by_its_value_is_said_so():
+    tables = {"rooms": "room,area\n010,9\n", "constraints": "kind,subject,target\nallocation,Ann,10\n"}
+    assert read(**tables).constraints[0].targets == ("010",)
+    assert "'10' as '010'" in notes(**tables)
