@@ -18,7 +18,6 @@ from dashboard_driver import (  # noqa: E402
     settle,
     solve,
     switch,
-    verdict,
 )
 from playwright.sync_api import expect, sync_playwright  # noqa: E402
 
@@ -52,9 +51,16 @@ def sweep_ends(page):
 
 
 def department(page, server):
-    page.goto(f"/plan?w={server.workspace(SAMPLES['department'].load().dataset)}")
+    dataset = SAMPLES["department"].load().dataset
+    page.goto(f"/plan?w={server.workspace(dataset)}")
     solve(page, "Penalty")
     shoot(page, "dashboard")
+    choose(page, "Find a person", dataset.problem().entities[8].label)
+    shoot(page, "overrule")
+    open_tab(page, "Violated constraints")
+    press(page, "What if this were hard?")
+    expect(page.get_by_role("button", name="Discard")).to_be_visible()
+    shoot(page, "what-if")
     save(page, "As filed")
 
     open_tab(page, "Sweeps")
@@ -65,12 +71,6 @@ def department(page, server):
     shoot(page, "sweep")
 
     go_to(page, "Constraints")
-    press(page, "All hard")
-    solve(page, "No plan can")
-    shoot(page, "conflict")
-    page.get_by_role("button", name="and solve").click()
-    expect(verdict(page)).to_contain_text("Penalty")
-    press(page, "Reset all")
     switch(page, "group_by", "Hard")
     solve(page, "Penalty")
     shoot(page, "constraints")
@@ -78,14 +78,10 @@ def department(page, server):
     open_tab(page, "Compare")
     shoot(page, "compare")
 
-    go_to(page, "Plan")
-    open_tab(page, "Violated constraints")
-    press(page, "What if this were hard?")
-    expect(page.get_by_role("button", name="Discard")).to_be_visible()
-    shoot(page, "what-if")
-    open_tab(page, "Rooms")
-    choose(page, "Find a person", SAMPLES["department"].load().dataset.problem().entities[8].label)
-    shoot(page, "overrule")
+    go_to(page, "Constraints")
+    press(page, "All hard")
+    solve(page, "No plan can")
+    shoot(page, "conflict")
 
 
 def move(page, server):

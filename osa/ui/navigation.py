@@ -8,6 +8,9 @@ DATA, CONSTRAINTS, PLAN, TRADE_OFFS = (
 """For `st.page_link` and `st.switch_page`. Streamlit finds them from app.py, wherever that is installed."""
 
 _SET_UP = "navigation"
+# Drawn here, since the browser would fetch a named icon from Google.
+_ICON = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16">
+<path fill="#0f6b78" d="M1 1h6v6H1zM9 1h6v6H9zM1 9h6v6H1z"/><path fill="#e8833a" d="M9 9h6v6H9z"/></svg>"""
 
 
 def run() -> None:
@@ -22,7 +25,7 @@ def ensure() -> None:
 
 
 def _navigation() -> st.Page:
-    st.set_page_config(page_icon=":material/meeting_room:", layout="wide")
+    st.set_page_config(page_icon=_ICON, layout="wide")
     pages = [
         st.Page(DATA, title="Data", icon=":material/table:", url_path="start", default=True),
         st.Page(CONSTRAINTS, title="Constraints", icon=":material/tune:"),

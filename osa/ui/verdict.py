@@ -57,8 +57,8 @@ def figures(study: Study, change: Change | None, columns: int = 4) -> None:
                 delta_color="inverse",
                 help=_PENALTY if index == 0 else None,
             )
-    if not study.score.valid:
-        st.caption("The penalty looks better than it is: what makes a plan invalid carries no points.")
+    if any(violation.hard for violation in study.score.violations):
+        st.caption("Violated hard constraints have no price, so this penalty leaves them out.")
 
 
 def _numbers(study: Study, score: Score) -> tuple[float, ...]:

@@ -12,6 +12,8 @@ from osa.domain.problem import Problem
 T = TypeVar("T")
 P = ParamSpec("P")
 
+_TAB, _NEXT_TAB = "view", "next-view"
+
 
 class Mirror(TypedDict):
     key: str
@@ -93,8 +95,15 @@ def room_name(problem: Problem, id: str) -> str:
 
 def lazy_tabs(tabs: Mapping[str, Callable[P, None]], *args: P.args, **kwargs: P.kwargs) -> None:
     """Only the open tab is drawn. It is named in the address, so that a refresh keeps it."""
-    containers = st.tabs(list(tabs), key="view", on_change="rerun", bind="query-params")
+    if _NEXT_TAB in st.session_state:
+        st.session_state[_TAB] = st.session_state.pop(_NEXT_TAB)
+    containers = st.tabs(list(tabs), key=_TAB, on_change="rerun", bind="query-params")
     for container, draw in zip(containers, tabs.values(), strict=True):
         if container.open:
             with container:
                 draw(*args, **kwargs)
+
+
+def switch_to_tab(page: str, tab: str) -> None:
+    st.session_state[_NEXT_TAB] = tab
+    st.switch_page(page)

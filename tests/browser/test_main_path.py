@@ -57,7 +57,12 @@ def test_from_upload_to_heatmap(page):
     expect(page.locator("[role=gridcell]")).to_have_text(["Cy", "11", "101", "Floor 1"])
 
 
-def test_empty_pages_lead_to_a_sample_that_gives_a_plan_in_one_click(page):
+def test_empty_pages_lead_to_a_sample_that_gives_a_plan_in_one_click(page, server):
+    """And on the way the browser is never sent outside, even to be stopped by the server's policy."""
+    sought = []
+    page.on("request", lambda request: sought.append(request.url))
+    page.expose_function("blocked", lambda url: sought.append(url))
+    page.add_init_script("addEventListener('securitypolicyviolation', event => blocked(event.blockedURI))")
     page.goto("/data")
     for title in ("Constraints", "Plan", "Trade-offs"):
         go_to(page, title)
@@ -67,6 +72,7 @@ def test_empty_pages_lead_to_a_sample_that_gives_a_plan_in_one_click(page):
     press(page, sample.title)
     expect(verdict(page)).to_contain_text("the best possible")
     expect(tiles(page)).to_have_count(len(sample.load().dataset.problem().rooms))
+    assert [url for url in sought if not url.startswith((server.url, "data:", "blob:"))] == []
 
 
 def test_a_proof_lapses_with_a_setting_and_returns_with_it(page, server):

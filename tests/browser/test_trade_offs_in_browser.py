@@ -155,7 +155,7 @@ def test_a_sweep_plots_its_points_and_a_click_opens_one(page, server, workspace)
     expect(page.locator(".st-key-progress")).to_contain_text(re.compile("[1-5] of 6 points done"))
     expect(page.get_by_role("button", name="Stop")).to_have_count(0)
     expect(page.locator(".st-key-sweep-points").get_by_role("button", name="Open")).to_have_count(6)
-    expect(page.locator(".st-key-sweep-points")).to_contain_text("unbeaten")
+    expect(page.locator(".st-key-sweep-points")).to_contain_text("★")
     settle(page)
 
     job = server.store.jobs.latest(workspace, Purpose.SWEEP)

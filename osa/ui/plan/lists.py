@@ -11,7 +11,7 @@ from osa.ui.desk import Desk
 from osa.ui.plan.downloads import workbook_button
 from osa.ui.study import Study
 from osa.ui.trade_offs.sweeps import SECONDS_EACH
-from osa.ui.widgets import table
+from osa.ui.widgets import switch_to_tab, table
 
 
 def who_is_where(_: Desk, study: Study) -> None:
@@ -55,7 +55,7 @@ def move_list(desk: Desk, study: Study) -> None:
         if st.button("What do the first moves buy?", icon=":material/query_stats:"):
             points = weight_points(study.filed, study.settings, "stay")
             if desk.sweep("The weight of Stay", points, SECONDS_EACH, "stay"):
-                st.switch_page(navigation.TRADE_OFFS, query_params={"view": "Sweeps"})
+                switch_to_tab(navigation.TRADE_OFFS, "Sweeps")
             st.rerun()
         workbook_button(desk, study, "Download with the workbook")
     rows = [

@@ -1,5 +1,6 @@
 """Solving a range of settings in one go, to see what each gives and takes."""
 
+from collections import Counter
 from functools import partial
 
 import streamlit as st
@@ -24,13 +25,14 @@ _WEIGHT, _SHARE, _IN_TURN = (
     "Each kind hard in turn",
 )
 _CHOSEN = "sweep-chosen"
-_COLUMNS = (24, 15, 11, 10, 30, 10)
+_COLUMNS = (28, 13, 10, 8, 33, 8)
+_UNBEATEN = ":primary[★]"
 
 
 def sweeps(desk: Desk) -> None:
     study = needs_data(desk, "a sweep shows here what you gain and lose as one setting changes.")
-    _controls(desk, study)
     job = desk.latest(Purpose.SWEEP)
+    _controls(desk, study, job.task.kind if job else "")
     scored: dict[int, Study] = {}
     progress(desk, study, partial(_results, desk, study, scored) if job and job.active else None)
     if job is None:
@@ -42,8 +44,8 @@ def sweeps(desk: Desk) -> None:
         _results(desk, study, scored, job)
 
 
-def _controls(desk: Desk, study: Study) -> None:
-    present = {constraint.kind for constraint in study.filed.constraints}
+def _controls(desk: Desk, study: Study, last_kind: str) -> None:
+    present = Counter(constraint.kind for constraint in study.filed.constraints)
     kinds = [name for name in KINDS if name in present]
     if not kinds:
         st.write("This data has no constraints to sweep. Add some on the Data page.")
@@ -51,7 +53,13 @@ def _controls(desk: Desk, study: Study) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         what = st.selectbox("Sweep", (_WEIGHT, _SHARE, _IN_TURN), width=280, filter_mode=None)
         kind = st.selectbox(
-            "Kind", kinds, format_func=lambda name: KINDS[name].label, disabled=what == _IN_TURN, width=200
+            "Kind",
+            kinds,
+            kinds.index(last_kind if last_kind in kinds else max(kinds, key=present.__getitem__)),
+            lambda name: KINDS[name].label,
+            key="sweep-kind",
+            disabled=what == _IN_TURN,
+            width=200,
         )
         seconds = st.selectbox(
             "Time for each point",
@@ -111,6 +119,7 @@ def _results(desk: Desk, study: Study, scored: dict[int, Study], job: Job) -> No
             column.caption(title)
         for index in range(len(job.results)):
             _row(job, index, scored.get(index), plotted.get(index), index in best)
+    figures.caption(f"{_UNBEATEN} Unbeaten. Misuse is unused and overused area together.")
 
     chosen = st.session_state.pop(_CHOSEN, None)
     if chosen is not None and (attempt := job.attempt(chosen)):
@@ -138,7 +147,7 @@ def _point(job: Job, index: int, study: Study) -> SweepPoint:
 
 def _row(job: Job, index: int, study: Study | None, point: SweepPoint | None, best: bool) -> None:
     label, misuse, count, time, penalty, action = st.columns(_COLUMNS, vertical_alignment="center")
-    label.markdown(md(job.task.points[index].label) + (" :green-badge[unbeaten]" if best else ""))
+    label.markdown(md(job.task.points[index].label) + (f" {_UNBEATEN}" if best else ""))
     if study and point:
         misuse.text(study.problem.unit.show(round(point.misuse, 1)))
         count.text(f"{point.moves or 0:,}" if job.task.kind == "stay" else f"{point.broken:,}")
