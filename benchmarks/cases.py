@@ -35,7 +35,7 @@ def known() -> list[Case]:
 
 def campuses() -> list[Case]:
     (nott1,) = (case for case in known() if case.name == "nott1")
-    return [copies(nott1, 10), copies(nott1, 32), made_up_campus(8), made_up_campus(24)]
+    return [copies(nott1, 10), copies(nott1, 32), made_up_campus(16)]
 
 
 def copies(case: Case, count: int) -> Case:
@@ -47,9 +47,13 @@ def copies(case: Case, count: int) -> Case:
             return tuple(f"{building}/{id}" for id in ids)
 
         problem = case.problem
-        rooms += [replace(r, id=own(r.id)[0], building=building, adjacent=own(*r.adjacent)) for r in problem.rooms]
+        rooms += [
+            replace(r, id=own(r.id)[0], building=building, adjacent=own(*r.adjacent)) for r in problem.rooms
+        ]
         entities += [replace(e, id=own(e.id)[0]) for e in problem.entities]
-        constraints += [replace(c, subject=own(c.subject)[0], targets=own(*c.targets)) for c in problem.constraints]
+        constraints += [
+            replace(c, subject=own(c.subject)[0], targets=own(*c.targets)) for c in problem.constraints
+        ]
     return Case(f"{case.name}x{count}", _shuffled(rooms, entities, constraints), count * case.reference)
 
 
@@ -79,7 +83,11 @@ def made_up_campus(buildings: int, seed: int = 0) -> Case:
         if hidden[before] != hidden[entity] != hidden[after] and rng.random() < 0.7:
             constraints.append(Constraint("not_sharing", entity, mode=Mode.HARD))
         if rng.random() < 0.2:
-            constraints.append(Constraint("same_room" if hidden[before] == hidden[entity] else "adjacency", entity, (before,)))
+            constraints.append(
+                Constraint(
+                    "same_room" if hidden[before] == hidden[entity] else "adjacency", entity, (before,)
+                )
+            )
         if rng.random() < 0.15:
             constraints.append(Constraint("allocation", entity, (hidden[entity],)))
         if rng.random() < 0.05:

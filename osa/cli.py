@@ -117,7 +117,7 @@ def _parser() -> argparse.ArgumentParser:
     solve = parser.add_subparsers(dest="command").add_parser(
         "solve",
         help="find a plan for some files",
-        epilog=f"Kinds: {', '.join(KINDS)}. The exit status is 0 with a plan, 1 without, and 2 for bad input.",
+        epilog=f"Kinds: {', '.join(KINDS)}. Exit status: 0 with a plan, 1 without, and 2 for bad input.",
     )
     add = solve.add_argument
     add("files", nargs="+", metavar="FILE", help="workbooks, delimited text or folders of them, in any order")

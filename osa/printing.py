@@ -6,13 +6,14 @@ from collections.abc import Iterator
 from osa.domain.kinds import OVERUSE, UNDERUSE
 from osa.domain.model import Constraint, Plan
 from osa.domain.problem import Problem
-from osa.domain.result import Explanation, Result
+from osa.domain.result import Explanation, Result, Status
 from osa.domain.scorer import Score
 from osa.domain.wording import WEIGHT_LABELS, breach, place, wish
 
 
 def progress(result: Result) -> str:
-    return f"{result.seconds:6.1f} s  {result.summary() if result.plan is not None or result.bound is None else 'No plan yet.'}"
+    verdict = "No plan yet." if result.status is Status.UNKNOWN else result.summary()
+    return f"{result.seconds:6.1f} s  {verdict}"
 
 
 def as_text(problem: Problem, result: Result) -> str:

@@ -72,8 +72,9 @@ def _too_little_space(problem: Problem, hard: Rules) -> Iterator[Contradiction]:
         }
         supply, demand = sum(most for _, most in limits.values()), sum(map(measure.of, problem.entities))
         if len(limits) == len(problem.open_rooms) and demand > supply + FIT_TOLERANCE * len(limits):
+            show = problem.unit.show
             message = (
-                f"No room may be overused, but {problem.unit.show(demand)} must fit in {problem.unit.show(supply)}."
+                f"No room may be overused, but {show(demand)} must fit in {show(supply)}."
                 if measure is Measure.SIZE
                 else f"Everyone must have a seat, but there are {demand:g} people and {supply:g} seats."
             )

@@ -14,7 +14,7 @@ def work(task: Task, dataset: str, stop: Event, report: Callable[[Sequence[Resul
     problem = Dataset.from_json(dataset).problem()
     if task.purpose is Purpose.SWEEP:
         for results in sweep(
-            problem, task.settings, task.points, seconds_each=task.seconds, start=task.start, stop=stop
+            problem, task.points, seconds_each=task.seconds, start=task.start, stop=stop
         ):
             report(results)
     else:

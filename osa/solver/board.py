@@ -32,6 +32,11 @@ class Board:
         self._lock = threading.Lock()
         self._decide()
 
+    def nearest(self) -> Array:
+        """The best placement, whether or not it breaks hard rules."""
+        assert self.best, "only the paper's formulation starts with none"
+        return self.best.placement
+
     def plan(self) -> Array | None:
         """The best placement, if it breaks no hard rule."""
         best = self.best
@@ -45,8 +50,7 @@ class Board:
     def offer_part(self, entities: Array, rooms: Array) -> bool:
         """As `offer`, for new rooms for some entities in whatever placement is the best by now."""
         with self._lock:
-            assert self.best
-            placement = self.best.placement.copy()
+            placement = self.nearest().copy()
             placement[entities] = rooms
             return self._offer(placement)
 

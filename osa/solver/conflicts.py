@@ -1,7 +1,5 @@
 """Why no plan exists, and what to soften."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from osa.domain.contradictions import contradictions
@@ -25,13 +23,12 @@ def explain(problem: Problem, instance: Instance, nearest: Array, clock: Clock, 
     conflict, minimal = _conflict(problem, instance, nearest, clock.within(0.8 * clock.left))
 
     costs = np.array([problem.cost(problem.rules[source][0]) for source in instance.rules["source"]])
-    elastic = replace(instance, rules=instance.rules[instance.hard], underuse=0.0, overuse=0.0)
+    rules = instance.rules[instance.hard]
     # Even a constraint of no weight is not softened needlessly.
-    elastic.rules["weight"] = costs[instance.hard].clip(costs[costs > 0].min(initial=1) / 100)
-    board = Board(elastic, nearest)
+    rules["weight"] = costs[instance.hard].clip(costs[costs > 0].min(initial=1) / 100)
+    board = Board(instance.with_only(rules), nearest)
     run(board, hybrid(board, seed), clock.within(SOFTENING_SECONDS))
-    assert board.best
-    violations = score(problem, plan_of(problem, board.best.placement)).violations
+    violations = score(problem, plan_of(problem, board.nearest())).violations
     soften = tuple(violation.constraint for violation in violations if violation.hard)
     return Explanation(conflict, minimal, soften, cheapest=board.decided.is_set())
 

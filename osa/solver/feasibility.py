@@ -1,4 +1,4 @@
-"""Whether a set of hard rules can hold together. Annealing can show that they can; only HiGHS that they cannot."""
+"""Whether hard rules can hold together. Annealing can show that they can; only HiGHS that they cannot."""
 
 from dataclasses import replace
 
@@ -34,8 +34,8 @@ def can_hold(instance: Instance, rules: Array, hint: Array, clock: Clock) -> boo
 
 
 def decide(instance: Instance, clock: Clock) -> highs.Outcome:
-    """Ask HiGHS for any plan at all. The bound means something only where it is infinite."""
-    bare = replace(instance, rules=instance.rules[instance.hard], underuse=0.0, overuse=0.0)
+    """Ask HiGHS for any plan at all. The bound is 0, or infinite where there is none."""
+    bare = instance.with_only(instance.rules[instance.hard])
     return highs.optimise(bare, tight(bare, all_options(bare)), clock) if fits(bare) else highs.Outcome()
 
 
@@ -49,7 +49,7 @@ def impossible_part(instance: Instance, placement: Array, clock: Clock) -> Array
     suspects = suspects[:: max(1, len(suspects) // SUSPECTS)]
     circles = [
         hard[np.argsort(_distances(instance, placement, suspect)[hard], kind="stable")]
-        for suspect in suspects
+        for suspect in suspects.tolist()
     ]
     count = 4
     while circles and not clock.over:
@@ -76,7 +76,7 @@ def _only(instance: Instance, chosen: Array) -> tuple[Instance, Array]:
         number[rules["subject"][on_entity]],
         number[rules["target"][pair]],
     )
-    return replace(instance, load=instance.load[entities], rules=rules, underuse=0.0, overuse=0.0), entities
+    return replace(instance.with_only(rules), load=instance.load[entities]), entities
 
 
 def _distances(instance: Instance, placement: Array, origin: int) -> Array:

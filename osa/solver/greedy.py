@@ -26,7 +26,7 @@ def completed(instance: Instance, partial: Array) -> Array:
         load[room] += instance.load[entity]
         intrusion[room], taken[room] = 0 if taken[room] else privacy[entity], True
 
-    for entity in np.flatnonzero(partial != NOWHERE):
+    for entity in np.flatnonzero(partial != NOWHERE).tolist():
         enter(entity, partial[entity])
     for entity in _hardest_first(instance, privacy):
         if placement[entity] != NOWHERE:

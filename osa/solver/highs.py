@@ -13,7 +13,7 @@ from osa.solver.programme import Formulation, Programme
 
 Status = highspy.HighsModelStatus
 
-PROOF_ONLY = {
+PROOF_ONLY: dict[str, Any] = {
     "mip_heuristic_effort": 0.0,
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rins": False,
@@ -23,7 +23,7 @@ PROOF_ONLY = {
 }
 """With a good plan in hand, HiGHS's own hunt for one only delays the proof."""
 
-QUICK = {"mip_pscost_minreliable": 0, "mip_find_analytic_centre": False}
+QUICK: dict[str, Any] = {"mip_pscost_minreliable": 0, "mip_find_analytic_centre": False}
 """For small models with a fraction of a second each, where strong branching never pays back."""
 
 
@@ -85,11 +85,12 @@ def optimise(
         on_bound(event.data_out.mip_dual_bound * scale + programme.constant)
         event.interrupt(clock.over)
 
+    def pass_on(event: Any) -> None:
+        on_placement(formulation.placement(np.array(event.data_out.mip_solution)))
+
     highs.cbMipUserSolution += inject
     highs.cbMipInterrupt += look_up
-    highs.cbMipImprovingSolution += lambda e: on_placement(
-        formulation.placement(np.array(e.data_out.mip_solution))
-    )
+    highs.cbMipImprovingSolution += pass_on
     if (values := fresh_values()) is not None:
         start = highspy.HighsSolution()
         start.col_value = values.tolist()
@@ -108,14 +109,14 @@ def optimise(
         return Outcome(None, bound if np.isfinite(bound) else -np.inf)
     placement = formulation.placement(np.array(highs.getSolution().col_value))
     broken, penalty = instance.rank(placement)
-    # HiGHS lets its rows be off by a millionth, so its optimum can lie that far under the plan's true penalty.
+    # HiGHS lets its rows be off by a millionth, so its optimum can lie a little under the true penalty.
     if status == Status.kOptimal and not broken and penalty - bound < 100 * instance.tolerance:
         bound = penalty
     return Outcome(placement, bound)
 
 
 def scale_of(instance: Instance) -> float:
-    """HiGHS's tolerances are absolute, so costs are divided by this to be of the same size whatever the weights."""
+    """HiGHS's tolerances are absolute, so costs are divided by this to be alike whatever the weights."""
     costs = instance.typical_costs
     return float(min(np.median(costs) / 10, costs.min()))
 
@@ -123,7 +124,7 @@ def scale_of(instance: Instance) -> float:
 def _loaded(
     programme: Programme, scale: float, clock: Clock, integer: bool = True, **options: Any
 ) -> highspy.Highs:
-    highs = highspy.Highs()
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
     matrix, lower, upper = programme.rows()
     for name, value in {"output_flag": False, "threads": 1, "time_limit": clock.left, **options}.items():
         highs.setOptionValue(name, value)

@@ -75,7 +75,7 @@ class Instance:
 
     @cached_property
     def hard(self) -> Array:
-        return np.isinf(self.rules["weight"])
+        return np.asarray(self.rules["weight"] == HARD)
 
     @cached_property
     def on_floor(self) -> Matrix:
@@ -172,6 +172,10 @@ class Instance:
             room_sets=sparse.vstack(sets, format="csr").sorted_indices(),
             rules=np.concatenate([rules, limits[limits["subject"] >= 0]]),
         ), movers
+
+    def with_only(self, rules: Array) -> Self:
+        """The same rooms and entities, where nothing counts but these rules."""
+        return replace(self, rules=rules, underuse=0.0, overuse=0.0)
 
     def preferring(self, placement: Array, weight: float) -> Self:
         """The same instance, where leaving one's room in a partial placement costs the weight."""

@@ -84,7 +84,9 @@ def room_costs(instance: Instance) -> Array:
     return costs.reshape(instance.entities, instance.rooms).astype(float)
 
 
-def _in_every_room(instance: Instance, members: Matrix, exclusive: Array, priced: Array, allowed: Array | bool = True) -> Options:
+def _in_every_room(
+    instance: Instance, members: Matrix, exclusive: Array, priced: Array, allowed: Array | bool = True
+) -> Options:
     load = members @ instance.load
     cost = members @ room_costs(instance)
     cost += instance.excess_weight * (load[:, :1] - instance.area).clip(0)

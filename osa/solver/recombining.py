@@ -1,5 +1,7 @@
 """The best plan that can be cut from many placements."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from osa.solver import highs
@@ -9,7 +11,13 @@ from osa.solver.options import membership, whole_rooms
 from osa.solver.tight import tight
 
 
-def recombined(instance: Instance, placements: list[Array], best: Array | None, clock: Clock) -> Array | None:
+def recombined(
+    instance: Instance,
+    placements: list[Array],
+    best: Array | None,
+    clock: Clock,
+    on_placement: Callable[[Array], object] = lambda _: None,
+) -> Array | None:
     """Let HiGHS pick, for each room, one of the sets of occupants that some placement gave it.
 
     Annealing gets most rooms right every time but never all at once, and a model of whole rooms is small
@@ -23,4 +31,7 @@ def recombined(instance: Instance, placements: list[Array], best: Array | None, 
             groups.setdefault(tuple(group.tolist()), set()).add(room)
     seen = membership([list(rooms) for rooms in groups.values()], instance.rooms).toarray() > 0
     options = whole_rooms(instance, membership([list(group) for group in groups], instance.entities), seen)
-    return highs.optimise(instance, tight(instance, options), clock, best=lambda: best, **highs.QUICK).placement
+    formulation = tight(instance, options)
+    return highs.optimise(
+        instance, formulation, clock, best=lambda: best, on_placement=on_placement, **highs.QUICK
+    ).placement

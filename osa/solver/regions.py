@@ -11,7 +11,7 @@ LARGEST_BLOCK = 80
 def floors_around(
     instance: Instance, placement: Array, count: int, rng: np.random.Generator, busy: Array
 ) -> Array:
-    """About `count` rooms: whole floors whose occupants have to do with each other, and a few ill-used others."""
+    """About `count` rooms: floors whose occupants have to do with each other, and a few ill-used others."""
     order = np.argsort(instance.floor, kind="stable")
     place_on_floor = np.empty(instance.rooms, int)
     place_on_floor[order] = np.arange(instance.rooms) - np.searchsorted(

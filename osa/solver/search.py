@@ -3,6 +3,7 @@
 import time
 from collections import deque
 from collections.abc import Callable
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -17,106 +18,117 @@ from osa.solver.recombining import recombined
 from osa.solver.regions import floors_around, rooms_around
 from osa.solver.tight import fits, tight
 
-import os
-def P(n,d): return float(os.environ.get(n,d))
-GENERATION = 8
-"""Annealing runs between two recombinations."""
-FIRST_MOVES, MOST_MOVES = 4_000, 40_000
-"""For each entity in a run. Runs lengthen from one generation to the next."""
+# How hot a run starts. A hot one forgets the plan that it starts from; a warm one keeps its outline.
+HOT, WARM, COOL = 0.9, 0.35, 0.1
+# Moves for each entity in one run. Runs lengthen from one generation to the next.
+MENDING_MOVES, FIRST_MOVES, MOST_MOVES = 700, 3_000, 40_000
+GENERATION = (HOT,) * 7 + (WARM,)
+MOST_PARENTS = 64
+
 CAMPUS_ROOMS = 320
 """With more rooms than this, the search works on one region at a time."""
-REGION_ROOMS = int(P('RR',160))
+REGION_ROOMS = 160
 RESOLVED_ROOMS = 20
+QUICK_SECONDS = 0.3
+
+
+@dataclass
+class Commons:
+    """What searchers share besides the board."""
+
+    busy: Array
+    """The rooms of the regions that are being worked on."""
+    annealed: deque[Array] = field(default_factory=lambda: deque(maxlen=MOST_PARENTS))
 
 
 class Searcher:
-    """The work of one thread. `pool` and `busy` are shared with the others."""
+    """The work of one thread."""
 
-    def __init__(self, board: Board, rng: np.random.Generator, pool: deque[Array], busy: Array) -> None:
-        self.board, self.instance, self.rng, self.pool, self.busy = board, board.instance, rng, pool, busy
+    def __init__(self, board: Board, commons: Commons, rng: np.random.Generator) -> None:
+        self.board, self.instance, self.commons, self.rng = board, board.instance, commons, rng
         self.annealer = Annealer(self.instance, rng)
-        self.parents = 2 * GENERATION
-
-    @property
-    def best(self) -> Array:
-        assert self.board.best
-        return self.board.best.placement
+        self.parents = 2 * len(GENERATION)
 
     def run(self, clock: Clock) -> None:
         while not clock.over and not is_compiled():
             self._resolve_rooms(clock)
         self.mend(clock)
-        if self.instance.rooms > CAMPUS_ROOMS:
-            self._search_campus(clock)
         moves = float(FIRST_MOVES)
         while not clock.over:
-            self.generation(moves, clock)
-            self._resolve_rooms(clock)
-            moves = min(1.4 * moves, MOST_MOVES)
+            if self.instance.rooms > CAMPUS_ROOMS:
+                self._anneal_region(clock)
+            else:
+                self._generation(moves, clock)
+                self._resolve_rooms(clock)
+                moves = min(1.4 * moves, MOST_MOVES)
 
     def mend(self, clock: Clock) -> None:
         """Look close to the start first: it may need only a repair, and people would rather not move."""
-        for heat in (0.1, 0.3, 1.0):
-            if not clock.over and (heat < 1 or self.board.plan() is None):
-                self._anneal(700, heat, clock.within(clock.left / 3))
+        for heat in (COOL, WARM, HOT):
+            if not clock.over and (heat != HOT or self.board.plan() is None):
+                self._anneal(MENDING_MOVES, heat, clock.within(clock.left / 3))
 
-    def generation(self, moves: float, clock: Clock) -> None:
+    def _generation(self, moves: float, clock: Clock) -> None:
         began = time.monotonic()
-        for turn in range(GENERATION):
-            shares = self.board.floor_shares
+        for turn, heat in enumerate(GENERATION):
             # Left alone, whole teams freeze onto the wrong floor. But the relaxation is not always right.
-            bias = None if shares is None or turn % 2 else self.annealer.hot / 2 * (1 - shares)[:, self.instance.floor]
-            if not clock.over:
-                heat = 0.35 if turn == GENERATION - 1 else 0.9
-                self.pool.append(self._anneal(moves, heat, clock.within(clock.left / (GENERATION + 4 - turn)), bias))
+            shares = None if turn % 2 else self.board.floor_shares
+            bias = None if shares is None else self.annealer.hot / 2 * (1 - shares)[:, self.instance.floor]
+            time_share = clock.left / (len(GENERATION) - turn + 4)  # leaves a third for recombining
+            self.commons.annealed.append(self._anneal(moves, heat, clock.within(time_share), bias))
         if clock.over:
             return
-        patience = clock.within(max(0.6, 0.6 * (time.monotonic() - began)))
-        found = recombined(self.instance, list(self.pool)[-self.parents :], self.board.plan(), patience)
-        self.parents = max(GENERATION, self.parents * 2 // 3) if patience.over else min(self.parents + GENERATION, 64)
-        if found is not None and self.board.offer(found):
-            self._anneal(FIRST_MOVES / 4, 0.15, clock)
+        patience = clock.within(max(2 * QUICK_SECONDS, 0.6 * (time.monotonic() - began)))
+        parents = list(self.commons.annealed)[-self.parents :]
+        found = recombined(self.instance, parents, self.board.plan(), patience, self.board.offer)
+        # More parents give better plans, for as long as HiGHS can cope with them.
+        wanted = self.parents * 2 // 3 if patience.over else self.parents + len(GENERATION)
+        self.parents = min(max(wanted, len(GENERATION)), MOST_PARENTS)
+        if found is not None:
+            self.board.offer(found)
+            self._anneal(MENDING_MOVES, COOL, clock)
 
     def _anneal(self, moves: float, heat: float, clock: Clock, bias: Array | None = None) -> Array:
-        found = self.annealer.run(self.best, moves * self.instance.entities, heat, clock, bias)
+        found = self.annealer.run(self.board.nearest(), moves * self.instance.entities, heat, clock, bias)
         self.board.offer(found)
         return found
 
-    def _search_campus(self, clock: Clock) -> None:
-        if not clock.over and P('G',.3):
-            self._anneal(MOST_MOVES, P('GH',1.0), clock.within(P('G',.3) * clock.left))
-        while not clock.over:
-            rooms = floors_around(self.instance, self.best, REGION_ROOMS, self.rng, self.busy)
-            self.busy[rooms] = True
-            self._improve(rooms, lambda part, start: self._anneal_region(part, start, clock))
-            self.busy[rooms] = False
+    def _anneal_region(self, clock: Clock) -> None:
+        def by_annealing(part: Instance, start: Array) -> Array:
+            annealer, moves = Annealer(part, self.rng), FIRST_MOVES * part.entities
+            found = [start, *(annealer.run(start, moves, heat, clock) for heat in (HOT, WARM, HOT))]
+            if fits(part) and not clock.over:
+                best = _if_valid(part, min(found, key=part.rank))
+                mixed = recombined(part, found, best, clock.within(QUICK_SECONDS))
+                found += [] if mixed is None else [mixed]
+            return min(found, key=part.rank)
 
-    def _anneal_region(self, part: Instance, start: Array, clock: Clock) -> Array:
-        annealer = Annealer(part, self.rng)
-        found = [start]
-        for heat in (0.9, 0.35, 0.9, 0.9,0.9,0.9)[:int(P('N',3))]:
-            found.append(annealer.run(start, P('M',3000) * part.entities, heat, clock))
-        best = min(found, key=part.rank)
-        if P('REC',1) and fits(part) and not clock.over:
-            mixed = recombined(part, found, None if part.rank(best)[0] else best, clock.within(0.3))
-            best = best if mixed is None else min(best, mixed, key=part.rank)
-        return best
+        rooms = floors_around(self.instance, self.board.nearest(), REGION_ROOMS, self.rng, self.commons.busy)
+        self.commons.busy[rooms] = True
+        self._improve(rooms, by_annealing)
+        self.commons.busy[rooms] = False
 
     def _resolve_rooms(self, clock: Clock) -> None:
         def by_highs(part: Instance, start: Array) -> Array | None:
             if not fits(part):
                 return None
-            known = None if part.rank(start)[0] else start
-            formulation = tight(part, all_options(part))
-            return highs.optimise(part, formulation, clock.within(0.3), best=lambda: known, **highs.QUICK).placement
+            formulation, known = tight(part, all_options(part)), _if_valid(part, start)
+            patience = clock.within(QUICK_SECONDS)
+            return highs.optimise(part, formulation, patience, best=lambda: known, **highs.QUICK).placement
 
         if not clock.over:
-            self._improve(rooms_around(self.instance, self.best, RESOLVED_ROOMS, self.rng), by_highs)
+            self._improve(
+                rooms_around(self.instance, self.board.nearest(), RESOLVED_ROOMS, self.rng), by_highs
+            )
 
     def _improve(self, rooms: Array, method: Callable[[Instance, Array], Array | None]) -> None:
         """Re-solve some rooms with everyone outside them held in place."""
-        placement = self.best
+        placement = self.board.nearest()
         part, movers = self.instance.within(rooms, placement)
         if len(movers) and (found := method(part, np.searchsorted(rooms, placement[movers]))) is not None:
             changed = rooms[found] != placement[movers]
             self.board.offer_part(movers[changed], rooms[found][changed])
+
+
+def _if_valid(instance: Instance, placement: Array) -> Array | None:
+    return None if instance.rank(placement)[0] else placement

@@ -132,5 +132,5 @@ class _Reporter:
             before = self.seconds
             self.send(self.result(placement, bound))
             # Scoring a campus takes a while, and must not crowd out the search.
-            self._due = self.seconds + max(REPORT_SECONDS, 20 * (self.seconds - before))
+            self._due = self.seconds + max(REPORT_SECONDS, 10 * (self.seconds - before))
             self._placement, self._bound = placement, bound

@@ -8,14 +8,12 @@ from osa.domain.model import Plan
 from osa.domain.problem import Problem
 from osa.domain.result import Result, Status
 from osa.domain.scorer import score
-from osa.domain.settings import Settings
 from osa.domain.sweeps import Point
 from osa.solver.solving import solve
 
 
 def sweep(
     problem: Problem,
-    settings: Settings,
     points: Sequence[Point],
     *,
     seconds_each: float,

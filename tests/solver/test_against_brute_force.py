@@ -103,7 +103,9 @@ def test_a_conflict_is_minimal_and_the_softening_is_the_cheapest():
     for seed in range(250):
         problem = random_problem(seed, hard=0.6, entities=4, constraints=12)
         # Most random problems fail on one rule alone, which would test little.
-        problem = replace(problem, constraints=tuple(c for c in problem.constraints if possible(problem, [c])))
+        problem = replace(
+            problem, constraints=tuple(c for c in problem.constraints if possible(problem, [c]))
+        )
         if possible(problem, problem.constraints):
             continue
         why = solve(problem).explanation

@@ -1,0 +1,45 @@
+"""Imports run one way, as docs/architecture.md draws them."""
+
+import ast
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+MAY_IMPORT = {
+    "domain": set(),
+    "files": {"domain"},
+    "solver": {"domain"},
+    "charts": {"domain"},
+    "printing": {"domain"},
+    "report": {"domain", "charts"},
+    "store": {"domain"},
+    "jobs": {"domain", "files", "solver", "store"},
+    "server": set(),
+    "ui": {"domain", "files", "charts", "report", "store", "jobs"},
+    "cli": {"domain", "files", "solver", "printing", "server"},
+}
+ONLY_IN = {"streamlit": {"ui", "server"}, "highspy": {"solver"}, "numba": {"solver"}, "sqlite3": {"store"}}
+
+
+def imports(layer):
+    for path in [*(ROOT / "osa" / layer).rglob("*.py"), *(ROOT / "osa").glob(f"{layer}.py")]:
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                yield from (alias.name.split(".") for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                assert not node.level, f"{path} has a relative import"
+                yield from ([*node.module.split("."), alias.name] for alias in node.names)
+
+
+def test_every_part_of_the_package_is_a_layer():
+    parts = {path.relative_to(ROOT / "osa").parts[0].removesuffix(".py") for path in ROOT.glob("osa/**/*.py")}
+    assert parts - {"__init__", "__main__"} == set(MAY_IMPORT)
+
+
+@pytest.mark.parametrize("layer", MAY_IMPORT)
+def test_a_layer_imports_only_what_lies_below_it(layer):
+    found = list(imports(layer))
+    assert {name[1] for name in found if name[0] == "osa"} - {layer} <= MAY_IMPORT[layer]
+    assert all(layer in ONLY_IN.get(name[0], {layer}) for name in found)
+    assert not any(name[0] == "pickle" for name in found)
