@@ -16,7 +16,7 @@ from osa.files.records import HEADING
 from osa.files.table import Row, Table, cell_at
 from osa.files.values import Cell, number_or_none, text, unit_in
 from osa.files.vocabulary import NUMBERS
-from osa.files.writing import AMOUNT, SHARE, Book, write
+from osa.files.writing import ALIGNED, AMOUNT, SHARE, Book, write
 
 
 def write_workbook(dataset: Dataset, settings: Settings, result: Result) -> bytes:
@@ -82,7 +82,7 @@ def _summary(book: Book, problem: Problem, plan: Plan, scored: Score | None, res
                 style = book.style(
                     num_format=AMOUNT if isinstance(cell, float) else "#,##0",
                     bold=row[0] == "Total",
-                    **({"align": "right", "indent": 2} if column else {}),
+                    **(ALIGNED["right" if column else "left"]),
                 )
                 write(sheet, index + offset, column, cell, style)
         index += len(rows) + 2

@@ -11,7 +11,7 @@ AMOUNT, SHARE = "#,##0.00", "0%"
 _INK, _RULE = "#1F3A5F", "#D9DEE5"
 _WIDEST, _LINE = 80, 15
 # The wider indent keeps a header clear of its filter button.
-_ALIGNED = {"left": {"align": "left", "indent": 0}, "right": {"align": "right", "indent": 2}}
+ALIGNED = {"left": {"align": "left", "indent": 1}, "right": {"align": "right", "indent": 2}}
 
 
 class Book:
@@ -62,7 +62,7 @@ class Book:
                 bottom_color=_RULE,
                 num_format=formats.get(column, "General"),
                 text_wrap=widths[-1] == _WIDEST,
-                **_ALIGNED[align],
+                **ALIGNED[align],
             )
             for index, row in enumerate(rows, 1):
                 write(sheet, index, column, cell_at(row, column), style)
@@ -88,7 +88,7 @@ class Book:
             row,
             column,
             words,
-            self.style(bold=True, font_color="white", bg_color=_INK, **_ALIGNED[align]),
+            self.style(bold=True, font_color="white", bg_color=_INK, **ALIGNED[align]),
         )
 
     def title(self, sheet: Any, words: str) -> None:

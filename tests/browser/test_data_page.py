@@ -77,8 +77,14 @@ def test_faults_are_placed_and_mended_in_the_table(data):
     for row, area, total in ((0, "11", "66.0"), (2, "32", "68.0")):
         type_in_cell(data, row, 2, area)
         expect_figure(data, "Area available", total)
+    data.get_by_test_id("stDataFrame").locator(".dvn-scroller").click(position={"x": 15, "y": 52})
+    data.get_by_role("button", name="Delete row").click()
+    expect_figure(data, "Area available", "57.0")
+    data.get_by_role("button", name="Add row").click()
+    type_in_cell(data, 2, 1, "301")
+    expect(data.get_by_text("row 5, column 'area': Room '301' has no area.")).to_be_visible()
     data.reload()
-    expect_figure(data, "Area available", "68.0")
+    expect_figure(data, "Area available", "57.0")
 
 
 def test_a_bad_file_leaves_the_data_and_a_newer_one_replaces_its_table(data):
