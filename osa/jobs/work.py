@@ -13,9 +13,7 @@ from osa.store import Purpose, Task
 def work(task: Task, dataset: str, stop: Event, report: Callable[[Sequence[Result | None]], None]) -> None:
     problem = Dataset.from_json(dataset).problem()
     if task.purpose is Purpose.SWEEP:
-        for results in sweep(
-            problem, task.points, seconds_each=task.seconds, start=task.start, stop=stop
-        ):
+        for results in sweep(problem, task.points, seconds_each=task.seconds, start=task.start, stop=stop):
             report(results)
     else:
         result = solve(

@@ -71,10 +71,15 @@ def chart(figure: go.Figure, key: str, alt: str, clicked: Callable[[Any], object
         st.plotly_chart(figure, key=key, theme=None, config=config, alt=alt)
         return
 
+    last = f"{key}-clicked"
+
     def on_select() -> None:
         for point in st.session_state[key].selection.points[:1]:
             if data := point.get("customdata"):
-                clicked(data["0"] if isinstance(data, dict) else data[0])
+                st.session_state[last] = data["0"] if isinstance(data, dict) else data[0]
+        # To Plotly a second click on a point unselects it. To the planner it is a click like any other.
+        if last in st.session_state:
+            clicked(st.session_state[last])
 
     st.plotly_chart(
         figure, key=key, theme=None, config=config, alt=alt, on_select=on_select, selection_mode="points"

@@ -44,8 +44,12 @@ def test_from_upload_to_heatmap(page):
     expect(tiles(page).filter(has_text="201")).to_contain_text("empty")
     point_at(page, tiles(page).filter(has_text="101"))
     expect(page.locator(".hovertext")).to_contain_text("Cy")
-    click_mark(page, tiles(page).filter(has_text="102"))
-    expect(page.locator(".st-key-room-panel")).to_contain_text("20 m² used of 20 m²")
+    for _ in range(2):  # A second click on the same room opens it again.
+        click_mark(page, tiles(page).filter(has_text="102"))
+        expect(page.locator(".st-key-room-panel")).to_contain_text("20 m² used of 20 m²")
+        press(page, "Back")
+        expect(figure(page, "Penalty")).to_be_visible()
+        settle(page)
 
     open_tab(page, "Violated constraints")
     expect(page.locator(".st-key-violations")).to_contain_text(

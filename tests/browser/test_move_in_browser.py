@@ -31,7 +31,7 @@ def test_from_today_to_the_move_list(page, server, tmp_path):
     change = score(problem, plan).penalty - today
     expect(page.get_by_test_id("stMetricDelta").first).to_have_text(f"{change:+,.2f}")
     page.get_by_text("Colour by group").click()
-    expect(page.locator(".st-key-heatmap .legend")).to_contain_text("Data")
+    expect(page.locator(".st-key-heatmap .legendtext")).to_contain_text(["Data"])
     newcomer = next(entity for entity in problem.entities if not entity.current_room)
     choose(page, "Find a person", newcomer.label)
     expect(page.locator(".st-key-heatmap .annotation")).to_have_text(newcomer.label)
