@@ -1,5 +1,6 @@
 """Which column of a table is which, judged by its header and checked against its cells."""
 
+import re
 from collections.abc import Callable, Mapping
 from functools import cached_property
 
@@ -12,11 +13,13 @@ from osa.files.vocabulary import (
     CAPACITY,
     COLUMNS,
     KEY,
+    KEYWORDS,
     NUMBERS,
     availability,
     header_keys,
     kind_named,
     mode_named,
+    words,
     yes_or_no,
 )
 
@@ -47,6 +50,9 @@ class ColumnGuess:
             self._place_capacity()
         if role is Role.CONSTRAINTS:
             self._find_by_cells()
+        for column, pattern in KEYWORDS[role].items():
+            if column not in self.columns and column not in unwanted:
+                self._find_by_keyword(column, pattern)
 
     @property
     def layout(self) -> Layout:
@@ -63,6 +69,15 @@ class ColumnGuess:
         return sum(
             (1.0 if self.tells(column) else 0.25) * (3 if column == KEY[self.role] else 1)
             for column in self.columns
+        )
+
+    @property
+    def has_areas(self) -> bool:
+        """Whether any column holds areas, as none does in a table of constraints."""
+        known = COLUMNS[Role.ROOMS]["area"], COLUMNS[Role.ENTITIES]["size"]
+        return any(
+            any(column.rank(header) is not None for column in known) and self._share(index, _is_number) >= 0.5
+            for index, header in enumerate(self.headers)
         )
 
     def tells(self, column: str) -> bool:
@@ -114,11 +129,7 @@ class ColumnGuess:
         twins = [i for i in others if merit(i) == merit(best) and self._cells(i) != self._cells(best)]
         headers = self.table.laid_out(Layout(header=self.header)).headers if others else ()
         if twins and column not in ("name", "group", "role", "type"):
-            both = listing([f"'{headers[index]}'" for index in (best, *twins)])
-            self.questions.append(
-                f"{both} could each be the {column} column, and they differ. "
-                f"Rename one, or choose on the Data page."
-            )
+            self._ask_which(column, [f"'{headers[index]}'" for index in (best, *twins)])
         elif others and (twins or column in AREAS):
             passed_over = listing([f"'{headers[index]}'" for index in others], "or")
             self.notes.append(f"The {column} is taken from '{headers[best]}', not {passed_over}.")
@@ -178,6 +189,23 @@ class ColumnGuess:
             self.notes.append("There is no header row: the names are read as subject, then target.")
         elif "target" not in self.columns and "target room" in self.columns:
             self.columns["target"] = self.columns.pop("target room")
+
+    def _find_by_keyword(self, column: str, pattern: str) -> None:
+        found = [i for i in self._free() if re.search(pattern, words(self.headers[i])) and self._sample(i)]
+        found = [index for index in found if self._fits(column, index)]
+        if not found or (column == "entity" and "last name" in self.columns):
+            return
+        self.columns[column] = found[0]
+        said = [f"'{self.headers[index]}'" for index in found]
+        if len(found) > 1 and column in ("area", "size", "floor", "adjacent"):
+            self._ask_which(column, said)
+        else:
+            self.notes.append(f"{said[0]} is taken for the {column} column.")
+
+    def _ask_which(self, column: str, headers: list[str]) -> None:
+        self.questions.append(
+            f"{listing(headers)} could each be the {column} column. Keep one, or choose on the Data page."
+        )
 
     def _free(self) -> list[int]:
         return [i for i, header in enumerate(self.headers) if header and i not in self.columns.values()]

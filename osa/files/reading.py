@@ -71,6 +71,8 @@ def read(
     if estate.records and not estate.chosen and any(only.values()):
         findings.faults.append(Fault("No room is in the buildings, floors and types that you chose."))
     findings.notes += (*estate.directory.notes(), *staff.directory.notes(), *_joins(tables))
+    constraints = with_yielded(rooms, entities, listed)
+    findings.notes += _all_near(rooms, constraints)
     findings.notes += _unmet_needs(rooms, entities)
     findings.notes += _imbalance(rooms, entities, unit)
 
@@ -78,7 +80,6 @@ def read(
     in_order = (table for role in reversed(Role) for table in tables if table.layout.role is role)
     order = {table.source: -index for index, table in enumerate(in_order, 1)}
     faults = sorted(dict.fromkeys(findings.faults), key=lambda f: (order.get(f.source, 0), f.row or 0))
-    constraints = with_yielded(rooms, entities, listed)
     return Reading(
         None if faults else Problem(tuple(rooms), tuple(entities), constraints, unit=unit),
         tuple(rooms),
@@ -160,6 +161,12 @@ def _joins(tables: Sequence[Table]) -> Iterator[str]:
         sources = [table.source for table in tables if table.layout.role is role]
         if len(sources) > 1:
             yield f"The {role} of {len(sources)} tables are read as one list: {'; '.join(sources)}."
+
+
+def _all_near(rooms: Sequence[Room], constraints: Sequence[Constraint]) -> Iterator[str]:
+    asked = any(constraint.kind in ("group_by", "away_from") for constraint in constraints)
+    if asked and rooms and not any(room.floor or room.building or room.nearby for room in rooms):
+        yield "No room names a floor or nearby rooms, so every room counts as near every other."
 
 
 def _unmet_needs(rooms: Sequence[Room], entities: Sequence[Entity]) -> Iterator[str]:

@@ -9,7 +9,6 @@ from osa.files.spreadsheets import HIDDEN
 from osa.files.table import Layout, Role, Row, Table, cell_at, headers_at
 from osa.files.values import fold, text
 from osa.files.vocabulary import (
-    COLUMNS,
     KEY,
     KNOWN_HEADERS,
     TABLE_NAMES,
@@ -120,9 +119,7 @@ def _merit(guess: ColumnGuess) -> float:
             keys & {"name", "entity", "employee", "person", "room", "id", "lastname", "surname"}
         )
     if guess.role is Role.CONSTRAINTS:
-        areas = COLUMNS[Role.ROOMS]["area"], COLUMNS[Role.ENTITIES]["size"]
-        has_areas = any(column.rank(header) is not None for column in areas for header in guess.headers)
-        merit += -5 if has_areas else 3 * guess.tells("kind")
+        merit += -5 if guess.has_areas else 3 * guess.tells("kind")
     return merit
 
 

@@ -202,6 +202,28 @@ COLUMNS = {
     ),
 }  # fmt: skip
 
+_NAMES_ONE = r"\b(name|person|entity|employee|who|subject|target|with|other|room)\b"
+KEYWORDS = {
+    Role.ROOMS: {
+        "room": r"^(room|space|office) (number|id|code|ref)\b",
+        "area": r"^(?!.*\b(wall|window|ceiling|per|cost)\b).*\barea\b",
+        "floor": r"^(\w+ )?(floor|storey)( description| label| ref)?$",
+        "building": r"^(\w+ )?building( description| label| ref)?$",
+        "adjacent": r"\b(adjacen|neighbo)",
+        "type": r"\b(use|(room|space) (class|type|category))\b",
+    },
+    Role.ENTITIES: {
+        "entity": r"^(?!.*\b(type|group|count)\b)(person|employee|staff|occupant|entity)\b",
+        "size": r"^(?!.*\b(per|current|existing|cost)\b).*\b(area|space)\b",
+        "head": r"\b(manager|supervisor|leader|head)( name| id| number| of \w+)?$",
+        "group": r"\b(team|group|department|organi[sz]ation)\b",
+        "current room": r"\b(current|present|existing|old|today)\w* (room|office)\b",
+    },
+    Role.CONSTRAINTS: {"subject": _NAMES_ONE, "target": _NAMES_ONE},
+    Role.STANDARDS: {},
+}
+"""The last resort for a column whose header is none of the above: a pattern for the `words` of the header."""
+
 KEY = {Role.ROOMS: "room", Role.ENTITIES: "entity", Role.CONSTRAINTS: "kind", Role.STANDARDS: "role"}
 AREAS = ("area", "size", "size per person")
 NUMBERS = (*AREAS, "seats", "people", "weight", "x", "y")

@@ -41,6 +41,7 @@ def test_a_cell_that_is_not_an_area(cell):
     [
         ('room,area\nA1,30\nA2,"1,200"\nB1,35\n', "'1,200' could mean 1200"),
         ("room,area,area\nA1,10,11\nA2,20,22\n", "could each be the area"),
+        ("room,area,Adjacent 1,Adjacent 2\nA1,9,A2,A3\nA2,9,A1,\nA3,9,A1,\n", "could each be the adjacent"),
         ("room,area (mm²)\nA1,10000000\n", "is in mm2"),
         ("room,floor,area\nA1,0,18,5\nA2,0,12\n", "more cells than the header"),
         ("room,floor,area\nA1,1,10\nA2,1,10\nA1,2,10\n", "listed twice"),

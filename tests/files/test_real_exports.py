@@ -50,6 +50,8 @@ def test_six_shapes_give_one_problem_in_any_order(shape):
         "Raum-Nr.,Fläche (m²),Geschoss",
         "Office,Size,Floor",
         "Space,Capacity,Floor",
+        "Space Name,Chargeable area,Parent Floor",
+        "Room Number/Name,Net Internal Area (NIA) m2,Floor Description",
     ],
 )
 def test_room_headers(header):
@@ -66,6 +68,7 @@ def test_room_headers(header):
         "Staff Member,Space Needed (m2)",
         "em.em_id,em.area",
         "Who,m²",
+        "Person / team,Total area",
         "Team,Area req'd",
     ],
 )
@@ -278,7 +281,10 @@ def test_numbers(cells, last):
     assert read(rooms=rooms).rooms[-1].area == last
 
 
-@pytest.mark.parametrize("header", ["Rule,Who,With,Hard?", "Type,Entity 1,Entity 2,Mandatory", None])
+@pytest.mark.parametrize(
+    "header",
+    ["Rule,Who,With,Hard?", "Type,Entity 1,Entity 2,Mandatory", "Requirement,Name 1,With/Where,Must?", None],
+)
 def test_constraints_typed_by_hand(header):
     hard, soft = ("Y", "no") if header else ("hard", "")
     typed = (
@@ -407,3 +413,9 @@ def test_a_reference_matched_by_its_value_is_said_so():
     tables = {"rooms": "room,area\n010,9\n", "constraints": "kind,subject,target\nallocation,Ann,10\n"}
     assert read(**tables).constraints[0].targets == ("010",)
     assert "'10' as '010'" in notes(**tables)
+
+
+def test_nearness_with_no_floors_is_pointed_out():
+    staff = "entity,size,head\nAnn,9,Bob\nBob,9,\n"
+    assert "every room counts as near" in notes(rooms="room,area\nA1,9\n", entities=staff)
+    assert not notes(entities=staff)
