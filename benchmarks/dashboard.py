@@ -21,7 +21,8 @@ from osa.files import load_paths  # noqa: E402
 
 # The clock runs in the page, from the input event to the first frame in which the script has run,
 # nothing is stale or still loading, and the element that shows the answer is there.
-STOPWATCH = """([event, selector]) => { window.timing = new Promise(resolve => {
+STOPWATCH = """([event, selector]) => { window.timing = new Promise((resolve, reject) => {
+    setTimeout(() => reject(new Error(`never drawn: ${selector}`)), 30000);
     const app = document.querySelector("[data-testid=stApp]");
     const running = () => app.dataset.testScriptState !== "notRunning";
     document.addEventListener(event, ({timeStamp}) => {
@@ -43,7 +44,7 @@ PAGES = {
 }
 PLAN_TABS = {
     "Violated constraints": ".st-key-violations button",
-    "Who is where": ".st-key-who-is-where canvas",
+    "Who is where": "[data-testid=stDataFrame] canvas",
     "Stack plan": ".st-key-stack .point",
     "Rooms": ".st-key-heatmap .point",
 }

@@ -48,11 +48,13 @@ def heatmap(
     dark: bool = False,
     colour_by: Literal["usage", "group"] = "usage",
     find: str | None = None,
+    opened: str | None = None,
     floors: Collection[Floor] | None = None,
 ) -> go.Figure:
     """A band of room tiles for each floor. A clicked tile's `customdata[0]` is its room's id.
 
-    The plan may be partial. `find` is the id of an entity whose room is pointed out.
+    The plan may be partial. `find` is the id of an entity whose room is pointed out, and `opened`
+    that of a room to outline.
 
     Above `MOST_LABELLED_ROOMS` the picture is an overview: every room can still be hovered and
     clicked, but has no label and ignores `x` and `y`. A page should then offer a choice of building
@@ -69,7 +71,7 @@ def heatmap(
         *(painter.usage() if by_usage else painter.groups()),
         *painter.vacant(),
         *painter.marks(),
-        *painter.found(found),
+        *painter.found(found or [tile for tile in tiles if tile.room.id == opened]),
     ]
     depth = bottom(tiles) + 4
     if grid.lines:

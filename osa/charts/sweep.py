@@ -13,6 +13,7 @@ from osa.domain.model import Unit
 from osa.domain.sweeps import unbeaten
 from osa.domain.wording import counted
 
+Against: TypeAlias = Literal["broken", "moves"]
 _Spot: TypeAlias = tuple[int, float]
 _Range: TypeAlias = tuple[float, float]
 
@@ -35,24 +36,30 @@ class SweepPoint:
     seconds: float
     moves: int | None = None
     """How many entities leave today's room, where there is a today."""
+    rest: float = 0
+    """The penalty apart from the price of moves. Moves buy wishes as well as space."""
+
+    def spot(self, against: Against) -> tuple[int, float]:
+        """The two figures that are traded, both better when lower."""
+        return (self.moves or 0, self.rest) if against == "moves" else (self.broken, self.misuse)
 
 
 def sweep_plot(
     points: Sequence[SweepPoint],
     *,
     dark: bool = False,
-    against: Literal["broken", "moves"] = "broken",
+    against: Against = "broken",
     unit: Unit = Unit.SQUARE_METRES,
 ) -> go.Figure:
-    """Space misuse against violated constraints, or against moves to show what the first few buy.
+    """Space misuse against violated constraints, or the penalty against moves: what the first few buy.
 
     A clicked point's `customdata[0]` is its index. Points on one spot are drawn as the first of them.
     """
     colours = palette(dark)
     at: dict[_Spot, list[int]] = defaultdict(list)
     for index, point in enumerate(points):
-        count = (point.moves or 0) if against == "moves" else point.broken
-        at[count, round(unit.of(point.misuse), 2)].append(index)
+        count, amount = point.spot(against)
+        at[count, round(amount if against == "moves" else unit.of(amount), 2)].append(index)
     spots = sorted(at)
     best = [spot for spot, wins in zip(spots, unbeaten(spots), strict=True) if wins]
     labels = {spot: _label([points[i] for i in at[spot]]) for spot in spots}
@@ -80,6 +87,7 @@ def sweep_plot(
     front |= {"mode": "lines+markers+text", "line": {"color": colours.accent, "width": 1.5, "dash": "dot"}}
     hollow = {"size": 10, "symbol": "circle-open", "color": colours.muted, "line": {"width": 2}}
     beaten = trace("Beaten", [spot for spot in spots if spot not in best], hollow)
+    misuse = f"Space misuse: unused and overused area ({unit})"
     return figure(
         [front, beaten],
         colours,
@@ -91,7 +99,12 @@ def sweep_plot(
             tickformat=",d",
             dtick=1 if across[1] - across[0] < 10 else None,
         ),
-        yaxis=axis(colours, f"Space misuse: unused and overused area ({unit})", range=up, tickformat=",~f"),
+        yaxis=axis(
+            colours,
+            "Penalty, apart from the moves" if against == "moves" else misuse,
+            range=up,
+            tickformat=",~f",
+        ),
     )
 
 

@@ -137,6 +137,12 @@ def test_find_points_at_the_entitys_room():
     assert tiles(figure)["R2"].holds(pointer.x, pointer.y + 5)
 
 
+def test_an_opened_room_is_outlined():
+    figure = draw(*one_each(1, 2, 3), opened="R2")
+    (outline,) = (trace for trace in figure.data if trace.name == "Found")
+    assert tiles(figure)["R2"].holds(outline.base[0] + outline.x[0] / 2, outline.y[0])
+
+
 def test_tiles_sit_where_the_rooms_are():
     rooms = (Room("a", 9, x=900, y=0), Room("b", 9, x=0, y=0), Room("c", 9, x=0, y=700), Room("lost", 9))
     drawn = tiles(draw(Problem(rooms, ())))

@@ -58,10 +58,10 @@ def test_the_penalty_bars_add_up_to_the_penalty():
 
 
 POINTS = [
-    SweepPoint("loose", 100, 9, 0, 1.0, moves=30),
-    SweepPoint("poor", 160, 5, 2.5, 4.0, moves=2),
-    SweepPoint("strict", 150, 3, None, 2.0, moves=10),
-    SweepPoint("stricter", 150, 3, 0, 2.0, moves=10),
+    SweepPoint("loose", 100, 9, 0, 1.0, moves=30, rest=120),
+    SweepPoint("poor", 160, 5, 2.5, 4.0, moves=2, rest=300),
+    SweepPoint("strict", 150, 3, None, 2.0, moves=10, rest=180),
+    SweepPoint("stricter", 150, 3, 0, 2.0, moves=10, rest=180),
 ]
 
 
@@ -78,7 +78,7 @@ def test_a_sweep_marks_the_points_that_nothing_beats():
 
 def test_a_sweep_against_moves_shows_what_the_first_ones_buy():
     unbeaten, _ = sweep_plot(POINTS, against="moves").data
-    assert (unbeaten.x, unbeaten.y) == ((2, 10, 30), (160, 150, 100))
+    assert (unbeaten.x, unbeaten.y) == ((2, 10, 30), (300, 180, 120))
 
 
 def test_labels_of_close_points_take_different_corners():

@@ -66,6 +66,7 @@ def _picture(study: Study) -> tuple[str | None, str | None]:
         clicked=focus.on_room,
         colour_by="group" if by_group else "usage",
         find=entity,
+        opened=room,
         floors=floors,
     )
     return entity, room

@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from osa.charts import SweepPoint, sweep_plot
+from osa.charts.sweep import Against
 from osa.domain.kinds import KINDS
 from osa.domain.result import Status
 from osa.domain.sweeps import hard_in_turn_points, share_points, unbeaten, weight_points
@@ -90,7 +91,8 @@ def _results(desk: Desk, study: Study, scored: dict[int, Study], job: Job) -> No
                 scored[index] = Study(snapshot, study.filed)
     plotted = {i: _point(job, i, scored[i]) for i in sorted(scored) if scored[i].planned}
     by_moves = job.task.kind == "stay"
-    pairs = [((p.moves or 0) if by_moves else p.broken, round(p.misuse, 2)) for p in plotted.values()]
+    against: Against = "moves" if by_moves else "broken"
+    pairs = [point.spot(against) for point in plotted.values()]
     best = {index for index, wins in zip(plotted, unbeaten(pairs), strict=True) if wins}
 
     st.subheader(md(job.task.title), anchor=False)
@@ -100,7 +102,7 @@ def _results(desk: Desk, study: Study, scored: dict[int, Study], job: Job) -> No
             figure = sweep_plot(
                 list(plotted.values()),
                 dark=is_dark(),
-                against="moves" if by_moves else "broken",
+                against=against,
                 unit=study.problem.unit,
             )
             chart(figure, "sweep", "A point for each setting", lambda at: _choose(list(plotted)[at]))
@@ -142,6 +144,7 @@ def _point(job: Job, index: int, study: Study) -> SweepPoint:
         0 if result.status is Status.OPTIMAL else result.gap if result.gap is None else max(result.gap, 0.01),
         result.seconds,
         sum(move.origin is not None for move in study.moves) if study.problem.today else None,
+        score.penalty - score.parts.get("stay", 0),
     )
 
 
