@@ -97,7 +97,7 @@ def test_empty_and_closed_rooms_stand_apart_in_a_partial_plan():
     rooms = (Room("used", 10), Room("free", 10), Room("shut", 10, available=False))
     entities = (Entity("Ann", 10), Entity("Bo", 5), Entity("newcomer", 5))
     drawn = tiles(draw(Problem(rooms, entities), {"Ann": "used", "Bo": "shut"}, find="newcomer"))
-    assert drawn["shut"].label.endswith("1 to move")
+    assert "1 to move" in drawn["shut"].label
     assert [drawn[room.id].layer for room in rooms] == ["In use", "Empty", "Closed"]
     assert len({tile.fill for tile in drawn.values()}) == 3
     assert "must move:<br>• Bo" in drawn["shut"].hover

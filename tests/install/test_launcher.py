@@ -35,7 +35,8 @@ def launch(project, offline):
         for name in ("run.py", "pyproject.toml"):
             shutil.copy(ROOT / name, project)
         command = [sys.executable, project / "run.py", *arguments]
-        done = subprocess.run(command, env=os.environ | offline | environment, capture_output=True, text=True)
+        env = os.environ | offline | {"PYTEST_ADDOPTS": ""} | environment  # ours are not for the toy's tests
+        done = subprocess.run(command, env=env, capture_output=True, text=True)
         for name in (files or {}).keys() - TOY.keys():
             (project / name).unlink()
         assert "Traceback" not in done.stdout
