@@ -20,14 +20,15 @@ class Annealer:
     def __init__(self, instance: Instance, rng: np.random.Generator) -> None:
         self.instance = instance
         self.state = _state(instance, rng)
-        low, middle, high = np.quantile(instance.typical_costs, [0.05, 0.5, 0.95])
-        self.hot = float(max(middle, high / 2))
-        self.cold = float(min(middle, 2 * low) / 20)
-        self.hard_weight = 3 * self.hot
+        costs = instance.typical_costs
+        # Very heavy weights must not set the heat: they are lightened instead, as hard rules are.
+        low, middle, high = np.quantile(costs[costs <= 3 * np.median(costs)], [0.05, 0.5, 0.75])
+        self.hot, self.cold = float(high), float(min(middle, 2 * low) / 20)
+        self.hard_weight = 2.5 * self.hot
 
     def place(self, placement: Array) -> None:
         self.state.entities["room"] = placement
-        self.state.weights[self.instance.hard] = self.hard_weight
+        self.state.weights[:] = self.instance.rules["weight"].clip(max=self.hard_weight)
         kernel.refresh(self.state)
 
     def run(self, start: Array, moves: float, heat: float, clock: Clock, bias: Array | None = None) -> Array:
@@ -73,7 +74,7 @@ def _state(instance: Instance, rng: np.random.Generator) -> kernel.State:
     ties["target"][len(own) : len(own) + len(pairs)] = rules["subject"][pairs]
     # A hard limit costs more the further it is exceeded, which shows the search the way back.
     is_hard_limit = (ties["shape"] == LIMIT) & instance.hard[rule]
-    ties["slope"][is_hard_limit] = 0.5 / instance.load.mean(axis=0).clip(1e-9)[ties["aspect"][is_hard_limit]]
+    ties["slope"][is_hard_limit] = 2 / instance.load.mean(axis=0).clip(1e-9)[ties["aspect"][is_hard_limit]]
     order = np.argsort(owner, kind="stable")
     bounds = np.searchsorted(owner[order], np.arange(instance.entities + instance.rooms + 1))
 

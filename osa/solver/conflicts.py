@@ -7,12 +7,15 @@ from osa.domain.model import Constraint
 from osa.domain.problem import Problem
 from osa.domain.result import Explanation
 from osa.domain.scorer import score
+from osa.solver import highs
 from osa.solver.board import Board
 from osa.solver.clock import Clock
-from osa.solver.feasibility import can_hold, impossible_part
+from osa.solver.feasibility import can_hold, circles_of_trouble, impossible_part, reduced_to
 from osa.solver.hybrid import hybrid
 from osa.solver.instance import Array, Instance, plan_of
+from osa.solver.options import all_options
 from osa.solver.threads import run
+from osa.solver.tight import fits, tight
 
 SOFTENING_SECONDS = 6.0
 """A planner is waiting, and a set that is not proven the cheapest still works."""
@@ -21,16 +24,34 @@ SOFTENING_SECONDS = 6.0
 def explain(problem: Problem, instance: Instance, nearest: Array, clock: Clock, seed: int) -> Explanation:
     """For a problem that is proven to have no plan. `nearest` is the placement that came closest."""
     conflict, minimal = _conflict(problem, instance, nearest, clock.within(0.8 * clock.left))
+    soften, cheapest = _softening(problem, instance, nearest, clock.within(SOFTENING_SECONDS), seed)
+    return Explanation(conflict, minimal, soften, cheapest)
 
+
+def _softening(
+    problem: Problem, instance: Instance, nearest: Array, clock: Clock, seed: int
+) -> tuple[tuple[Constraint, ...], bool]:
+    """Solve with only the hard rules counted, each at its weight. Those that break are the answer."""
     costs = np.array([problem.cost(problem.rules[source][0]) for source in instance.rules["source"]])
     rules = instance.rules[instance.hard]
+    strict, elastic = instance.with_only(rules), instance.with_only(rules.copy())
     # Even a constraint of no weight is not softened needlessly.
-    rules["weight"] = costs[instance.hard].clip(costs[costs > 0].min(initial=1) / 100)
-    board = Board(instance.with_only(rules), nearest)
-    run(board, hybrid(board, seed), clock.within(SOFTENING_SECONDS))
+    elastic.rules["weight"] = costs[instance.hard].clip(costs[costs > 0].min(initial=1) / 100)
+    board = Board(elastic, nearest)
+
+    def bound_from_the_trouble(clock: Clock) -> None:
+        """The least cost of the rules round the broken ones bounds the whole, and is quicker to prove."""
+        count = 4
+        while count < len(rules) and not clock.over:
+            if circles := [circle[:count] for circle in circles_of_trouble(strict, board.nearest())]:
+                part, _ = reduced_to(elastic, np.unique(circles))
+                if fits(part):
+                    board.raise_bound(highs.optimise(part, tight(part, all_options(part)), clock).bound)
+            count *= 2
+
+    run(board, [*hybrid(board, seed), bound_from_the_trouble], clock)
     violations = score(problem, plan_of(problem, board.nearest())).violations
-    soften = tuple(violation.constraint for violation in violations if violation.hard)
-    return Explanation(conflict, minimal, soften, cheapest=board.decided.is_set())
+    return tuple(violation.constraint for violation in violations if violation.hard), board.decided.is_set()
 
 
 def _conflict(

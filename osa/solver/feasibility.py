@@ -18,7 +18,7 @@ SUSPECTS = 6
 
 def can_hold(instance: Instance, rules: Array, hint: Array, clock: Clock) -> bool | None:
     """`rules` are places in `instance.rules`, and `hint` a placement to start from. None means not known."""
-    part, entities = _only(instance, rules)
+    part, entities = reduced_to(instance, rules)
     if not part.entities or not part.broken(start := hint[entities]).any():
         return True
     if clock.over:
@@ -44,13 +44,7 @@ def impossible_part(instance: Instance, placement: Array, clock: Clock) -> Array
 
     They come nearest first. Small circles are quick to judge whatever the size of the whole.
     """
-    hard = np.flatnonzero(instance.hard)
-    suspects = np.flatnonzero(instance.broken(placement) & instance.hard)
-    suspects = suspects[:: max(1, len(suspects) // SUSPECTS)]
-    circles = [
-        hard[np.argsort(_distances(instance, placement, suspect)[hard], kind="stable")]
-        for suspect in suspects.tolist()
-    ]
+    hard, circles = np.flatnonzero(instance.hard), circles_of_trouble(instance, placement)
     count = 4
     while circles and not clock.over:
         for circle in circles if count < len(hard) else circles[:1]:
@@ -63,7 +57,14 @@ def impossible_part(instance: Instance, placement: Array, clock: Clock) -> Array
     return None
 
 
-def _only(instance: Instance, chosen: Array) -> tuple[Instance, Array]:
+def circles_of_trouble(instance: Instance, placement: Array) -> list[Array]:
+    """For some of the hard rules that a placement breaks: all hard rules, the nearest to it first."""
+    hard, suspects = np.flatnonzero(instance.hard), np.flatnonzero(instance.broken(placement) & instance.hard)
+    suspects = suspects[:: max(1, len(suspects) // SUSPECTS)].tolist()
+    return [hard[np.argsort(_distances(instance, placement, rule)[hard], kind="stable")] for rule in suspects]
+
+
+def reduced_to(instance: Instance, chosen: Array) -> tuple[Instance, Array]:
     """An instance of just these rules, and the entities that it needs."""
     rules = instance.rules[chosen]
     on_entity, pair = rules["shape"] != LIMIT, rules["shape"] == RELATED

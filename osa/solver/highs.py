@@ -42,8 +42,9 @@ class Outcome:
 
 def relax(programme: Programme, scale: float, clock: Clock) -> Relaxation | None:
     """The optimum of the linear relaxation, if it has one and there is time to find it."""
-    highs = _loaded(programme, scale, clock, integer=False)
-    highs.cbSimplexInterrupt += lambda event: event.interrupt(clock.over)
+    highs = _loaded(programme, scale, clock, integer=False, solver="ipm")
+    for callback in (highs.cbIpmInterrupt, highs.cbSimplexInterrupt):
+        callback.subscribe(lambda event: event.interrupt(clock.over))
     highs.run()
     if highs.getModelStatus() != Status.kOptimal:
         return None

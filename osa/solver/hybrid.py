@@ -1,6 +1,7 @@
 """Who does what in a solve: one core proves, and the others search."""
 
 import math
+import time
 from functools import partial
 
 import numpy as np
@@ -15,7 +16,7 @@ from osa.solver.search import Commons, Searcher
 from osa.solver.threads import Strand, cores
 from osa.solver.tight import fits, tight
 
-OPTIONS_IN_A_SECOND = 10_000
+OPTIONS_IN_A_SECOND = 20_000
 """The largest model worth trying with a second left. The time that it needs grows as the square."""
 
 
@@ -61,11 +62,12 @@ def _prove(board: Board, clock: Clock, seed: int) -> None:
     options = all_options(instance)
     if is_compiled() and len(options) > OPTIONS_IN_A_SECOND * math.sqrt(clock.left):
         return
-    formulation = tight(instance, options)
+    began, formulation = time.monotonic(), tight(instance, options)
     if relaxation := highs.relax(formulation.programme, highs.scale_of(instance), clock):
         board.floor_shares = formulation.shares(relaxation.values) @ instance.on_floor.T
         board.raise_bound(relaxation.bound)
-    if not clock.over:
+    # HiGHS solves the relaxation again, and more slowly, before it can lift the bound.
+    if not clock.over and (clock.left > 3 * (time.monotonic() - began) or not is_compiled()):
         outcome = highs.optimise(
             instance,
             formulation,

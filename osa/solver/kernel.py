@@ -14,6 +14,7 @@ from osa.solver.instance import ALONE, IN_ROOMS, LIMIT, RELATED, Array
 
 SAME, ADJACENT, NEAR = range(3)
 END = -1
+CROWD = 24
 
 ENTITY = np.dtype(
     [
@@ -67,7 +68,7 @@ class State(NamedTuple):
     ties: Array
     rules: Array
     weights: Array
-    """By rule. Hard rules have a finite one here, which rises while they stay broken."""
+    """By rule. Hard and very heavy rules start lighter here, and gain weight while they stay broken."""
     lists: Array
     """Sorted lists of rooms, end to end: adjacent ones by room, nearby ones by room, floors, sets."""
     starts: Array
@@ -351,7 +352,9 @@ def try_move(s: State, allowance: float) -> float:
         return np.inf
     way = _below(s, 32)
     private = s.rooms[here]["privacy"] > 0 or s.rooms[there]["privacy"] > 0
-    if way < (28 if private else 4):
+    # Two open-plan rooms hardly ever gain by trading everyone, and it is slow to find that out.
+    crowded = s.rooms[here]["count"] + s.rooms[there]["count"] > CROWD
+    if way < (28 if private else 4) and (not crowded or _below(s, 64) == 0):
         leaving = _take_all(s, here, 0)
         return exchange(s, here, there, leaving, _take_all(s, there, leaving), allowance)
     together = _below(s, 4) > 0
@@ -367,9 +370,10 @@ def try_move(s: State, allowance: float) -> float:
 
 @compiled
 def audit(s: State, pressure: float, relief: float, least: float) -> tuple[int, float]:
-    """Count the broken hard rules and the penalty, and adapt the hard weights.
+    """Count the broken hard rules and the penalty, and adapt the weights.
 
-    A broken hard rule's weight is multiplied by the pressure; a kept one's by the relief, down to the least.
+    A broken rule's weight is multiplied by the pressure, up to its true one. A kept rule's is multiplied
+    by the relief, down to the least.
     """
     broken_hard, penalty = 0, 0.0
     for room in s.rooms:
@@ -382,11 +386,10 @@ def audit(s: State, pressure: float, relief: float, least: float) -> tuple[int, 
             holds = s.rooms[s.entities[rule["subject"]]["room"]]["count"] == 1
         else:
             holds = _holds(s, rule, s.entities[rule["subject"]]["room"])
-        if rule["weight"] == np.inf:
-            broken_hard += not holds
-            s.weights[number] = min(
-                max(s.weights[number] * (relief if holds else pressure), least), least * 1e6
-            )
+        adapted = max(s.weights[number] * (relief if holds else pressure), least)
+        s.weights[number] = min(adapted, rule["weight"], least * 1e9)
+        if not holds and rule["weight"] == np.inf:
+            broken_hard += 1
         elif not holds:
             penalty += rule["weight"]
     return broken_hard, penalty

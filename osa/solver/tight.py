@@ -36,7 +36,7 @@ def tight(instance: Instance, options: Options) -> Formulation:
         programme.require(private, upper=1)
     else:
         shared = programme.defined(-private, plus=1)
-        _keep_out_of_private_rooms(programme, instance, options, assigned, shared)
+        _keep_out_of_private_rooms(programme, instance, options, shared)
         if instance.excess_weight:
             _charge_overuse(programme, instance, options, shared)
         _charge_limits(programme, instance, options, shared)
@@ -89,13 +89,16 @@ def _by_room(instance: Instance, options: Options, factors: Array) -> Matrix:
 
 
 def _keep_out_of_private_rooms(
-    programme: Programme, instance: Instance, options: Options, assigned: Matrix, shared: Matrix
+    programme: Programme, instance: Instance, options: Options, shared: Matrix
 ) -> None:
-    contested = np.bincount(options.room, options.exclusive, instance.rooms) > 0
-    sharing = assigned @ sparse.diags_array((~options.exclusive & contested[options.room]).astype(float))
-    sharing.eliminate_zeros()
-    cells = np.flatnonzero(np.diff(sharing.indptr))
-    programme.require(total(sharing[cells], -shared[cells % instance.rooms]), upper=0)
+    # One row a room. A row for each entity and room hardly lifts the bound, and doubles the time to a proof.
+    sharers = np.diff(options.members.indptr) * ~options.exclusive
+    most = np.minimum(np.bincount(options.room, sharers, instance.rooms), len(_sharers(options)))
+    programme.require(total(_by_room(instance, options, sharers), -scaled(most, shared)), upper=0)
+
+
+def _sharers(options: Options) -> Array:
+    return np.unique(options.members[~options.exclusive].indices)
 
 
 def _charge_overuse(programme: Programme, instance: Instance, options: Options, shared: Matrix) -> None:
@@ -105,8 +108,7 @@ def _charge_overuse(programme: Programme, instance: Instance, options: Options, 
     over = programme.slack(
         total(_by_room(instance, options, sizes), -scaled(area, shared)), 0, instance.excess_weight
     )
-    sharers = options.members[~options.exclusive].sum(axis=0) > 0
-    for divisor in commonest(instance.size[sharers]):
+    for divisor in commonest(instance.size[_sharers(options)]):
         factors = rounded(sizes, area[options.room], divisor)[0]
         _, limit, cuts = rounded(area, area, divisor)
         programme.require(

@@ -14,6 +14,7 @@ from osa.solver.instance import instance_of, plan_of
 def placed_at_random(problem, seed):
     instance, rng = instance_of(problem), np.random.default_rng(seed)
     annealer = Annealer(instance, rng)
+    annealer.hard_weight = 1e3  # above every soft weight, so that none of them is lightened
     annealer.place(rng.integers(instance.rooms, size=instance.entities))
     return annealer.state
 
