@@ -6,7 +6,7 @@ import signal
 import socket
 import subprocess
 import sys
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 
 import pytest
 from dashboard_driver import PATIENCE
@@ -24,10 +24,9 @@ def dashboard(tmp_path_factory):
     (home / ".streamlit" / "config.toml").write_text(
         f'[server]\ncorsAllowedOrigins = ["{PROXY}"]\naddress = "0.0.0.0"\n'
     )
-    with socket.socket() as squatter:
+    with ExitStack() as squatting:
         with suppress(OSError):  # taken already, which does as well
-            squatter.bind(("127.0.0.1", 8501))
-            squatter.listen()
+            squatting.enter_context(socket.create_server(("127.0.0.1", 8501)))
         with served(OSA, home, PYTHONPATH=str(ROOT)) as running:
             yield running
 

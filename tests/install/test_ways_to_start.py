@@ -84,6 +84,12 @@ def test_it_refuses_a_session_under_a_foreign_host(dashboard):
     assert dashboard.handshake(Host=f"osa.invalid:{dashboard.port}") in (400, 403)
 
 
+def test_it_refuses_a_foreign_host_on_plain_requests_and_another_sites_session(dashboard):
+    assert dashboard.get("/", Host="osa.invalid").status == 400
+    assert dashboard.handshake(Origin="https://osa.invalid") == 403
+    assert dashboard.reached_outside() == []
+
+
 def test_the_browser_is_given_the_theme_and_the_safe_settings(dashboard):
     session = next(m.new_session for m in dashboard.visit() if m.HasField("new_session"))
     assert not session.config.gather_usage_stats
