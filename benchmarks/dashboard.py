@@ -8,6 +8,7 @@ import statistics
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
@@ -26,7 +27,7 @@ STOPWATCH = """([event, selector]) => { window.timing = new Promise((resolve, re
     const app = document.querySelector("[data-testid=stApp]");
     const running = () => app.dataset.testScriptState !== "notRunning";
     document.addEventListener(event, ({timeStamp}) => {
-        let ran = false;
+        let ran = !document.querySelector(selector);  // A quick page can come and go within one render.
         new MutationObserver(() => ran = true).observe(app, {attributeFilter: ["data-test-script-state"]});
         const check = () => ran && !running() && document.querySelector(selector)
             && !document.querySelector("[data-stale=true], [data-testid=stSkeleton]")
@@ -52,9 +53,20 @@ PLAN_TABS = {
 
 def timed(page, action, selector, event="click"):
     settle(page)
+    time.sleep(0.3)  # Let the last answer's animations end.
     page.evaluate(STOPWATCH, [event, selector])
     action()
     return page.evaluate("window.timing")
+
+
+def switches(page, count):
+    """Off, hard and soft in turn. Bare mouse clicks, since a locator's checks would share the page's time."""
+    radios = page.locator(".st-key-mode-adjacency").get_by_role("radio")
+    times = []
+    for turn in range(count):
+        box = radios.nth((turn + 2) % 3).bounding_box()
+        times.append(timed(page, partial(page.mouse.click, box["x"] + 9, box["y"] + 9), ".st-key-figures"))
+    return times
 
 
 def report(what, target, times):
@@ -77,9 +89,7 @@ def controls(page, server, dataset, repeats):
     page.goto(f"{server.url}/constraints?w={server.workspace(dataset, seconds=5)}")
     solve(page, "Penalty")
     answer = ".st-key-figures"
-    radios = page.locator(".st-key-mode-adjacency").get_by_role("radio")
-    clicks = [radios.nth((turn + 2) % 3).click for turn in range(3 * repeats)]
-    report("A switch, nott1", 0.3, [timed(page, click, answer) for click in clicks])
+    report("A switch, nott1", 0.3, switches(page, 3 * repeats))
 
     track = page.locator(".st-key-weight-group_by").bounding_box()
     page.locator(".st-key-weight-group_by").scroll_into_view_if_needed()
@@ -93,7 +103,7 @@ def controls(page, server, dataset, repeats):
         page.mouse.up()
 
     shares = [0.3, 0.7, 0.5] * repeats
-    report("A slider, nott1", 0.3, [timed(page, lambda s=s: drag(s), answer, "pointerup") for s in shares])
+    report("A slider, nott1", 0.3, [timed(page, partial(drag, s), answer, "pointerup") for s in shares])
 
 
 def stops(page, server, dataset, name):
@@ -122,9 +132,7 @@ def pages(page, server, dataset, repeats):
     for what, each in times.items():
         report(f"{what}, 5,000 entities", 2, each)
     page.goto(f"{server.url}/constraints?w={id}")
-    radios = page.locator(".st-key-mode-adjacency").get_by_role("radio")
-    clicks = [radios.nth((turn + 2) % 3).click for turn in range(repeats)]
-    report("A switch, 5,000 entities", 2, [timed(page, click, ".st-key-figures") for click in clicks])
+    report("A switch, 5,000 entities", 2, switches(page, repeats))
 
 
 def main():
