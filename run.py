@@ -55,6 +55,8 @@ def install(extra: str = "") -> None:
     target = f".[{extra}]" if extra else "."
     if not succeeds("pip", "install", "--quiet", "--disable-pip-version-check", "--editable", target):
         sys.exit("The installation failed, as pip says above. Check the network, then run this again.")
+    print("Compiling the solver, so that the first solve is as quick as any.", flush=True)
+    subprocess.call([str(PYTHON), "-c", "from osa.solver import warm_up; warm_up()"])
     for stamp in stamps:
         stamp.write_text(fingerprint)
 

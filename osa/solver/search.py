@@ -76,7 +76,7 @@ class Searcher:
             bias = None if shares is None else self.annealer.hot / 2 * (1 - shares)[:, self.instance.floor]
             time_share = clock.left / (len(GENERATION) - turn + 4)  # leaves a third for recombining
             self.commons.annealed.append(self._anneal(moves, heat, clock.within(time_share), bias))
-        if clock.over:
+        if clock.over or not fits(self.instance):
             return
         patience = clock.within(max(2 * QUICK_SECONDS, 0.6 * (time.monotonic() - began)))
         parents = list(self.commons.annealed)[-self.parents :]
