@@ -16,7 +16,7 @@ from osa.store import Job, Phase, Store, StoreError, Task, codec
 T = TypeVar("T")
 
 POLL = 0.05
-GRACE = 0.35
+GRACE = 0.25
 """Seconds that a worker has to stop by itself. HiGHS cannot always be interrupted, so it is then killed."""
 
 WORKER_DIED = "The solver was shut down before it had finished, perhaps for lack of memory."
@@ -43,7 +43,7 @@ class Runner:
     def stop(self, workspace: str) -> None:
         """Stop a workspace's job, and wait the moment that it takes to deliver its best plan."""
         self._store.jobs.stop(workspace)
-        deadline = time.monotonic() + 2 * GRACE
+        deadline = time.monotonic() + 3 * GRACE
         while self._store.jobs.active(workspace) and time.monotonic() < deadline:
             time.sleep(POLL / 2)
 

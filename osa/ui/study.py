@@ -90,7 +90,8 @@ class Study:
         then = replace(
             previous.settings, weights=self.settings.weights, own_weights=self.settings.own_weights
         )
-        return contrast(score(then.apply(self.filed), earlier), self.score, moves(earlier, self.plan))
+        problem = self.problem if then == self.settings else then.apply(self.filed)
+        return contrast(score(problem, earlier), self.score, moves(earlier, self.plan))
 
     def _answers(self, attempt: Attempt | None) -> bool:
         if attempt is None or attempt.dataset != self.snapshot.dataset:

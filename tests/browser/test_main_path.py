@@ -1,6 +1,7 @@
 """Upload, switch, solve, look."""
 
 from dashboard_driver import (
+    choose,
     click_mark,
     figure,
     go_to,
@@ -13,7 +14,7 @@ from dashboard_driver import (
     tiles,
     verdict,
 )
-from made_up_data import THREE_ROOMS, as_csv, dataset_of
+from made_up_data import THREE_ROOMS, as_csv, campus, dataset_of
 from playwright.sync_api import expect
 
 from osa.files import SAMPLES
@@ -122,3 +123,16 @@ def test_switching_and_solving_by_keyboard_alone(page, server):
     tab_to(page.get_by_role("button", name="Solve"))
     page.keyboard.press("Enter")
     expect(verdict(page)).to_contain_text("Penalty 61.00")
+
+
+def test_a_campus_is_an_overview_in_pages_until_a_part_is_chosen(page, server):
+    page.goto(f"/plan?w={server.workspace(campus(1400), seconds=1800)}")
+    press(page, "Solve")
+    expect(page.locator(".st-key-progress")).to_contain_text("Best penalty so far")
+    press(page, "Stop")
+    floors = page.locator(".st-key-heatmap .ytick")
+    expect(floors.first).to_contain_text("Block 1")
+    page.locator(".st-key-floors-page").get_by_role("button", name="Next").click()
+    expect(floors.first).to_contain_text("Block 9")
+    choose(page, "Building or floor", "Block 3")
+    expect(tiles(page)).to_have_count(125)

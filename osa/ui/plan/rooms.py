@@ -1,5 +1,7 @@
 """The heatmap with its side panel, and the stack plan."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 
 from osa.charts import MOST_LABELLED_ROOMS, floors_in_order, penalty_bars, stack_plan
@@ -14,7 +16,10 @@ from osa.ui.plan.room_panel import room_panel
 from osa.ui.study import Study
 from osa.ui.verdict import figures
 from osa.ui.violations import costliest
-from osa.ui.widgets import chart, is_dark
+from osa.ui.widgets import chart, is_dark, paged
+
+_ROOMS_A_PAGE = 1000
+"""A few screenfuls of an overview. The browser takes seconds over a whole campus."""
 
 
 def rooms(desk: Desk, study: Study) -> None:
@@ -35,7 +40,7 @@ def stack(_: Desk, study: Study) -> None:
     plans = {"Today": problem.today, "Plan": study.plan if study.planned else {}}
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("A bar for each floor, split by group, against the area of its open rooms.")
-        floors = _floors(problem)
+        floors = _floors(problem) or _page_of_floors(problem)
     figure = stack_plan(
         problem, {k: plan for k, plan in plans.items() if plan}, dark=is_dark(), floors=floors
     )
@@ -57,7 +62,9 @@ def _picture(study: Study) -> tuple[str | None, str | None]:
         if place := room or plan.get(entity or ""):
             floors = [problem.room[place].storey]
         else:
-            st.caption("An overview. Click a room, or choose a building or floor, to see it in full.")
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.caption("An overview. Click a room, or choose a building or floor, to see it in full.")
+                floors = _page_of_floors(problem)
     floor_map(
         problem,
         plan,
@@ -72,7 +79,7 @@ def _picture(study: Study) -> tuple[str | None, str | None]:
     return entity, room
 
 
-def _floors(problem: Problem) -> list[Floor] | None:
+def _floors(problem: Problem) -> Sequence[Floor] | None:
     """Where there is too much to take in, a choice of one building or one floor."""
     floors = floors_in_order(problem)
     if len(floors) == 1 or (len(floors) <= 6 and len(problem.rooms) <= MOST_LABELLED_ROOMS):
@@ -91,6 +98,11 @@ def _floors(problem: Problem) -> list[Floor] | None:
         width=170,
     )
     return parts[chosen] if chosen else None
+
+
+def _page_of_floors(problem: Problem) -> Sequence[Floor]:
+    floors = floors_in_order(problem)
+    return paged(floors, "floors-page", size=max(1, len(floors) * _ROOMS_A_PAGE // len(problem.rooms)))
 
 
 def _penalty(study: Study) -> None:
