@@ -80,7 +80,7 @@ class Directory:
         for separator in (r"[;\n|]", r","):
             if re.search(separator, said):
                 return [name for piece in re.split(separator, said) for name in self.split(piece.strip())]
-        for separator in (r"\s+(?:or|and|&)\s+", r"\s+"):
+        for separator in (r"\s+(?:or|and|&|/)\s+", r"\s+", "/"):
             pieces = re.split(separator, said)
             if len(pieces) > 1 and all(piece in self for piece in pieces):
                 return pieces

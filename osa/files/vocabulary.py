@@ -110,7 +110,8 @@ COLUMNS = {
         ("adjacent", "The rooms next to it",
          "adjacent rooms, adjacent to, adjacent room, adjacency, adjacencies, next to, next door, "
          "neighbours, neighbour, neighbouring rooms, neighboring rooms, adjoining, adjoining rooms, "
-         "adjoins, beside, nachbarn, nachbarräume, angrenzend, benachbart, voisins", ""),
+         "adjoins, beside, nachbarn, nachbarräume, angrenzend, benachbart, voisins",
+         "connected to, connects to, borders"),
         ("nearby", "The rooms near it, if not its whole floor",
          "nearby rooms, near, near to, near rooms, close to, proximity", ""),
         ("type", "Office, lab, store…",

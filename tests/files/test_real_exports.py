@@ -419,3 +419,9 @@ def test_nearness_with_no_floors_is_pointed_out():
     staff = "entity,size,head\nAnn,9,Bob\nBob,9,\n"
     assert "every room counts as near" in notes(rooms="room,area\nA1,9\n", entities=staff)
     assert not notes(entities=staff)
+
+
+@pytest.mark.parametrize("cell", ["A2 / B1", "A2/B1", "A2 and B1"])
+def test_a_list_of_known_rooms_may_be_joined_by_slashes_or_words(cell):
+    problem = read(rooms=f"room,area,Connected to\nA1,10,{cell}\nA2,20,\nB1,30,\n")
+    assert problem.room["A1"].adjacent == ("A2", "B1")
