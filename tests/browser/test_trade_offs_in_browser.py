@@ -149,7 +149,7 @@ def test_scenarios_are_saved_compared_and_reopened(page, server, workspace):
 def test_a_sweep_plots_its_points_and_a_click_opens_one(page, server, workspace):
     go_to(page, "Trade-offs")
     open_tab(page, "Sweeps")
-    choose(page, "Kind", "Group by")
+    choose(page, "Kind", "Same room")
     choose(page, "Time for each point", "1 s")
     press(page, "Run sweep")
     expect(page.locator(".st-key-progress")).to_contain_text(re.compile("[1-5] of 6 points done"))
