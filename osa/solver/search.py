@@ -1,5 +1,6 @@
 """Improving the best plan, one short attempt after another."""
 
+import itertools
 import time
 from collections import deque
 from collections.abc import Callable
@@ -23,6 +24,8 @@ HOT, WARM, COOL = 0.9, 0.35, 0.1
 # Moves for each entity in one run. Runs lengthen from one generation to the next.
 MENDING_MOVES, FIRST_MOVES, MOST_MOVES = 700, 3_000, 40_000
 GENERATION = (HOT,) * 7 + (WARM,)
+FIRMNESS = (2.5, 0.5, 1.0)
+"""What a hard rule first weighs, in temperatures, run by run. Lax runs let a team change floors."""
 MOST_PARENTS = 64
 
 CAMPUS_ROOMS = 320
@@ -48,6 +51,7 @@ class Searcher:
         self.board, self.instance, self.commons, self.rng = board, board.instance, commons, rng
         self.annealer = Annealer(self.instance, rng)
         self.parents = 2 * len(GENERATION)
+        self.firmness = itertools.cycle(FIRMNESS)
 
     def run(self, clock: Clock) -> None:
         while not clock.over and not is_compiled():
@@ -75,7 +79,9 @@ class Searcher:
             shares = None if turn % 2 else self.board.floor_shares
             bias = None if shares is None else self.annealer.hot / 2 * (1 - shares)[:, self.instance.floor]
             time_share = clock.left / (len(GENERATION) - turn + 4)  # leaves a third for recombining
+            self.annealer.hard_weight = next(self.firmness) * self.annealer.hot
             self.commons.annealed.append(self._anneal(moves, heat, clock.within(time_share), bias))
+        self.annealer.hard_weight = max(FIRMNESS) * self.annealer.hot
         if clock.over or not fits(self.instance):
             return
         patience = clock.within(max(2 * QUICK_SECONDS, 0.6 * (time.monotonic() - began)))
