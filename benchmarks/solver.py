@@ -147,7 +147,7 @@ class Bench:
         yield ["Sweep of nott1", "Point", "In the sweep", "60 s afresh", "Ratio", "Whole sweep (s)"]
         nott1 = osa.read(cases.INSTANCES / "nott1.txt")
         points, began = weight_points(nott1, Settings(), "group_by"), time.monotonic()
-        *_, results = sweep(nott1, points, seconds_each=4.5)
+        *_, results = sweep(nott1, points, seconds_each=4)
         took = f"{time.monotonic() - began:.1f}"
         for point, result in zip(points, results, strict=True):
             (long,) = self.trials("osa", f"group_by {point.label}", point.settings.apply(nott1), 60, 1)

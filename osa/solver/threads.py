@@ -11,7 +11,8 @@ from osa.solver.clock import Clock
 
 Strand: TypeAlias = Callable[[Clock], None]
 
-GRACE_SECONDS = 0.15
+GRACE_SECONDS = 0.05
+"""For the strands to hand in their last work. Stop waits this long too."""
 
 
 def cores() -> int:

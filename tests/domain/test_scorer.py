@@ -21,13 +21,15 @@ NO_SPACE = {"underuse": 0, "overuse": 0}
 
 # kind, subject, targets, rooms of a and b that keep it, rooms that break it, cost, sentence
 KIND_CASES = [
-    ("allocation", "a", "G1 G2", "G2 G1", "101 G1", 20, "Ann should be in G1 or G2, but is in room 101 on floor 1"),
+    ("allocation", "a", "G1 G2", "G2 G1", "101 G1", 20,
+     "Ann should be in G1 or G2, but is in room 101 on floor 1"),
     ("non_allocation", "a", "G1", "G2 G1", "G1 G2", 10, "Ann should not be in G1, but is in G1 on floor 0"),
     ("same_room", "a", "b", "G2 G2", "G1 G2", 10,
      "Ann should share a room with Bo, but is in G1 on floor 0 while Bo is in G2 on floor 0"),
     ("not_same_room", "a", "b", "G1 G2", "G2 G2", 10,
      "Ann should not share a room with Bo, but both are in G2 on floor 0"),
-    ("not_sharing", "a", "", "G1 G2", "G2 G2", 50, "Ann should have a private room, but shares G2 on floor 0 with Bo"),
+    ("not_sharing", "a", "", "G1 G2", "G2 G2", 50,
+     "Ann should have a private room, but shares G2 on floor 0 with Bo"),
     ("adjacency", "a", "b", "G2 G1", "G2 G3", 10,
      "Ann should be next to Bo, but is in G2 on floor 0 while Bo is in G3 on floor 0"),
     ("group_by", "a", "b", "G1 G3", "G1 101", 11.18,
@@ -37,7 +39,8 @@ KIND_CASES = [
     ("capacity", "G2", "", "G2 G1", "G2 G2", 10, "G2 should not be overused, but holds 12 m² in 10 m²"),
     ("stay", "a", "G1", "G1 G1", "G2 G1", 5, "Ann should stay in G1, but is in G2 on floor 0"),
     ("needs", "a", "lab", "G1 G2", "G2 G1", 50, "Ann should have a room with lab, but is in G2 on floor 0"),
-    ("seats", "G1", "", "G1 G2", "G1 G1", 20, "G1 should have a seat for everyone, but holds 2 people and seats 1"),
+    ("seats", "G1", "", "G1 G2", "G1 G1", 20,
+     "G1 should have a seat for everyone, but holds 2 people and seats 1"),
 ]  # fmt: skip
 
 
