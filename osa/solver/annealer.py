@@ -26,6 +26,12 @@ class Annealer:
         self.hot, self.cold = float(high), float(min(middle, 2 * low) / 20)
         self.hard_weight = 2.5 * self.hot
 
+    def preferring(self, placement: Array, price: float, rng: np.random.Generator) -> "Annealer":
+        """One as hot as this, for which leaving one's room in a partial placement has a price."""
+        other = Annealer(self.instance.preferring(placement, price), rng)
+        other.hot, other.cold, other.hard_weight = self.hot, min(self.cold, price / 3), self.hard_weight
+        return other
+
     def place(self, placement: Array) -> None:
         self.state.entities["room"] = placement
         self.state.weights[:] = self.instance.rules["weight"].clip(max=self.hard_weight)

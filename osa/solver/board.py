@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from osa.solver.highs import Outcome
-from osa.solver.instance import Array, Instance
+from osa.solver.instance import NOWHERE, Array, Instance
 
 
 @dataclass(frozen=True)
@@ -15,12 +15,16 @@ class Best:
     broken: int
     """The count of broken hard rules."""
     penalty: float
+    moves: int
+    """The count of entities that are not in their previous rooms."""
 
 
 class Board:
-    def __init__(self, instance: Instance, start: Array | None) -> None:
+    def __init__(self, instance: Instance, start: Array | None, previous: Array | None = None) -> None:
         self.instance = instance
-        self.best = None if start is None else Best(start, *instance.rank(start))
+        self.previous = np.full(instance.entities, NOWHERE) if previous is None else previous
+        """A partial placement. Of equally good ones, the closest to it is the best."""
+        self.best = None if start is None else self._rated(start)
         self.bound = max(
             instance.constant, -instance.overuse * float(instance.area.sum() - instance.size.sum()), 0.0
         )
@@ -42,8 +46,13 @@ class Board:
         best = self.best
         return best.placement if best and not best.broken else None
 
+    def movers(self, placement: Array | None = None) -> Array:
+        """The entities that have left their previous rooms, by default in the best placement."""
+        placement = self.nearest() if placement is None else placement
+        return np.flatnonzero((placement != self.previous) & (self.previous != NOWHERE))
+
     def offer(self, placement: Array) -> bool:
-        """Keep a placement if it is strictly better, so that of equals the earlier one stays."""
+        """Keep a placement if it is better, or as good with fewer moves."""
         with self._lock:
             return self._offer(placement)
 
@@ -71,11 +80,17 @@ class Board:
                 self.bound = max(self.bound, bound)
                 self._decide()
 
+    def _rated(self, placement: Array) -> Best:
+        return Best(placement, *self.instance.rank(placement), len(self.movers(placement)))
+
     def _offer(self, placement: Array) -> bool:
-        broken, penalty = self.instance.rank(placement)
-        if self.best and (broken, penalty + self.instance.tolerance) >= (self.best.broken, self.best.penalty):
-            return False
-        self.best = Best(placement, broken, penalty)
+        new, old = self._rated(placement), self.best
+        if old:
+            # A tie allows for rounding only, so that a chain of them cannot creep upwards.
+            margin = self.instance.tolerance * (-0.01 if new.moves < old.moves else 1)
+            if (new.broken, new.penalty + margin) >= (old.broken, old.penalty):
+                return False
+        self.best = new
         self._decide()
         return True
 

@@ -49,7 +49,7 @@ def _softening(
                     board.raise_bound(highs.optimise(part, tight(part, all_options(part)), clock).bound)
             count *= 2
 
-    run(board, [*hybrid(board, seed), bound_from_the_trouble], clock)
+    run([*hybrid(board, seed), bound_from_the_trouble], clock, board.decided)
     violations = score(problem, plan_of(problem, board.nearest())).violations
     return tuple(violation.constraint for violation in violations if violation.hard), board.decided.is_set()
 

@@ -5,7 +5,13 @@ from scipy import sparse
 
 from osa.solver.instance import IN_ROOMS, LIMIT, RELATED, Array, Instance
 
+CAMPUS_ROOMS = 320
 LARGEST_BLOCK = 80
+
+
+def is_campus(instance: Instance) -> bool:
+    """Whether it is too large to anneal whole, so that the search works on one region at a time."""
+    return instance.rooms > CAMPUS_ROOMS
 
 
 def floors_around(

@@ -16,7 +16,8 @@ from osa.solver.compiling import is_compiled
 from osa.solver.instance import Array, Instance
 from osa.solver.options import all_options
 from osa.solver.recombining import recombined
-from osa.solver.regions import floors_around, rooms_around
+from osa.solver.regions import floors_around, is_campus, rooms_around
+from osa.solver.settling import homeward
 from osa.solver.tight import fits, tight
 
 # How hot a run starts. A hot one forgets the plan that it starts from; a warm one keeps its outline.
@@ -28,8 +29,6 @@ FIRMNESS = (2.5, 0.5, 1.0)
 """What a hard rule first weighs, in temperatures, run by run. Lax runs let a team change floors."""
 MOST_PARENTS = 64
 
-CAMPUS_ROOMS = 320
-"""With more rooms than this, the search works on one region at a time."""
 REGION_ROOMS = 160
 RESOLVED_ROOMS = 20
 QUICK_SECONDS = 0.3
@@ -57,11 +56,14 @@ class Searcher:
         while not clock.over and not is_compiled():
             self._resolve_rooms(clock)
         self.mend(clock)
-        moves = float(FIRST_MOVES)
+        moves, tried = float(FIRST_MOVES), None
         while not clock.over:
-            if self.instance.rooms > CAMPUS_ROOMS:
+            if is_campus(self.instance):
                 self._anneal_region(clock)
             else:
+                if self.board.best is not tried:
+                    tried = self.board.best
+                    homeward(self.board, self.rng, clock.within(clock.left / 3))
                 self._generation(moves, clock)
                 self._resolve_rooms(clock)
                 moves = min(1.4 * moves, MOST_MOVES)

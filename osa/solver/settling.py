@@ -1,30 +1,81 @@
-"""Undoing the moves that gain nothing, so that people do not shuffle for no reason."""
+"""Looking for plans close to the previous one, so that people do not shuffle for no reason."""
+
+import threading
+from functools import partial
 
 import numpy as np
 
 from osa.solver.annealer import Annealer
+from osa.solver.board import Board
 from osa.solver.clock import Clock
 from osa.solver.compiling import is_compiled
-from osa.solver.instance import NOWHERE, Array, Instance
+from osa.solver.instance import NOWHERE
+from osa.solver.recombining import recombined
+from osa.solver.regions import is_campus
+from osa.solver.threads import cores, run
+from osa.solver.tight import fits
+
+HOMEWARD_RUNS = (
+    # What a move costs and how warm the run starts, in temperatures, and whether it starts from home.
+    (0.1, 0.9, True),
+    (0.1, 0.35, True),
+    (0.03, 0.35, True),
+    (0.1, 0.35, False),
+    (0.03, 0.1, False),
+    (0.01, 0.35, False),
+)
+HOMEWARD_MOVES, UNDOING_MOVES = 1_500, 6_000
+"""For each entity in one run."""
 
 
-def settled(instance: Instance, placement: Array, previous: Array, seed: int, clock: Clock) -> Array:
-    """A placement that is as good, and leaves as many as it can in their previous rooms."""
-    movers = np.flatnonzero((placement != previous) & (previous != NOWHERE))
-    if not len(movers) or not is_compiled():
-        return placement
+def settle(board: Board, seed: int, clock: Clock) -> None:
+    """Once the search is over, leave as many in their previous rooms as a plan this good can."""
+    if board.plan() is None or not len(board.movers()) or not is_compiled():
+        return
+    _undo_free_moves(board, np.random.default_rng(seed), Clock.of(max(clock.left, 0.1)))  # even when stopped
+
+    def strand(number: int, clock: Clock) -> None:
+        rng = np.random.default_rng([seed, number, 1])
+        while homeward(board, rng, clock):
+            pass
+
+    run([partial(strand, number) for number in range(cores())], clock, threading.Event())
+
+
+def homeward(board: Board, rng: np.random.Generator, clock: Clock) -> bool:
+    """Anneal with a price on moving, and recombine. Returns whether the board has improved since."""
+    instance, previous, before = board.instance, board.previous, board.best
+    if clock.over or not len(board.movers()) or is_campus(instance) or not fits(instance):
+        return False
+    home = np.where(previous == NOWHERE, board.nearest(), previous)
+    found, usual = [home], Annealer(instance, rng)
+    for price, heat, from_home in HOMEWARD_RUNS:
+        if not clock.over:
+            annealer = usual.preferring(previous, price * usual.hot, rng)
+            start = home if from_home else board.nearest()
+            found.append(annealer.run(start, HOMEWARD_MOVES * instance.entities, heat, clock))
+            board.offer(found[-1])
+    if not clock.over:
+        nudged = instance.preferring(previous, _nudge(board))
+        recombined(nudged, found, board.plan(), clock.within(0.3), board.offer)
+    return board.best is not before
+
+
+def _undo_free_moves(board: Board, rng: np.random.Generator, clock: Clock) -> None:
+    """Quick at any size, but it finds only the ways back on which no step costs anything."""
+    placement, previous, movers = board.nearest(), board.previous, board.movers()
     # Only the rooms that movers left or entered can take part in a way back.
     rooms = np.union1d(placement[movers], previous[movers])
-    part, entities = instance.within(rooms, placement)
+    part, entities = board.instance.within(rooms, placement)
     home = np.where(previous[entities] == NOWHERE, NOWHERE, np.searchsorted(rooms, previous[entities]))
-    nudge = 10 * instance.tolerance
-    annealer = Annealer(part.preferring(home, nudge), np.random.default_rng(seed))
-    annealer.hard_weight = 1e3 * float(instance.typical_costs.max())
+    nudge = _nudge(board)
+    annealer = Annealer(part.preferring(home, nudge), rng)
+    annealer.hard_weight = 1e3 * float(board.instance.typical_costs.max())
     annealer.hot, annealer.cold = nudge / 2, nudge / 20
-    found = annealer.run(np.searchsorted(rooms, placement[entities]), 6_000 * part.entities, 1, clock)
+    found = annealer.run(np.searchsorted(rooms, placement[entities]), UNDOING_MOVES * part.entities, 1, clock)
+    board.offer_part(entities, rooms[found])
 
-    calmer = placement.copy()
-    calmer[entities] = rooms[found]
-    broken, penalty = instance.rank(calmer)
-    as_good = not broken and penalty <= instance.rank(placement)[1] + instance.tolerance / 100
-    return calmer if as_good and (calmer == previous).sum() >= (placement == previous).sum() else placement
+
+def _nudge(board: Board) -> float:
+    """A price on moving that only breaks ties."""
+    return 10 * board.instance.tolerance

@@ -21,7 +21,7 @@ from osa.solver.conflicts import explain
 from osa.solver.hybrid import hybrid
 from osa.solver.instance import NOWHERE, Array, instance_of, placement_of, plan_of
 from osa.solver.paper import paper
-from osa.solver.settling import settled
+from osa.solver.settling import settle
 from osa.solver.threads import Strand, cores, run
 
 REPORT_SECONDS = 0.25
@@ -57,20 +57,17 @@ def solve(
     previous = placement_of(problem, problem.today if start is None else start)
     first = greedy.completed(instance, previous)
     on_highs_alone = formulation == "paper" and bool(problem.entities)
-    board = Board(instance, None if on_highs_alone else first)
-    settle = not on_highs_alone and (previous != NOWHERE).any()
+    board = Board(instance, None) if on_highs_alone else Board(instance, first, previous)
     if not on_highs_alone and contradictions(problem):
         board.raise_bound(np.inf)
 
     reporter.tick(board)
     strands = [_paper_strand(board, seed)] if on_highs_alone else hybrid(board, seed)
-    reserve = min(0.1 * time_limit, 1.0) if settle else 0.0
-    run(board, strands, clock.within(clock.left - reserve), lambda: reporter.tick(board))
+    to_settle = min(0.15 * time_limit, 1.0) if (board.previous != NOWHERE).any() else 0.0
+    run(strands, clock.within(clock.left - to_settle), board.decided, lambda: reporter.tick(board))
+    settle(board, seed, clock.within(to_settle))
 
-    placement = board.plan()
-    if placement is not None and settle:
-        placement = settled(instance, placement, previous, seed, Clock.of(max(reserve, 0.1)))
-    result = reporter.result(placement, board.bound)
+    result = reporter.result(board.plan(), board.bound)
     if result.status is Status.INFEASIBLE:
         reporter.send(result)
         explanation = explain(problem, instance, board.best.placement if board.best else first, clock, seed)

@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from typing import TypeAlias
 
-from osa.solver.board import Board
 from osa.solver.clock import Clock
 
 Strand: TypeAlias = Callable[[Clock], None]
@@ -20,11 +19,14 @@ def cores() -> int:
 
 
 def run(
-    board: Board, strands: Sequence[Strand], clock: Clock, on_tick: Callable[[], None] = lambda: None
+    strands: Sequence[Strand],
+    clock: Clock,
+    decided: threading.Event,
+    on_tick: Callable[[], None] = lambda: None,
 ) -> None:
-    """Return when the board is decided or the time is up, even if HiGHS has yet to notice."""
+    """Return when the matter is decided or the time is up, even if HiGHS has yet to notice."""
     dismissed = threading.Event()
-    clock = clock.until(board.decided).until(dismissed)
+    clock = clock.until(decided).until(dismissed)
     if clock.over:
         return
     pool = ThreadPoolExecutor(len(strands), "osa-solver")
@@ -38,5 +40,5 @@ def run(
     finally:
         dismissed.set()
         pool.shutdown(wait=False)
-    for future in wait(futures, 0 if board.decided.is_set() else GRACE_SECONDS).done:
+    for future in wait(futures, 0 if decided.is_set() else GRACE_SECONDS).done:
         future.result()
