@@ -18,6 +18,8 @@ T = TypeVar("T")
 POLL = 0.05
 GRACE = 0.25
 """Seconds that a worker has to stop by itself. HiGHS cannot always be interrupted, so it is then killed."""
+REST = 1.0
+"""Seconds before a killed worker is replaced unasked. Loading one would slow the page that shows the plan."""
 
 WORKER_DIED = "The solver was shut down before it had finished, perhaps for lack of memory."
 SERVER_DIED = "OSA was shut down in the middle of this solve."
@@ -73,7 +75,7 @@ class Runner:
                 phase, note = Phase.FAILED, f"The solve could not be run. {error}"
                 self.worker.kill()
             self._insist(partial(self._store.jobs.finish, job.id, phase, note))
-            if phase is Phase.STOPPED and not self.worker.alive:
+            if phase is Phase.STOPPED and not self.worker.alive and not self._wake.wait(REST):
                 self.worker = WorkerProcess()
 
     def _run(self, job: Job) -> tuple[Phase, str]:
