@@ -28,7 +28,8 @@ def plot(traces: dict[str, dict[str, Trial]]) -> go.Figure:
                     **cell,
                 )
         figure.update_yaxes(range=[0, 3 * trials["osa"].penalty() + 100], **cell)
-    figure.update_xaxes(type="log", range=[-1, 1.8], tickvals=[0.1, 1, 10, 60], ticksuffix=" s")
+    ticks = [0.1, 1, 10, 60]
+    figure.update_xaxes(type="log", range=[-1, 1.8], tickvals=ticks, ticktext=[f"{t} s" for t in ticks])
     figure.update_annotations(font_size=13)
     return figure.update_layout(
         template="plotly_white", height=210 * rows + 100, legend={"orientation": "h", "y": -0.05}
