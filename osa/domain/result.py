@@ -26,6 +26,8 @@ class Explanation:
     """Softening these makes the whole problem possible. Empty if time ran out first."""
     cheapest: bool = False
     """Proven: no such set has a smaller total weight."""
+    witness: Plan | None = None
+    """A plan that breaks no hard constraint but those to soften. It pays no heed to the penalty."""
 
 
 @dataclass(frozen=True)

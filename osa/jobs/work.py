@@ -20,6 +20,7 @@ def work(task: Task, dataset: str, stop: Event, report: Callable[[Sequence[Resul
             task.settings.apply(problem),
             time_limit=task.seconds,
             start=task.start,
+            fallback=task.fallback,
             on_progress=lambda best: report([best]),
             stop=stop,
         )

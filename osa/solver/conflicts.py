@@ -3,7 +3,7 @@
 import numpy as np
 
 from osa.domain.contradictions import contradictions
-from osa.domain.model import Constraint
+from osa.domain.model import Constraint, Plan
 from osa.domain.problem import Problem
 from osa.domain.result import Explanation
 from osa.domain.scorer import score
@@ -24,14 +24,15 @@ SOFTENING_SECONDS = 6.0
 def explain(problem: Problem, instance: Instance, nearest: Array, clock: Clock, seed: int) -> Explanation:
     """For a problem that is proven to have no plan. `nearest` is the placement that came closest."""
     conflict, minimal = _conflict(problem, instance, nearest, clock.within(0.8 * clock.left))
-    soften, cheapest = _softening(problem, instance, nearest, clock.within(SOFTENING_SECONDS), seed)
-    return Explanation(conflict, minimal, soften, cheapest)
+    witness, cheapest = _least_broken(problem, instance, nearest, clock.within(SOFTENING_SECONDS), seed)
+    soften = tuple(violation.constraint for violation in score(problem, witness).violations if violation.hard)
+    return Explanation(conflict, minimal, soften, cheapest, witness)
 
 
-def _softening(
+def _least_broken(
     problem: Problem, instance: Instance, nearest: Array, clock: Clock, seed: int
-) -> tuple[tuple[Constraint, ...], bool]:
-    """Solve with only the hard rules counted, each at its weight. Those that break are the answer."""
+) -> tuple[Plan, bool]:
+    """Solve with only the hard rules counted, each at its weight. Says too if the plan is proven best."""
     costs = np.array([problem.cost(problem.rules[source][0]) for source in instance.rules["source"]])
     rules = instance.rules[instance.hard]
     strict, elastic = instance.with_only(rules), instance.with_only(rules.copy())
@@ -50,8 +51,8 @@ def _softening(
             count *= 2
 
     run([*hybrid(board, seed), bound_from_the_trouble], clock, board.decided)
-    violations = score(problem, plan_of(problem, board.nearest())).violations
-    return tuple(violation.constraint for violation in violations if violation.hard), board.decided.is_set()
+    cheapest = board.decided.is_set()
+    return plan_of(problem, board.nearest()), cheapest
 
 
 def _conflict(

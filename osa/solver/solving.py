@@ -33,6 +33,7 @@ def solve(
     time_limit: float = 60.0,
     seed: int = 0,
     start: Plan | None = None,
+    fallback: Plan | None = None,
     formulation: Literal["tight", "paper"] = "tight",
     on_progress: Callable[[Result], None] | None = None,
     stop: threading.Event | None = None,
@@ -40,9 +41,9 @@ def solve(
     """Find the best plan that the time allows, on every core.
 
     `start` defaults to today's rooms, and may be partial or break hard constraints. Of equally good
-    plans, one close to it is returned. `on_progress` is called on the caller's thread as the plan or
-    the bound improves. Setting `stop` ends the solve with the best plan so far. Where no plan exists,
-    the time that is left goes to explaining why.
+    plans, one close to it is returned. The result is no worse than `fallback`, if that is a valid plan.
+    `on_progress` is called on the caller's thread as the plan or the bound improves. Setting `stop` ends
+    the solve with the best plan so far. Where no plan exists, the time that is left goes to explaining why.
     """
     if not 0 < time_limit < math.inf:
         raise ValueError(f"the time limit must be a positive number of seconds, not {time_limit}")
@@ -58,6 +59,8 @@ def solve(
     first = greedy.completed(instance, previous)
     on_highs_alone = formulation == "paper" and bool(problem.entities)
     board = Board(instance, None) if on_highs_alone else Board(instance, first, previous)
+    if fallback and score(problem, fallback).valid:
+        board.offer(placement_of(problem, fallback))
     if not on_highs_alone and contradictions(problem):
         board.raise_bound(np.inf)
 

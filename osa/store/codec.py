@@ -42,6 +42,7 @@ def dump_task(task: Task) -> str:
             "seconds": task.seconds,
             "start": task.start and dict(task.start),
             "kind": task.kind,
+            "fallback": task.fallback and dict(task.fallback),
         }
     )
 
@@ -58,6 +59,7 @@ def load_task(text: str) -> Task:
         data["start"],
         points,
         data["kind"],
+        data.get("fallback"),
     )
 
 
@@ -136,6 +138,7 @@ def _from_explanation(explanation: Explanation) -> Json:
         "minimal": explanation.minimal,
         "soften": [[c.key, c.mode, c.weight] for c in explanation.soften],
         "cheapest": explanation.cheapest,
+        "witness": explanation.witness and dict(explanation.witness),
     }
 
 
@@ -144,4 +147,4 @@ def _to_explanation(data: Json) -> Explanation:
         tuple(Constraint(*_to_key(*key), Mode(mode), weight) for key, mode, weight in data[name])
         for name in ("conflict", "soften")
     )
-    return Explanation(conflict, data["minimal"], soften, data["cheapest"])
+    return Explanation(conflict, data["minimal"], soften, data["cheapest"], data.get("witness"))

@@ -106,6 +106,8 @@ class Task:
     """A sweep's variations on the settings."""
     kind: str = ""
     """The kind that a sweep varies, if it varies one."""
+    fallback: Plan | None = None
+    """A plan that is known to meet the hard constraints."""
 
 
 @dataclass(frozen=True)

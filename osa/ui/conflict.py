@@ -68,7 +68,7 @@ def _way_out(desk: Desk, problem: Problem, settings: Settings, explanation: Expl
 
     def soften_and_solve() -> None:
         if desk.adjust(lambda _: settings.with_mode(soften, Mode.SOFT)):
-            desk.solve(f"Softened {these} and solved")
+            desk.solve(f"Softened {these} and solved", explanation.witness)
 
     label = "Soften it and solve" if len(soften) == 1 else "Soften these and solve"
     st.button(label, type="primary", icon=":material/healing:", on_click=soften_and_solve)

@@ -115,8 +115,8 @@ class Desk:
             step=step,
         )
 
-    def solve(self, title: str = "Solved") -> bool:
-        return self._submit(Purpose.SOLVE, title, self.settings, self.seconds)
+    def solve(self, title: str = "Solved", fallback: Plan | None = None) -> bool:
+        return self._submit(Purpose.SOLVE, title, self.settings, self.seconds, fallback=fallback)
 
     def try_out(self, title: str, settings: Settings) -> bool:
         """Solve under other settings, leaving the workspace as it is."""
@@ -152,14 +152,14 @@ class Desk:
         seconds: float,
         points: tuple[Point, ...] = (),
         kind: str = "",
+        fallback: Plan | None = None,
     ) -> bool:
         if self.job:
             self.stop()
         # An empty change, so that a tab that is behind does not solve settings that it has not seen.
         if self._update(lambda snapshot: snapshot):
-            task = Task(
-                purpose, title, self.snapshot.dataset, settings, seconds, self.snapshot.plan, points, kind
-            )
+            dataset, start = self.snapshot.dataset, self.snapshot.plan
+            task = Task(purpose, title, dataset, settings, seconds, start, points, kind, fallback)
             with self.reporting():
                 self.runner.submit(self.tab.workspace, task)
                 return True

@@ -159,6 +159,7 @@ def point_at(page, element):
 
 def click_mark(page, element):
     point_at(page, element)
+    page.wait_for_timeout(400)  # Plotly takes a click within 0.3 s of the last one for a double click.
     page.mouse.down()
     page.mouse.up()
 

@@ -55,7 +55,20 @@ def test_nottingham_with_everything_hard_is_explained(instances):
     why = solve(problem).explanation
     assert why.minimal and len(why.conflict) == 3
     softened = Settings().with_mode(why.soften, Mode.SOFT).apply(problem)
-    assert solve(softened).plan
+    assert score(softened, why.witness).valid
+
+
+def test_the_way_out_gives_a_plan_however_short_the_time():
+    department = SAMPLES["department"].load().dataset.problem()
+    problem = Settings(dict.fromkeys(KINDS, Mode.HARD)).apply(department)
+    why = solve(problem).explanation
+    softened = Settings().with_mode(why.soften, Mode.SOFT).apply(problem)
+    assert solve(softened, time_limit=1e-6).plan is None
+    assert solve(softened, time_limit=1e-6, fallback=why.witness).plan == why.witness
+
+
+def test_a_fallback_that_is_no_valid_plan_is_passed_over():
+    assert solve(corridor(3), fallback={"e0": "gone", "nobody": "r1"}).penalty == 0
 
 
 def test_a_previous_plan_that_is_still_best_is_kept():

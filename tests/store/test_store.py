@@ -60,11 +60,11 @@ def found(room):
 
 def test_everything_comes_back_from_a_reopened_store(store):
     planned = Attempt("a", SETTINGS, Result(Status.OPTIMAL, {ODD: "001"}, None, 3.25, 1.5), by_hand=True)
-    failed = Attempt(
-        "b", Settings(), Result(Status.INFEASIBLE, explanation=Explanation((WISH,), True, (WISH,)))
-    )
+    why = Explanation((WISH,), True, (WISH,), witness={ODD: "2"})
+    failed = Attempt("b", Settings(), Result(Status.INFEASIBLE, explanation=why))
     saved = change(store, lambda _: Snapshot("", SETTINGS, planned, planned, failed), dataset=ODD)
-    task = Task(Purpose.SWEEP, ODD, saved.dataset, SETTINGS, 2, {ODD: "1"}, (Point(ODD, SETTINGS),), "stay")
+    points = (Point(ODD, SETTINGS),)
+    task = Task(Purpose.SWEEP, ODD, saved.dataset, SETTINGS, 2, {ODD: "1"}, points, "stay", why.witness)
     job = store.jobs.add("w", task, "server")
     store.remember(ODD, ODD)
 
