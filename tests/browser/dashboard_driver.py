@@ -142,9 +142,14 @@ def figure(page, label):
     return metric.get_by_test_id("stMetricValue")
 
 
+def chart(page, key="heatmap"):
+    """While a chart is redrawn, Streamlit keeps the old one beside it for a moment."""
+    return page.locator(f".st-key-{key}:not([data-stale=true])")
+
+
 def tiles(page, key="heatmap"):
     """The labels of the heatmap's rooms."""
-    return page.locator(f".st-key-{key} .bartext")
+    return chart(page, key).locator(".bartext")
 
 
 def point_at(page, element):

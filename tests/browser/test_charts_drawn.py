@@ -4,7 +4,7 @@ import sys
 from dataclasses import replace
 
 import pytest
-from dashboard_driver import click_mark, point_at
+from dashboard_driver import chart, click_mark, point_at
 from playwright.sync_api import expect
 from served import ROOT, served
 
@@ -55,11 +55,11 @@ def test_a_click_in_streamlit_gives_the_room_id_as_typed_or_the_points_index(new
         page.goto("/")
         clicks = [("usage", "1.10"), ("usage", "shut"), ("usage", "001"), ("group", "001"), ("sweep", 0)]
         for key, expected in clicks:
-            chart = page.locator(f".st-key-{key}")
-            mark = chart.locator(".scatterlayer .point").last
-            click_mark(page, mark if key == "sweep" else chart.locator(".bartext", has_text=expected))
+            drawn = chart(page, key)
+            mark = drawn.locator(".scatterlayer .point").last
+            click_mark(page, mark if key == "sweep" else drawn.locator(".bartext", has_text=expected))
             expect(page.get_by_text(f"{key}: {[expected]}")).to_be_visible()
-        expect(page.locator(".st-key-usage .bartext", has_text="1.10")).to_have_css("fill-opacity", "1")
+        expect(chart(page, "usage").locator(".bartext", has_text="1.10")).to_have_css("fill-opacity", "1")
         expect(page.locator(".textpoint", has_text="<b>x</b>")).to_be_visible()
 
 

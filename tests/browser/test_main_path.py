@@ -1,6 +1,7 @@
 """Upload, switch, solve, look."""
 
 from dashboard_driver import (
+    chart,
     choose,
     click_mark,
     figure,
@@ -130,9 +131,9 @@ def test_a_campus_is_an_overview_in_pages_until_a_part_is_chosen(page, server):
     press(page, "Solve")
     expect(page.locator(".st-key-progress")).to_contain_text("Best penalty so far")
     press(page, "Stop")
-    expect(page.locator(".st-key-heatmap .ytick").first).to_contain_text("Block 1")
-    expect(page.locator(".st-key-heatmap")).not_to_contain_text("Block 9 · Floor 4")
+    expect(chart(page).locator(".ytick").first).to_contain_text("Block 1")
+    expect(chart(page)).not_to_contain_text("Block 9 · Floor 4")
     page.locator(".st-key-floors-page").get_by_role("button", name="Next").click()
-    expect(page.locator(".st-key-heatmap")).to_contain_text("Block 9 · Floor 4")
+    expect(chart(page)).to_contain_text("Block 9 · Floor 4")
     choose(page, "Building or floor", "Block 3")
     expect(tiles(page)).to_have_count(125)

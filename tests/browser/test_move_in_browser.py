@@ -1,6 +1,6 @@
 """Planning a move, from today's allocation to the list for the movers."""
 
-from dashboard_driver import choose, click_mark, figure, go_to, open_tab, press, solve, tiles, verdict
+from dashboard_driver import chart, choose, click_mark, figure, go_to, open_tab, press, solve, tiles, verdict
 from made_up_data import THREE_ROOMS, dataset_of
 from playwright.sync_api import expect
 
@@ -31,13 +31,13 @@ def test_from_today_to_the_move_list(page, server, tmp_path):
     change = score(problem, plan).penalty - today
     expect(page.get_by_test_id("stMetricDelta").first).to_have_text(f"{change:+,.2f}")
     page.get_by_text("Colour by group").click()
-    expect(page.locator(".st-key-heatmap .legendtext")).to_contain_text(["Data"])
+    expect(chart(page).locator(".legendtext")).to_contain_text(["Data"])
     newcomer = next(entity for entity in problem.entities if not entity.current_room)
     choose(page, "Find a person", newcomer.label)
-    expect(page.locator(".st-key-heatmap .annotation")).to_have_text(newcomer.label)
+    expect(chart(page).locator(".annotation")).to_have_text(newcomer.label)
 
     open_tab(page, "Stack plan")
-    expect(page.locator(".st-key-stack .ytick").filter(has_text="Today")).to_have_count(len(problem.floors))
+    expect(chart(page, "stack").locator(".ytick").filter(has_text="Today")).to_have_count(len(problem.floors))
     open_tab(page, "Move list")
     moved = [move for move in moves(problem.today, plan) if move.origin]
     expect(page.get_by_role("tabpanel", name="Move list")).to_contain_text(f"{len(moved)} moves")
@@ -51,7 +51,7 @@ def test_from_today_to_the_move_list(page, server, tmp_path):
     page.keyboard.press("Escape")
 
     press(page, "What do the first moves buy?")
-    expect(page.locator(".st-key-sweep .xtitle")).to_have_text("Moves")
+    expect(chart(page, "sweep").locator(".xtitle")).to_have_text("Moves")
     press(page, "Stop")
     expect(page.get_by_text("Stopped early")).to_be_visible()
     assert server.snapshot(id).plan == plan

@@ -4,6 +4,7 @@ import re
 
 import pytest
 from dashboard_driver import (
+    chart,
     choose,
     click_mark,
     figure,
@@ -159,7 +160,7 @@ def test_a_sweep_plots_its_points_and_a_click_opens_one(page, server, workspace)
     settle(page)
 
     job = server.store.jobs.latest(workspace, Purpose.SWEEP)
-    click_mark(page, page.locator(".st-key-sweep .scatterlayer .point").first)
+    click_mark(page, chart(page, "sweep").locator(".scatterlayer .point").first)
     expect(page).to_have_title("Plan · OSA")
     opened = server.snapshot(workspace)
     assert opened.planned in [job.attempt(index) for index in range(6)]
