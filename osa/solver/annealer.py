@@ -9,6 +9,8 @@ from osa.solver import kernel
 from osa.solver.clock import Clock
 from osa.solver.instance import IN_ROOMS, LIMIT, RELATED, Array, Instance
 
+# How hot a run starts. A hot one forgets the plan that it starts from; a warm one keeps its outline.
+HOT, WARM, COOL = 0.9, 0.35, 0.1
 MOVES_PER_CALL = 200_000
 """Between looks at the clock: a few hundredths of a second."""
 SHORTLIST = 24

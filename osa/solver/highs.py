@@ -25,6 +25,7 @@ PROOF_ONLY: dict[str, Any] = {
 
 QUICK: dict[str, Any] = {"mip_pscost_minreliable": 0, "mip_find_analytic_centre": False}
 """For small models with a fraction of a second each, where strong branching never pays back."""
+QUICK_SECONDS = 0.3
 
 
 @dataclass(frozen=True)

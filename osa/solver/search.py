@@ -9,10 +9,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from osa.solver import highs
-from osa.solver.annealer import Annealer
+from osa.solver.annealer import COOL, HOT, WARM, Annealer
 from osa.solver.board import Board
 from osa.solver.clock import Clock
 from osa.solver.compiling import is_compiled
+from osa.solver.highs import QUICK_SECONDS
 from osa.solver.instance import Array, Instance
 from osa.solver.options import all_options
 from osa.solver.recombining import recombined
@@ -20,8 +21,6 @@ from osa.solver.regions import floors_around, is_campus, rooms_around
 from osa.solver.settling import homeward
 from osa.solver.tight import fits, tight
 
-# How hot a run starts. A hot one forgets the plan that it starts from; a warm one keeps its outline.
-HOT, WARM, COOL = 0.9, 0.35, 0.1
 # Moves for each entity in one run. Runs lengthen from one generation to the next.
 MENDING_MOVES, FIRST_MOVES, MOST_MOVES = 700, 3_000, 40_000
 GENERATION = (HOT,) * 7 + (WARM,)
@@ -31,7 +30,6 @@ MOST_PARENTS = 64
 
 REGION_ROOMS = 160
 RESOLVED_ROOMS = 20
-QUICK_SECONDS = 0.3
 
 
 @dataclass

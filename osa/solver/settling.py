@@ -5,10 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from osa.solver.annealer import Annealer
+from osa.solver.annealer import COOL, HOT, WARM, Annealer
 from osa.solver.board import Board
 from osa.solver.clock import Clock
 from osa.solver.compiling import is_compiled
+from osa.solver.highs import QUICK_SECONDS
 from osa.solver.instance import NOWHERE
 from osa.solver.recombining import recombined
 from osa.solver.regions import is_campus
@@ -17,12 +18,12 @@ from osa.solver.tight import fits
 
 HOMEWARD_RUNS = (
     # What a move costs and how warm the run starts, in temperatures, and whether it starts from home.
-    (0.1, 0.9, True),
-    (0.1, 0.35, True),
-    (0.03, 0.35, True),
-    (0.1, 0.35, False),
-    (0.03, 0.1, False),
-    (0.01, 0.35, False),
+    (0.1, HOT, True),
+    (0.1, WARM, True),
+    (0.03, WARM, True),
+    (0.1, WARM, False),
+    (0.03, COOL, False),
+    (0.01, WARM, False),
 )
 HOMEWARD_MOVES, UNDOING_MOVES = 1_500, 6_000
 """For each entity in one run."""
@@ -57,13 +58,15 @@ def homeward(board: Board, rng: np.random.Generator, clock: Clock) -> bool:
             board.offer(found[-1])
     if not clock.over:
         nudged = instance.preferring(previous, _nudge(board))
-        recombined(nudged, found, board.plan(), clock.within(0.3), board.offer)
+        recombined(nudged, found, board.plan(), clock.within(QUICK_SECONDS), board.offer)
     return board.best is not before
 
 
 def _undo_free_moves(board: Board, rng: np.random.Generator, clock: Clock) -> None:
     """Quick at any size, but it finds only the ways back on which no step costs anything."""
-    placement, previous, movers = board.nearest(), board.previous, board.movers()
+    placement, previous = board.nearest(), board.previous
+    if not len(movers := board.movers(placement)):
+        return
     # Only the rooms that movers left or entered can take part in a way back.
     rooms = np.union1d(placement[movers], previous[movers])
     part, entities = board.instance.within(rooms, placement)

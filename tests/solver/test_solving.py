@@ -56,6 +56,7 @@ def test_nottingham_with_everything_hard_is_explained(instances):
     assert why.minimal and len(why.conflict) == 3
     softened = Settings().with_mode(why.soften, Mode.SOFT).apply(problem)
     assert score(softened, why.witness).valid
+    assert solve(softened).plan
 
 
 def test_the_way_out_gives_a_plan_however_short_the_time():
