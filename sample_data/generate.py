@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from osa.files import template
+from osa.files.export.writing import Book
 from osa.files.values import Cell, text
-from osa.files.writing import Book
 
 Row = dict[str, Cell]
 Tables = dict[str, list[Row]]

@@ -8,9 +8,9 @@ from typing import Any, Self
 
 from osa.domain.model import Unit
 from osa.domain.problem import Problem
-from osa.files.adjacency import Adjacency
+from osa.files.building.adjacency import Adjacency
+from osa.files.building.reading import Reading, read
 from osa.files.faults import Fault, InputError
-from osa.files.reading import Reading, read
 from osa.files.table import Layout, Role, Table, canonical_table
 from osa.files.values import Cell
 

@@ -10,18 +10,18 @@ from typing import TypedDict, Unpack
 from osa.domain.model import Plan, Unit
 from osa.domain.settings import Settings
 from osa.domain.wording import listing
-from osa.files import limits
-from osa.files.choices import Recall, recalled
+from osa.files.building.rooms import FILTERS
 from osa.files.dataset import TYPED_HERE, Dataset
+from osa.files.export.restoring import Export
 from osa.files.faults import Fault, InputError, Unreadable
-from osa.files.formats import read_file
-from osa.files.restoring import Export
-from osa.files.roles import split, understand
-from osa.files.rooms import FILTERS
-from osa.files.scales import with_scales
+from osa.files.formats import limits
+from osa.files.formats.detecting import read_file
+from osa.files.guessing.choices import Recall, recalled
+from osa.files.guessing.roles import split, understand
+from osa.files.guessing.scales import with_scales
+from osa.files.guessing.vocabulary import COLUMNS
 from osa.files.table import Role, Table
 from osa.files.values import fold
-from osa.files.vocabulary import COLUMNS
 
 
 @dataclass(frozen=True)

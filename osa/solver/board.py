@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from osa.solver.highs import Outcome
+from osa.solver.exact.highs import Outcome
 from osa.solver.instance import NOWHERE, Array, Instance
 
 

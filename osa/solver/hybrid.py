@@ -6,15 +6,16 @@ from functools import partial
 
 import numpy as np
 
-from osa.solver import feasibility, highs
 from osa.solver.board import Board
-from osa.solver.bounds import packing_bound
 from osa.solver.clock import Clock
 from osa.solver.compiling import is_compiled
-from osa.solver.options import all_options
-from osa.solver.search import Commons, Searcher
+from osa.solver.exact import highs
+from osa.solver.exact.bounds import packing_bound
+from osa.solver.exact.options import all_options
+from osa.solver.exact.tight import fits, tight
+from osa.solver.explaining import feasibility
+from osa.solver.search.searcher import Commons, Searcher
 from osa.solver.threads import Strand, cores
-from osa.solver.tight import fits, tight
 
 OPTIONS_IN_A_SECOND = 20_000
 """The largest model worth trying with a second left. The time that it needs grows as the square."""

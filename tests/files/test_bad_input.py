@@ -7,7 +7,8 @@ import zipfile
 import pytest
 from file_makers import ENTITIES, INPUTS, ROOMS, faults, files, notes, workbook
 
-from osa.files import InputError, limits, load, load_paths
+from osa.files import InputError, load, load_paths
+from osa.files.formats import limits
 
 
 def test_every_fault_is_listed_at_once_with_its_place():

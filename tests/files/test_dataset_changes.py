@@ -9,8 +9,8 @@ from file_makers import ENTITIES, INPUTS, ROOMS, areas, faults, files, notes, re
 
 from osa.domain.model import Constraint, Unit
 from osa.files import Dataset, InputError, load
-from osa.files.adjacency import Adjacency
-from osa.files.choices import memory_of, with_columns, with_role
+from osa.files.building.adjacency import Adjacency
+from osa.files.guessing.choices import memory_of, with_columns, with_role
 from osa.files.table import Role
 
 ESTATE = (

@@ -13,8 +13,8 @@ from osa.domain.result import Explanation, Result, Status
 from osa.domain.scorer import score
 from osa.domain.settings import Settings
 from osa.files import load, load_paths, template, write_workbook
-from osa.files.adjacency import Adjacency
-from osa.files.choices import with_columns
+from osa.files.building.adjacency import Adjacency
+from osa.files.guessing.choices import with_columns
 
 ROOMS = "Room No.,Area,Floor,Cost centre\nA1,10,1,0042\nA2,20,1,=1+1\nB1,30,2,<r>x</r>\nTotal,60,,\n"
 STAFF = "entity,size,current room\n=SUM(A1),9,A1\n<b>,12,A1\nCy,15,\n"

@@ -14,7 +14,7 @@ import pytest
 from served import ROOT, served
 from streamlit.proto.NewSession_pb2 import Config
 
-from osa.files.limits import FILE_BYTES, MB
+from osa.files.formats.limits import FILE_BYTES, MB
 
 SETTINGS = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text())
 VERSION = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]["version"]

@@ -10,13 +10,13 @@ from small_problems import every_plan, optimum, possible, random_problem
 from osa import Mode, Status, score, solve
 from osa.domain.contradictions import contradictions
 from osa.domain.kinds import KINDS
-from osa.solver import highs
-from osa.solver.bounds import packing_bound
 from osa.solver.clock import Clock
+from osa.solver.exact import highs
+from osa.solver.exact.bounds import packing_bound
+from osa.solver.exact.options import all_options
+from osa.solver.exact.paper import paper
+from osa.solver.exact.tight import tight
 from osa.solver.instance import instance_of, placement_of, plan_of
-from osa.solver.options import all_options
-from osa.solver.paper import paper
-from osa.solver.tight import tight
 
 SEEDS = range(150)
 FORMULATIONS = {

@@ -5,10 +5,10 @@ import pytest
 from small_problems import random_problem
 
 from osa import Mode, score
-from osa.solver import kernel
-from osa.solver.annealer import Annealer
 from osa.solver.clock import Clock
 from osa.solver.instance import instance_of, plan_of
+from osa.solver.search import kernel
+from osa.solver.search.annealer import Annealer
 
 
 def placed_at_random(problem, seed):

@@ -18,12 +18,12 @@ from osa.domain.changes import moves
 from osa.domain.kinds import KINDS
 from osa.domain.sweeps import share_points
 from osa.files import SAMPLES
-from osa.solver import feasibility
 from osa.solver.board import Board
 from osa.solver.clock import Clock
+from osa.solver.explaining import feasibility
 from osa.solver.instance import instance_of
-from osa.solver.recombining import recombined
-from osa.solver.settling import settle
+from osa.solver.search.recombining import recombined
+from osa.solver.search.settling import settle
 from osa.solver.sweep import sweep
 
 

@@ -5,7 +5,7 @@ import streamlit as st
 from osa.domain.kinds import KINDS, Kind, Refers
 from osa.domain.model import Mode
 from osa.domain.wording import counted
-from osa.files.reading import Reading
+from osa.files.building.reading import Reading
 from osa.files.table import Role
 from osa.files.values import fold
 from osa.ui.data.editing import tables_of

@@ -10,9 +10,9 @@ import streamlit as st
 
 from osa.domain.wording import counted
 from osa.files import Dataset, Fault
+from osa.files.guessing.vocabulary import COLUMNS
 from osa.files.table import Role, Table, cell_at
 from osa.files.values import Cell, text
-from osa.files.vocabulary import COLUMNS
 from osa.ui.desk import Desk
 from osa.ui.text import md
 from osa.ui.widgets import on_click

@@ -7,8 +7,8 @@ import streamlit as st
 
 from osa.charts.order import natural
 from osa.domain.wording import counted
-from osa.files.adjacency import Adjacency
-from osa.files.vocabulary import is_not_for_people
+from osa.files.building.adjacency import Adjacency
+from osa.files.guessing.vocabulary import is_not_for_people
 from osa.ui.desk import Desk
 from osa.ui.widgets import mirror, on_click, table
 

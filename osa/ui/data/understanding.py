@@ -9,10 +9,10 @@ import streamlit as st
 
 from osa.domain.model import Unit
 from osa.domain.wording import counted
-from osa.files.choices import memory_of, with_columns, with_role
+from osa.files.guessing.choices import memory_of, with_columns, with_role
+from osa.files.guessing.vocabulary import AREAS, COLUMNS
 from osa.files.table import Role, Table, cell_at, column_letter
 from osa.files.values import text
-from osa.files.vocabulary import AREAS, COLUMNS
 from osa.ui.desk import Desk
 from osa.ui.text import bullets, md
 from osa.ui.widgets import mirror, on_click, paged, table

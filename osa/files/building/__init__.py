@@ -1,0 +1,1 @@
+"""Stage 3: understood tables to a problem."""

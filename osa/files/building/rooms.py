@@ -1,0 +1,203 @@
+"""Records to rooms: their ids, the planner's choice among them, and their neighbours."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
+from typing import NamedTuple
+
+from osa.domain.model import Room
+from osa.domain.wording import counted, listing
+from osa.files.building.directory import Directory
+from osa.files.building.records import Findings, Record
+from osa.files.faults import Unreadable
+from osa.files.guessing.vocabulary import availability, is_not_for_people
+from osa.files.values import Cell, fold, is_placeholder, number_or_none, text
+
+FILTERS = ("building", "floor", "type", "name")
+"""The columns by which rooms are chosen."""
+
+
+class _Address(NamedTuple):
+    building: str
+    floor: str
+    number: str
+
+    def ids(self) -> tuple[str, str, str]:
+        """From the shortest to the fullest."""
+        return self.number, _path(self.building, self.number), _path(*self)
+
+
+class Estate:
+    """Every room that is listed, whether or not it is among those chosen to plan with."""
+
+    def __init__(self, records: Sequence[Record], only: Mapping[str, Collection[str]], findings: Findings):
+        self.findings = findings
+        for column in ("building", "floor", "type"):
+            _unify_spellings(records, column)
+        addresses = [_Address(r.peek("building"), r.peek("floor"), r.peek("room")) for r in records]
+        ids_of = {address: address.ids() for address in addresses}
+        depth = _depth([ids for address, ids in ids_of.items() if address.number])
+        wanted = {column: set(map(fold, values)) for column, values in only.items() if values}
+        self.choices = {column: Counter(record.peek(column) for record in records) for column in FILTERS}
+        allowed = {c: {v for v in self.choices[c] if fold(v) in values} for c, values in wanted.items()}
+        self.records: dict[str, Record] = {}
+        self.chosen: dict[str, Record] = {}
+        self.referred: set[str] = set()
+        aliases: list[tuple[str, str]] = []
+        unmeasured = []
+        for record, address in zip(records, addresses, strict=True):
+            ids = ids_of[address]
+            id = ids[depth]
+            if address.number:
+                self.records.setdefault(id, record)
+                aliases += [(alias, id) for alias in {*ids, record.peek("name")} if alias and alias != id]
+            if not all(record.peek(column) in values for column, values in allowed.items()):
+                continue
+            if not _has_area(record) and _has_no_use(record):
+                unmeasured.append(record)
+            elif not address.number:
+                record.fault("room", "The room has no number.")
+            elif id in self.chosen:
+                record.fault("room", listed_twice(f"Room '{id}'", record, self.chosen[id]))
+            elif record.text("room"):
+                self.chosen[id] = self.records[id] = record
+        self.directory = Directory("room", self.records, aliases)
+        findings.note_rows(unmeasured, "Left out, as corridors, stores or the like that have no area.")
+        if depth:
+            example = next(iter(self.records))
+            findings.notes.append(f"Room numbers repeat, so rooms are named with their place: '{example}'.")
+
+    def find(self, said: str, building: str = "", floor: str = "") -> str:
+        """A bare number means the room on the given floor or, failing that, in the given building."""
+        within = [prefix for prefix in dict.fromkeys((_path(building, floor), building)) if prefix]
+        return self.directory.one(said, within if len(self.directory.matches(said)) != 1 else ())
+
+    def refer(self, said: str, building: str = "", floor: str = "") -> str:
+        """Find a room that the problem must then hold, even if it was not chosen."""
+        self.referred.add(id := self.find(said, building, floor))
+        return id
+
+    def rooms(self) -> list[Room]:
+        """Those chosen and, as not available, the others that an entity or a constraint names."""
+        outside = self.referred - self.chosen.keys()
+        rooms = [
+            self._room(id, record) if id in self.chosen else _closed_room(id, record)
+            for id, record in self.records.items()
+            if id in self.chosen or id in outside
+        ]
+        if outside:
+            self.findings.notes.append(
+                f"Entities or constraints name {counted(len(outside), 'room')} that you do not plan with "
+                f"({listing(sorted(outside))}). These count as not available: whoever is there must move."
+            )
+        unfit = Counter(room.type for room in rooms if room.available and is_not_for_people(room.type))
+        if unfit:
+            self.findings.notes.append(
+                f"Entities may be placed in {counted(unfit.total(), 'room')} of type "
+                f"{listing(list(unfit), 'or')}. Choose the room types to plan with if they should not be."
+            )
+        return rooms
+
+    def _room(self, id: str, record: Record) -> Room:
+        def open_or_not(cell: Cell) -> bool:
+            answer = availability(text(cell), record.table.header_of("available"))
+            if answer is None:
+                raise Unreadable(f"'{text(cell)}' is neither yes nor no.")
+            return answer
+
+        available = not record.has("available") or record.read("available", open_or_not) is not False
+        if not record.has("area") and available:
+            record.fault("area", f"Room '{id}' has no area.")
+        return Room(
+            id,
+            record.number("area") or 0.0,
+            record.text("floor"),
+            record.text("building"),
+            record.text("name"),
+            self._neighbours(record, "adjacent"),
+            self._neighbours(record, "nearby"),
+            record.text("type"),
+            record.labels("features"),
+            record.number("seats") or 0,
+            available,
+            record.number("x", signed=True),
+            record.number("y", signed=True),
+        )
+
+    def _neighbours(self, record: Record, column: str) -> tuple[str, ...]:
+        if column not in record.cells:
+            return ()
+        ids = []
+        for said in room_list(self.directory, record, column):
+            try:
+                ids.append(self.find(said, record.peek("building"), record.peek("floor")))
+            except Unreadable as error:
+                record.fault(column, str(error))
+        return tuple(id for id in dict.fromkeys(ids) if id in self.chosen)
+
+
+def room_list(directory: Directory, record: Record, column: str) -> list[str]:
+    said = record.text(column)
+    # Where the decimal mark is a comma, Excel turns the list 101,103 into a number.
+    if isinstance(record.cells.get(column), float) and said not in directory:
+        pieces = said.split(".") if "." in said else f"{float(said):,.0f}".split(",")
+        if all(piece in directory for piece in pieces):
+            return pieces
+    return directory.split(said)
+
+
+def listed_twice(what: str, record: Record, first: Record) -> str:
+    if first.table is record.table:
+        return f"{what} is listed twice: it is also in row {first.row + 1}."
+    return f"{what} is listed twice: it is also in {first.table.source}, row {first.row + 1}."
+
+
+def _closed_room(id: str, record: Record) -> Room:
+    """Nothing in a row that was not chosen is a fault."""
+    area = Record(record.table, record.row, record.cells, Findings()).number("area")
+    floor, building, name, type = map(record.peek, ("floor", "building", "name", "type"))
+    return Room(id, area or 0.0, floor, building, name, type=type, available=False)
+
+
+def _depth(rooms: Sequence[tuple[str, str, str]]) -> int:
+    """Which of each room's ids is enough to tell them all apart."""
+    distinct = [len(set(ids)) for ids in zip(*rooms, strict=True)] or [0]
+    # With no buildings, a number or two on a second floor is a slip, not a way of numbering.
+    has_buildings = any(number != in_building for number, in_building, _ in rooms)
+    is_slip = not has_buildings and len(rooms) - distinct[0] < max(2, len(rooms) / 5)
+    return 0 if is_slip else distinct.index(distinct[-1])
+
+
+def _unify_spellings(records: Sequence[Record], column: str) -> None:
+    """'Ground' and 'ground' are one floor, and so are 1, 01 and 1.0."""
+    first: dict[str, str] = {}
+    spelling = {
+        said: first.setdefault(re.sub(r"^0*(\d+?)([.,]0+)?$", r"\1", fold(said)), said)
+        for said in dict.fromkeys(record.peek(column) for record in records)
+    }
+    for record in records if len(first) < len(spelling) else ():
+        if column in record.cells:
+            record.cells[column] = spelling[record.peek(column)]
+
+
+def _has_area(record: Record) -> bool:
+    cell = record.cells.get("area", "")
+    return isinstance(cell, float) or (
+        not is_placeholder(cell)
+        and text(cell).casefold()
+        not in (
+            "not placed",
+            "not enclosed",
+            "redundant room",
+        )
+    )
+
+
+def _has_no_use(record: Record) -> bool:
+    """A corridor or a store, or a room that a drawing tool lists though it is on no drawing."""
+    is_undrawn = record.has("area") and number_or_none(record.cells["area"]) is None
+    return is_undrawn or is_not_for_people(record.peek("type") or record.peek("name"))
+
+
+def _path(*parts: str) -> str:
+    return "/".join(filter(None, parts))

@@ -1,0 +1,1 @@
+"""Stage 4: a plan to a workbook, and back."""

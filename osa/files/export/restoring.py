@@ -1,0 +1,176 @@
+"""The sheets that let an exported workbook be read back: their rows, written and read side by side."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Self
+
+from osa.domain.kinds import DEFAULT_WEIGHTS, KINDS, OVERUSE, UNDERUSE
+from osa.domain.model import ConstraintKey, Mode, Plan, Unit
+from osa.domain.problem import LARGEST_NUMBER, Problem
+from osa.domain.settings import Settings
+from osa.domain.wording import listing
+from osa.files.building.adjacency import Adjacency
+from osa.files.building.directory import Directory
+from osa.files.building.rooms import FILTERS
+from osa.files.dataset import Dataset
+from osa.files.faults import Fault, InputError
+from osa.files.guessing.columns import ColumnGuess
+from osa.files.guessing.roles import best_guess
+from osa.files.guessing.vocabulary import yes_or_no
+from osa.files.table import Role, Row, Table, cell_at
+from osa.files.values import Cell, fold, number_or_none, text
+
+SUMMARY, ALLOCATION, USAGE, VIOLATIONS, MOVES = (
+    "Summary",
+    "Allocation",
+    "Room usage",
+    "Violations",
+    "Move list",
+)
+SETTINGS, MANIFEST = "Settings", "How it was read"
+SETTINGS_HEADERS = ("Setting", "Applies to", "Value", "Subject", "Target")
+MANIFEST_HEADERS = ("Sheet", "Item", "Value")
+ENTITY_HEADER, ROOM_HEADER = "Entity", "Room"
+_AS_LISTED = "as listed"
+
+
+def settings_rows(dataset: Dataset, settings: Settings, problem: Problem) -> Iterator[Row]:
+    """Defaults are listed too, so that the sheet says all that the plan was made under."""
+    kinds = {constraint.kind for constraint in problem.constraints}
+    for name in DEFAULT_WEIGHTS:
+        if name in settings.weights:
+            yield "weight", name, settings.weights[name]
+        elif name in (UNDERUSE, OVERUSE) or name in kinds & KINDS.keys():
+            yield "default weight", name, DEFAULT_WEIGHTS[name]
+    for name in KINDS:
+        if name in kinds or name in settings.kind_modes:
+            yield "mode", name, str(settings.kind_modes.get(name, _AS_LISTED))
+    for key, mode in settings.modes.items():
+        yield "mode of one", key.kind, str(mode), key.subject, *key.targets
+    for key, weight in settings.own_weights.items():
+        yield "weight of one", key.kind, weight, key.subject, *key.targets
+    yield from (("pin", entity, room) for entity, room in settings.pins.items())
+    yield from (("available", room, "yes" if open else "no") for room, open in settings.available.items())
+    yield from (("plan with", column, value) for column, values in dataset.only.items() for value in values)
+    if dataset.adjacency:
+        yield "adjacency from", "", str(dataset.adjacency)
+
+
+def manifest_rows(sheet: str, table: Table, columns: Sequence[int]) -> Iterator[Row]:
+    """Columns go by header, so that the planner may still insert and reorder them."""
+    layout = table.layout
+    for item in ("role", "unit", "decimal", "floor", "building"):
+        if value := str(getattr(layout, item)):
+            yield sheet, item, value
+    names = {index: name for name, index in layout.columns.items()}
+    for index in columns:
+        yield sheet, f"column {names[index]}" if index in names else "not used", table.headers[index]
+
+
+class Export:
+    """An exported workbook. The planner may have edited it since."""
+
+    def __init__(self, sheets: list[Table]) -> None:
+        self.sheets = sheets
+        self.named = {table.sheet: table for table in sheets}
+        self.notes: list[str] = []
+        self.settings = Settings()
+        self.dataset = Dataset()
+        manifest: dict[str, list[tuple[str, str]]] = {}
+        for row in self.named[MANIFEST].rows[1:]:
+            sheet, item, value = (text(cell_at(row, index)) for index in range(3))
+            manifest.setdefault(sheet, []).append((item, value))
+        ours = {*manifest, SUMMARY, ALLOCATION, USAGE, VIOLATIONS, MOVES, SETTINGS, MANIFEST}
+        self.other_sheets = [table for table in sheets if table.sheet not in ours]
+        try:
+            tables = tuple(_restored(t, manifest[t.sheet]) for t in sheets if t.sheet in manifest)
+        except (KeyError, ValueError):
+            fault = self.named[MANIFEST].fault("The sheet has been changed. Export the workbook again.")
+            raise InputError([fault]) from None
+        self.dataset = Dataset(tables)
+        self._read_settings()
+
+    @classmethod
+    def among(cls, sheets: list[Table]) -> Self | None:
+        is_export = any(t.sheet == MANIFEST and t.rows[0][:3] == MANIFEST_HEADERS for t in sheets)
+        return cls(sheets) if is_export else None
+
+    def plan(self, dataset: Dataset) -> Plan | None:
+        """Nothing unless every entity has a room that still exists."""
+        rows = self.named[ALLOCATION].rows if ALLOCATION in self.named else [()]
+        if ENTITY_HEADER not in rows[0] or ROOM_HEADER not in rows[0]:
+            return None
+        who, where = rows[0].index(ENTITY_HEADER), rows[0].index(ROOM_HEADER)
+        said = {text(row[who]): text(row[where]) for row in rows[1:]}
+        rooms = Directory("room", (room.id for room in dataset.reading.rooms))
+        found = {entity.id: rooms.matches(said.get(entity.id, "")) for entity in dataset.reading.entities}
+        if homeless := [entity for entity, matches in found.items() if len(matches) != 1]:
+            self.notes.append(f"The plan is not restored: it gives no known room to {listing(homeless)}.")
+            return None
+        return {entity: matches[0] for entity, matches in found.items()}
+
+    def _read_settings(self) -> None:
+        table, faults = self.named.get(SETTINGS), []
+        parts: dict[str, dict[object, object]] = {}
+        for index, row in enumerate(table.rows[1:] if table else (), 1):
+            setting, name, value, subject, *targets = (*map(text, row), "", "", "", "")
+            key = ConstraintKey(name, subject, tuple(filter(None, targets)))
+            try:
+                if change := self._setting(fold(setting), name, cell_at(row, 2), key):
+                    parts.setdefault(change[0], {})[change[1]] = change[2]
+            except ValueError:
+                message = f"'{setting}' for '{name}' cannot be '{value}'."
+                faults.append(Fault(message, self.sheets[0].file, SETTINGS, index + 1, "Value"))
+        if faults:
+            raise InputError(faults)
+        self.settings = Settings(**parts)  # type: ignore[arg-type]
+
+    def _setting(
+        self, setting: str, name: str, cell: Cell, key: ConstraintKey
+    ) -> tuple[str, object, object] | None:
+        """A field of `Settings`, with a key and a value for it. Choices about the data apply at once."""
+        said, dataset = text(cell), self.dataset
+        match setting:
+            case "weight" | "default weight" if name in DEFAULT_WEIGHTS:
+                is_default = setting != "weight" and _weight(cell) == DEFAULT_WEIGHTS[name]
+                return None if is_default else ("weights", name, _weight(cell))
+            case "mode" if name in KINDS:
+                return None if fold(said) == _AS_LISTED else ("kind_modes", name, Mode(fold(said)))
+            case "mode of one" if name in KINDS:
+                return "modes", key, Mode(fold(said))
+            case "weight of one" if name in KINDS:
+                return "own_weights", key, _weight(cell)
+            case "pin":
+                return "pins", name, said
+            case "available" if yes_or_no(said) is not None:
+                return "available", name, yes_or_no(said)
+            case "plan with" if name in FILTERS:
+                self.dataset = replace(
+                    dataset, only={**dataset.only, name: (*dataset.only.get(name, ()), said)}
+                )
+            case "adjacency from":
+                self.dataset = replace(dataset, adjacency=Adjacency(fold(said)))
+            case _ if setting:
+                raise ValueError(setting)
+        return None
+
+
+def _restored(table: Table, items: Sequence[tuple[str, str]]) -> Table:
+    said: Mapping[str, str] = dict(items)
+    named = {item.removeprefix("column "): header for item, header in items if item.startswith("column ")}
+    unused = {header for item, header in items if item == "not used"}
+    role = Role(said["role"])
+    is_as_written = set(named.values()) <= set(table.rows[0])
+    guess = ColumnGuess(table, role, 0, named) if is_as_written else best_guess(table, role, named)
+    columns = {
+        name: i for name, i in guess.layout.columns.items() if table.rows[guess.header][i] not in unused
+    }
+    layout = replace(guess.layout, columns=columns, unit=Unit(said["unit"]), notes=(), questions=())
+    return table.laid_out(replace(layout, **{k: said.get(k, "") for k in ("decimal", "floor", "building")}))  # type: ignore[arg-type]
+
+
+def _weight(cell: Cell) -> float:
+    weight = number_or_none(cell, "")
+    if weight is None or not 0 <= weight <= LARGEST_NUMBER:
+        raise ValueError(cell)
+    return weight

@@ -1,0 +1,64 @@
+"""The planner's own word on how a table is read, and its memory for the next file with those headers."""
+
+import hashlib
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import TypeAlias
+
+from osa.files.dataset import layout_from_dict, layout_to_dict
+from osa.files.guessing.columns import ColumnGuess
+from osa.files.guessing.roles import best_guess, first_rows
+from osa.files.guessing.scales import with_scales
+from osa.files.guessing.vocabulary import AREAS
+from osa.files.table import Layout, Role, Row, Table
+from osa.files.values import fold, text
+
+Recall: TypeAlias = Callable[[str], str | None]
+"""Gives back what was saved under a key: see `memory_of`."""
+
+
+def with_role(table: Table, role: Role | None, header: int | None = None) -> Table:
+    """Guess the columns afresh, for another role or header row."""
+    if role is None:
+        return table.laid_out(Layout(header=table.layout.header if header is None else header))
+    guess = best_guess(table, role) if header is None else ColumnGuess(table, role, header)
+    return with_scales([table.laid_out(guess.layout)], (), None)[0]
+
+
+def with_columns(table: Table, columns: Mapping[str, int]) -> Table:
+    """The planner's choice answers the questions about columns, and leaves none assumed."""
+    layout = table.layout
+    chosen = table.laid_out(replace(layout, columns=dict(columns), notes=(), questions=()))
+    rescaled = with_scales([chosen], (), layout.unit)[0].layout
+    # Another column of areas may be in another unit. For the same one, the planner's word stands.
+    if all(columns.get(name) == layout.columns.get(name) for name in AREAS):
+        rescaled = replace(rescaled, unit=layout.unit, decimal=layout.decimal)
+    return table.laid_out(rescaled)
+
+
+def memory_of(table: Table) -> tuple[str, str]:
+    """A key, and what to save under it."""
+    header = table.rows[table.layout.header] if table.layout.header >= 0 else ()
+    return _key(header), json.dumps(layout_to_dict(replace(table.layout, floor="", building="")))
+
+
+def recalled(table: Table, recall: Recall) -> Table:
+    """The table as the planner last chose to read one with its headers, or else unchanged."""
+    for header in first_rows(table):
+        if saved := recall(_key(table.rows[header])):
+            layout = layout_from_dict(json.loads(saved))
+            if layout.role and max(layout.columns.values(), default=0) < table.width:
+                notes = (
+                    *table.layout.notes,
+                    f"Read as you chose for these headers before, in {layout.unit}.",
+                )
+                table = table.laid_out(replace(layout, header=header, notes=notes))
+                decimal = with_scales([table], (), layout.unit)[0].layout.decimal
+                return table.laid_out(replace(table.layout, decimal=decimal or layout.decimal))
+    return table
+
+
+def _key(header: Row) -> str:
+    said = "\n".join(fold(text(cell)) for cell in header).rstrip()
+    return f"layout/{hashlib.sha256(said.encode()).hexdigest()[:32]}"

@@ -1,0 +1,227 @@
+"""Which table is which, and where its header row is."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise, permutations
+
+from osa.files.formats.spreadsheets import HIDDEN
+from osa.files.guessing.columns import ColumnGuess
+from osa.files.guessing.vocabulary import (
+    KEY,
+    KNOWN_HEADERS,
+    TABLE_NAMES,
+    header_keys,
+    kind_named,
+    place_named,
+    words,
+)
+from osa.files.table import Layout, Role, Row, Table, cell_at, headers_at
+from osa.files.values import fold, text
+
+HEADER_WITHIN = 60
+"""Rows, counted from the first that holds anything."""
+_ESSENTIAL = {Role.ROOMS, Role.ENTITIES}
+
+
+def understand(tables: Sequence[Table], named: Mapping[str, str], present: set[Role]) -> list[Table]:
+    """Give each table a role or none. They are judged together: a role's best table sets the bar."""
+    guesses = [{role: best_guess(table, role, named) for role in Role} for table in tables]
+    awaited = _ESSENTIAL - present if present & _ESSENTIAL else set()
+    favourites = {i: guess for i, each in enumerate(guesses) if (guess := _favourite(each, awaited))}
+    if not present & _ESSENTIAL and _ESSENTIAL - {guess.role for guess in favourites.values()}:
+        favourites |= _best_pair(
+            {i: guesses[i] for i, guess in favourites.items() if guess.role in _ESSENTIAL}
+        )
+    chosen: dict[int, ColumnGuess] = {}
+    for role in Role:
+        chosen |= _peers({index: guess for index, guess in favourites.items() if guess.role is role})
+    for role in Role:
+        if role not in present and not any(guess.role is role for guess in chosen.values()):
+            chosen |= _stand_in(role, guesses, chosen)
+    understood = []
+    for index, table in enumerate(tables):
+        layout = chosen[index].layout if index in chosen else Layout(header=_likely_header(guesses[index]))
+        if index in favourites and index not in chosen:
+            note = f"It could hold {favourites[index].role}, but another table fits better."
+            layout = replace(layout, notes=(note,))
+        siblings = sum(guess.role is layout.role for guess in chosen.values())
+        if layout.role is Role.ROOMS and siblings > 1:
+            layout = _placed_by_name(table, layout)
+        understood.append(table.laid_out(replace(layout, notes=table.layout.notes + layout.notes)))
+    return understood
+
+
+def best_guess(table: Table, role: Role, named: Mapping[str, str] = {}) -> ColumnGuess:
+    """The guess from the row that makes the best header."""
+    rows = first_rows(table)
+    known = {index: _known_headers(table.rows[index], named) for index in rows}
+    likeliest = sorted(rows, key=lambda index: -known[index])[:3]
+    headers = [index for index in likeliest if known[index]] or likeliest[:1]
+    if role is Role.CONSTRAINTS:
+        # A header cannot come below a constraint, though a constraint may hold words such as 'hard'.
+        first = next((i for i in rows if _is_constraint(table.rows[i])), len(table.rows))
+        above = [index for index in rows if index < first and _filled(table.rows[index]) > 1]
+        headers = [index for index in headers if index in above] or above[-1:] or [-1]
+    # Among equals, the first of a header that repeats, and the lower row of one that takes two.
+    ordered = sorted(headers, key=lambda header: header + 1.5 * (header + 1 in headers))
+    guesses = (ColumnGuess(table, role, header, named) for header in ordered or [0])
+    return max(guesses, key=lambda guess: (guess.complete, guess.evidence))
+
+
+def first_rows(table: Table) -> list[int]:
+    start = next((index for index, row in enumerate(table.rows) if _filled(row)), 0)
+    return [i for i in range(start, min(start + HEADER_WITHIN, len(table.rows))) if _filled(table.rows[i])]
+
+
+def split(table: Table) -> Iterator[Table]:
+    """The tables of a sheet that holds several, below or beside each other with a gap between."""
+    rows = table.rows
+    starts = [
+        index
+        for index in range(2, len(rows))
+        if min(_filled(rows[index - 1]), _filled(rows[index - 2])) == 0 and _known_headers(rows[index]) > 1
+    ]
+    for top in starts[:20]:
+        cut = top - (_filled(rows[top - 1]) == 1)  # Its title goes with it.
+        upper, lower = replace(table, rows=rows[:cut]), replace(table, rows=((),) * cut + rows[cut:])
+        if _differ(upper, replace(table, rows=rows[top : top + HEADER_WITHIN])):
+            yield from (*split(upper), *split(lower))
+            return
+    used = [column for column in range(table.width) if any(cell_at(row, column) != "" for row in rows)]
+    for left in [after for before, after in pairwise(used) if after > before + 1][:5]:
+        first = replace(table, rows=tuple(row[:left] for row in rows))
+        second = replace(table, rows=tuple(("",) * left + row[left:] for row in rows))
+        if _differ(first, second):
+            yield from (first, *split(second))
+            return
+    yield table
+
+
+def _differ(one: Table, other: Table) -> bool:
+    """Whether each is a whole table, and of a different role."""
+    roles = set()
+    for table in (other, one):
+        unnamed = replace(table, file="", sheet="")
+        guess = _favourite({role: best_guess(unnamed, role) for role in Role})
+        if guess is None or guess.role in roles:
+            return False
+        roles.add(guess.role)
+    return True
+
+
+def _merit(guess: ColumnGuess) -> float:
+    merit = guess.evidence + 1.5 * _is_named_for(guess.table, guess.role)
+    merit += guess.tells("room") and guess.tells("area")
+    if guess.role is Role.STANDARDS:
+        # A staff list has roles and sizes too, but it has names, and its roles repeat.
+        keys = {key for header in guess.headers for key in header_keys(header)}
+        merit -= 3 * bool(
+            keys & {"name", "entity", "employee", "person", "room", "id", "lastname", "surname"}
+        )
+    if guess.role is Role.CONSTRAINTS:
+        merit += -5 if guess.has_areas else 3 * guess.tells("kind")
+    return merit
+
+
+def _favourite(guesses: Mapping[Role, ColumnGuess], awaited: Collection[Role] = ()) -> ColumnGuess | None:
+    """The likeliest role, unless a column that it needs is absent."""
+    best = max(guesses.values(), key=lambda g: _merit(g) + g.complete * (4.5 if g.role in awaited else 2))
+    # A summary by type has a type and an area, and a list of parking spaces has names and 'Private'.
+    is_optional = best.role not in _ESSENTIAL
+    is_sure = not is_optional or best.tells(KEY[best.role]) or _is_named_for(best.table, best.role)
+    return best if best.complete and is_sure else None
+
+
+def _best_pair(guesses: Mapping[int, Mapping[Role, ColumnGuess]]) -> dict[int, ColumnGuess]:
+    """Room lists name occupants and staff lists name rooms. Of two that seem alike, one is the other."""
+    pairs = (
+        {one: guesses[one][Role.ROOMS], other: guesses[other][Role.ENTITIES]}
+        for one, other in permutations(list(guesses)[:20], 2)
+    )
+    possible = (
+        pair
+        for pair in pairs
+        for rooms, entities in [pair.values()]
+        if rooms.complete and entities.complete and rooms.headers != entities.headers
+    )
+    return max(possible, key=lambda pair: sum(map(_merit, pair.values())), default={})
+
+
+def _peers(rivals: Mapping[int, ColumnGuess]) -> dict[int, ColumnGuess]:
+    """The best table for a role, and those that continue it."""
+    shown = {i: guess for i, guess in rivals.items() if HIDDEN not in guess.table.layout.notes} or rivals
+    if not shown:
+        return {}
+    best = max(shown.values(), key=lambda guess: (_merit(guess), len(guess.table.rows)))
+
+    def continues(guess: ColumnGuess) -> bool:
+        same_headers = set(map(fold, guess.headers)) - {""} == set(map(fold, best.headers)) - {""}
+        sized = guess.role is not Role.ENTITIES or ("size" in guess.columns) >= ("size" in best.columns)
+        return same_headers or (guess.tells(KEY[guess.role]) and sized)
+
+    return {index: guess for index, guess in shown.items() if continues(guess)}
+
+
+def _stand_in(
+    role: Role, guesses: Sequence[Mapping[Role, ColumnGuess]], chosen: Mapping[int, ColumnGuess]
+) -> dict[int, ColumnGuess]:
+    """A second-best table for a role that has none, so that its missing column can be asked for."""
+
+    def could_be(index: int, guess: ColumnGuess) -> bool:
+        if index in chosen:
+            return False
+        if role in (Role.ROOMS, Role.ENTITIES):
+            return guess.complete or guess.tells(KEY[role]) or _is_named_for(guess.table, role)
+        named = _is_named_for(guess.table, role) and (bool(guess.columns) or not guess.table.sheet)
+        return named or (role is Role.CONSTRAINTS and (guess.tells("kind") or guess.tells("subject")))
+
+    spare = {index: each[role] for index, each in enumerate(guesses) if could_be(index, each[role])}
+    best = max(spare, key=lambda index: (spare[index].complete, _merit(spare[index])), default=None)
+    if best is None:
+        return {}
+    # A room list with no area must not pass for a staff list just because that role is asked about first.
+    fits_better = any(
+        _merit(other) > _merit(spare[best]) and all(guess.role is not other.role for guess in chosen.values())
+        for other in guesses[best].values()
+    )
+    return {} if fits_better else {best: spare[best]}
+
+
+def _placed_by_name(table: Table, layout: Layout) -> Layout:
+    """One sheet a floor or a building says which in its name."""
+    place = place_named(table.name)
+    if place is None or place in layout.columns:
+        return layout
+    notes = (*layout.notes, f"The {place} of these rooms is taken from the name '{table.name}'.")
+    if place == "floor":
+        return replace(layout, floor=table.name, notes=notes)
+    return replace(layout, building=table.name, notes=notes)
+
+
+def _likely_header(guesses: Mapping[Role, ColumnGuess]) -> int:
+    best = max(guesses.values(), key=_merit)
+    rows = best.table.rows
+    widest = max(first_rows(best.table), key=lambda index: _filled(rows[index]), default=0)
+    return best.header if best.columns and headers_at(rows, best.header) else widest
+
+
+def _is_named_for(table: Table, role: Role) -> bool:
+    return bool(TABLE_NAMES[role].search(words(table.name)))
+
+
+def _is_constraint(row: Row) -> bool:
+    kinds = [cell for cell in row if isinstance(cell, str) and kind_named(cell)]
+    return bool(kinds) and _filled(row) > 1 and _known_headers(row) < max(2, _filled(row) * 0.6)
+
+
+def _known_headers(row: Row, named: Mapping[str, str] = {}) -> int:
+    given = set(map(fold, named.values()))
+    return sum(
+        fold(cell) in given or not KNOWN_HEADERS.isdisjoint(header_keys(cell))
+        for cell in set(map(text, row))
+        if cell
+    )
+
+
+def _filled(row: Row) -> int:
+    return len(row) - row.count("")

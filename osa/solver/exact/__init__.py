@@ -1,0 +1,1 @@
+"""Integer programmes for HiGHS, and the bounds that they prove."""

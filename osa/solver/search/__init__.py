@@ -1,0 +1,1 @@
+"""Finding good plans quickly. Nothing here proves anything."""
