@@ -4,27 +4,27 @@ from functools import partial
 import streamlit as st
 
 from osa.files.table import Role
-from osa.ui.data import adding, estate, intake, standing
+from osa.ui.controller import Controller
+from osa.ui.data import adding, estate, intake, readiness
 from osa.ui.data.editing import tables_of
 from osa.ui.data.understanding import how_it_was_read
-from osa.ui.desk import Desk
 from osa.ui.page import page
 from osa.ui.widgets import lazy_tabs
 
-with page("Data") as desk:
-    if not desk.dataset:
-        intake.welcome(desk)
+with page("Data") as controller:
+    if not controller.dataset:
+        intake.welcome(controller)
     else:
-        standing.toolbar(desk)
+        readiness.toolbar(controller)
         figures, files = st.columns((3, 2), gap="large")
         with figures:
-            standing.figures(desk)
+            readiness.figures(controller)
         with files:
-            intake.uploader(desk, "Add a table, or replace one with a newer file")
-        with st.container(key="standing"):
-            intake.receipt(desk)
-            standing.faults(desk)
-        tabs: dict[str, Callable[[Desk], None]] = {
+            intake.uploader(controller, "Add a table, or replace one with a newer file")
+        with st.container(key="status"):
+            intake.receipt(controller)
+            readiness.faults(controller)
+        tabs: dict[str, Callable[[Controller], None]] = {
             "How it was read": how_it_was_read,
             "Rooms": partial(tables_of, role=Role.ROOMS),
             "Entities": partial(tables_of, role=Role.ENTITIES),
@@ -33,4 +33,4 @@ with page("Data") as desk:
             "Rooms to plan with": estate.rooms_to_plan_with,
             "Adjacency": estate.adjacency,
         }
-        lazy_tabs(tabs, desk)
+        lazy_tabs(tabs, controller)

@@ -5,10 +5,10 @@ from osa.ui.plan.rooms import rooms, stack
 from osa.ui.violations import violated_constraints
 from osa.ui.widgets import lazy_tabs
 
-with page("Plan") as desk:
-    study = needs_data(desk, "this is where you see who goes where, and which constraints are violated.")
-    header(desk, study)
-    if study.plan:
+with page("Plan") as controller:
+    work = needs_data(controller, "this is where you see who goes where, and which constraints are violated.")
+    header(controller, work)
+    if work.plan:
         tabs = {
             "Rooms": rooms,
             "Violated constraints": violated_constraints,
@@ -16,4 +16,4 @@ with page("Plan") as desk:
             "Move list": move_list,
             "Stack plan": stack,
         }
-        lazy_tabs(tabs, desk, study)
+        lazy_tabs(tabs, controller, work)

@@ -5,5 +5,7 @@ from osa.ui.trade_offs.scenarios import scenarios
 from osa.ui.trade_offs.sweeps import sweeps
 from osa.ui.widgets import lazy_tabs
 
-with page("Trade-offs") as desk:
-    lazy_tabs({"Scenarios": scenarios, "Compare": comparison, "Sweeps": sweeps, "History": history}, desk)
+with page("Trade-offs") as controller:
+    lazy_tabs(
+        {"Scenarios": scenarios, "Compare": comparison, "Sweeps": sweeps, "History": history}, controller
+    )

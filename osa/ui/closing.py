@@ -11,14 +11,14 @@ from osa.charts.order import floor_title
 from osa.domain.model import Room
 from osa.domain.settings import Settings
 from osa.domain.wording import counted
-from osa.ui.desk import Desk
-from osa.ui.study import Study
+from osa.ui.controller import Controller
+from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md
 from osa.ui.widgets import mirror, paged, room_name
 
 
-def rooms_in_use(desk: Desk, study: Study) -> None:
-    problem, unit = study.problem, study.problem.unit
+def rooms_in_use(controller: Controller, work: ScoredWork) -> None:
+    problem, unit = work.problem, work.problem.unit
     needed, offered = sum(e.size for e in problem.entities), sum(room.area for room in problem.open_rooms)
     balance = f"{unit.show(abs(offered - needed))} {'to spare' if offered >= needed else 'short'}"
     st.caption("Can you do without it? Switch a floor off and solve. Whoever is there has to move.")
@@ -28,23 +28,23 @@ def rooms_in_use(desk: Desk, study: Study) -> None:
 
     floors = floors_in_order(problem)
     buildings = list(dict.fromkeys(floor.building for floor in floors))
-    inside = Counter(study.plan.values())
+    inside = Counter(work.plan.values())
     rows = st.container(key="floors", gap="xsmall")
     for building in paged(buildings, "buildings-page", size=3):
         own = [floor for floor in floors if floor.building == building]
         with rows:
             if len(buildings) > 1:
                 rooms = [room for floor in own for room in problem.floors[floor]]
-                _switch(desk, study, f"**{md(building or 'No building')}**", rooms, inside)
+                _switch(controller, work, f"**{md(building or 'No building')}**", rooms, inside)
             for floor in own if len(own) > 1 or len(buildings) == 1 else ():
-                _switch(desk, study, md(floor_title(floor, 60)), problem.floors[floor], inside)
+                _switch(controller, work, md(floor_title(floor, 60)), problem.floors[floor], inside)
 
     closed = [room.id for room in problem.rooms if not room.available]
 
     def save(chosen: list[str]) -> None:
         wanted = set(chosen)
-        available = {r.id: r.id not in wanted for r in study.filed.rooms if r.available == (r.id in wanted)}
-        desk.adjust(lambda settings: replace(settings, available=available))
+        available = {r.id: r.id not in wanted for r in work.filed.rooms if r.available == (r.id in wanted)}
+        controller.adjust(lambda settings: replace(settings, available=available))
 
     st.multiselect(
         "Closed rooms",
@@ -56,9 +56,9 @@ def rooms_in_use(desk: Desk, study: Study) -> None:
     )
 
 
-def set_open(desk: Desk, study: Study, rooms: Sequence[Room], opened: bool) -> None:
+def set_open(controller: Controller, work: ScoredWork, rooms: Sequence[Room], opened: bool) -> None:
     """Reopening a floor leaves shut the rooms that the file closes, unless that is all of them."""
-    filed = {room.id: study.filed.room[room.id].available for room in rooms}
+    filed = {room.id: work.filed.room[room.id].available for room in rooms}
 
     def change(settings: Settings) -> Settings:
         available = {id: value for id, value in settings.available.items() if id not in filed}
@@ -66,17 +66,19 @@ def set_open(desk: Desk, study: Study, rooms: Sequence[Room], opened: bool) -> N
             available |= {id: opened for id, was in filed.items() if was != opened}
         return replace(settings, available=available)
 
-    desk.adjust(change)
+    controller.adjust(change)
 
 
-def _switch(desk: Desk, study: Study, label: str, rooms: Sequence[Room], inside: Counter[str]) -> None:
+def _switch(
+    controller: Controller, work: ScoredWork, label: str, rooms: Sequence[Room], inside: Counter[str]
+) -> None:
     opened = [room for room in rooms if room.available]
     count = counted(len(rooms), "room")
     facts = [count if len(opened) == len(rooms) else f"{len(opened):,} of {count} open"]
-    facts.append(study.problem.unit.show(sum(room.area for room in opened or rooms)))
+    facts.append(work.problem.unit.show(sum(room.area for room in opened or rooms)))
     if occupants := sum(inside[room.id] for room in rooms):
         facts.append(counted(occupants, "entity", "entities"))
     switch, about = st.columns((2, 3), vertical_alignment="center")
     key = f"open-{len(rooms)}-{rooms[0].id}"
-    switch.toggle(label, **mirror(key, bool(opened), lambda new: set_open(desk, study, rooms, new)))
+    switch.toggle(label, **mirror(key, bool(opened), lambda new: set_open(controller, work, rooms, new)))
     about.caption(" · ".join(facts))

@@ -11,16 +11,16 @@ from osa.domain.problem import Problem
 from osa.domain.result import Explanation
 from osa.domain.settings import Settings
 from osa.domain.wording import counted, wish
-from osa.ui.desk import Desk
-from osa.ui.study import Study
+from osa.ui.controller import Controller
+from osa.ui.scored_work import ScoredWork
 from osa.ui.text import bullets, points
 
 _AT_FIRST = 6
 
 
-def forewarn(study: Study) -> None:
+def forewarn(work: ScoredWork) -> None:
     """Plain contradictions, before any time is spent solving."""
-    if study.failure is None and (found := contradictions(study.problem)):
+    if work.failure is None and (found := contradictions(work.problem)):
         messages = bullets([contradiction.message for contradiction in found], most=3)
         st.warning(
             f"**These hard constraints cannot all hold.** Solve to find the cheapest way out.\n{messages}",
@@ -28,7 +28,9 @@ def forewarn(study: Study) -> None:
         )
 
 
-def explain(desk: Desk, problem: Problem, settings: Settings, explanation: Explanation | None) -> None:
+def explain(
+    controller: Controller, problem: Problem, settings: Settings, explanation: Explanation | None
+) -> None:
     """`problem` is the impossible one, which `settings` gave."""
     if not problem.open_rooms:
         st.write("Every room is closed. Reopen some under **Rooms in use** on the Constraints page.")
@@ -40,7 +42,7 @@ def explain(desk: Desk, problem: Problem, settings: Settings, explanation: Expla
         with st.container(key="conflict", gap="xsmall"):
             _conflict(problem, explanation)
         with st.container(key="way-out", gap="xsmall"):
-            _way_out(desk, problem, settings, explanation)
+            _way_out(controller, problem, settings, explanation)
 
 
 def _conflict(problem: Problem, explanation: Explanation) -> None:
@@ -55,7 +57,7 @@ def _conflict(problem: Problem, explanation: Explanation) -> None:
     _sentences(problem, explanation.conflict)
 
 
-def _way_out(desk: Desk, problem: Problem, settings: Settings, explanation: Explanation) -> None:
+def _way_out(controller: Controller, problem: Problem, settings: Settings, explanation: Explanation) -> None:
     st.subheader("The way out", anchor=False)
     soften = explanation.soften
     if not soften:
@@ -67,8 +69,8 @@ def _way_out(desk: Desk, problem: Problem, settings: Settings, explanation: Expl
     st.write(f"Softening {these}, worth {weight} points, makes a plan possible. {surety}")
 
     def soften_and_solve() -> None:
-        if desk.adjust(lambda _: settings.with_mode(soften, Mode.SOFT)):
-            desk.solve(f"Softened {these} and solved", explanation.witness)
+        if controller.adjust(lambda _: settings.with_mode(soften, Mode.SOFT)):
+            controller.solve(f"Softened {these} and solved", explanation.witness)
 
     label = "Soften it and solve" if len(soften) == 1 else "Soften these and solve"
     st.button(label, type="primary", icon=":material/healing:", on_click=soften_and_solve)

@@ -12,8 +12,8 @@ import streamlit as st
 
 from osa.store import StoreError
 from osa.ui import navigation, services
-from osa.ui.desk import Desk, Tab
-from osa.ui.study import Study
+from osa.ui.controller import Controller, Tab
+from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md
 
 _STYLE = Path(__file__).with_name("style.css")
@@ -22,8 +22,8 @@ _WORKSPACE_ID = re.compile(r"[0-9a-f]{12}")
 
 
 @contextmanager
-def page(title: str) -> Iterator[Desk]:
-    """Set the page up, hand it its desk, and turn a failure of the store into a message."""
+def page(title: str) -> Iterator[Controller]:
+    """Set the page up, hand it its controller, and turn a failure of the store into a message."""
     navigation.ensure()
     st.set_page_config(page_title=f"{title} · OSA")
     tab = _tab()
@@ -34,36 +34,40 @@ def page(title: str) -> Iterator[Desk]:
     try:
         with tab.reporting():
             services.runner().recover()
-        desk = Desk(tab)
+        controller = Controller(tab)
     except StoreError as error:
         notices.error(md(str(error)), icon=":material/error:")
         st.stop()
 
-    if tab.seen not in (None, desk.workspace.revision) and desk.workspace.author != tab.id and not tab.errors:
+    if (
+        tab.seen not in (None, controller.workspace.revision)
+        and controller.workspace.author != tab.id
+        and not tab.errors
+    ):
         st.toast("Updated with changes made in another tab.", icon=":material/sync:")
     for message in dict.fromkeys(tab.errors):
         notices.error(md(message), icon=":material/error:")
     tab.errors.clear()
     try:
-        yield desk
+        yield controller
     except StoreError as error:
         notices.error(md(str(error)), icon=":material/error:")
     finally:
-        tab.seen = desk.workspace.revision
+        tab.seen = controller.workspace.revision
         _freeze_libraries(title)
 
 
-def needs_data(desk: Desk, purpose: str) -> Study:
-    """The study or, while there is nothing to study, the way to the Data page and the end of this one."""
-    if desk.study is None:
-        point_to_data(desk, purpose)
+def needs_data(controller: Controller, purpose: str) -> ScoredWork:
+    """The work or, while there is nothing to plan, the way to the Data page and the end of this one."""
+    if controller.work is None:
+        point_to_data(controller, purpose)
         st.stop()
-    return desk.study
+    return controller.work
 
 
-def point_to_data(desk: Desk, purpose: str) -> None:
+def point_to_data(controller: Controller, purpose: str) -> None:
     with st.container(border=True):
-        if desk.snapshot.dataset:
+        if controller.snapshot.dataset:
             st.subheader("The data needs attention first", anchor=False)
             st.write(f"The Data page lists what is missing or wrong. Once that is mended, {purpose}")
         else:

@@ -12,17 +12,17 @@ from osa.domain.result import Result, Status
 from osa.domain.scorer import score
 from osa.domain.wording import counted
 from osa.store import Job, Phase, Purpose, StoreError
-from osa.ui.desk import Desk
-from osa.ui.study import Study
+from osa.ui.controller import Controller
+from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md, points
 from osa.ui.widgets import mirror, on_click
 
 _LIMITS = {2: "2 s", 5: "5 s", 10: "10 s", 30: "30 s", 60: "1 min", 300: "5 min", 1800: "30 min"}
 
 
-def solve_controls(desk: Desk) -> None:
+def solve_controls(controller: Controller) -> None:
     """Solve, for how long, and Undo. For a horizontal container."""
-    st.button("Solve", type="primary", icon=":material/play_arrow:", on_click=on_click(desk.solve))
+    st.button("Solve", type="primary", icon=":material/play_arrow:", on_click=on_click(controller.solve))
     st.selectbox(
         "Time limit",
         _LIMITS,
@@ -30,26 +30,26 @@ def solve_controls(desk: Desk) -> None:
         label_visibility="collapsed",
         filter_mode=None,
         width=160,
-        **mirror("seconds", desk.seconds, desk.set_seconds),
+        **mirror("seconds", controller.seconds, controller.set_seconds),
     )
     st.button(
         "Undo",
         icon=":material/undo:",
         help="Go back a step. The whole history is on the Trade-offs page.",
-        disabled=desk.store.workspaces.before(desk.tab.workspace) is None,
-        on_click=desk.undo,
+        disabled=controller.store.workspaces.before(controller.tab.workspace) is None,
+        on_click=controller.undo,
     )
 
 
-def progress(desk: Desk, study: Study, preview: Callable[[Job], None] | None = None) -> None:
+def progress(controller: Controller, work: ScoredWork, preview: Callable[[Job], None] | None = None) -> None:
     """While a job runs, how it is doing. A page may call this once only, since it polls."""
     with st.container(key="progress"):
-        if desk.job:
-            same = desk.job.task.settings == study.settings
-            problem = study.problem if same else desk.job.task.settings.apply(study.filed)
+        if controller.job:
+            same = controller.job.task.settings == work.settings
+            problem = work.problem if same else controller.job.task.settings.apply(work.filed)
             # Each look scores a plan, which on a campus would take a core from the solver.
             interval = min(0.4 + len(problem.entities) / 3000, 2)
-            st.fragment(_watch, run_every=interval)(desk, desk.job.id, _Scorer(problem), preview)
+            st.fragment(_watch, run_every=interval)(controller, controller.job.id, _Scorer(problem), preview)
 
 
 def interruption(job: Job | None) -> None:
@@ -77,10 +77,10 @@ class _Scorer:
         return self.last[1]
 
 
-def _watch(desk: Desk, id: int, scorer: _Scorer, preview: Callable[[Job], None] | None) -> None:
+def _watch(controller: Controller, id: int, scorer: _Scorer, preview: Callable[[Job], None] | None) -> None:
     try:
-        job = desk.store.jobs.get(id)
-        ahead = desk.store.jobs.ahead_of(id) if job and job.phase is Phase.WAITING else 0
+        job = controller.store.jobs.get(id)
+        ahead = controller.store.jobs.ahead_of(id) if job and job.phase is Phase.WAITING else 0
     except StoreError:
         st.rerun()  # The page reports it.
     if job is None or not job.active:
@@ -88,11 +88,11 @@ def _watch(desk: Desk, id: int, scorer: _Scorer, preview: Callable[[Job], None] 
     with st.container(border=True, gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.markdown(_state(job, ahead, scorer), width="stretch")
-            st.button("Stop", icon=":material/stop:", disabled=job.stopping, on_click=desk.stop)
+            st.button("Stop", icon=":material/stop:", disabled=job.stopping, on_click=controller.stop)
         allowed = job.task.seconds * len(job.results)
         st.progress(min(1.0, (time.time() - job.started) / allowed) if job.started else 0.0)
-        if desk.runner.trouble:
-            st.error(md(desk.runner.trouble), icon=":material/error:")
+        if controller.runner.trouble:
+            st.error(md(controller.runner.trouble), icon=":material/error:")
     if preview:
         preview(job)
 

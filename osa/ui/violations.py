@@ -12,30 +12,30 @@ from osa.domain.wording import WEIGHT_LABELS, breach, counted, wish
 from osa.store import Job, Purpose
 from osa.ui.changes import what_changed
 from osa.ui.conflict import explain
-from osa.ui.desk import Desk
+from osa.ui.controller import Controller
+from osa.ui.scored_work import ScoredWork, contrast
 from osa.ui.solving import interruption
-from osa.ui.study import Study, contrast
 from osa.ui.text import md, points
 from osa.ui.widgets import on_click, paged
 
 
-def sentence(study: Study, violation: Violation) -> str:
+def sentence(work: ScoredWork, violation: Violation) -> str:
     """In Markdown, with its cost."""
     cost = ":red-badge[hard]" if violation.hard else f":gray-badge[{points(violation.cost)}]"
-    return f"{cost} {md(breach(study.problem, study.plan, study.score, violation.constraint))}"
+    return f"{cost} {md(breach(work.problem, work.plan, work.score, violation.constraint))}"
 
 
-def costliest(study: Study, count: int) -> None:
-    for violation in study.score.violations[:count]:
-        st.markdown(sentence(study, violation))
+def costliest(work: ScoredWork, count: int) -> None:
+    for violation in work.score.violations[:count]:
+        st.markdown(sentence(work, violation))
 
 
-def violated_constraints(desk: Desk, study: Study) -> None:
+def violated_constraints(controller: Controller, work: ScoredWork) -> None:
     with st.container(key="trial"):
-        if (job := desk.latest(Purpose.TRIAL)) and not job.active:
+        if (job := controller.latest(Purpose.TRIAL)) and not job.active:
             with st.container(border=True):
-                _trial(desk, study, job)
-    violations = study.score.violations
+                _trial(controller, work, job)
+    violations = work.score.violations
     if not violations:
         st.write("No constraint is violated.")
         return
@@ -56,54 +56,56 @@ def violated_constraints(desk: Desk, study: Study) -> None:
             label_visibility="collapsed",
             width=180,
         )
-    found = [v for v in violations if kind in (None, v.constraint.kind) and _mentions(study, v, search)]
+    found = [v for v in violations if kind in (None, v.constraint.kind) and _mentions(work, v, search)]
     rows = st.container(key="violations", gap=None)
     for index, violation in enumerate(paged(found, "violations-page")):
         with rows.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.markdown(sentence(study, violation), width="stretch")
+            st.markdown(sentence(work, violation), width="stretch")
             if not violation.hard:
-                ask = on_click(_ask, desk, study, violation.constraint)
+                ask = on_click(_ask, controller, work, violation.constraint)
                 st.button("What if this were hard?", key=f"what-if-{index}", on_click=ask)
     if not found:
         rows.caption("None matches.")
 
 
-def _mentions(study: Study, violation: Violation, search: str) -> bool:
+def _mentions(work: ScoredWork, violation: Violation, search: str) -> bool:
     words = search.casefold().split()
-    text = breach(study.problem, study.plan, study.score, violation.constraint).casefold() if words else ""
+    text = breach(work.problem, work.plan, work.score, violation.constraint).casefold() if words else ""
     return all(word in text for word in words)
 
 
-def _ask(desk: Desk, study: Study, constraint: Constraint) -> None:
-    title = wish(study.problem, replace(constraint, mode=Mode.HARD))
-    desk.try_out(title, study.settings.with_mode([constraint], Mode.HARD))
+def _ask(controller: Controller, work: ScoredWork, constraint: Constraint) -> None:
+    title = wish(work.problem, replace(constraint, mode=Mode.HARD))
+    controller.try_out(title, work.settings.with_mode([constraint], Mode.HARD))
 
 
-def _trial(desk: Desk, study: Study, job: Job) -> None:
+def _trial(controller: Controller, work: ScoredWork, job: Job) -> None:
     st.markdown(f"**What if: {md(job.task.title)}**")
     interruption(job)
     attempt = job.attempt()
-    discard = on_click(desk.discard, Purpose.TRIAL)
+    discard = on_click(controller.discard, Purpose.TRIAL)
     if attempt is None or attempt.result.plan is None:
         if attempt and attempt.result.status is Status.INFEASIBLE:
             st.error("Then no plan could meet the hard constraints.", icon=":material/block:")
-            explain(desk, attempt.settings.apply(study.filed), attempt.settings, attempt.result.explanation)
+            explain(
+                controller, attempt.settings.apply(work.filed), attempt.settings, attempt.result.explanation
+            )
         else:
             st.write("No plan was found in the time allowed. One may still exist.")
         st.button("Discard", on_click=discard)
         return
 
-    tried = Study(replace(study.snapshot, settings=attempt.settings).after(attempt), study.filed)
-    change = contrast(study.score, tried.score, moves(study.plan, tried.plan))
+    tried = ScoredWork(replace(work.snapshot, settings=attempt.settings).after(attempt), work.filed)
+    change = contrast(work.score, tried.score, moves(work.plan, tried.plan))
     cost = round(change.cost, 2)
     price = f"{'rises' if cost > 0 else 'falls'} by **{points(abs(cost))}**" if cost else "**stays the same**"
     moving = counted(len(change.moves), "entity moves", "entities move")
     st.markdown(f"The penalty {price}, and {moving}. {tried.result.summary()}")
-    if cost < 0 and study.score.valid:
+    if cost < 0 and work.score.valid:
         st.caption("It can fall because the present plan is not the best possible.")
     with st.container(gap="xsmall"):
         what_changed(tried.problem, change)
     with st.container(horizontal=True):
-        keep = on_click(desk.adopt, attempt, f"Made hard: {job.task.title}")
+        keep = on_click(controller.adopt, attempt, f"Made hard: {job.task.title}")
         st.button("Keep this plan", type="primary", on_click=keep)
         st.button("Discard", on_click=discard)

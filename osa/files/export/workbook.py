@@ -10,9 +10,9 @@ from osa.domain.result import Result
 from osa.domain.scorer import Score, score
 from osa.domain.settings import Settings
 from osa.domain.wording import WEIGHT_LABELS, breach, wish
-from osa.files import restoring as sheets
 from osa.files.building.records import HEADING
 from osa.files.dataset import Dataset
+from osa.files.export import restoring as sheets
 from osa.files.export.writing import ALIGNED, AMOUNT, SHARE, Book, write
 from osa.files.guessing.vocabulary import NUMBERS
 from osa.files.table import Row, Table, cell_at

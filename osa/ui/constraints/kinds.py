@@ -10,8 +10,8 @@ from osa.domain.model import Constraint, Mode
 from osa.domain.problem import LARGEST_NUMBER
 from osa.domain.settings import Settings
 from osa.domain.wording import WEIGHT_LABELS, counted
-from osa.ui.desk import Desk
-from osa.ui.study import Study
+from osa.ui.controller import Controller
+from osa.ui.scored_work import ScoredWork
 from osa.ui.widgets import mirror, on_click
 
 # Uneven stops give small weights and large ones the same ease.
@@ -20,12 +20,12 @@ _COLUMNS = (30, 31, 33, 6)
 _SPACE = {UNDERUSE: "for each m² left unused", OVERUSE: "for each m² too many"}
 
 
-def switchboard(desk: Desk, study: Study) -> None:
+def switchboard(controller: Controller, work: ScoredWork) -> None:
     by_kind: dict[str, list[Constraint]] = defaultdict(list)
-    for constraint in study.problem.constraints:
+    for constraint in work.problem.constraints:
         by_kind[constraint.kind].append(constraint)
     kinds = [kind for kind in KINDS.values() if kind.name in by_kind]
-    violated = Counter(violation.constraint.kind for violation in study.score.violations)
+    violated = Counter(violation.constraint.kind for violation in work.score.violations)
 
     st.caption(
         "**Hard** must hold. **Soft** costs the points on its slider when violated. **Off** is ignored."
@@ -34,18 +34,20 @@ def switchboard(desk: Desk, study: Study) -> None:
     )
     with st.container(key="switchboard", gap=None):
         for kind in kinds:
-            _kind_row(desk, study, kind, by_kind[kind.name], violated[kind.name])
+            _kind_row(controller, work, kind, by_kind[kind.name], violated[kind.name])
         for name, meaning in _SPACE.items():
             label, note, slider, _ = st.columns(_COLUMNS, vertical_alignment="center")
             label.markdown(f"**{WEIGHT_LABELS[name]}**")
             note.caption(f"points {meaning}")
             with slider:
-                _slider(desk, study, name)
+                _slider(controller, work, name)
     if kinds:
-        _all_at_once(desk, study, kinds)
+        _all_at_once(controller, work, kinds)
 
 
-def _kind_row(desk: Desk, study: Study, kind: Kind, constraints: list[Constraint], violated: int) -> None:
+def _kind_row(
+    controller: Controller, work: ScoredWork, kind: Kind, constraints: list[Constraint], violated: int
+) -> None:
     modes = Counter(constraint.mode for constraint in constraints)
     mode = next(iter(modes)) if len(modes) == 1 else None
     facts = [counted(len(constraints), "constraint")]
@@ -66,39 +68,41 @@ def _kind_row(desk: Desk, study: Study, kind: Kind, constraints: list[Constraint
         label_visibility="collapsed",
         wrap=False,
         **mirror(
-            f"mode-{kind.name}", mode, lambda new: desk.adjust(lambda s: s.with_kind_mode(kind.name, new))
+            f"mode-{kind.name}",
+            mode,
+            lambda new: controller.adjust(lambda s: s.with_kind_mode(kind.name, new)),
         ),
     )
     with slider:
-        _slider(desk, study, kind.name, idle=not modes[Mode.SOFT])
-    if _reset(study.settings, kind.name) != study.settings:
+        _slider(controller, work, kind.name, idle=not modes[Mode.SOFT])
+    if _reset(work.settings, kind.name) != work.settings:
         reset.button(
             ":material/restart_alt:",
             key=f"reset-{kind.name}",
             help=f"Reset {kind.label} to what the file said",
             type="tertiary",
-            on_click=on_click(desk.adjust, lambda s: _reset(s, kind.name)),
+            on_click=on_click(controller.adjust, lambda s: _reset(s, kind.name)),
         )
 
 
-def _slider(desk: Desk, study: Study, name: str, idle: bool = False) -> None:
-    weight = float(study.problem.weight(name))
+def _slider(controller: Controller, work: ScoredWork, name: str, idle: bool = False) -> None:
+    weight = float(work.problem.weight(name))
     st.select_slider(
         f"{WEIGHT_LABELS[name]} weight",
-        sorted({*map(float, _STOPS), float(study.filed.weight(name)), weight}),
+        sorted({*map(float, _STOPS), float(work.filed.weight(name)), weight}),
         format_func=lambda stop: f"{stop:,.12g}",
         disabled=idle,
         label_visibility="collapsed",
-        **mirror(f"weight-{name}", weight, lambda new: desk.adjust(lambda s: s.with_weight(name, new))),
+        **mirror(f"weight-{name}", weight, lambda new: controller.adjust(lambda s: s.with_weight(name, new))),
     )
 
 
-def _all_at_once(desk: Desk, study: Study, kinds: list[Kind]) -> None:
+def _all_at_once(controller: Controller, work: ScoredWork, kinds: list[Kind]) -> None:
     def set_all(mode: Mode) -> None:
-        desk.adjust(lambda s: replace(s, kind_modes={kind.name: mode for kind in kinds}, modes={}))
+        controller.adjust(lambda s: replace(s, kind_modes={kind.name: mode for kind in kinds}, modes={}))
 
     def reset_all() -> None:
-        desk.adjust(lambda s: Settings(pins=s.pins, available=s.available))
+        controller.adjust(lambda s: Settings(pins=s.pins, available=s.available))
 
     with st.container(horizontal=True):
         st.button("All hard", on_click=set_all, args=(Mode.HARD,))
@@ -108,11 +112,11 @@ def _all_at_once(desk: Desk, study: Study, kinds: list[Kind]) -> None:
     if exact.open:
         with exact, st.grid(2, width=380, min_column_width=150):
             for name in (*(kind.name for kind in kinds), *_SPACE):
-                _exact_weight(desk, study, name)
+                _exact_weight(controller, work, name)
 
 
-def _exact_weight(desk: Desk, study: Study, name: str) -> None:
-    weight = float(study.problem.weight(name))
+def _exact_weight(controller: Controller, work: ScoredWork, name: str) -> None:
+    weight = float(work.problem.weight(name))
     st.number_input(
         WEIGHT_LABELS[name],
         0.0,
@@ -120,7 +124,7 @@ def _exact_weight(desk: Desk, study: Study, name: str) -> None:
         step=1.0,
         format="%g",
         required=True,
-        **mirror(f"exact-{name}", weight, lambda new: desk.adjust(lambda s: s.with_weight(name, new))),
+        **mirror(f"exact-{name}", weight, lambda new: controller.adjust(lambda s: s.with_weight(name, new))),
     )
 
 

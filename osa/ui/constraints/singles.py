@@ -10,16 +10,16 @@ from osa.domain.model import Constraint, ConstraintKey, Mode
 from osa.domain.problem import LARGEST_NUMBER
 from osa.domain.settings import Settings
 from osa.domain.wording import counted, wish
-from osa.ui.desk import Desk
-from osa.ui.study import Study
+from osa.ui.controller import Controller
+from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md
 from osa.ui.widgets import mirror, on_click, paged
 
 
-def single_constraints(desk: Desk, study: Study) -> None:
-    problem = study.problem
+def single_constraints(controller: Controller, work: ScoredWork) -> None:
+    problem = work.problem
     constraints = list({c.key: c for c in problem.constraints if c.kind in KINDS}.values())
-    violated = {violation.constraint.key for violation in study.score.violations}
+    violated = {violation.constraint.key for violation in work.score.violations}
     present = {constraint.kind for constraint in constraints}
 
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -54,17 +54,17 @@ def single_constraints(desk: Desk, study: Study) -> None:
         st.space("stretch")
         with st.popover(f"Set all {counted(len(found), 'constraint')}"), st.container(horizontal=True):
             for mode in Mode:
-                set_all = on_click(desk.adjust, lambda s, mode=mode: s.with_mode(found, mode))
+                set_all = on_click(controller.adjust, lambda s, mode=mode: s.with_mode(found, mode))
                 st.button(f"Make {mode}" if mode != Mode.OFF else "Turn off", on_click=set_all)
     with rows:
         for constraint in shown:
-            _row(desk, study, constraint, constraint.key in violated)
+            _row(controller, work, constraint, constraint.key in violated)
 
 
-def _row(desk: Desk, study: Study, constraint: Constraint, violated: bool) -> None:
+def _row(controller: Controller, work: ScoredWork, constraint: Constraint, violated: bool) -> None:
     key = constraint.key
     id = hashlib.sha256(repr(key).encode()).hexdigest()[:12]
-    sentence = md(wish(study.problem, constraint))
+    sentence = md(wish(work.problem, constraint))
     text, switch, weight = st.columns((52, 31, 17), vertical_alignment="center")
     text.markdown(sentence + (" :red-badge[violated]" if violated else ""))
     switch.segmented_control(
@@ -75,7 +75,9 @@ def _row(desk: Desk, study: Study, constraint: Constraint, violated: bool) -> No
         label_visibility="collapsed",
         wrap=False,
         **mirror(
-            f"single-{id}", constraint.mode, lambda new: desk.adjust(lambda s: s.with_mode([constraint], new))
+            f"single-{id}",
+            constraint.mode,
+            lambda new: controller.adjust(lambda s: s.with_mode([constraint], new)),
         ),
     )
     weight.number_input(
@@ -85,10 +87,12 @@ def _row(desk: Desk, study: Study, constraint: Constraint, violated: bool) -> No
         value=None,
         step=1.0,
         format="%g",
-        placeholder=f"{study.problem.weight(constraint.kind):g}",
+        placeholder=f"{work.problem.weight(constraint.kind):g}",
         disabled=constraint.mode != Mode.SOFT,
         label_visibility="collapsed",
-        **mirror(f"own-{id}", constraint.weight, lambda new: desk.adjust(lambda s: _weighted(s, key, new))),
+        **mirror(
+            f"own-{id}", constraint.weight, lambda new: controller.adjust(lambda s: _weighted(s, key, new))
+        ),
     )
 
 

@@ -8,21 +8,21 @@ from osa.domain.wording import counted
 from osa.files.building.reading import Reading
 from osa.files.table import Role
 from osa.files.values import fold
+from osa.ui.controller import Controller
 from osa.ui.data.editing import tables_of
-from osa.ui.desk import Desk
 from osa.ui.widgets import on_click
 
 _SUBJECTS, _TARGETS = "new-subjects", "new-targets"
 
 
-def constraints(desk: Desk) -> None:
+def constraints(controller: Controller) -> None:
     with st.container(border=True):
-        _constraint_form(desk)
-    tables_of(desk, Role.CONSTRAINTS)
+        _constraint_form(controller)
+    tables_of(controller, Role.CONSTRAINTS)
 
 
-def standards(desk: Desk) -> None:
-    dataset = desk.dataset
+def standards(controller: Controller) -> None:
+    dataset = controller.dataset
     st.caption("An entity with no size of its own takes the size of its role.")
     listed = set(map(fold, dataset.reading.standards))
     roles = {fold(e.role): e.role for e in dataset.reading.entities if e.role and fold(e.role) not in listed}
@@ -31,15 +31,15 @@ def standards(desk: Desk) -> None:
         st.button(
             f"Add the {counted(len(roles), 'role')} with no standard",
             icon=":material/add:",
-            on_click=on_click(desk.set_dataset, longer, "Added standards"),
+            on_click=on_click(controller.set_dataset, longer, "Added standards"),
         )
     elif not listed:
         st.caption("No entity has a role. To use standards, add a role column on the Entities tab.")
-    tables_of(desk, Role.STANDARDS)
+    tables_of(controller, Role.STANDARDS)
 
 
-def _constraint_form(desk: Desk) -> None:
-    reading = desk.dataset.reading
+def _constraint_form(controller: Controller) -> None:
+    reading = controller.dataset.reading
     first, second, third, fourth = st.columns((3, 5, 5, 4), vertical_alignment="bottom")
     kind = KINDS[first.selectbox("Add a constraint", KINDS, format_func=lambda name: KINDS[name].label)]
     subjects = _options(reading, kind.subject)
@@ -80,7 +80,9 @@ def _constraint_form(desk: Desk) -> None:
 
     def add() -> None:
         what = counted(len(records), "constraint")
-        if desk.set_dataset(desk.dataset.with_records(Role.CONSTRAINTS, records), f"Added {what}"):
+        if controller.set_dataset(
+            controller.dataset.with_records(Role.CONSTRAINTS, records), f"Added {what}"
+        ):
             st.session_state.update({key: [] for key in keys})
             st.toast(f"Added {what}.", icon=":material/check:")
 

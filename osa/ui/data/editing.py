@@ -13,7 +13,7 @@ from osa.files import Dataset, Fault
 from osa.files.guessing.vocabulary import COLUMNS
 from osa.files.table import Role, Table, cell_at
 from osa.files.values import Cell, text
-from osa.ui.desk import Desk
+from osa.ui.controller import Controller
 from osa.ui.text import md
 from osa.ui.widgets import on_click
 
@@ -35,15 +35,17 @@ class _Sitting:
     key: str = field(default_factory=lambda: f"editor-{token_hex(4)}")
 
 
-def tables_of(desk: Desk, role: Role) -> None:
-    dataset = desk.dataset
+def tables_of(controller: Controller, role: Role) -> None:
+    dataset = controller.dataset
     indexes = [index for index, table in enumerate(dataset.tables) if table.layout.role is role]
     if not indexes:
         if role in (Role.ROOMS, Role.ENTITIES):
             st.caption(f"There are no {role} yet. Upload them, or type them here.")
             columns = list(COLUMNS[role])[:4]
             started = dataset.with_records(role, [dict.fromkeys(columns, "")])
-            st.button(f"Type the {role}", on_click=on_click(desk.set_dataset, started, f"Started the {role}"))
+            st.button(
+                f"Type the {role}", on_click=on_click(controller.set_dataset, started, f"Started the {role}")
+            )
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         index = indexes[0]
@@ -57,9 +59,9 @@ def tables_of(desk: Desk, role: Role) -> None:
         )
         table = dataset.tables[index]
         faults = _faults_by_row(dataset, table)
-        _add_column(desk, index, role)
-        _mend_all(desk, index, faults)
-    _editor(desk, index, search.strip().casefold(), faults)
+        _add_column(controller, index, role)
+        _mend_all(controller, index, faults)
+    _editor(controller, index, search.strip().casefold(), faults)
 
 
 def _faults_by_row(dataset: Dataset, table: Table) -> dict[int, list[Fault]]:
@@ -72,12 +74,14 @@ def _faults_by_row(dataset: Dataset, table: Table) -> dict[int, list[Fault]]:
     return found
 
 
-def _add_column(desk: Desk, index: int, role: Role) -> None:
-    table = desk.dataset.tables[index]
+def _add_column(controller: Controller, index: int, role: Role) -> None:
+    table = controller.dataset.tables[index]
 
     def add() -> None:
         column, st.session_state["new-column"] = st.session_state["new-column"], None
-        desk.set_dataset(desk.dataset.with_table(index, table.with_column(column)), f"Added {column}")
+        controller.set_dataset(
+            controller.dataset.with_table(index, table.with_column(column)), f"Added {column}"
+        )
 
     absent = [column for column in COLUMNS[role] if column not in table.layout.columns]
     st.selectbox(
@@ -93,15 +97,15 @@ def _add_column(desk: Desk, index: int, role: Role) -> None:
     )
 
 
-def _mend_all(desk: Desk, index: int, faults: Mapping[int, list[Fault]]) -> None:
-    table = desk.dataset.tables[index]
+def _mend_all(controller: Controller, index: int, faults: Mapping[int, list[Fault]]) -> None:
+    table = controller.dataset.tables[index]
     optional = {table.header_of(c): i for c, i in table.layout.columns.items() if c in _MENDED_BY_CLEARING}
     cells = {
         (row, optional[f.column]): "" for row, own in faults.items() for f in own if f.column in optional
     }
 
     def save(changed: Table, step: str) -> None:
-        desk.set_dataset(desk.dataset.with_table(index, changed), step)
+        controller.set_dataset(controller.dataset.with_table(index, changed), step)
 
     if cells:
         what = f"{counted(len(cells), 'cell')} with problems"
@@ -111,22 +115,22 @@ def _mend_all(desk: Desk, index: int, faults: Mapping[int, list[Fault]]) -> None
         st.button(f"Delete {rows}", on_click=lambda: save(table.without_rows(faults), f"Deleted {rows}"))
 
 
-def _editor(desk: Desk, index: int, search: str, faults: Mapping[int, list[Fault]]) -> None:
+def _editor(controller: Controller, index: int, search: str, faults: Mapping[int, list[Fault]]) -> None:
     sitting: _Sitting | None = st.session_state.get(_SITTING)
     if (
         sitting is None
         or sitting.key not in st.session_state
-        or (sitting.view, sitting.saved) != ((index, search), desk.snapshot.dataset)
+        or (sitting.view, sitting.saved) != ((index, search), controller.snapshot.dataset)
         # Mending a problem must show at once. Otherwise the editor stays, and keeps its scroll and focus.
         or (sitting.edited and "problem" in sitting.frame)
     ):
-        sitting = st.session_state[_SITTING] = _sit(desk, index, search, faults)
+        sitting = st.session_state[_SITTING] = _sit(controller, index, search, faults)
     table = sitting.table
 
     def save() -> None:
-        changed = desk.dataset.with_table(index, _edited(sitting, st.session_state[sitting.key]))
-        if desk.set_dataset(changed, "" if sitting.edited else f"Edited {table.source}"):
-            sitting.saved, sitting.edited = desk.snapshot.dataset, True
+        changed = controller.dataset.with_table(index, _edited(sitting, st.session_state[sitting.key]))
+        if controller.set_dataset(changed, "" if sitting.edited else f"Edited {table.source}"):
+            sitting.saved, sitting.edited = controller.snapshot.dataset, True
 
     meanings = COLUMNS[table.layout.role] if table.layout.role else {}
     hints = {i: f"Read as **{name}**. {meanings[name].meaning}." for name, i in table.layout.columns.items()}
@@ -148,9 +152,9 @@ def _editor(desk: Desk, index: int, search: str, faults: Mapping[int, list[Fault
     st.caption(f"{md(table.source)}. Edits are saved as you make them, and your own file is not changed.")
 
 
-def _sit(desk: Desk, index: int, search: str, faults: Mapping[int, list[Fault]]) -> _Sitting:
-    table = desk.dataset.tables[index]
-    rows = sorted(desk.dataset.data_rows(index), key=lambda row: row not in faults)
+def _sit(controller: Controller, index: int, search: str, faults: Mapping[int, list[Fault]]) -> _Sitting:
+    table = controller.dataset.tables[index]
+    rows = sorted(controller.dataset.data_rows(index), key=lambda row: row not in faults)
     if search:
         rows = [row for row in rows if any(search in text(cell).casefold() for cell in table.rows[row])]
     frame = pd.DataFrame({"row": pd.array([row + 1 for row in rows], dtype="Int64")})
@@ -162,7 +166,7 @@ def _sit(desk: Desk, index: int, search: str, faults: Mapping[int, list[Fault]])
         cells = [text(cell_at(table.rows[row], column)) for row in rows]
         if any(cells) or column in table.layout.columns.values():
             frame[f"c{column}"] = pd.array(cells, dtype="str")
-    return _Sitting((index, search), table, rows, frame, desk.snapshot.dataset)
+    return _Sitting((index, search), table, rows, frame, controller.snapshot.dataset)
 
 
 def _edited(sitting: _Sitting, edits: Mapping[str, Any]) -> Table:

@@ -9,7 +9,7 @@ from osa.charts.order import natural
 from osa.domain.wording import counted
 from osa.files.building.adjacency import Adjacency
 from osa.files.guessing.vocabulary import is_not_for_people
-from osa.ui.desk import Desk
+from osa.ui.controller import Controller
 from osa.ui.widgets import mirror, on_click, table
 
 _FILTERS = {"building": "Buildings", "floor": "Floors", "type": "Room types", "name": "Room names"}
@@ -20,8 +20,8 @@ _SOURCES = {
 }
 
 
-def rooms_to_plan_with(desk: Desk) -> None:
-    dataset = desk.dataset
+def rooms_to_plan_with(controller: Controller) -> None:
+    dataset = controller.dataset
     choices = dict(dataset.reading.choices)
     # A drawing tool says 'Corridor' in the name, and has no type.
     use = "type" if any(choices["type"]) else "name"
@@ -37,17 +37,18 @@ def rooms_to_plan_with(desk: Desk) -> None:
     st.write(f"Planning with **{chosen:,} of {counted(listed, 'room')}**. An empty list allows all.")
     for cell, (column, counts) in zip(st.columns(len(offered)), offered.items(), strict=True):
         with cell:
-            _filter(desk, column, counts)
+            _filter(controller, column, counts)
     unfit = [name for name in dataset.only.get(use, choices[use]) if is_not_for_people(name)]
     if unfit and use in offered:
         rest = [name for name in dataset.only.get(use, choices[use]) if name not in unfit]
         st.button(
-            "Leave out corridors, toilets, stores and the like", on_click=on_click(_keep, desk, use, rest)
+            "Leave out corridors, toilets, stores and the like",
+            on_click=on_click(_keep, controller, use, rest),
         )
 
 
-def adjacency(desk: Desk) -> None:
-    dataset = desk.dataset
+def adjacency(controller: Controller) -> None:
+    dataset = controller.dataset
     rooms, derived = dataset.reading.rooms, dataset.reading.adjacency
     pairs = sum(len(room.adjacent) for room in rooms)
     if pairs and not derived:
@@ -66,7 +67,7 @@ def adjacency(desk: Desk) -> None:
             **mirror(
                 "adjacency",
                 derived,
-                lambda new: desk.set_dataset(replace(dataset, adjacency=new), "Changed the adjacency"),
+                lambda new: controller.set_dataset(replace(dataset, adjacency=new), "Changed the adjacency"),
             ),
         )
         if derived and derived is not Adjacency.NONE:
@@ -78,21 +79,23 @@ def adjacency(desk: Desk) -> None:
     if pairs and derived:
         st.button(
             "Copy into the rooms table, to correct by hand",
-            on_click=on_click(lambda: desk.set_dataset(dataset.with_adjacency_typed(), "Copied adjacency")),
+            on_click=on_click(
+                lambda: controller.set_dataset(dataset.with_adjacency_typed(), "Copied adjacency")
+            ),
         )
 
 
-def _filter(desk: Desk, column: str, counts: Counter[str]) -> None:
-    chosen = list(desk.dataset.only.get(column, ()))
+def _filter(controller: Controller, column: str, counts: Counter[str]) -> None:
+    chosen = list(controller.dataset.only.get(column, ()))
     st.multiselect(
         _FILTERS[column],
         sorted({*counts, *chosen}, key=natural),
         format_func=lambda value: f"{value or 'Blank'} ({counts[value]:,})",
         placeholder="All",
-        **mirror(f"only-{column}", chosen, lambda new: _keep(desk, column, new)),
+        **mirror(f"only-{column}", chosen, lambda new: _keep(controller, column, new)),
     )
 
 
-def _keep(desk: Desk, column: str, values: list[str]) -> None:
-    only = {name: kept for name, kept in {**desk.dataset.only, column: tuple(values)}.items() if kept}
-    desk.set_dataset(replace(desk.dataset, only=only), "Chose the rooms to plan with")
+def _keep(controller: Controller, column: str, values: list[str]) -> None:
+    only = {name: kept for name, kept in {**controller.dataset.only, column: tuple(values)}.items() if kept}
+    controller.set_dataset(replace(controller.dataset, only=only), "Chose the rooms to plan with")

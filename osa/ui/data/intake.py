@@ -9,7 +9,7 @@ from osa.domain.settings import Settings
 from osa.domain.wording import WEIGHT_LABELS, listing
 from osa.files import SAMPLES, Dataset, InputError, load, template
 from osa.ui import navigation
-from osa.ui.desk import Desk
+from osa.ui.controller import Controller
 from osa.ui.text import bullets
 
 _ROUND, _RECEIPT = "upload-round", "upload-receipt"
@@ -24,7 +24,7 @@ class _Receipt:
     lines: list[str]
 
 
-def welcome(desk: Desk) -> None:
+def welcome(controller: Controller) -> None:
     st.title("Who goes in which room?", anchor=False)
     st.write(
         "Give OSA your rooms and your people. It finds the plan that wastes least and disappoints fewest."
@@ -32,8 +32,8 @@ def welcome(desk: Desk) -> None:
     own, samples = st.columns((3, 2), gap="large")
     with own:
         st.subheader("Use your own spreadsheets", anchor=False)
-        uploader(desk, "Drop them here as they are: Excel, OpenDocument or CSV, one file or several")
-        receipt(desk)
+        uploader(controller, "Drop them here as they are: Excel, OpenDocument or CSV, one file or several")
+        receipt(controller)
         st.markdown(
             "| Table | It needs | It may have |\n|---|---|---|\n"
             "| **Rooms** | room, area | floor, building, adjacent rooms, type, seats |\n"
@@ -46,25 +46,25 @@ def welcome(desk: Desk) -> None:
         template_button()
     with samples:
         st.subheader("Or see a plan in one click", anchor=False)
-        sample_buttons(desk)
+        sample_buttons(controller)
 
 
-def uploader(desk: Desk, label: str) -> None:
+def uploader(controller: Controller, label: str) -> None:
     # A new key empties the widget, so that each drop is read once.
     key = f"upload-{st.session_state.setdefault(_ROUND, 0)}"
 
     def take() -> None:
         st.session_state[_ROUND] += 1
         if files := [(file.name, file.getvalue()) for file in st.session_state[key]]:
-            with desk.reporting():
-                _take(desk, files)
+            with controller.reporting():
+                _take(controller, files)
 
     st.file_uploader(label, accept_multiple_files=True, key=key, on_change=take)
 
 
-def receipt(desk: Desk) -> None:
+def receipt(controller: Controller) -> None:
     last: _Receipt | None = st.session_state.get(_RECEIPT)
-    if last is None or last.dataset != desk.snapshot.dataset or not last.lines:
+    if last is None or last.dataset != controller.snapshot.dataset or not last.lines:
         return
     if last.refused:
         st.error(f"**Nothing was loaded.**\n{bullets(last.lines)}", icon=":material/error:")
@@ -72,11 +72,11 @@ def receipt(desk: Desk) -> None:
         st.info(bullets(last.lines, most=12), icon=":material/sync:")
 
 
-def sample_buttons(desk: Desk) -> None:
+def sample_buttons(controller: Controller) -> None:
     for sample in SAMPLES.values():
         with st.container(border=True, gap="xsmall"):
             if st.button(sample.title, icon=":material/play_arrow:", type="primary"):
-                if desk.start_afresh(sample.load().dataset, name=sample.title) and desk.solve():
+                if controller.start_afresh(sample.load().dataset, name=sample.title) and controller.solve():
                     st.switch_page(navigation.PLAN)
                 st.rerun()
             st.write(sample.description)
@@ -93,24 +93,24 @@ def template_button() -> None:
     )
 
 
-def _take(desk: Desk, files: list[tuple[str, bytes]]) -> None:
+def _take(controller: Controller, files: list[tuple[str, bytes]]) -> None:
     try:
-        loaded = load(files, onto=desk.dataset, recall=desk.store.recall)
+        loaded = load(files, onto=controller.dataset, recall=controller.store.recall)
     except InputError as error:
-        st.session_state[_RECEIPT] = _Receipt(desk.snapshot.dataset, True, list(map(str, error.faults)))
+        st.session_state[_RECEIPT] = _Receipt(controller.snapshot.dataset, True, list(map(str, error.faults)))
         return
     name, lines = listing([name for name, _ in files], most=3), list(loaded.changes)
     if loaded.is_new:
         if loaded.plan:
             lines.append("The data, the settings and the plan are restored.")
-        elif desk.dataset:
+        elif controller.dataset:
             lines.append("These files replace all the data and settings. Undo brings the old ones back.")
-        saved = desk.start_afresh(loaded.dataset, loaded.settings, loaded.plan, name=name)
+        saved = controller.start_afresh(loaded.dataset, loaded.settings, loaded.plan, name=name)
     else:
-        lines += _orphans(desk.settings, loaded.dataset)
-        saved = desk.set_dataset(loaded.dataset, f"Uploaded {name}")
+        lines += _orphans(controller.settings, loaded.dataset)
+        saved = controller.set_dataset(loaded.dataset, f"Uploaded {name}")
     if saved:
-        st.session_state[_RECEIPT] = _Receipt(desk.snapshot.dataset, False, lines)
+        st.session_state[_RECEIPT] = _Receipt(controller.snapshot.dataset, False, lines)
 
 
 def _orphans(settings: Settings, dataset: Dataset) -> Iterator[str]:

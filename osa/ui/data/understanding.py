@@ -13,7 +13,7 @@ from osa.files.guessing.choices import memory_of, with_columns, with_role
 from osa.files.guessing.vocabulary import AREAS, COLUMNS
 from osa.files.table import Role, Table, cell_at, column_letter
 from osa.files.values import text
-from osa.ui.desk import Desk
+from osa.ui.controller import Controller
 from osa.ui.text import bullets, md
 from osa.ui.widgets import mirror, on_click, paged, table
 
@@ -22,8 +22,8 @@ _MARKS = {".": "A point: 1,234.5", ",": "A comma: 1.234,5", "": "In doubt"}
 _PREVIEW_ROWS = 30
 
 
-def how_it_was_read(desk: Desk) -> None:
-    dataset = desk.dataset
+def how_it_was_read(controller: Controller) -> None:
+    dataset = controller.dataset
     tables, notes = st.columns((3, 2), gap="large")
     with tables:
         order = [*Role, None]
@@ -31,7 +31,7 @@ def how_it_was_read(desk: Desk) -> None:
         cards = st.container()
         for index in paged(indexes, "tables-page", size=8):
             with cards.container(border=True, gap="xsmall", key=f"table-{index}"):
-                _card(desk, index)
+                _card(controller, index)
     with notes:
         st.markdown("**What was assumed**")
         if dataset.reading.notes:
@@ -40,8 +40,8 @@ def how_it_was_read(desk: Desk) -> None:
             st.caption("Nothing: every table, column and row was plain.")
 
 
-def _card(desk: Desk, index: int) -> None:
-    source, reading = desk.dataset.tables[index], desk.dataset.reading
+def _card(controller: Controller, index: int) -> None:
+    source, reading = controller.dataset.tables[index], controller.dataset.reading
     layout, skipped = source.layout, reading.skipped[index]
     facts = [md(source.source)]
     if layout.role:
@@ -54,7 +54,7 @@ def _card(desk: Desk, index: int) -> None:
     if layout.columns:
         st.caption(" · ".join(_pairing(column, source.header_of(column)) for column in layout.columns))
     if opened:
-        _controls(desk, index, source)
+        _controls(controller, index, source)
     if skipped:
         with st.expander("Skipped rows", type="compact"):
             table(
@@ -71,13 +71,15 @@ def _pairing(column: str, header: str) -> str:
     return f"**{column}**" if header.casefold() == column else f"{md(header)} → **{column}**"
 
 
-def _controls(desk: Desk, index: int, source: Table) -> None:
+def _controls(controller: Controller, index: int, source: Table) -> None:
     layout = source.layout
 
     def save(changed: Table) -> None:
-        if desk.set_dataset(desk.dataset.with_table(index, changed), f"Changed how {source.source} is read"):
-            with desk.reporting():
-                desk.store.remember(*memory_of(changed))
+        if controller.set_dataset(
+            controller.dataset.with_table(index, changed), f"Changed how {source.source} is read"
+        ):
+            with controller.reporting():
+                controller.store.remember(*memory_of(changed))
 
     def choice(name: str, value: object, change: Callable[[Any], Table]) -> Any:
         return mirror(f"{name}-{index}", value, lambda new: save(change(new)))
@@ -124,7 +126,9 @@ def _controls(desk: Desk, index: int, source: Table) -> None:
                 key=f"confirm-{index}",
                 on_click=on_click(save, with_columns(source, layout.columns)),
             )
-        without = on_click(desk.set_dataset, desk.dataset.with_table(index, None), f"Removed {source.source}")
+        without = on_click(
+            controller.set_dataset, controller.dataset.with_table(index, None), f"Removed {source.source}"
+        )
         st.button("Remove this table", icon=":material/delete:", key=f"remove-{index}", on_click=without)
     st.caption("Your choices are remembered for the next file with these headers.")
 

@@ -4,15 +4,15 @@ import streamlit as st
 
 from osa.files import write_workbook
 from osa.report import write_report
-from osa.ui.desk import Desk
-from osa.ui.study import Study
+from osa.ui.controller import Controller
+from osa.ui.scored_work import ScoredWork
 
 
-def workbook_button(desk: Desk, study: Study, label: str = "Workbook (Excel)") -> None:
-    dataset = desk.dataset
+def workbook_button(controller: Controller, work: ScoredWork, label: str = "Workbook (Excel)") -> None:
+    dataset = controller.dataset
     st.download_button(
         label,
-        lambda: write_workbook(dataset, study.settings, study.result),
+        lambda: write_workbook(dataset, work.settings, work.result),
         "plan.xlsx",
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
         icon=":material/table_view:",
@@ -20,10 +20,10 @@ def workbook_button(desk: Desk, study: Study, label: str = "Workbook (Excel)") -
     )
 
 
-def report_button(study: Study) -> None:
+def report_button(work: ScoredWork) -> None:
     st.download_button(
         "Report (web page)",
-        lambda: write_report(study.problem, study.result),
+        lambda: write_report(work.problem, work.result),
         "plan.html",
         "text/html",
         icon=":material/description:",

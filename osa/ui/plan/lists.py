@@ -7,15 +7,15 @@ from osa.domain.problem import Problem
 from osa.domain.sweeps import weight_points
 from osa.domain.wording import counted
 from osa.ui import navigation
-from osa.ui.desk import Desk
+from osa.ui.controller import Controller
 from osa.ui.plan.downloads import workbook_button
-from osa.ui.study import Study
+from osa.ui.scored_work import ScoredWork
 from osa.ui.trade_offs.sweeps import SECONDS_EACH
 from osa.ui.widgets import switch_to_tab, table
 
 
-def who_is_where(_: Desk, study: Study) -> None:
-    problem, plan, unit = study.problem, study.plan, study.problem.unit
+def who_is_where(_: Controller, work: ScoredWork) -> None:
+    problem, plan, unit = work.problem, work.plan, work.problem.unit
     search = st.text_input(
         "Search the plan", placeholder="Search by name, group, room or floor", label_visibility="collapsed"
     )
@@ -29,35 +29,35 @@ def who_is_where(_: Desk, study: Study) -> None:
             "Room": plan.get(entity.id, "no room"),
             "Floor": _floor(problem, plan.get(entity.id)),
             "Today": entity.current_room,
-            "Pinned": "pinned" if entity.id in study.settings.pins else "",
+            "Pinned": "pinned" if entity.id in work.settings.pins else "",
         }
         for entity in problem.entities
     )
     table(rows, search, key="who-is-where")
 
 
-def move_list(desk: Desk, study: Study) -> None:
-    problem = study.problem
+def move_list(controller: Controller, work: ScoredWork) -> None:
+    problem = work.problem
     if not problem.today:
         st.write("To see who has to move, give the entities a **current room** column on the Data page.")
         return
-    if not study.planned:
+    if not work.planned:
         st.write("Solve to see who has to move.")
         return
-    arriving = sum(move.origin is None for move in study.moves)
-    staying = len(study.plan) - len(study.moves)
+    arriving = sum(move.origin is None for move in work.moves)
+    staying = len(work.plan) - len(work.moves)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(
-            f"**{counted(len(study.moves) - arriving, 'move')}**, {counted(arriving, 'newcomer')} "
+            f"**{counted(len(work.moves) - arriving, 'move')}**, {counted(arriving, 'newcomer')} "
             f"and {staying:,} staying put.",
             width="stretch",
         )
         if st.button("What do the first moves buy?", icon=":material/query_stats:"):
-            points = weight_points(study.filed, study.settings, "stay")
-            if desk.sweep("The weight of Stay", points, SECONDS_EACH, "stay"):
+            points = weight_points(work.filed, work.settings, "stay")
+            if controller.sweep("The weight of Stay", points, SECONDS_EACH, "stay"):
                 switch_to_tab(navigation.TRADE_OFFS, "Sweeps")
             st.rerun()
-        workbook_button(desk, study, "Download with the workbook")
+        workbook_button(controller, work, "Download with the workbook")
     rows = [
         {
             "Who": problem.entity[entity].label,
@@ -68,7 +68,7 @@ def move_list(desk: Desk, study: Study) -> None:
             "To floor": _floor(problem, destination),
             "Note": "room closes" if origin and not problem.room[origin].available else "",
         }
-        for entity, origin, destination in study.moves
+        for entity, origin, destination in work.moves
     ]
     if rows:
         table(rows, key="move-list")

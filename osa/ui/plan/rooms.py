@@ -8,12 +8,12 @@ from osa.charts import MOST_LABELLED_ROOMS, floors_in_order, penalty_bars, stack
 from osa.charts.order import floor_title
 from osa.domain.model import Floor
 from osa.domain.problem import Problem
-from osa.ui.desk import Desk
+from osa.ui.controller import Controller
 from osa.ui.floor_map import floor_map
 from osa.ui.plan import focus
 from osa.ui.plan.entity_panel import entity_panel
 from osa.ui.plan.room_panel import room_panel
-from osa.ui.study import Study
+from osa.ui.scored_work import ScoredWork
 from osa.ui.verdict import figures
 from osa.ui.violations import costliest
 from osa.ui.widgets import chart, is_dark, paged
@@ -22,22 +22,22 @@ _ROOMS_A_PAGE = 1000
 """A few screenfuls of an overview. The browser takes seconds over a whole campus."""
 
 
-def rooms(desk: Desk, study: Study) -> None:
+def rooms(controller: Controller, work: ScoredWork) -> None:
     picture, side = st.columns((7, 3), gap="medium")
     with picture:
-        entity, room = _picture(study)
+        entity, room = _picture(work)
     with side, st.container(key="beside"):
         if entity:
-            entity_panel(desk, study, entity)
+            entity_panel(controller, work, entity)
         elif room:
-            room_panel(desk, study, room)
+            room_panel(controller, work, room)
         else:
-            _penalty(study)
+            _penalty(work)
 
 
-def stack(_: Desk, study: Study) -> None:
-    problem = study.problem
-    plans = {"Today": problem.today, "Plan": study.plan if study.planned else {}}
+def stack(_: Controller, work: ScoredWork) -> None:
+    problem = work.problem
+    plans = {"Today": problem.today, "Plan": work.plan if work.planned else {}}
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("A bar for each floor, split by group, against the area of its open rooms.")
         floors = _floors(problem) or _page_of_floors(problem)
@@ -47,17 +47,17 @@ def stack(_: Desk, study: Study) -> None:
     chart(figure, "stack", "Stack plan: the area that each group takes on each floor")
 
 
-def _picture(study: Study) -> tuple[str | None, str | None]:
-    problem = study.problem
+def _picture(work: ScoredWork) -> tuple[str | None, str | None]:
+    problem = work.problem
     with st.container(horizontal=True, vertical_alignment="center"):
         entity, room = focus.pickers(problem)
         floors = _floors(problem)
         grouped = any(e.group for e in problem.entities)
         by_group = grouped and st.toggle("Colour by group", key="by-group", persist_state="session")
-        today = study.since_today and st.toggle("Show today", key="show-today")
-    plan, score = study.plan, study.score
-    if today and study.since_today:
-        plan, score = problem.today, study.since_today.before
+        today = work.since_today and st.toggle("Show today", key="show-today")
+    plan, score = work.plan, work.score
+    if today and work.since_today:
+        plan, score = problem.today, work.since_today.before
     if floors is None and len(problem.rooms) > MOST_LABELLED_ROOMS:
         if place := room or plan.get(entity or ""):
             floors = [problem.room[place].storey]
@@ -105,13 +105,13 @@ def _page_of_floors(problem: Problem) -> Sequence[Floor]:
     return paged(floors, "floors-page", size=max(1, len(floors) * _ROOMS_A_PAGE // len(problem.rooms)))
 
 
-def _penalty(study: Study) -> None:
-    figures(study, study.since_today, columns=2)
-    if study.since_today:
+def _penalty(work: ScoredWork) -> None:
+    figures(work, work.since_today, columns=2)
+    if work.since_today:
         st.caption("Changes are against today's allocation, under the same settings.")
     st.markdown("**Where the penalty comes from**")
-    chart(penalty_bars(study.score, dark=is_dark()), "penalty-bars", "The penalty, split by its causes")
-    if study.score.violations:
+    chart(penalty_bars(work.score, dark=is_dark()), "penalty-bars", "The penalty, split by its causes")
+    if work.score.violations:
         with st.container(key="costliest", gap="xsmall"):
             st.markdown("**Costliest violated constraints**")
-            costliest(study, 5)
+            costliest(work, 5)

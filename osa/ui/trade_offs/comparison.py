@@ -13,9 +13,9 @@ from osa.domain.problem import Problem
 from osa.domain.scorer import Score, score
 from osa.domain.wording import WEIGHT_LABELS, listing, wish
 from osa.ui.changes import what_changed
-from osa.ui.desk import Desk
+from osa.ui.controller import Controller
 from osa.ui.floor_map import floor_map
-from osa.ui.study import Study, contrast
+from osa.ui.scored_work import ScoredWork, contrast
 from osa.ui.text import md, points
 from osa.ui.verdict import shortcomings
 from osa.ui.widgets import table
@@ -24,12 +24,12 @@ _NOW, _TODAY = "now", "today"
 _MOST = 4
 
 
-def comparison(desk: Desk) -> None:
-    names = {scenario.id: scenario.name for scenario in desk.store.scenarios.all()}
+def comparison(controller: Controller) -> None:
+    names = {scenario.id: scenario.name for scenario in controller.store.scenarios.all()}
     saved = list(names)[:2][::-1]
-    if desk.study and desk.study.problem.today:
+    if controller.work and controller.work.problem.today:
         names[_TODAY] = "(Today's allocation)"
-    if desk.study and desk.study.planned:
+    if controller.work and controller.work.planned:
         names[_NOW] = "(The present plan)"
     if len(names) < 2:
         st.write("Save a scenario, change something and solve again. The two then stand side by side here.")
@@ -38,73 +38,71 @@ def comparison(desk: Desk) -> None:
     which, under = st.columns((3, 1))
     chosen = which.multiselect("Compare", names, default, format_func=names.__getitem__, max_selections=_MOST)
 
-    studies = {}
+    works = {}
     for id in chosen:
-        if (study := _study(desk, id)) and study.plan:
-            studies[names[id]] = study
+        if (work := _scored(controller, id)) and work.plan:
+            works[names[id]] = work
         else:
             st.caption(f"{md(names[id])} has no plan to compare.")
-    if len(studies) < 2:
+    if len(works) < 2:
         st.write("Choose at least two that have a plan.")
         return
-    base = under.selectbox("Scored under the weights of", studies)
-    _side_by_side(studies, base)
+    base = under.selectbox("Scored under the weights of", works)
+    _side_by_side(works, base)
 
 
-def _study(desk: Desk, id: str) -> Study | None:
+def _scored(controller: Controller, id: str) -> ScoredWork | None:
     if id == _NOW:
-        return desk.study
+        return controller.work
     if id == _TODAY:
-        settings = replace(desk.settings, pins={}, available={})
-        return Study.of(replace(desk.snapshot, settings=settings, planned=None, failed=None))
-    return Study.of(desk.store.scenarios.get(id))
+        settings = replace(controller.settings, pins={}, available={})
+        return ScoredWork.of(replace(controller.snapshot, settings=settings, planned=None, failed=None))
+    return ScoredWork.of(controller.store.scenarios.get(id))
 
 
-def _side_by_side(studies: dict[str, Study], base: str) -> None:
-    yardstick = studies[base]
-    scores = {name: score(under(yardstick.problem, study), study.plan) for name, study in studies.items()}
+def _side_by_side(works: dict[str, ScoredWork], base: str) -> None:
+    yardstick = works[base]
+    scores = {name: score(under(yardstick.problem, work), work.plan) for name, work in works.items()}
     st.caption(
         f"Penalties under different weights do not compare, so every plan is scored here under those of "
         f"**{md(base)}**. Any constraint that is on there costs its weight when violated, hard or soft."
     )
-    if len({study.snapshot.dataset for study in studies.values()}) > 1:
+    if len({work.snapshot.dataset for work in works.values()}) > 1:
         st.info("These were made from different data, and each is scored on its own.", icon=":material/info:")
 
     figures, settings = st.columns(2)
     with figures:
         st.markdown("**Figures**")
-        _by_row(
-            {name: _figures(study, scores[name], yardstick) for name, study in studies.items()}, "figures"
-        )
+        _by_row({name: _figures(work, scores[name], yardstick) for name, work in works.items()}, "figures")
     with settings:
         st.markdown("**Settings that differ**")
-        described = {name: _settings(study, list(studies.values())) for name, study in studies.items()}
+        described = {name: _settings(work, list(works.values())) for name, work in works.items()}
         _by_row(described, "settings", only_differences=True)
 
-    with st.grid(len(studies), min_column_width=420, border=True):
-        for index, (name, study) in enumerate(studies.items()):
+    with st.grid(len(works), min_column_width=420, border=True):
+        for index, (name, work) in enumerate(works.items()):
             with st.container(key=f"compared-{index}", gap="xsmall"):
                 st.subheader(md(name), anchor=False)
-                if not study.score.valid:
-                    st.error(f"Under its own settings, this {shortcomings(study.score)}.")
-                floor_map(study.problem, study.plan, study.score, key=f"compared-map-{index}")
-    for name, study in studies.items():
+                if not work.score.valid:
+                    st.error(f"Under its own settings, this {shortcomings(work.score)}.")
+                floor_map(work.problem, work.plan, work.score, key=f"compared-map-{index}")
+    for name, work in works.items():
         if name != base:
             with st.container(border=True, gap="xsmall"):
-                _differences(name, study, scores[name], base, yardstick, scores[base])
+                _differences(name, work, scores[name], base, yardstick, scores[base])
 
 
-def under(yardstick: Problem, study: Study) -> Problem:
-    """A study's own rooms and constraints, at the yardstick's weights, with nothing free of charge."""
+def under(yardstick: Problem, work: ScoredWork) -> Problem:
+    """A work's own rooms and constraints, at the yardstick's weights, with nothing free of charge."""
     theirs = {constraint.key: constraint for constraint in yardstick.constraints}
     constraints = []
-    for own in study.problem.constraints:
+    for own in work.problem.constraints:
         if own.kind in KINDS and (model := theirs.get(own.key, own)).mode != Mode.OFF:
             constraints.append(replace(own, mode=Mode.SOFT, weight=model.weight))
-    return replace(study.problem, constraints=tuple(constraints), weights=yardstick.weights)
+    return replace(work.problem, constraints=tuple(constraints), weights=yardstick.weights)
 
 
-def _figures(study: Study, scored: Score, yardstick: Study) -> dict[str, str]:
+def _figures(work: ScoredWork, scored: Score, yardstick: ScoredWork) -> dict[str, str]:
     unit = yardstick.problem.unit
     figures = {
         "Penalty": points(scored.penalty),
@@ -112,14 +110,14 @@ def _figures(study: Study, scored: Score, yardstick: Study) -> dict[str, str]:
         "Overused area": unit.show(scored.overused_area),
         "Violated constraints": f"{len(scored.violations):,}",
     }
-    if study.problem.today:
-        figures["Moves from today"] = f"{sum(move.origin is not None for move in study.moves):,}"
+    if work.problem.today:
+        figures["Moves from today"] = f"{sum(move.origin is not None for move in work.moves):,}"
     return figures
 
 
-def _settings(study: Study, everyone: list[Study]) -> dict[str, str]:
-    """Every setting in words. A single constraint is named if any of the studies sets it apart."""
-    problem = study.problem
+def _settings(work: ScoredWork, everyone: list[ScoredWork]) -> dict[str, str]:
+    """Every setting in words. A single constraint is named if any of the works sets it apart."""
+    problem = work.problem
     described = {f"{WEIGHT_LABELS[name]} weight": f"{problem.weight(name):g}" for name in (UNDERUSE, OVERUSE)}
     for kind in KINDS.values():
         if modes := Counter(c.mode for c in problem.constraints if c.kind == kind.name):
@@ -132,9 +130,7 @@ def _settings(study: Study, everyone: list[Study]) -> dict[str, str]:
             weight = "" if c.weight is None else f", weight {c.weight:g}"
             described[wish(problem, replace(c, mode=Mode.SOFT))] = f"{c.mode}{weight}"
     closed = [room.id for room in problem.rooms if not room.available]
-    pins = [
-        f"{problem.entity[e].label} in {r}" for e, r in study.settings.pins.items() if e in problem.entity
-    ]
+    pins = [f"{problem.entity[e].label} in {r}" for e, r in work.settings.pins.items() if e in problem.entity]
     return described | {"Closed rooms": listing(closed) or "none", "Pinned": listing(pins) or "nobody"}
 
 
@@ -151,12 +147,14 @@ def _by_row(columns: dict[str, dict[str, str]], key: str, only_differences: bool
         st.write("None.")
 
 
-def _differences(name: str, study: Study, scored: Score, base: str, yardstick: Study, before: Score) -> None:
+def _differences(
+    name: str, work: ScoredWork, scored: Score, base: str, yardstick: ScoredWork, before: Score
+) -> None:
     st.markdown(f"**{md(name)}** against **{md(base)}**")
     # Either side may name what the other lacks, so the sentences draw on both.
     both = replace(
-        study.problem,
-        rooms=tuple({**yardstick.problem.room, **study.problem.room}.values()),
-        entities=tuple({**yardstick.problem.entity, **study.problem.entity}.values()),
+        work.problem,
+        rooms=tuple({**yardstick.problem.room, **work.problem.room}.values()),
+        entities=tuple({**yardstick.problem.entity, **work.problem.entity}.values()),
     )
-    what_changed(both, contrast(before, scored, moves(yardstick.plan, study.plan)))
+    what_changed(both, contrast(before, scored, moves(yardstick.plan, work.plan)))

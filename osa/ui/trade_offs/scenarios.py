@@ -3,43 +3,45 @@
 import streamlit as st
 
 from osa.store import Saved, Snapshot
-from osa.ui.desk import Desk
+from osa.ui.controller import Controller
 from osa.ui.page import point_to_data
-from osa.ui.study import Study
+from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md, when
 from osa.ui.widgets import paged
 
 _LONGEST_NAME = 80
 
 
-def scenarios(desk: Desk) -> None:
-    if desk.snapshot.dataset:
-        _save_form(desk)
+def scenarios(controller: Controller) -> None:
+    if controller.snapshot.dataset:
+        _save_form(controller)
     else:
-        point_to_data(desk, "you can save your work here under a name, and compare one plan with another.")
-    saved = desk.store.scenarios.all()
+        point_to_data(
+            controller, "you can save your work here under a name, and compare one plan with another."
+        )
+    saved = controller.store.scenarios.all()
     rows = st.container(key="scenarios", gap=None)
     for scenario in paged(saved, "scenarios-page", size=8):
         with rows.container(horizontal=True, vertical_alignment="center", key=f"scenario-{scenario.id}"):
-            _row(desk, scenario)
+            _row(controller, scenario)
 
 
 def gist(snapshot: Snapshot) -> str:
     """A saved plan in a line, scored afresh."""
-    study = Study.of(snapshot)
-    if study is None:
+    work = ScoredWork.of(snapshot)
+    if work is None:
         return "The data is incomplete."
-    if study.failure:
-        return study.failure.summary()
-    if not study.planned:
+    if work.failure:
+        return work.failure.summary()
+    if not work.planned:
         return "Not solved."
-    return study.result.summary() if study.score.valid else "The plan is not valid under its settings."
+    return work.result.summary() if work.score.valid else "The plan is not valid under its settings."
 
 
-def _save_form(desk: Desk) -> None:
+def _save_form(controller: Controller) -> None:
     def save() -> None:
-        with desk.reporting():
-            desk.store.scenarios.save(st.session_state["scenario-name"], desk.snapshot)
+        with controller.reporting():
+            controller.store.scenarios.save(st.session_state["scenario-name"], controller.snapshot)
             st.session_state["scenario-name"] = ""
 
     st.caption(
@@ -57,26 +59,26 @@ def _save_form(desk: Desk) -> None:
         st.form_submit_button("Save scenario", type="primary", icon=":material/save:", on_click=save)
 
 
-def _row(desk: Desk, scenario: Saved) -> None:
-    store, id = desk.store.scenarios, scenario.id
+def _row(controller: Controller, scenario: Saved) -> None:
+    store, id = controller.store.scenarios, scenario.id
     snapshot = store.get(id)
 
     def reopen() -> None:
-        desk.restore(snapshot, f"Opened {scenario.name}")
+        controller.restore(snapshot, f"Opened {scenario.name}")
 
     def rename() -> None:
-        with desk.reporting():
+        with controller.reporting():
             store.rename(id, st.session_state[f"name-{id}"])
 
     def copy() -> None:
-        with desk.reporting():
+        with controller.reporting():
             store.copy(id)
 
     def delete() -> None:
-        with desk.reporting():
+        with controller.reporting():
             store.delete(id)
 
-    is_open = snapshot == desk.snapshot
+    is_open = snapshot == controller.snapshot
     with st.container(gap=None):
         st.markdown(f"**{md(scenario.name)}**" + (" :green-badge[open now]" if is_open else ""))
         st.caption(f"Saved {when(scenario.time)} · {gist(snapshot)}")

@@ -12,10 +12,10 @@ from osa.domain.result import Status
 from osa.domain.sweeps import hard_in_turn_points, share_points, unbeaten, weight_points
 from osa.store import Job, Purpose, Snapshot
 from osa.ui import navigation
-from osa.ui.desk import Desk
+from osa.ui.controller import Controller
 from osa.ui.page import needs_data
+from osa.ui.scored_work import ScoredWork
 from osa.ui.solving import interruption, progress
-from osa.ui.study import Study
 from osa.ui.text import md, points
 from osa.ui.widgets import chart, is_dark, on_click
 
@@ -30,23 +30,23 @@ _COLUMNS = (28, 13, 10, 8, 33, 8)
 _UNBEATEN = ":primary[★]"
 
 
-def sweeps(desk: Desk) -> None:
-    study = needs_data(desk, "a sweep shows here what you gain and lose as one setting changes.")
-    job = desk.latest(Purpose.SWEEP)
-    _controls(desk, study, job.task.kind if job else "")
-    scored: dict[int, Study] = {}
-    progress(desk, study, partial(_results, desk, study, scored) if job and job.active else None)
+def sweeps(controller: Controller) -> None:
+    work = needs_data(controller, "a sweep shows here what you gain and lose as one setting changes.")
+    job = controller.latest(Purpose.SWEEP)
+    _controls(controller, work, job.task.kind if job else "")
+    scored: dict[int, ScoredWork] = {}
+    progress(controller, work, partial(_results, controller, work, scored) if job and job.active else None)
     if job is None:
         st.caption(
             "A sweep solves once for each setting, and plots wasted space against violated constraints."
         )
     elif not job.active:
         interruption(job)
-        _results(desk, study, scored, job)
+        _results(controller, work, scored, job)
 
 
-def _controls(desk: Desk, study: Study, last_kind: str) -> None:
-    present = Counter(constraint.kind for constraint in study.filed.constraints)
+def _controls(controller: Controller, work: ScoredWork, last_kind: str) -> None:
+    present = Counter(constraint.kind for constraint in work.filed.constraints)
     kinds = [name for name in KINDS if name in present]
     if not kinds:
         st.write("This data has no constraints to sweep. Add some on the Data page.")
@@ -73,22 +73,22 @@ def _controls(desk: Desk, study: Study, last_kind: str) -> None:
 
         def start() -> None:
             if what == _IN_TURN:
-                desk.sweep(what, hard_in_turn_points(study.filed, study.settings), seconds)
+                controller.sweep(what, hard_in_turn_points(work.filed, work.settings), seconds)
             else:
                 make = weight_points if what == _WEIGHT else share_points
                 title = what.replace("a kind", KINDS[kind].label)
-                desk.sweep(title, make(study.filed, study.settings, kind), seconds, kind)
+                controller.sweep(title, make(work.filed, work.settings, kind), seconds, kind)
 
         st.button("Run sweep", type="primary", icon=":material/play_arrow:", on_click=start)
 
 
-def _results(desk: Desk, study: Study, scored: dict[int, Study], job: Job) -> None:
+def _results(controller: Controller, work: ScoredWork, scored: dict[int, ScoredWork], job: Job) -> None:
     """`scored` lasts from one poll to the next, so that only new plans are scored."""
     for index in range(len(job.results)):
         if attempt := job.attempt(index):
             snapshot = Snapshot(attempt.dataset, attempt.settings).after(attempt)
             if index not in scored or scored[index].snapshot != snapshot:
-                scored[index] = Study(snapshot, study.filed)
+                scored[index] = ScoredWork(snapshot, work.filed)
     plotted = {i: _point(job, i, scored[i]) for i in sorted(scored) if scored[i].planned}
     by_moves = job.task.kind == "stay"
     against: Against = "moves" if by_moves else "broken"
@@ -103,7 +103,7 @@ def _results(desk: Desk, study: Study, scored: dict[int, Study], job: Job) -> No
                 list(plotted.values()),
                 dark=is_dark(),
                 against=against,
-                unit=study.problem.unit,
+                unit=work.problem.unit,
             )
             chart(figure, "sweep", "A point for each setting", lambda at: _choose(list(plotted)[at]))
             st.caption(
@@ -125,7 +125,7 @@ def _results(desk: Desk, study: Study, scored: dict[int, Study], job: Job) -> No
 
     chosen = st.session_state.pop(_CHOSEN, None)
     if chosen is not None and (attempt := job.attempt(chosen)):
-        if desk.adopt(attempt, f"Opened from a sweep: {job.task.points[chosen].label}"):
+        if controller.adopt(attempt, f"Opened from a sweep: {job.task.points[chosen].label}"):
             st.switch_page(navigation.PLAN)
         st.rerun()
 
@@ -135,24 +135,24 @@ def _choose(index: int) -> None:
     st.session_state[_CHOSEN] = index
 
 
-def _point(job: Job, index: int, study: Study) -> SweepPoint:
-    score, result = study.score, study.result
+def _point(job: Job, index: int, work: ScoredWork) -> SweepPoint:
+    score, result = work.score, work.result
     return SweepPoint(
         job.task.points[index].label,
         score.unused_area + score.overused_area,
         len(score.violations),
         0 if result.status is Status.OPTIMAL else result.gap if result.gap is None else max(result.gap, 0.01),
         result.seconds,
-        sum(move.origin is not None for move in study.moves) if study.problem.today else None,
+        sum(move.origin is not None for move in work.moves) if work.problem.today else None,
         score.penalty - score.parts.get("stay", 0),
     )
 
 
-def _row(job: Job, index: int, study: Study | None, point: SweepPoint | None, best: bool) -> None:
+def _row(job: Job, index: int, work: ScoredWork | None, point: SweepPoint | None, best: bool) -> None:
     label, misuse, count, time, penalty, action = st.columns(_COLUMNS, vertical_alignment="center")
     label.markdown(md(job.task.points[index].label) + (f" {_UNBEATEN}" if best else ""))
-    if study and point:
-        misuse.text(study.problem.unit.show(round(point.misuse, 1)))
+    if work and point:
+        misuse.text(work.problem.unit.show(round(point.misuse, 1)))
         count.text(f"{point.moves or 0:,}" if job.task.kind == "stay" else f"{point.broken:,}")
         time.text(f"{point.seconds:.1f} s")
         gap = (
@@ -162,10 +162,10 @@ def _row(job: Job, index: int, study: Study | None, point: SweepPoint | None, be
             if point.gap
             else ", the best"
         )
-        penalty.text(points(study.score.penalty) + gap)
+        penalty.text(points(work.score.penalty) + gap)
         action.button("Open", key=f"point-{index}", type="tertiary", on_click=on_click(_choose, index))
-    elif study and study.failure:
-        time.text(f"{study.failure.seconds:.1f} s")
-        penalty.text("No plan is possible" if study.failure.status is Status.INFEASIBLE else "No plan found")
+    elif work and work.failure:
+        time.text(f"{work.failure.seconds:.1f} s")
+        penalty.text("No plan is possible" if work.failure.status is Status.INFEASIBLE else "No plan found")
     else:
         penalty.caption("To come" if job.active else "Not solved")

@@ -15,7 +15,7 @@ from osa.ui import services
 
 
 @dataclass(frozen=True)
-class Study:
+class ScoredWork:
     snapshot: Snapshot
     filed: Problem
     """As the files state it, before the settings."""

@@ -5,20 +5,20 @@ import streamlit as st
 from osa.domain.wording import counted
 from osa.files import Dataset
 from osa.ui import navigation
+from osa.ui.controller import Controller
 from osa.ui.data.intake import sample_buttons, template_button
-from osa.ui.desk import Desk
 from osa.ui.text import bullets
 from osa.ui.widgets import on_click, table
 
 _LISTED = 5
 
 
-def toolbar(desk: Desk) -> None:
-    ready = desk.study is not None
+def toolbar(controller: Controller) -> None:
+    ready = controller.work is not None
     with st.container(horizontal=True, vertical_alignment="center"):
         st.header("Ready to plan" if ready else "Not ready yet", anchor=False, width="content")
         if st.button("Solve", type="primary", icon=":material/play_arrow:", disabled=not ready):
-            if desk.solve():
+            if controller.solve():
                 st.switch_page(navigation.PLAN)
             st.rerun()
         st.page_link(
@@ -28,20 +28,21 @@ def toolbar(desk: Desk) -> None:
             disabled=not ready,
         )
         st.space("stretch")
-        nothing_to_undo = desk.store.workspaces.before(desk.tab.workspace) is None
-        st.button("Undo", icon=":material/undo:", disabled=nothing_to_undo, on_click=desk.undo)
+        nothing_to_undo = controller.store.workspaces.before(controller.tab.workspace) is None
+        st.button("Undo", icon=":material/undo:", disabled=nothing_to_undo, on_click=controller.undo)
         with st.popover("Start again"):
             st.caption("What you have now stays in the history.")
             st.button(
-                "Clear all data", on_click=on_click(lambda: desk.start_afresh(Dataset(), name="no data"))
+                "Clear all data",
+                on_click=on_click(lambda: controller.start_afresh(Dataset(), name="no data")),
             )
-            sample_buttons(desk)
+            sample_buttons(controller)
             template_button()
 
 
-def figures(desk: Desk) -> None:
+def figures(controller: Controller) -> None:
     """Demand against supply, with the rooms that the planner has closed left out."""
-    source, unit = desk.problem or desk.dataset.reading, desk.dataset.unit
+    source, unit = controller.problem or controller.dataset.reading, controller.dataset.unit
     rooms = [room for room in source.rooms if room.available]
     supply, demand = sum(room.area for room in rooms), sum(entity.size for entity in source.entities)
     with st.container(horizontal=True, gap="large"):
@@ -53,7 +54,7 @@ def figures(desk: Desk) -> None:
             ("Area available", f"{unit.of(supply):,.1f} {unit}"),
         ):
             st.metric(label, value, width="content")
-    if supply and demand and desk.problem:
+    if supply and demand and controller.problem:
         gap = f"{unit.of(abs(supply - demand)):,.1f} {unit}"
         verdict = (
             f"{gap} to spare" if supply >= demand else f":red[{gap} short], so some rooms will be overused"
@@ -65,8 +66,8 @@ def figures(desk: Desk) -> None:
         st.progress(min(1.0, demand / supply), f"**{demand / supply:.0%} full**: {verdict}.{seats}")
 
 
-def faults(desk: Desk) -> None:
-    found = desk.dataset.reading.faults
+def faults(controller: Controller) -> None:
+    found = controller.dataset.reading.faults
     lines = bullets(list(map(str, found[:_LISTED])))
     if not any(fault.file for fault in found):
         if found:

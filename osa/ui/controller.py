@@ -13,7 +13,7 @@ from osa.domain.sweeps import Point
 from osa.files import Dataset
 from osa.store import Attempt, Job, Purpose, Snapshot, StoreError, Task, Workspace
 from osa.ui import services
-from osa.ui.study import Study
+from osa.ui.scored_work import ScoredWork
 
 DEFAULT_SECONDS = 10
 
@@ -28,7 +28,7 @@ class Tab:
     """The revision that the tab last showed."""
     errors: list[str] = field(default_factory=list)
     """To show at the top of the page, once."""
-    study: Study | None = None
+    work: ScoredWork | None = None
     """The last one shown, which spares scoring a campus again on every click."""
 
     @contextmanager
@@ -40,7 +40,7 @@ class Tab:
             self.errors.append(str(error))
 
 
-class Desk:
+class Controller:
     """Made afresh for each run of a page.
 
     Actions are safe as widget callbacks: one that the store refuses returns False, and the next
@@ -68,17 +68,17 @@ class Desk:
         return self.snapshot.settings
 
     @property
-    def study(self) -> Study | None:
+    def work(self) -> ScoredWork | None:
         """The problem and its scored plan, or nothing while the data is absent or faulty."""
-        study = self.tab.study
-        if study is None or study.snapshot != self.snapshot:
-            study = self.tab.study = Study.of(self.snapshot)
-        return study
+        work = self.tab.work
+        if work is None or work.snapshot != self.snapshot:
+            work = self.tab.work = ScoredWork.of(self.snapshot)
+        return work
 
     @property
     def problem(self) -> Problem | None:
         """With the settings applied."""
-        return self.study.problem if self.study else None
+        return self.work.problem if self.work else None
 
     @property
     def seconds(self) -> int:

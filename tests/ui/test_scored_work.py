@@ -10,7 +10,7 @@ from osa.domain.result import Result, Status
 from osa.domain.scorer import score
 from osa.domain.settings import Settings
 from osa.store import Attempt, Snapshot
-from osa.ui.study import Study
+from osa.ui.scored_work import ScoredWork
 from osa.ui.trade_offs.comparison import under
 
 PROBLEM = dataset_of(**THREE_ROOMS).problem()
@@ -20,12 +20,12 @@ PROVEN = Snapshot("data").after(Attempt("data", Settings(), Result(Status.OPTIMA
 MUST_SHARE = Settings({"same_room": Mode.HARD})
 
 
-def study(snapshot=PROVEN, problem=PROBLEM, **changes):
-    return Study(replace(snapshot, **changes), problem)
+def work(snapshot=PROVEN, problem=PROBLEM, **changes):
+    return ScoredWork(replace(snapshot, **changes), problem)
 
 
 def test_settings_that_pose_the_same_problem_keep_the_proof():
-    result = study(settings=Settings({"same_room": Mode.SOFT}, {"overuse": 2})).result
+    result = work(settings=Settings({"same_room": Mode.SOFT}, {"overuse": 2})).result
     assert (result.status, result.penalty) == (Status.OPTIMAL, 21)
 
 
@@ -39,23 +39,23 @@ def test_settings_that_pose_the_same_problem_keep_the_proof():
     ],
 )
 def test_any_other_change_drops_proof_and_bound(changes):
-    result = study(**changes).result
+    result = work(**changes).result
     assert (result.status, result.bound, result.penalty) == (Status.FEASIBLE, None, 21)
 
 
 @pytest.mark.parametrize("settings", [MUST_SHARE, Settings(available={"201": False})])
 def test_a_plan_that_has_become_invalid_is_not_feasible(settings):
-    assert study(settings=settings).result.status is Status.UNKNOWN
+    assert work(settings=settings).result.status is Status.UNKNOWN
 
 
 def test_impossible_is_said_only_of_the_settings_it_was_proven_for():
     failed = PROVEN.after(Attempt("data", MUST_SHARE, Result(Status.INFEASIBLE)))
-    assert study(failed, settings=MUST_SHARE).failure.status is Status.INFEASIBLE
-    assert study(failed).failure is None
+    assert work(failed, settings=MUST_SHARE).failure.status is Status.INFEASIBLE
+    assert work(failed).failure is None
 
 
 def test_a_plan_outlasts_data_that_drops_one_of_its_rooms():
-    shown = study(problem=replace(PROBLEM, rooms=PROBLEM.rooms[:2]), dataset="newer")
+    shown = work(problem=replace(PROBLEM, rooms=PROBLEM.rooms[:2]), dataset="newer")
     assert shown.plan == {"Bo": "102", "Cy": "101"}
     assert shown.score.homeless == ("Ann",)
 
@@ -63,10 +63,10 @@ def test_a_plan_outlasts_data_that_drops_one_of_its_rooms():
 def test_the_change_is_the_price_of_the_switch_and_not_of_the_slider():
     settings = MUST_SHARE.with_weight("underuse", 100)
     after = PROVEN.after(Attempt("data", settings, Result(Status.FEASIBLE, TOGETHER)))
-    assert study(after, settings=settings).since_previous.cost == 50 - 10
+    assert work(after, settings=settings).since_previous.cost == 50 - 10
 
 
 def test_in_a_comparison_no_violation_is_free():
     """Neither by being off in the compared scenario, nor by being hard in the yardstick."""
-    careless = study(settings=Settings({"same_room": Mode.OFF}, {"underuse": 0}))
+    careless = work(settings=Settings({"same_room": Mode.OFF}, {"underuse": 0}))
     assert score(under(MUST_SHARE.apply(PROBLEM), careless), APART).penalty == 21
