@@ -55,7 +55,7 @@ def random_problem(seed, hard=0.2, entities=5, rooms=4, constraints=9):
         }[refers]
 
     kinds = rng.choices(
-        [*KINDS.values(), KINDS["same_room"], KINDS["not_sharing"]], k=rng.randint(1, constraints)
+        [*list(KINDS.values())[:12], KINDS["same_room"], KINDS["not_sharing"]], k=rng.randint(1, constraints)
     )
     listed = [Constraint(kind.name, names(kind.subject)[0], names(kind.target)) for kind in kinds]
     every = tuple(

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import cycle
 
-from osa.charts.order import natural
 from osa.charts.style import WHITE, Spec, escape, key, shades, shorten
 from osa.domain.model import Entity
+from osa.domain.order import natural
 from osa.domain.problem import Problem
 
 NO_GROUP = "No group"

@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 import plotly.graph_objects as go
 
 from osa.charts.groups import area_by_group, group_colours, group_label, group_legend
-from osa.charts.order import floor_title, floors_in_order, natural
+from osa.charts.order import floor_title, floors_in_order
 from osa.charts.style import BLACK, Spec, axis, escape, figure, key, palette, shorten, tooltip
 from osa.domain.model import Entity, Floor, Plan
+from osa.domain.order import natural
 from osa.domain.problem import Problem
 
 _MOST_ROOMY_BARS = 30

@@ -1,6 +1,5 @@
 """What differs between two plans."""
 
-from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -22,7 +21,9 @@ class Change:
     after: Score
     moves: tuple[Move, ...]
     mended: tuple[Violation, ...]
+    """As they were: those that are gone or smaller."""
     broken: tuple[Violation, ...]
+    """As they are: those that are new or larger."""
 
     @property
     def cost(self) -> float:
@@ -36,7 +37,9 @@ def moves(before: Plan, after: Plan) -> tuple[Move, ...]:
 def compare(problem: Problem, before: Plan, after: Plan) -> Change:
     """Score both plans under one problem, since penalties under different weights do not compare."""
     old, new = score(problem, before), score(problem, after)
-    was, now = Counter(old.violations), Counter(new.violations)
-    return Change(
-        old, new, moves(before, after), tuple((was - now).elements()), tuple((now - was).elements())
-    )
+    return Change(old, new, moves(before, after), _worse_in(old, new), _worse_in(new, old))
+
+
+def _worse_in(one: Score, other: Score) -> tuple[Violation, ...]:
+    amounts = {violation.constraint: violation.amount for violation in other.violations}
+    return tuple(v for v in one.violations if v.amount > amounts.get(v.constraint, 0) + 1e-9)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from osa.domain.model import Constraint, Mode
+from osa.domain.occupancy import peak
 from osa.domain.problem import Problem
 from osa.domain.shapes import FIT_TOLERANCE, Alone, InRooms, Limit, Measure, Related, Relation, Shape
 from osa.domain.wording import counted, listing, place, wish
@@ -70,7 +71,7 @@ def _too_little_space(problem: Problem, hard: Rules) -> Iterator[Contradiction]:
             for constraint, shape in hard
             if isinstance(shape, Limit) and shape.measure is measure and problem.room[shape.room].available
         }
-        supply, demand = sum(most for _, most in limits.values()), sum(map(measure.of, problem.entities))
+        supply, demand = sum(most for _, most in limits.values()), peak(problem, measure, problem.entity)
         if len(limits) == len(problem.open_rooms) and demand > supply + FIT_TOLERANCE * len(limits):
             show = problem.unit.show
             message = (
@@ -115,7 +116,7 @@ def _fixed_rooms_clash(problem: Problem, hard: Rules) -> Iterator[Contradiction]
                 if problem.related(relation, room_of[entity], room_of[other]) != wanted:
                     yield _clash(problem, constraint, because[entity], because[other])
             case Limit(room, measure, most) if room in occupants:
-                if sum(measure.of(problem.entity[e]) for e in occupants[room]) > most + FIT_TOLERANCE:
+                if peak(problem, measure, occupants[room]) > most + FIT_TOLERANCE:
                     names = listing([problem.entity[e].label for e in occupants[room]])
                     message = f"{wish(problem, constraint)}, but {names} must be in {place(problem, room)}."
                     yield Contradiction(message, (constraint, *(because[e] for e in occupants[room])))

@@ -1,12 +1,14 @@
 """Changes that a planner makes to a plan by hand, and what they would cost."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from osa.domain.kinds import OVERUSE, UNDERUSE
-from osa.domain.model import Mode, Plan
+from osa.domain.model import Constraint, Mode, Plan
+from osa.domain.occupancy import Occupancy, daily
 from osa.domain.problem import Problem
-from osa.domain.scorer import is_broken, score
-from osa.domain.shapes import Alone, Limit, Related
+from osa.domain.scorer import amount, score
+from osa.domain.shapes import Alone, Limit, Measure, OwnRooms, Related, Shape, Together, Vacant, Within
 
 
 @dataclass(frozen=True)
@@ -39,32 +41,46 @@ def next_best_rooms(problem: Problem, plan: Plan, entity: str, count: int = 5) -
 
 def _most_promising(problem: Problem, plan: Plan, entity: str) -> list[str]:
     """Ranks the rooms by what arriving would touch, since scoring every whole plan is slow on a campus."""
-    trial = {e: room for e, room in plan.items() if e != entity}
-    without = score(problem, trial)
+    without = Occupancy(problem, {e: room for e, room in plan.items() if e != entity})
     broken_now = {violation.constraint for violation in score(problem, plan).violations}
-    own = []
-    of_room: dict[str | None, list[int]] = {}
-    for number, (_, shape) in enumerate(problem.rules):
-        if isinstance(shape, Limit):
-            of_room.setdefault(shape.room, []).append(number)
-        elif shape.entity == entity or (isinstance(shape, Related) and shape.other == entity):
-            own.append(number)
-        elif isinstance(shape, Alone):
-            of_room.setdefault(trial.get(shape.entity), []).append(number)
+    # Keyed by the room whose newcomers a rule is about, or by None where it is about this entity.
+    touched: dict[str | None, list[tuple[Constraint, Shape, float]]] = {}
+    for constraint, shape in problem.rules:
+        if rooms := _rooms_watched(shape, entity, without):
+            rule = (constraint, shape, amount(shape, without))
+            for room in rooms:
+                touched.setdefault(room, []).append(rule)
+
+    def overuse(occupancy: Occupancy, room: str) -> float:
+        used = daily(problem, Measure.SIZE, occupancy.occupants[room])
+        return sum(max(0.0, area - problem.room[room].area) for area in used) / len(used)
 
     def arriving(room: str) -> tuple[bool, float]:
-        trial[entity] = room
-        crowd = {room: [*without.occupants[room], entity]}
-        broken = [
-            constraint
-            for constraint, shape in (problem.rules[number] for number in own + of_room.get(room, []))
-            if is_broken(problem, shape, trial, crowd) and constraint not in already
-        ]
-        spare = max(0.0, problem.room[room].area - without.used[room])
-        overuse = max(0.0, problem.entity[entity].size - spare)
-        cost = overuse * (problem.weight(UNDERUSE) + problem.weight(OVERUSE))
-        cost += sum(problem.cost(c) for c in broken if c.mode == Mode.SOFT)
-        return any(c.mode == Mode.HARD and c not in broken_now for c in broken), cost
+        trial, rules = without.with_newcomer(entity, room), touched.get(None, []) + touched.get(room, [])
+        worse = [(c, by) for c, shape, before in rules if (by := amount(shape, trial) - before)]
+        cost = overuse(trial, room) - overuse(without, room)
+        cost *= problem.weight(UNDERUSE) + problem.weight(OVERUSE)
+        cost += sum(problem.cost(c) * by for c, by in worse if c.mode == Mode.SOFT)
+        return any(c.mode == Mode.HARD and by > 0 and c not in broken_now for c, by in worse), cost
 
-    already = {violation.constraint for violation in without.violations}
     return sorted((room.id for room in problem.open_rooms if room.id != plan.get(entity)), key=arriving)
+
+
+def _rooms_watched(shape: Shape, entity: str, without: Occupancy) -> Collection[str | None]:
+    """The rooms in which the entity's arrival may change a constraint. None stands for all."""
+    match shape:
+        case Limit(room):
+            return [room]
+        case Vacant(rooms):
+            return rooms
+        case Alone(other) if other != entity:
+            return [without.room_of[other]] if other in without.room_of else []
+        case OwnRooms(members) if entity not in members:
+            return without.by_room(members)
+        case Together(members) | OwnRooms(members):
+            return [None] * (entity in members)
+        case Within(members, others):
+            return [None] * (entity in members or entity in others)
+        case Related(first, second):
+            return [None] * (entity in (first, second))
+    return [None] * (shape.entity == entity)

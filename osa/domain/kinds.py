@@ -1,18 +1,33 @@
 """The table of kinds. A new kind of a known shape needs only an entry here."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import TYPE_CHECKING
+from typing import TypeAlias
 
+from osa.domain.catalogue import Catalogue
 from osa.domain.model import Constraint, Mode
-from osa.domain.shapes import Alone, InRooms, Limit, Measure, Related, Relation, Shape
+from osa.domain.shapes import (
+    Alone,
+    InRooms,
+    Limit,
+    Measure,
+    OwnRooms,
+    Ranked,
+    Related,
+    RelatedToAny,
+    Relation,
+    Shape,
+    Together,
+    Vacant,
+    Within,
+)
 
-if TYPE_CHECKING:
-    from osa.domain.problem import Problem
+USUAL_LIMIT = 15.0
+"""The metres that `within` allows where a rule does not say."""
+
+Shaping: TypeAlias = Callable[[Catalogue, Constraint], Shape]
 
 
 class Refers(Enum):
@@ -20,7 +35,11 @@ class Refers(Enum):
 
     NOTHING = auto()
     ENTITY = auto()
+    """One. A set means each of its members as subject, and any of them as target."""
+    ENTITIES = auto()
+    """A set as a whole. As target, it may be left out."""
     ROOM = auto()
+    """One, or each of a set."""
     ROOMS = auto()
     FEATURES = auto()
 
@@ -35,24 +54,52 @@ class Kind:
     weight: float
     subject: Refers
     target: Refers
-    shape: Callable[[Problem, Constraint], Shape]
+    shape: Shaping
     mode: Mode = Mode.SOFT
     """The mode of the constraints that a column yields."""
 
 
-def _in_rooms(wanted: bool) -> Callable[[Problem, Constraint], Shape]:
-    return lambda _, c: InRooms(c.subject, frozenset(c.targets), wanted)
+def limit_of(constraint: Constraint) -> float:
+    return USUAL_LIMIT if constraint.limit is None else constraint.limit
 
 
-def _related(relation: Relation, wanted: bool) -> Callable[[Problem, Constraint], Shape]:
-    return lambda _, c: Related(c.subject, c.targets[0], relation, wanted)
+def _in_rooms(wanted: bool) -> Shaping:
+    return lambda the, c: InRooms(c.subject, the.rooms_named(*c.targets), wanted)
 
 
-def _stay(problem: Problem, c: Constraint) -> Shape:
-    if any(problem.room[room].available for room in c.targets):
-        return InRooms(c.subject, frozenset(c.targets))
+def _related(relation: Relation, wanted: bool) -> Shaping:
+    def shape(the: Catalogue, c: Constraint) -> Shape:
+        (target,) = c.targets
+        # A rule about a set asks nothing of a member about itself.
+        if target in the.entity and not (c.of and target == c.subject):
+            return Related(c.subject, target, relation, wanted)
+        return RelatedToAny(c.subject, the.entities_named(target), relation, wanted)
+
+    return shape
+
+
+def _stay(the: Catalogue, c: Constraint) -> Shape:
+    rooms = the.rooms_named(*c.targets)
+    if any(the.room[room].available for room in rooms):
+        return InRooms(c.subject, rooms)
     # Whoever loses their room must move, so nothing is asked of them.
     return InRooms(c.subject, frozenset(), wanted=False)
+
+
+def _within(the: Catalogue, c: Constraint) -> Shape:
+    (others,) = c.targets or (c.subject,)
+    return Within(the.entities_named(c.subject), the.entities_named(others), limit_of(c))
+
+
+def _vacant(the: Catalogue, c: Constraint) -> Shape:
+    rooms = the.rooms_named(c.subject)
+    return Vacant(rooms, the.worth(rooms))
+
+
+def _choice(the: Catalogue, c: Constraint) -> Shape:
+    if c.mode == Mode.HARD:
+        return InRooms(c.subject, the.rooms_named(*c.targets))
+    return Ranked(c.subject, tuple(map(the.rooms_named, c.targets)))
 
 
 _TABLE = (
@@ -91,7 +138,7 @@ _TABLE = (
     Kind(
         "capacity", "Capacity", "A room's occupants need no more than its area.",
         "not be overused", 10, Refers.ROOM, Refers.NOTHING,
-        lambda p, c: Limit(c.subject, Measure.SIZE, p.room[c.subject].area),
+        lambda the, c: Limit(c.subject, Measure.SIZE, the.room[c.subject].area),
     ),
     Kind(
         "stay", "Stay", "An entity keeps the room that it has today.",
@@ -100,12 +147,34 @@ _TABLE = (
     Kind(
         "needs", "Needs", "An entity's room has the type or features that it needs.",
         "have a room with {target}", 50, Refers.ENTITY, Refers.FEATURES,
-        lambda p, c: InRooms(c.subject, p.rooms_offering(c.targets)), Mode.HARD,
+        lambda the, c: InRooms(c.subject, the.rooms_offering(c.targets)), Mode.HARD,
     ),
     Kind(
         "seats", "Seats", "A room holds no more people than it has seats.",
         "have a seat for everyone", 20, Refers.ROOM, Refers.NOTHING,
-        lambda p, c: Limit(c.subject, Measure.PEOPLE, p.room[c.subject].seats or math.inf), Mode.HARD,
+        lambda the, c: Limit(c.subject, Measure.PEOPLE, the.room[c.subject].seats or math.inf), Mode.HARD,
+    ),
+    Kind(
+        "keep_together", "Keep together", "A team is on one floor, or failing that in one building.",
+        "be on one floor", 8, Refers.ENTITIES, Refers.NOTHING,
+        lambda the, c: Together(the.entities_named(c.subject)),
+    ),
+    Kind(
+        "own_rooms", "Own rooms", "A team shares no room with anyone outside it.",
+        "share rooms with nobody else", 2, Refers.ENTITIES, Refers.NOTHING,
+        lambda the, c: OwnRooms(the.entities_named(c.subject)),
+    ),
+    Kind(
+        "within", "Within", "People are within a distance of each other, or of others, on average.",
+        "be within {limit:g} m of {target}", 1, Refers.ENTITIES, Refers.ENTITIES, _within,
+    ),
+    Kind(
+        "vacate", "Vacate", "A room, floor or building is left empty, so that it can be given up.",
+        "be left empty", 1, Refers.ROOMS, Refers.NOTHING, _vacant,
+    ),
+    Kind(
+        "choice", "Choice", "An entity gets a room that it chose, and the earlier the choice the better.",
+        "get a chosen room: {target}", 3, Refers.ENTITY, Refers.ROOMS, _choice,
     ),
 )  # fmt: skip
 

@@ -1,12 +1,15 @@
-"""The things a planner talks about. Ids are text and every area is in m²."""
+"""The things a planner talks about. Ids are text. Areas are in m², or in desks: see `Unit`."""
 
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import NamedTuple, TypeAlias
 
 Plan: TypeAlias = Mapping[str, str]
 """Entity id to room id."""
+
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri")
 
 
 class Mode(StrEnum):
@@ -20,6 +23,8 @@ class Unit(StrEnum):
 
     SQUARE_METRES = "m²"
     SQUARE_FEET = "sq ft"
+    DESKS = "desks"
+    """A plan by desks: a room's area is its seats, and an entity's size is its people."""
 
     @property
     def square_metres(self) -> float:
@@ -30,7 +35,8 @@ class Unit(StrEnum):
         return area / self.square_metres
 
     def show(self, area: float) -> str:
-        return f"{self.of(area):,.2f}".rstrip("0").removesuffix(".") + f" {self}"
+        number = f"{self.of(area):,.2f}".rstrip("0").removesuffix(".")
+        return "1 desk" if self is Unit.DESKS and number == "1" else f"{number} {self}"
 
 
 class Floor(NamedTuple):
@@ -61,6 +67,10 @@ class Room:
     available: bool = True
     x: float | None = None
     y: float | None = None
+    cost: float = 0
+    """For a year, in any currency. 0 means not recorded."""
+    columns: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    """The cells of its row by the planner's own headers, for rules to name it by."""
 
     @property
     def storey(self) -> Floor:
@@ -79,10 +89,42 @@ class Entity:
     people: float = 1
     needs: tuple[str, ...] = ()
     current_room: str = ""
+    days: tuple[str, ...] = ()
+    """Those of `WEEKDAYS` on which it is in. None means all five."""
+    choices: tuple[str, ...] = ()
+    """Rooms, best first."""
+    part_of: str = ""
+    """The id of the row that it was split from."""
+    columns: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    """The cells of its row by the planner's own headers, for rules to name it by."""
 
     @property
     def label(self) -> str:
         return self.name or self.id
+
+    def is_in(self, day: str) -> bool:
+        return not self.days or day in self.days
+
+    def split_up(self) -> tuple["Entity", ...]:
+        """A member for each of its people, `Sales#1` onwards, who may go to different rooms."""
+        count = math.ceil(self.people)
+        if count < 2:
+            return (self,)
+        member = replace(
+            self, size=self.size / count, people=self.people / count, group=self.group or self.label
+        )
+        return tuple(
+            replace(member, id=f"{self.id}#{n}", name=self.name and f"{self.name}#{n}", part_of=self.id)
+            for n in range(1, count + 1)
+        )
+
+
+class Distance(NamedTuple):
+    """A row of the distances table. Each end is a room's id, `floor: North/2` or `building: North`."""
+
+    origin: str
+    destination: str
+    metres: float
 
 
 class ConstraintKey(NamedTuple):
@@ -95,12 +137,22 @@ class ConstraintKey(NamedTuple):
 
 @dataclass(frozen=True)
 class Constraint:
+    """A rule as it was written. Its subject and targets are ids, or name sets: see `Catalogue`."""
+
     kind: str
     subject: str
     targets: tuple[str, ...] = ()
     mode: Mode = Mode.SOFT
     weight: float | None = None
     """None takes the weight of the kind."""
+    limit: float | None = None
+    """The metres that `within` allows. None takes the usual."""
+    of: "Constraint | None" = field(default=None, repr=False)
+    """Where this is what a rule about many asks of one of them, that rule."""
+
+    @property
+    def rule(self) -> "Constraint":
+        return self.of or self
 
     @property
     def key(self) -> ConstraintKey:

@@ -2,12 +2,16 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from osa.domain.catalogue import Catalogue, UnknownName
+from osa.domain.distances import Distances, ends_of
+from osa.domain.drawing import FloorPlan
 from osa.domain.kinds import DEFAULT_WEIGHTS, KINDS, KINDS_AND_PIN, Refers
-from osa.domain.model import Constraint, Entity, Floor, Mode, Plan, Room, Unit
+from osa.domain.members import check_names, members
+from osa.domain.model import WEEKDAYS, Constraint, Distance, Entity, Floor, Mode, Plan, Room, Unit
 from osa.domain.shapes import Relation, Shape
 
 LARGEST_NUMBER = 1e9
@@ -23,18 +27,39 @@ class Problem:
     weights: Mapping[str, float] = field(default_factory=dict)
     """By kind, `underuse` and `overuse`. Those not given take their defaults."""
     unit: Unit = Unit.SQUARE_METRES
+    distances: tuple[Distance, ...] = ()
+    """Those that the planner gave. `metres` estimates the rest."""
+    floor_plans: tuple[FloorPlan, ...] = field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
         if faults := list(self._faults()):
             raise ValueError("; ".join(faults))
 
     @cached_property
+    def catalogue(self) -> Catalogue:
+        return Catalogue(self.rooms, self.entities)
+
+    @cached_property
     def room(self) -> Mapping[str, Room]:
-        return {room.id: room for room in self.rooms}
+        return self.catalogue.room
 
     @cached_property
     def entity(self) -> Mapping[str, Entity]:
-        return {entity.id: entity for entity in self.entities}
+        return self.catalogue.entity
+
+    @cached_property
+    def metres(self) -> Distances:
+        return Distances(self.catalogue, self.distances)
+
+    @cached_property
+    def has_days(self) -> bool:
+        """Whether anyone is out on some weekday."""
+        return any(entity.days and len(set(entity.days)) < len(WEEKDAYS) for entity in self.entities)
+
+    @property
+    def days(self) -> tuple[str, ...]:
+        """The days to check a room on. One stands for all where they are alike."""
+        return WEEKDAYS if self.has_days else WEEKDAYS[:1]
 
     @cached_property
     def open_rooms(self) -> tuple[Room, ...]:
@@ -54,15 +79,22 @@ class Problem:
 
     @cached_property
     def rules(self) -> tuple[tuple[Constraint, Shape], ...]:
-        """Each constraint that is not off, with its shape."""
+        """What each constraint that is not off asks of each of its members, with the shape of it."""
         active = (c for c in self.constraints if c.mode != Mode.OFF)
-        return tuple((c, KINDS_AND_PIN[c.kind].shape(self, c)) for c in active)
+        return tuple((member, self.shape(member)) for c in active for member in self.members(c))
+
+    def members(self, rule: Constraint) -> Sequence[Constraint]:
+        """A constraint for each that the rule's subject names. A rule about one is its own member."""
+        return members(self.catalogue, rule)
+
+    def shape(self, member: Constraint) -> Shape:
+        return KINDS_AND_PIN[member.kind].shape(self.catalogue, member)
 
     def weight(self, name: str) -> float:
         return self.weights.get(name, DEFAULT_WEIGHTS[name])
 
     def cost(self, constraint: Constraint) -> float:
-        """What breaking the constraint costs while it is soft."""
+        """What breaking the constraint costs while it is soft, for each unit of its amount."""
         return self.weight(constraint.kind) if constraint.weight is None else constraint.weight
 
     @cached_property
@@ -83,18 +115,23 @@ class Problem:
             return (room, other) in self.nearby_pairs
         return self.room[room].storey == self.room[other].storey
 
-    def rooms_offering(self, needs: tuple[str, ...]) -> frozenset[str]:
-        """The rooms whose type and features cover all the needs, whatever their case."""
-        if needs not in self._offering:
-            wanted = {need.casefold() for need in needs}
-            self._offering[needs] = frozenset(
-                r.id for r in self.rooms if wanted <= {offer.casefold() for offer in (r.type, *r.features)}
-            )
-        return self._offering[needs]
+    def rooms_related(self, relation: Relation, room: str) -> Sequence[str]:
+        """The rooms that `related` holds for, this one included."""
+        if relation is Relation.NEAR and not self.nearby_pairs:
+            return [other.id for other in self.floors[self.room[room].storey]]
+        return [room, *self._neighbours.get((relation, room), ())]
 
     @cached_property
-    def _offering(self) -> dict[tuple[str, ...], frozenset[str]]:
-        return {}
+    def _neighbours(self) -> Mapping[tuple[Relation, str], list[str]]:
+        found: dict[tuple[Relation, str], list[str]] = {}
+        for relation, pairs in ((Relation.ADJACENT, self.adjacent_pairs), (Relation.NEAR, self.nearby_pairs)):
+            for room, other in pairs:
+                if room != other:
+                    found.setdefault((relation, room), []).append(other)
+        return found
+
+    def rooms_offering(self, needs: tuple[str, ...]) -> frozenset[str]:
+        return self.catalogue.rooms_offering(needs)
 
     def _faults(self) -> Iterator[str]:
         """A last guard for problems built in code. Readers report faults first, with their place."""
@@ -107,7 +144,20 @@ class Problem:
         yield from (f"there is no weight {name!r}" for name in self.weights if name not in DEFAULT_WEIGHTS)
         for constraint in self.constraints:
             yield from self._constraint_faults(constraint)
+        for room in self.rooms:
+            if not 0 <= room.cost < math.inf:
+                yield f"the cost of {room.id!r} must be a number from 0, not {room.cost:g}"
+        for entity in self.entities:
+            if not set(entity.days) <= set(WEEKDAYS):
+                yield f"the days of {entity.id!r} must be among {', '.join(WEEKDAYS)}"
+        for end in {end for row in self.distances for end in row[:2]}:
+            try:
+                ends_of(self.catalogue, end)
+            except UnknownName as unknown:
+                yield f"a distance names {unknown.what}"
         numbers = (
+            *(("distance", row.origin, row.metres) for row in self.distances),
+            *(("limit", c.kind, c.limit) for c in self.constraints if c.limit is not None),
             *(("area", r.id, r.area) for r in self.rooms),
             *(("seats", r.id, r.seats) for r in self.rooms),
             *(("size", e.id, e.size) for e in self.entities),
@@ -124,21 +174,19 @@ class Problem:
         if kind is None or c.mode not in tuple(Mode):
             yield f"there is no {c.mode} constraint of kind {c.kind!r}"
             return
-        if kind.target is Refers.ENTITY and len(c.targets) != 1:
+        counts = {Refers.ENTITY: (1,), Refers.ENTITIES: (0, 1)}
+        if kind.target in counts and len(c.targets) not in counts[kind.target]:
             yield f"{c.kind} of {c.subject!r} takes one target"
-        for refers, ids in ((kind.subject, (c.subject,)), (kind.target, c.targets)):
-            if refers is Refers.ENTITY:
-                yield from (
-                    f"{c.kind} names the unknown entity {id!r}" for id in ids if id not in self.entity
-                )
-            elif refers in (Refers.ROOM, Refers.ROOMS):
-                yield from (f"{c.kind} names the unknown room {id!r}" for id in ids if id not in self.room)
+        try:
+            check_names(self.catalogue, c)
+        except UnknownName as unknown:
+            yield f"{c.kind} names {unknown.what}"
 
 
 def with_yielded(
     rooms: Iterable[Room], entities: Iterable[Entity], listed: Iterable[Constraint] = ()
 ) -> tuple[Constraint, ...]:
-    """The listed constraints, then those that `head`, `current room`, `needs` and `seats` yield.
+    """The listed constraints, then those that `head`, `current room`, `needs`, `choices` and `seats` yield.
 
     A listed constraint that asks for the same thing takes the place of the yielded one.
     """
@@ -150,6 +198,8 @@ def with_yielded(
             wishes.append(("stay", entity.id, (entity.current_room,)))
         if entity.needs:
             wishes.append(("needs", entity.id, entity.needs))
+        if entity.choices:
+            wishes.append(("choice", entity.id, entity.choices))
     wishes += [("seats", room.id, ()) for room in rooms if room.seats]
     listed = tuple(listed)
     taken = {constraint.key for constraint in listed}

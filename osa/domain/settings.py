@@ -32,7 +32,7 @@ class Settings:
             for entity, room in self.pins.items()
             if entity in problem.entity and room in problem.room
         )
-        constraints = tuple(map(self._adjusted, problem.constraints)) + pins
+        constraints = (*map(self._adjusted, problem.constraints), *self._insisted_on(problem), *pins)
         return replace(
             problem, rooms=rooms, constraints=constraints, weights={**problem.weights, **self.weights}
         )
@@ -47,8 +47,11 @@ class Settings:
         )
 
     def with_mode(self, constraints: Iterable[Constraint], mode: Mode) -> Self:
-        """Set single constraints. A pin is hard or absent, so softening one lifts it."""
-        keys = [constraint.key for constraint in constraints]
+        """Set single constraints. A pin is hard or absent, so softening one lifts it.
+
+        One member of a rule can be made hard alone. To relax one is to relax its rule.
+        """
+        keys = [c.key if mode == Mode.HARD else c.rule.key for c in constraints]
         lifted = {key.subject for key in keys if key.kind == PIN.name and mode != Mode.HARD}
         return replace(
             self,
@@ -63,4 +66,13 @@ class Settings:
         key = c.key
         mode = self.modes.get(key, self.kind_modes.get(c.kind, c.mode))
         weight = self.own_weights.get(key, c.weight)
-        return c if (mode, weight) == (c.mode, c.weight) else Constraint(*key, mode, weight)
+        return c if (mode, weight) == (c.mode, c.weight) else replace(c, mode=mode, weight=weight)
+
+    def _insisted_on(self, problem: Problem) -> list[Constraint]:
+        """The members of soft rules that were made hard alone, as constraints of their own."""
+        hard = {key for key, mode in self.modes.items() if mode == Mode.HARD}
+        hard -= {c.key for c in problem.constraints} if hard else set()
+        kinds = {key.kind for key in hard}
+        rules = (c for c in problem.constraints if c.kind in kinds and self._adjusted(c).mode == Mode.SOFT)
+        members = (member for rule in rules for member in problem.members(rule))
+        return [replace(member, mode=Mode.HARD, of=None) for member in members if member.key in hard]

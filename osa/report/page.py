@@ -10,12 +10,13 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
 from osa.charts import floors_in_order, heatmap, penalty_bars, stack_plan
-from osa.charts.order import floor_title, natural
+from osa.charts.order import floor_title
 from osa.charts.style import FONT, LIGHT
 from osa.charts.tiles import paginate, room_label
 from osa.domain.changes import moves
 from osa.domain.kinds import OVERUSE, UNDERUSE
 from osa.domain.model import Entity, Plan
+from osa.domain.order import natural
 from osa.domain.problem import Problem
 from osa.domain.result import Result
 from osa.domain.scorer import Score, score

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from osa.solver.arrays import Array
 from osa.solver.exact.highs import Outcome
-from osa.solver.instance import NOWHERE, Array, Instance
+from osa.solver.instance import NOWHERE, Instance
 
 
 @dataclass(frozen=True)
@@ -25,9 +26,7 @@ class Board:
         self.previous = np.full(instance.entities, NOWHERE) if previous is None else previous
         """A partial placement. Of equally good ones, the closest to it is the best."""
         self.best = None if start is None else self._rated(start)
-        self.bound = max(
-            instance.constant, -instance.overuse * float(instance.area.sum() - instance.size.sum()), 0.0
-        )
+        self.bound = instance.least_penalty
         """Infinite once it is proven that no plan exists."""
         self.floor_shares: Array | None = None
         """Entity by floor: where the linear relaxation puts everyone."""

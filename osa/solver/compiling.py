@@ -18,9 +18,9 @@ from filelock import FileLock
 from osa.domain.model import Entity, Room
 from osa.domain.problem import Problem
 from osa.solver.clock import Clock
-from osa.solver.instance import instance_of
 from osa.solver.search import kernel
 from osa.solver.search.annealer import Annealer
+from osa.solver.translating import instance_of
 
 
 def warm_up() -> None:

@@ -1,38 +1,50 @@
-"""A problem as arrays: entities and rooms are numbers, and constraints are rules of four shapes."""
+"""A problem as arrays: entities, rooms and sets are numbers, and constraints are rules of a few shapes."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Self, TypeAlias
+from typing import Self, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
-from osa.domain.kinds import OVERUSE, UNDERUSE
-from osa.domain.model import Mode, Plan
-from osa.domain.problem import Problem
-from osa.domain.shapes import FIT_TOLERANCE, Alone, InRooms, Limit, Measure, Related, Relation
+from osa.domain.shapes import DISTANCE_TOLERANCE, Measure, Relation
+from osa.solver.arrays import Array, Matrix, contains, entries, indicator, one_hot, row
 
-Array: TypeAlias = NDArray[Any]
-Matrix: TypeAlias = sparse.csr_array
+Metres: TypeAlias = Callable[[Array, Array], Array]
+"""The distances from some rooms to others, as a matrix."""
 
-IN_ROOMS, ALONE, RELATED, LIMIT = range(4)
+# The shape       its subject    its target     it amounts to
+IN_ROOMS = 0  #   entity         room set       1 or 0
+ALONE = 1  #      entity                        1 or 0
+RELATED = 2  #    entity         entity         1 or 0
+LIMIT = 3  #      room                          1 or 0
+ANY = 4  #        entity         entity set     1 or 0; the set has a member other than the subject
+VACANT = 5  #     room set                      1 or 0; the rooms' worth is in the weight
+TOGETHER = 6  #   entity set                    heads and floors
+OWN = 7  #        entity set                    rooms
+WITHIN = 8  #     entity set     entity set     metres beyond `most`; the sets have a pair
+ON_ENTITY = (IN_ROOMS, ALONE, RELATED, ANY)
+ON_SET = (TOGETHER, OWN, WITHIN)
+
 HARD = np.inf
 NOWHERE = -1
 
 RULE = np.dtype(
     [
         ("shape", "i4"),
-        ("subject", "i4"),  # an entity, or the room of a limit
-        ("target", "i4"),  # a row of `room_sets`, or the other entity
+        ("subject", "i4"),
+        ("target", "i4"),
         ("aspect", "i4"),  # a Relation or a Measure
         ("wanted", "?"),
         ("most", "f8"),
         ("weight", "f8"),
-        ("source", "i4"),  # the place in `Problem.rules`
+        ("source", "i4"),  # the place in `Problem.rules`, which the rules of a ranking share
     ],
     align=True,
 )
+_BLOCK = 2_000_000
+"""Distances at a time, so that a rule about everyone needs little memory."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,15 +53,24 @@ class Instance:
 
     load: Array
     """Entity by Measure."""
+    present: Array
+    """Entity by day, as 1 or 0. There is one day where all five are alike."""
     area: Array
     floor: Array
+    building: Array
+    """By room, as `floor` is."""
     adjacent: Matrix
     nearby: Matrix | None
     """None where near means on the same floor."""
+    metres: Metres
     room_sets: Matrix
+    entity_sets: Matrix
     rules: Array
     underuse: float
     overuse: float
+    held_entities: int = 0
+    held_rooms: int = 0
+    """In a part of an instance, the last so many are there only for sets to count: see `parts`."""
 
     @property
     def entities(self) -> int:
@@ -60,18 +81,42 @@ class Instance:
         return len(self.area)
 
     @property
+    def days(self) -> int:
+        return int(self.present.shape[1])
+
+    @property
     def size(self) -> Array:
         return self.load[:, Measure.SIZE]
+
+    @cached_property
+    def heads(self) -> Array:
+        """What each entity counts as in a TOGETHER rule."""
+        return np.asarray(self.load[:, Measure.PEOPLE].clip(1))
+
+    @cached_property
+    def daily_load(self) -> Array:
+        """Entity by Measure by day."""
+        return np.asarray(self.load[:, :, None] * self.present[:, None, :])
 
     @property
     def excess_weight(self) -> float:
         """Area over capacity in one room leaves as much unused in others, so it costs both weights."""
         return self.underuse + self.overuse
 
+    @cached_property
+    def spare(self) -> Array:
+        """By day, the area less all sizes."""
+        return np.asarray(self.area.sum() - self.size @ self.present)
+
     @property
     def constant(self) -> float:
         """The penalty of a plan with no overuse and nothing broken."""
-        return self.underuse * float(self.area.sum() - self.size.sum())
+        return self.underuse * float(self.spare.mean())
+
+    @property
+    def least_penalty(self) -> float:
+        """What the total area alone makes every plan pay."""
+        return float(np.maximum(self.underuse * self.spare, -self.overuse * self.spare).mean())
 
     @cached_property
     def hard(self) -> Array:
@@ -81,6 +126,12 @@ class Instance:
     def on_floor(self) -> Matrix:
         """Floor by room."""
         return indicator(self.floor, np.arange(self.rooms), (self.floor.max(initial=0) + 1, self.rooms))
+
+    @cached_property
+    def building_of_floor(self) -> Array:
+        building = np.zeros(self.on_floor.shape[0], int)
+        building[self.floor] = self.building
+        return building
 
     @cached_property
     def typical_costs(self) -> Array:
@@ -94,8 +145,8 @@ class Instance:
         rounding = 1e-13 * self.excess_weight * float(self.area.sum() + self.size.sum())
         return max(1e-5 * float(self.typical_costs.min()), 1e-12 * float(self.typical_costs.sum()), rounding)
 
-    def of_shape(self, shape: int) -> Array:
-        rules: Array = self.rules[self.rules["shape"] == shape]
+    def of_shape(self, *shapes: int) -> Array:
+        rules: Array = self.rules[np.isin(self.rules["shape"], shapes)]
         return rules
 
     def related(self, relation: int, rooms: Array, among: Array | slice = slice(None)) -> Matrix:
@@ -105,73 +156,38 @@ class Instance:
         listed = self.adjacent if relation == Relation.ADJACENT else self.nearby
         return self.on_floor[:, among][self.floor[rooms]] if listed is None else listed[rooms][:, among]
 
+    def pairs(self, rules: Array) -> Array:
+        """For WITHIN rules, the number of pairs of two different entities, one from each set."""
+        first, second = self.entity_sets[rules["subject"]], self.entity_sets[rules["target"]]
+        return np.asarray(first.sum(axis=1) * second.sum(axis=1) - first.multiply(second).sum(axis=1))
+
+    def loads(self, placement: Array) -> Array:
+        """Room by Measure by day."""
+        flat = self.daily_load.reshape(self.entities, len(Measure) * self.days)
+        loads = [np.bincount(placement, load, self.rooms) for load in flat.T]
+        return np.array(loads).T.reshape(self.rooms, len(Measure), self.days)
+
+    def amounts(self, placement: Array) -> Array:
+        """By how much a complete placement breaks each rule."""
+        amounts = (self._holding(placement) != self.rules["wanted"]).astype(float)
+        for shape, measure in ((TOGETHER, self._scatter), (OWN, self._shared), (WITHIN, self._beyond)):
+            if (at := self.rules["shape"] == shape).any():
+                amounts[at] = measure(self.rules[at], placement)
+        return amounts
+
     def broken(self, placement: Array) -> Array:
-        """Which rules a complete placement breaks."""
-        rules, holds = self.rules, np.ones(len(self.rules), bool)
-        shape, subject, target, aspect = (rules[f] for f in ("shape", "subject", "target", "aspect"))
-        at = shape == IN_ROOMS
-        holds[at] = contains(self.room_sets, target[at], placement[subject[at]])
-        at = shape == ALONE
-        holds[at] = np.bincount(placement, minlength=self.rooms)[placement[subject[at]]] == 1
-        at = shape == LIMIT
-        loads = np.array([np.bincount(placement, load, self.rooms) for load in self.load.T])
-        holds[at] = loads[aspect[at], subject[at]] <= rules["most"][at]
-        for relation, listed in zip(Relation, (None, self.adjacent, self.nearby), strict=True):
-            at = (shape == RELATED) & (aspect == relation)
-            a, b = placement[subject[at]], placement[target[at]]
-            if listed is not None:
-                holds[at] = contains(listed, a, b)
-            else:
-                holds[at] = a == b if relation is Relation.SAME else self.floor[a] == self.floor[b]
-        broken: Array = holds != rules["wanted"]
-        return broken
+        return np.asarray(self.amounts(placement) > 0)
 
     def excess(self, placement: Array) -> Array:
-        """Each room's used area minus its area."""
-        return np.asarray(np.bincount(placement, self.size, self.rooms) - self.area)
+        """Room by day: its used area minus its area."""
+        return np.asarray(self.loads(placement)[:, Measure.SIZE] - self.area[:, None])
 
     def rank(self, placement: Array) -> tuple[int, float]:
         """The count of broken hard rules, and the penalty."""
-        broken = self.broken(placement)
-        space = self.constant + self.excess_weight * self.excess(placement).clip(0).sum()
-        return int((broken & self.hard).sum()), float(space + self.rules["weight"][broken & ~self.hard].sum())
-
-    def within(self, rooms: Array, placement: Array) -> tuple[Self, Array]:
-        """The smaller instance of some rooms (sorted) and their occupants, with all others held in place."""
-        room_number = renumbering(rooms, self.rooms)
-        movers = np.flatnonzero(room_number[placement] >= 0)
-        number = renumbering(movers, self.entities)
-
-        limits = self.of_shape(LIMIT)
-        limits["subject"] = room_number[limits["subject"]]
-        rules = self.rules[self.rules["shape"] != LIMIT]
-        flip = (rules["shape"] == RELATED) & (number[rules["subject"]] < 0)
-        rules["subject"][flip], rules["target"][flip] = rules["target"][flip], rules["subject"][flip]
-        rules = rules[number[rules["subject"]] >= 0]
-        rules["subject"] = number[rules["subject"]]
-
-        at = rules["shape"] == IN_ROOMS
-        used, rules["target"][at] = np.unique(rules["target"][at], return_inverse=True)
-        sets = [self.room_sets[used][:, rooms]]
-        for relation in Relation:
-            # A partner who stays put turns a pair into a set of rooms.
-            at = np.flatnonzero((rules["shape"] == RELATED) & (rules["aspect"] == relation))
-            partners = rules["target"][at]
-            rules["target"][at] = number[partners]
-            held = number[partners] < 0
-            rules["shape"][at[held]] = IN_ROOMS
-            rules["target"][at[held]] = sum(s.shape[0] for s in sets) + np.arange(held.sum())
-            sets.append(self.related(relation, placement[partners[held]], rooms))
-        return replace(
-            self,
-            load=self.load[movers],
-            area=self.area[rooms],
-            floor=np.unique(self.floor[rooms], return_inverse=True)[1],
-            adjacent=self.adjacent[rooms][:, rooms].sorted_indices(),
-            nearby=None if self.nearby is None else self.nearby[rooms][:, rooms].sorted_indices(),
-            room_sets=sparse.vstack(sets, format="csr").sorted_indices(),
-            rules=np.concatenate([rules, limits[limits["subject"] >= 0]]),
-        ), movers
+        amounts = self.amounts(placement)
+        space = self.constant + self.excess_weight * self.excess(placement).clip(0).sum() / self.days
+        wishes = (self.rules["weight"][~self.hard] * amounts[~self.hard]).sum()
+        return int(np.count_nonzero(amounts[self.hard])), float(space + wishes)
 
     def with_only(self, rules: Array) -> Self:
         """The same rooms and entities, where nothing counts but these rules."""
@@ -180,93 +196,80 @@ class Instance:
     def preferring(self, placement: Array, weight: float) -> Self:
         """The same instance, where leaving one's room in a partial placement costs the weight."""
         placed = np.flatnonzero(placement != NOWHERE)
-        rules = np.zeros(len(placed), RULE)
-        rules["shape"], rules["subject"], rules["wanted"], rules["weight"] = IN_ROOMS, placed, True, weight
-        rules["target"] = self.room_sets.shape[0] + placement[placed]
-        sets = sparse.vstack([self.room_sets, sparse.eye_array(self.rooms)], format="csr")
+        return self.wishing(placed, sparse.eye_array(self.rooms, format="csr"), placement[placed], weight)
+
+    def wishing(self, entities: Array, room_sets: Matrix, which: Array, weight: float | Array) -> Self:
+        """The same instance, where each of the entities also wishes to be in one of some new sets."""
+        rules = np.zeros(len(entities), RULE)
+        rules["shape"], rules["subject"], rules["wanted"], rules["weight"] = IN_ROOMS, entities, True, weight
+        rules["target"] = self.room_sets.shape[0] + which
+        sets = sparse.vstack([self.room_sets, room_sets], format="csr")
         return replace(self, room_sets=sets, rules=np.concatenate([self.rules, rules]))
 
+    def members_in(self, placement: Array) -> Matrix:
+        """Entity set by room: how many members are there."""
+        return self.entity_sets @ one_hot(placement, self.rooms)
 
-def instance_of(problem: Problem) -> Instance:
-    room = {r.id: number for number, r in enumerate(problem.open_rooms)}
-    entity = {e.id: number for number, e in enumerate(problem.entities)}
-    sets: dict[frozenset[str], int] = {}
-    rules = []
-    for source, (constraint, shape) in enumerate(problem.rules):
-        match shape:
-            case InRooms(subject, rooms, wanted):
-                rule = (IN_ROOMS, entity[subject], sets.setdefault(rooms, len(sets)), 0, wanted, 0.0)
-            case Alone(subject):
-                rule = (ALONE, entity[subject], 0, 0, True, 0.0)
-            case Related(subject, other, relation, wanted) if subject != other:
-                rule = (RELATED, entity[subject], entity[other], relation, wanted, 0.0)
-            case Related(subject, wanted=False):  # apart from itself: no room will do
-                rule = (IN_ROOMS, entity[subject], sets.setdefault(frozenset(), len(sets)), 0, True, 0.0)
-            case Limit(subject, measure, most) if subject in room and most < np.inf:
-                rule = (LIMIT, room[subject], 0, measure, True, most + FIT_TOLERANCE)
-            case _:
-                continue  # holds in every plan
-        if weight := HARD if constraint.mode == Mode.HARD else problem.cost(constraint):
-            rules.append((*rule, weight, source))
+    def _holding(self, placement: Array) -> Array:
+        """For the rules that can only hold or not, whether what they speak of is so."""
+        rules, holds = self.rules, np.ones(len(self.rules), bool)
+        shape, subject, target, aspect = (rules[f] for f in ("shape", "subject", "target", "aspect"))
+        crowd = np.bincount(placement, minlength=self.rooms)
+        at = shape == IN_ROOMS
+        holds[at] = contains(self.room_sets, target[at], placement[subject[at]])
+        at = shape == ALONE
+        holds[at] = crowd[placement[subject[at]]] == 1
+        at = shape == LIMIT
+        holds[at] = self.loads(placement).max(axis=2)[subject[at], aspect[at]] <= rules["most"][at]
+        if (at := shape == VACANT).any():
+            holds[at] = (self.room_sets @ crowd)[subject[at]] == 0
+        for relation, listed in zip(Relation, (None, self.adjacent, self.nearby), strict=True):
+            at = (shape == RELATED) & (aspect == relation)
+            a, b = placement[subject[at]], placement[target[at]]
+            if listed is not None:
+                holds[at] = contains(listed, a, b)
+            else:
+                holds[at] = a == b if relation is Relation.SAME else self.floor[a] == self.floor[b]
+            if (at := (shape == ANY) & (aspect == relation)).any():
+                counts, here = self.members_in(placement), placement[subject[at]]
+                if listed is not None:
+                    counts = counts @ listed
+                elif relation is Relation.NEAR:
+                    counts, here = counts @ self.on_floor.T, self.floor[here]
+                itself = contains(self.entity_sets, target[at], subject[at])
+                holds[at] = entries(counts.tocsr(), target[at], here) > itself
+        return holds
 
-    def among_rooms(pairs: frozenset[tuple[str, str]]) -> Matrix:
-        links = [(room[a], room[b]) for a, b in pairs if a in room and b in room]
-        links += [(number, number) for number in room.values()]
-        return _from_pairs(links, (len(room), len(room)))
+    def _scatter(self, rules: Array, placement: Array) -> Array:
+        heads = self.entity_sets[rules["subject"]] @ sparse.diags_array(self.heads)
+        floors, buildings = (
+            heads @ one_hot(of[placement], of.max() + 1) for of in (self.floor, self.building)
+        )
+        away = sum(at.sum(axis=1) - at.max(axis=1).toarray().ravel() for at in (floors, buildings))
+        used = np.diff(floors.indptr)
+        return np.where(used > 1, away + used - 1, 0.0)
 
-    floor = {
-        storey: number for number, storey in enumerate(dict.fromkeys(r.storey for r in problem.open_rooms))
-    }
-    members = [(number, room[id]) for rooms, number in sets.items() for id in rooms if id in room]
-    return Instance(
-        load=np.array([[m.of(e) for m in Measure] for e in problem.entities], float).reshape(
-            -1, len(Measure)
-        ),
-        area=np.array([r.area for r in problem.open_rooms], float),
-        floor=np.array([floor[r.storey] for r in problem.open_rooms], int),
-        adjacent=among_rooms(problem.adjacent_pairs),
-        nearby=among_rooms(problem.nearby_pairs) if problem.nearby_pairs else None,
-        room_sets=_from_pairs(members, (len(sets), len(room))),
-        rules=np.array(rules, RULE),
-        underuse=problem.weight(UNDERUSE),
-        overuse=problem.weight(OVERUSE),
-    )
+    def _shared(self, rules: Array, placement: Array) -> Array:
+        counts = self.members_in(placement)[rules["subject"]].tocoo()
+        is_shared = counts.data < np.bincount(placement, minlength=self.rooms)[counts.col]
+        return np.bincount(counts.row, is_shared, len(rules))
 
+    def _beyond(self, rules: Array, placement: Array) -> Array:
+        counts = self.members_in(placement)
+        totals = np.zeros(len(rules))
+        if self.rooms**2 <= _BLOCK and counts.shape[0] ** 2 <= _BLOCK:
+            totals = (counts @ (counts @ self._all_metres).T)[rules["subject"], rules["target"]]
+        else:
+            for number, (first, second) in enumerate(rules[["subject", "target"]].tolist()):
+                (a, a_counts), (b, b_counts) = (
+                    (row(counts, s), counts.data[counts.indptr[s] : counts.indptr[s + 1]])
+                    for s in (first, second)
+                )
+                for block in np.array_split(np.arange(len(a)), len(a) * len(b) // _BLOCK + 1):
+                    totals[number] += a_counts[block] @ self.metres(a[block], b) @ b_counts
+        beyond = totals / self.pairs(rules) - rules["most"]
+        return np.where(beyond > DISTANCE_TOLERANCE, beyond, 0.0)
 
-def placement_of(problem: Problem, plan: Plan) -> Array:
-    """NOWHERE for entities that the plan leaves out or puts in no available room."""
-    room = {r.id: number for number, r in enumerate(problem.open_rooms)}
-    return np.array([room.get(plan.get(e.id, ""), NOWHERE) for e in problem.entities], int)
-
-
-def plan_of(problem: Problem, placement: Array) -> Plan:
-    return {e.id: problem.open_rooms[room].id for e, room in zip(problem.entities, placement, strict=True)}
-
-
-def indicator(rows: ArrayLike, columns: ArrayLike, shape: tuple[int, int]) -> Matrix:
-    """A matrix with a 1 at each of the places, however often it is listed."""
-    places = (np.asarray(rows, int), np.asarray(columns, int))
-    matrix = sparse.csr_array((np.ones(len(places[0])), places), shape)
-    matrix.data[:] = 1
-    return matrix
-
-
-def contains(matrix: Matrix, rows: Array, columns: Array) -> Array:
-    return np.asarray(matrix[rows, columns] != 0) if len(rows) else np.zeros(0, bool)
-
-
-def row(matrix: Matrix, number: int) -> Array:
-    """The columns that are set in a row."""
-    return np.asarray(matrix.indices[matrix.indptr[number] : matrix.indptr[number + 1]])
-
-
-def renumbering(kept: Array, count: int) -> Array:
-    """The new number of each of `count` things once only some are kept, or -1."""
-    number = np.full(count, -1)
-    number[kept] = np.arange(len(kept))
-    return number
-
-
-def _from_pairs(pairs: list[tuple[int, int]], shape: tuple[int, int]) -> Matrix:
-    rows, columns = np.array(pairs, int).reshape(-1, 2).T
-    return indicator(rows, columns, shape)
+    @cached_property
+    def _all_metres(self) -> Array:
+        return self.metres(np.arange(self.rooms), np.arange(self.rooms))

@@ -14,16 +14,18 @@ from osa.domain.model import Plan
 from osa.domain.problem import Problem
 from osa.domain.result import Explanation, Result, Status
 from osa.domain.scorer import score
+from osa.solver.arrays import Array
 from osa.solver.board import Board
 from osa.solver.clock import Clock
 from osa.solver.exact import highs
 from osa.solver.exact.paper import paper
 from osa.solver.explaining.conflicts import explain
 from osa.solver.hybrid import hybrid
-from osa.solver.instance import NOWHERE, Array, instance_of, placement_of, plan_of
+from osa.solver.instance import NOWHERE
 from osa.solver.search import greedy
 from osa.solver.search.settling import settle
 from osa.solver.threads import Strand, cores, run
+from osa.solver.translating import instance_of, placement_of, plan_of
 
 REPORT_SECONDS = 0.25
 

@@ -16,7 +16,7 @@ from osa.solver.exact.bounds import packing_bound
 from osa.solver.exact.options import all_options
 from osa.solver.exact.paper import paper
 from osa.solver.exact.tight import tight
-from osa.solver.instance import instance_of, placement_of, plan_of
+from osa.solver.translating import instance_of, placement_of, plan_of
 
 SEEDS = range(150)
 FORMULATIONS = {

@@ -6,9 +6,9 @@ from small_problems import random_problem
 
 from osa import Mode, score
 from osa.solver.clock import Clock
-from osa.solver.instance import instance_of, plan_of
 from osa.solver.search import kernel
 from osa.solver.search.annealer import Annealer
+from osa.solver.translating import instance_of, plan_of
 
 
 def placed_at_random(problem, seed):

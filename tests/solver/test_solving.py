@@ -21,10 +21,10 @@ from osa.files import SAMPLES
 from osa.solver.board import Board
 from osa.solver.clock import Clock
 from osa.solver.explaining import feasibility
-from osa.solver.instance import instance_of
 from osa.solver.search.recombining import recombined
 from osa.solver.search.settling import settle
 from osa.solver.sweep import sweep
+from osa.solver.translating import instance_of
 
 
 def corridor(count, *constraints, floors=1):

@@ -3,11 +3,12 @@
 import numpy as np
 from scipy import sparse
 
+from osa.solver.arrays import Array
 from osa.solver.clock import Clock
 from osa.solver.exact import highs
 from osa.solver.exact.programme import Programme, scaled, total
 from osa.solver.exact.tight import commonest, rounded
-from osa.solver.instance import ALONE, Array, Instance
+from osa.solver.instance import ALONE, Instance
 
 CLASSES = 60
 

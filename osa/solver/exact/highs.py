@@ -7,9 +7,10 @@ from typing import Any
 import highspy
 import numpy as np
 
+from osa.solver.arrays import Array
 from osa.solver.clock import Clock
 from osa.solver.exact.programme import Formulation, Programme
-from osa.solver.instance import Array, Instance
+from osa.solver.instance import Instance
 
 Status = highspy.HighsModelStatus
 

@@ -9,7 +9,8 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from osa.domain.shapes import Relation
-from osa.solver.instance import ALONE, IN_ROOMS, LIMIT, RELATED, Array, Instance, Matrix, indicator, row
+from osa.solver.arrays import Array, Matrix, indicator, row
+from osa.solver.instance import ALONE, IN_ROOMS, LIMIT, RELATED, Instance
 
 MOST_PIECES = 80
 """For one component of same-room rules. The count is exponential, so larger ones get pair rows."""

@@ -4,9 +4,10 @@ import numpy as np
 from scipy import sparse
 
 from osa.domain.shapes import Relation
+from osa.solver.arrays import Array, Matrix
 from osa.solver.exact.programme import Formulation, Programme, scaled, total
 from osa.solver.exact.tight import charge_excess, pair_rows
-from osa.solver.instance import ALONE, IN_ROOMS, LIMIT, RELATED, Array, Instance, Matrix
+from osa.solver.instance import ALONE, IN_ROOMS, LIMIT, RELATED, Instance
 
 PAIRWISE_ROWS = 100_000
 """Like the paper, use the stronger not-sharing form (4) while it fits, and the smaller (5) after that."""

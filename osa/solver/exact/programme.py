@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from osa.solver.instance import Array, Matrix
+from osa.solver.arrays import Array, Matrix
 
 
 class Programme:

@@ -6,9 +6,10 @@ import numpy as np
 from scipy import sparse
 
 from osa.domain.shapes import Relation
+from osa.solver.arrays import Array, Matrix, indicator
 from osa.solver.exact.options import Options
 from osa.solver.exact.programme import Formulation, Programme, scaled, total
-from osa.solver.instance import LIMIT, RELATED, Array, Instance, Matrix, indicator
+from osa.solver.instance import LIMIT, RELATED, Instance
 
 MOST_CELLS = 500_000
 MOST_NONZEROS = 5_000_000

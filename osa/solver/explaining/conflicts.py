@@ -7,6 +7,7 @@ from osa.domain.model import Constraint, Plan
 from osa.domain.problem import Problem
 from osa.domain.result import Explanation
 from osa.domain.scorer import score
+from osa.solver.arrays import Array
 from osa.solver.board import Board
 from osa.solver.clock import Clock
 from osa.solver.exact import highs
@@ -14,8 +15,9 @@ from osa.solver.exact.options import all_options
 from osa.solver.exact.tight import fits, tight
 from osa.solver.explaining.feasibility import can_hold, circles_of_trouble, impossible_part, reduced_to
 from osa.solver.hybrid import hybrid
-from osa.solver.instance import Array, Instance, plan_of
+from osa.solver.instance import Instance
 from osa.solver.threads import run
+from osa.solver.translating import plan_of
 
 SOFTENING_SECONDS = 6.0
 """A planner is waiting, and a set that is not proven the cheapest still works."""

@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
+from osa.solver.arrays import Array, indicator, renumbering
 from osa.solver.clock import Clock
 from osa.solver.compiling import is_compiled
 from osa.solver.exact import highs
 from osa.solver.exact.options import all_options
 from osa.solver.exact.tight import fits, tight
-from osa.solver.instance import ALONE, IN_ROOMS, LIMIT, RELATED, Array, Instance, indicator, renumbering
+from osa.solver.instance import ALONE, IN_ROOMS, LIMIT, RELATED, Instance
 from osa.solver.search.annealer import Annealer
 
 SUSPECTS = 6
@@ -77,7 +78,12 @@ def reduced_to(instance: Instance, chosen: Array) -> tuple[Instance, Array]:
         number[rules["subject"][on_entity]],
         number[rules["target"][pair]],
     )
-    return replace(instance.with_only(rules), load=instance.load[entities]), entities
+    return replace(
+        instance.with_only(rules),
+        load=instance.load[entities],
+        present=instance.present[entities],
+        entity_sets=instance.entity_sets[:, entities],
+    ), entities
 
 
 def _distances(instance: Instance, placement: Array, origin: int) -> Array:

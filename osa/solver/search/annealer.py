@@ -5,8 +5,9 @@ import time
 import numpy as np
 from scipy import sparse
 
+from osa.solver.arrays import Array
 from osa.solver.clock import Clock
-from osa.solver.instance import IN_ROOMS, LIMIT, RELATED, Array, Instance
+from osa.solver.instance import IN_ROOMS, LIMIT, RELATED, Instance
 from osa.solver.search import kernel
 
 # How hot a run starts. A hot one forgets the plan that it starts from; a warm one keeps its outline.

@@ -3,7 +3,8 @@
 import numpy as np
 
 from osa.domain.shapes import Relation
-from osa.solver.instance import ALONE, IN_ROOMS, LIMIT, NOWHERE, RELATED, Array, Instance, row
+from osa.solver.arrays import Array, row
+from osa.solver.instance import ALONE, IN_ROOMS, LIMIT, NOWHERE, RELATED, Instance
 
 
 def completed(instance: Instance, partial: Array) -> Array:

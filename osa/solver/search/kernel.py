@@ -10,7 +10,8 @@ from typing import Any, NamedTuple, TypeVar, cast
 import numba
 import numpy as np
 
-from osa.solver.instance import ALONE, IN_ROOMS, LIMIT, RELATED, Array
+from osa.solver.arrays import Array
+from osa.solver.instance import ALONE, IN_ROOMS, LIMIT, RELATED
 
 SAME, ADJACENT, NEAR = range(3)
 END = -1
@@ -379,6 +380,8 @@ def audit(s: State, pressure: float, relief: float, least: float) -> tuple[int, 
     for room in s.rooms:
         penalty += s.excess_weight * max(0.0, room["size"] - room["area"])
     for number, rule in enumerate(s.rules):
+        if rule["shape"] > LIMIT:
+            continue
         if rule["shape"] == LIMIT:
             room = s.rooms[rule["subject"]]
             holds = (room["people"] if rule["aspect"] else room["size"]) <= rule["most"]

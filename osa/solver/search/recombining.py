@@ -4,11 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
+from osa.solver.arrays import Array
 from osa.solver.clock import Clock
 from osa.solver.exact import highs
 from osa.solver.exact.options import membership, whole_rooms
 from osa.solver.exact.tight import tight
-from osa.solver.instance import Array, Instance
+from osa.solver.instance import Instance
 
 
 def recombined(

@@ -3,7 +3,8 @@
 import numpy as np
 from scipy import sparse
 
-from osa.solver.instance import IN_ROOMS, LIMIT, RELATED, Array, Instance
+from osa.solver.arrays import Array
+from osa.solver.instance import IN_ROOMS, LIMIT, RELATED, Instance
 
 CAMPUS_ROOMS = 320
 LARGEST_BLOCK = 80
@@ -41,9 +42,10 @@ def rooms_around(instance: Instance, placement: Array, count: int, rng: np.rando
 def _trouble(instance: Instance, placement: Array) -> Array:
     """Each room's share of the penalty, never quite zero. Broken hard rules outweigh all else."""
     trouble = (
-        instance.excess_weight * abs(instance.excess(placement)) / 2 + instance.typical_costs.mean() / 100
+        instance.excess_weight * abs(instance.excess(placement)).mean(axis=1) / 2
+        + instance.typical_costs.mean() / 100
     )
-    rules = instance.rules[instance.broken(placement)]
+    rules = instance.rules[instance.broken(placement) & (instance.rules["shape"] <= LIMIT)]
     weight = np.minimum(rules["weight"], 10 * (trouble.sum() + instance.typical_costs.sum()))
     is_limit = rules["shape"] == LIMIT
     rooms = np.where(is_limit, rules["subject"], placement[rules["subject"] * ~is_limit])

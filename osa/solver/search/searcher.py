@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from osa.solver.arrays import Array
 from osa.solver.board import Board
 from osa.solver.clock import Clock
 from osa.solver.compiling import is_compiled
@@ -15,8 +16,9 @@ from osa.solver.exact import highs
 from osa.solver.exact.highs import QUICK_SECONDS
 from osa.solver.exact.options import all_options
 from osa.solver.exact.tight import fits, tight
-from osa.solver.instance import Array, Instance
+from osa.solver.instance import Instance
 from osa.solver.search.annealer import COOL, HOT, WARM, Annealer
+from osa.solver.search.parts import anchored, part_of
 from osa.solver.search.recombining import recombined
 from osa.solver.search.regions import floors_around, is_campus, rooms_around
 from osa.solver.search.settling import homeward
@@ -130,10 +132,9 @@ class Searcher:
     def _improve(self, rooms: Array, method: Callable[[Instance, Array], Array | None]) -> None:
         """Re-solve some rooms with everyone outside them held in place."""
         placement = self.board.nearest()
-        part, movers = self.instance.within(rooms, placement)
-        if len(movers) and (found := method(part, np.searchsorted(rooms, placement[movers]))) is not None:
-            changed = rooms[found] != placement[movers]
-            self.board.offer_part(movers[changed], rooms[found][changed])
+        part = part_of(anchored(self.instance, placement), rooms, placement)
+        if len(part.start) and (found := method(part.instance, part.start)) is not None:
+            self.board.offer_part(*part.changes(found))
 
 
 def _if_valid(instance: Instance, placement: Array) -> Array | None:

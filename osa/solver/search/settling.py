@@ -12,6 +12,7 @@ from osa.solver.exact.highs import QUICK_SECONDS
 from osa.solver.exact.tight import fits
 from osa.solver.instance import NOWHERE
 from osa.solver.search.annealer import COOL, HOT, WARM, Annealer
+from osa.solver.search.parts import anchored, part_of
 from osa.solver.search.recombining import recombined
 from osa.solver.search.regions import is_campus
 from osa.solver.threads import cores, run
@@ -69,7 +70,7 @@ def _undo_free_moves(board: Board, rng: np.random.Generator, clock: Clock) -> No
         return
     # Only the rooms that movers left or entered can take part in a way back.
     rooms = np.union1d(placement[movers], previous[movers])
-    part, entities = board.instance.within(rooms, placement)
+    part, _, entities, _ = part_of(anchored(board.instance, placement), rooms, placement)
     home = np.where(previous[entities] == NOWHERE, NOWHERE, np.searchsorted(rooms, previous[entities]))
     nudge = _nudge(board)
     annealer = Annealer(part.preferring(home, nudge), rng)

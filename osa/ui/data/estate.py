@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from osa.charts.order import natural
+from osa.domain.order import natural
 from osa.domain.wording import counted
 from osa.files.building.adjacency import Adjacency
 from osa.files.guessing.vocabulary import is_not_for_people

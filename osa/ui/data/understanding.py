@@ -103,7 +103,7 @@ def _controls(controller: Controller, index: int, source: Table) -> None:
         if layout.role and layout.role is not Role.CONSTRAINTS:
             st.selectbox(
                 "Areas are in",
-                list(Unit),
+                [Unit.SQUARE_METRES, Unit.SQUARE_FEET],
                 **choice(
                     "unit", layout.unit, lambda new: source.laid_out(replace(layout, unit=new, notes=()))
                 ),
