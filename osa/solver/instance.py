@@ -165,7 +165,7 @@ class Instance:
         """Room by Measure by day."""
         flat = self.daily_load.reshape(self.entities, len(Measure) * self.days)
         loads = [np.bincount(placement, load, self.rooms) for load in flat.T]
-        return np.array(loads).T.reshape(self.rooms, len(Measure), self.days)
+        return np.asarray(np.transpose(loads).reshape(self.rooms, len(Measure), self.days))
 
     def amounts(self, placement: Array) -> Array:
         """By how much a complete placement breaks each rule."""
