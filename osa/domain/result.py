@@ -63,3 +63,39 @@ class Result:
         if self.gap is None:
             return f"{penalty}: a better plan may exist."
         return f"{penalty}: at most {max(self.gap, 0.01):,.2f} points above the best possible."
+
+
+@dataclass(frozen=True)
+class Price:
+    """What insisting on something costs, against the best plan known without it."""
+
+    baseline: Result
+    """For the problem as it stands. Its plan is the planner's own, unless the search found a better."""
+    insisted: Result
+    """Never better than the baseline. Of equally good plans, it is the closest found to the baseline's."""
+
+    @property
+    def points(self) -> float | None:
+        """None where no plan that meets the demand is known."""
+        if self.insisted.penalty is None or self.baseline.penalty is None:
+            return None
+        return max(0.0, round(self.insisted.penalty - self.baseline.penalty, 6))
+
+    @property
+    def proven(self) -> bool:
+        """No way of insisting adds less to the baseline. Otherwise `points` is only the most it adds."""
+        return self.points == 0 or (self.points is not None and self.insisted.status is Status.OPTIMAL)
+
+    def improves_on(self, penalty: float) -> bool:
+        """Whether the baseline is worth offering in place of a plan with this penalty."""
+        return self.baseline.penalty is not None and self.baseline.penalty < penalty - 1e-6
+
+    def summary(self) -> str:
+        if self.points is None:
+            return self.insisted.summary()
+        if not self.points:
+            return "Insisting costs nothing."
+        points = f"{max(self.points, 0.01):,.2f} points"
+        if self.proven:
+            return f"Insisting costs {points}, and no cheaper way exists."
+        return f"Insisting costs at most {points}: a cheaper way may exist."

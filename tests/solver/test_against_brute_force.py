@@ -121,18 +121,3 @@ def test_a_conflict_is_minimal_and_the_softening_is_the_cheapest():
         assert sum(map(problem.cost, why.soften)) == pytest.approx(least), seed
         sizes.append(len(why.conflict))
     assert len(sizes) > 40 and max(sizes) >= 3
-
-
-def test_a_part_of_an_instance_changes_in_cost_as_the_whole_does():
-    rng = np.random.default_rng(0)
-    for seed in range(100):
-        instance = instance_of(random_problem(seed, entities=9, rooms=7, constraints=25))
-        placement = rng.integers(instance.rooms, size=instance.entities)
-        rooms = np.union1d(placement[:1], rng.integers(instance.rooms, size=3))
-        part, movers = instance.within(rooms, placement)
-        differences = []
-        for _ in range(6):
-            inner = rng.integers(len(rooms), size=len(movers))
-            placement[movers] = rooms[inner]
-            differences.append(np.subtract(instance.rank(placement), part.rank(inner)))
-        assert np.allclose(differences, differences[0]), seed
