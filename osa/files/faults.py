@@ -13,6 +13,8 @@ class Fault:
     """As a spreadsheet numbers them, from 1."""
     column: str = ""
     """Its header."""
+    flag: str = ""
+    """The option that mends it on the command line, such as `--size N`. A page offers a control instead."""
 
     @property
     def source(self) -> str:
@@ -23,6 +25,11 @@ class Fault:
         place = ", ".join(part for part in parts if part)
         return f"{place}: {self.message}" if place else self.message
 
+    @property
+    def with_flag(self) -> str:
+        """As the command line says it."""
+        return f"{self} Pass {self.flag} to go on." if self.flag else str(self)
+
 
 class InputError(ValueError):
     """Everything that is wrong with the input, at once."""
@@ -32,7 +39,7 @@ class InputError(ValueError):
         super().__init__(self.faults)
 
     def __str__(self) -> str:
-        return "\n".join(map(str, self.faults))
+        return "\n".join(fault.with_flag for fault in self.faults)
 
 
 class Unreadable(Exception):

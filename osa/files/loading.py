@@ -19,6 +19,7 @@ from osa.files.formats.detecting import read_file
 from osa.files.guessing.choices import Recall, recalled
 from osa.files.guessing.roles import split, understand
 from osa.files.guessing.scales import with_scales
+from osa.files.guessing.squares import square_layout
 from osa.files.guessing.vocabulary import COLUMNS
 from osa.files.table import Role, Table
 from osa.files.values import fold
@@ -135,6 +136,10 @@ def _understood(
     unit: Unit | None,
     recall: Recall | None,
 ) -> list[Table]:
+    tables = [
+        table.laid_out(square) if not table.layout.role and (square := square_layout(table)) else table
+        for table in tables
+    ]
     parts = [part for table in tables for part in ([table] if table.layout.role else split(table))]
     parts = [recalled(part, recall) if recall and not part.layout.role else part for part in parts]
     settled = [part for part in parts if part.layout.role]

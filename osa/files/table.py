@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
-from typing import Self, TypeAlias
+from typing import Any, Self, TypeAlias
 
 from osa.domain.model import Unit
 from osa.files.faults import Fault, source_name
@@ -21,6 +21,9 @@ class Role(StrEnum):
     ENTITIES = "entities"
     CONSTRAINTS = "constraints"
     STANDARDS = "standards"
+    DISTANCES = "distances"
+    CLOSENESS = "closeness"
+    """A square table of who should be near whom."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,34 @@ class Layout:
     """What was assumed."""
     questions: tuple[str, ...] = ()
     """What could not be assumed. These are faults until the planner has chosen the columns."""
+    doubts: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
+    """The columns that have rivals, with the indexes of all their candidates. These are faults too."""
+    left_out: Mapping[int, str] = field(default_factory=dict)
+    """The rows that are not live, by index, with the reason. Judged once, so that they never change later."""
+    resembles: Role | None = None
+    """What a table that is not used came closest to. Its last note then says why it is not."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """The stored form. Later releases must open it, so keys may be added but never changed."""
+        mappings = {"columns": dict(self.columns), "doubts": dict(self.doubts)}
+        return vars(self) | mappings | {"left_out": list(self.left_out.items())}
+
+    @classmethod
+    def from_dict(cls, stored: Mapping[str, Any]) -> Self:
+        return cls(
+            stored["role"] and Role(stored["role"]),
+            stored["header"],
+            stored["columns"],
+            Unit(stored["unit"]),
+            stored["decimal"],
+            stored["floor"],
+            stored["building"],
+            tuple(stored["notes"]),
+            tuple(stored["questions"]),
+            {column: tuple(rivals) for column, rivals in stored.get("doubts", {}).items()},
+            dict(stored.get("left_out", ())),
+            Role(stored["resembles"]) if stored.get("resembles") else None,
+        )
 
 
 @dataclass(frozen=True)
@@ -103,6 +134,12 @@ class Table:
         """Blank the rows, so that the others keep their numbers."""
         gone = set(rows)
         return replace(self, rows=tuple(() if i in gone else row for i, row in enumerate(self.rows)))
+
+    def with_rows_back(self, rows: Iterable[int] | None = None) -> Self:
+        """Read rows that were left out as not live: these, or else all of them."""
+        back = set(self.layout.left_out if rows is None else rows)
+        left_out = {row: reason for row, reason in self.layout.left_out.items() if row not in back}
+        return self.laid_out(replace(self.layout, left_out=left_out))
 
     def with_column(self, column: str) -> Self:
         """Add an empty canonical column, unless the table has it."""

@@ -68,7 +68,12 @@ def random_problem(rng):
     )  # fmt: skip
     pools = {Refers.ENTITY: names, Refers.ROOM: ids, Refers.ROOMS: ids, Refers.NOTHING: []}
     listed = []
-    for kind in rng.choices([kind for kind in KINDS.values() if kind.target in pools], k=rng.randint(1, 8)):
+    kinds = [
+        kind
+        for kind in KINDS.values()
+        if {kind.subject, kind.target} <= pools.keys() and kind.name not in ("vacate", "choice")
+    ]
+    for kind in rng.choices(kinds, k=rng.randint(1, 8)):
         count = {Refers.NOTHING: 0, Refers.ROOMS: rng.randint(1, 2)}.get(kind.target, 1)
         subject, targets = rng.choice(pools[kind.subject]), tuple(rng.sample(pools[kind.target], count))
         listed.append(
@@ -82,7 +87,7 @@ class Shape:
 
     def __init__(self, rng):
         self.rng = rng
-        self.unit = rng.choice(list(Unit))
+        self.unit = rng.choice([Unit.SQUARE_METRES, Unit.SQUARE_FEET])
         self.unit_in_cells = rng.random() < 0.3
         self.separator = rng.choice(",;\t|")
         self.mark = rng.choice(".,")

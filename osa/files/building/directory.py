@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from osa.domain.wording import listing
 from osa.files.faults import Unreadable
+from osa.files.guessing.names import mentions
 from osa.files.values import fold, is_placeholder
 
 _MOST_SUGGESTIONS = 25
@@ -61,6 +62,17 @@ class Directory:
         if fold(said) != fold(found[0]) and said[:1].isdigit() and _loose(said) == _loose(found[0]):
             self._renumbered[said] = found[0]
         return found[0]
+
+    def mentioned(self, said: str) -> list[str]:
+        """As `matches`, also within what a system wraps round a person: 'CN=Jo Lee,OU=…', 'Jo Lee (1042)'."""
+        if len(found := self.matches(said)) == 1:
+            return found
+        several = found
+        for part in mentions(said):
+            if len(found := self.matches(part)) == 1:
+                return found
+            several = several or found
+        return several
 
     def notes(self) -> Iterator[str]:
         if self._renumbered:

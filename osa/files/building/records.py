@@ -14,6 +14,7 @@ from osa.domain.wording import listing
 from osa.files import values
 from osa.files.faults import Fault, Unreadable
 from osa.files.guessing.columns import missing_columns
+from osa.files.guessing.questions import questions
 from osa.files.guessing.vocabulary import AREAS, KEY, kind_named, place_named
 from osa.files.table import Role, Row, Table, cell_at, is_units_row
 from osa.files.values import Cell, fold, is_placeholder, number_or_none, text
@@ -93,6 +94,11 @@ class Record:
         cell = self.cells.get(column, "")
         return cell if isinstance(cell, str) else text(cell)
 
+    def by_header(self) -> dict[str, str]:
+        """The filled cells of its row, read or not, by the planner's own headers."""
+        cells = zip(self.table.headers, self.table.rows[self.row], strict=False)
+        return {header: cell if isinstance(cell, str) else text(cell) for header, cell in cells if cell != ""}
+
     def labels(self, column: str) -> tuple[str, ...]:
         return split_labels(self.text(column))
 
@@ -145,7 +151,9 @@ def sift(table: Table, findings: Findings) -> tuple[list[Record], list[Skipped]]
         cells = {name: row[column] for name, column in columns if column < len(row) and row[column] != ""}
         place = _heading(row, cells) if layout.role is Role.ROOMS else None
         reason = sieve.reason_to_skip(index, cells, is_heading=bool(place))
-        if reason is None:
+        if reason is None and index in layout.left_out:
+            skipped.append(Skipped(index, layout.left_out[index]))
+        elif reason is None:
             records.append(record := Record(table, index, places | cells, findings))
             if sieve.overflows(row):
                 record.fault("", _OVERFLOW)
@@ -162,13 +170,7 @@ def _layout_faults(table: Table) -> Iterator[Fault]:
     layout = table.layout
     header = layout.header if layout.header >= 0 else None
     yield from (table.fault(question, header) for question in layout.questions)
-    for column in missing_columns(layout.role, layout.columns) if layout.role else ():
-        seen = listing([f"'{name}'" for name in table.headers], most=12)
-        yield table.fault(
-            f"These {layout.role} have no '{column}' column: the headers are {seen}. "
-            f"Rename one, choose it on the Data page, or pass --column {column}=HEADER.",
-            header,
-        )
+    yield from (question.fault for question in questions(table))
 
 
 class _Sieve:
@@ -179,8 +181,10 @@ class _Sieve:
         assert layout.role
         self.table = table
         self.header = table.rows[layout.header] if layout.header >= 0 else ()
+        # Where rows are counted and not measured, the counts are what a total adds up.
+        counts = ("seats",) if layout.role is Role.ROOMS else () if "role" in layout.columns else ("people",)
         self.key = KEY[layout.role] if KEY[layout.role] in layout.columns else "last name"
-        self.amount = next((column for column in AREAS if column in layout.columns), "")
+        self.amount = next((column for column in (*AREAS, *counts) if column in layout.columns), "")
         self.amounts: list[float] = []
         self.sum = 0.0
         self.has_totals = False
@@ -247,7 +251,13 @@ class _Sieve:
         if self.has_totals and self.breaks[-1] == len(self.amounts) and _STATISTIC.fullmatch(label):
             return True
         # In any language, nothing but a total is exactly as large as many rows together.
-        return len(self.amounts) >= 5 and bool(amount) and math.isclose(amount or 0, self.sum, rel_tol=1e-4)
+        is_measured = self.amount in AREAS or len(self.amounts) == len(self.table.body) - 1
+        return (
+            is_measured
+            and len(self.amounts) >= 5
+            and bool(amount)
+            and math.isclose(amount or 0, self.sum, rel_tol=1e-4)
+        )
 
     def _adds_up(self, amount: float | None, least: int) -> bool:
         total = 0.0

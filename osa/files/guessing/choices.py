@@ -6,7 +6,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import TypeAlias
 
-from osa.files.dataset import layout_from_dict, layout_to_dict
 from osa.files.guessing.columns import ColumnGuess
 from osa.files.guessing.roles import best_guess, first_rows
 from osa.files.guessing.scales import with_scales
@@ -29,7 +28,7 @@ def with_role(table: Table, role: Role | None, header: int | None = None) -> Tab
 def with_columns(table: Table, columns: Mapping[str, int]) -> Table:
     """The planner's choice answers the questions about columns, and leaves none assumed."""
     layout = table.layout
-    chosen = table.laid_out(replace(layout, columns=dict(columns), notes=(), questions=()))
+    chosen = table.laid_out(replace(layout, columns=dict(columns), notes=(), questions=(), doubts={}))
     rescaled = with_scales([chosen], (), layout.unit)[0].layout
     # Another column of areas may be in another unit. For the same one, the planner's word stands.
     if all(columns.get(name) == layout.columns.get(name) for name in AREAS):
@@ -37,17 +36,26 @@ def with_columns(table: Table, columns: Mapping[str, int]) -> Table:
     return table.laid_out(rescaled)
 
 
+def answered(table: Table, column: str, place: int | None) -> Table:
+    """Answer one question: the index of the column, or None for none of them. Other questions stand."""
+    layout = table.layout
+    columns = {name: index for name, index in layout.columns.items() if name != column and index != place}
+    chosen = with_columns(table, columns if place is None else columns | {column: place})
+    doubts = {name: rivals for name, rivals in layout.doubts.items() if name != column and name in columns}
+    return chosen.laid_out(replace(chosen.layout, doubts=doubts))
+
+
 def memory_of(table: Table) -> tuple[str, str]:
     """A key, and what to save under it."""
     header = table.rows[table.layout.header] if table.layout.header >= 0 else ()
-    return _key(header), json.dumps(layout_to_dict(replace(table.layout, floor="", building="")))
+    return _key(header), json.dumps(replace(table.layout, floor="", building="", left_out={}).to_dict())
 
 
 def recalled(table: Table, recall: Recall) -> Table:
     """The table as the planner last chose to read one with its headers, or else unchanged."""
     for header in first_rows(table):
         if saved := recall(_key(table.rows[header])):
-            layout = layout_from_dict(json.loads(saved))
+            layout = Layout.from_dict(json.loads(saved))
             if layout.role and max(layout.columns.values(), default=0) < table.width:
                 notes = (
                     *table.layout.notes,

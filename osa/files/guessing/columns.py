@@ -10,11 +10,13 @@ from osa.files.guessing.vocabulary import (
     AREAS,
     CAPACITY,
     COLUMNS,
+    DAY_COLUMNS,
     KEY,
     KEYWORDS,
     NUMBERS,
     availability,
     header_keys,
+    is_cost_per_area,
     kind_named,
     mode_named,
     words,
@@ -24,6 +26,16 @@ from osa.files.table import Layout, Role, Table, cell_at, headers_at
 from osa.files.values import Cell, fold, is_placeholder, is_unit, number_or_none, text, unit_in
 
 CAPACITY_AS_AREA = "'{}' is read as the area, since no other column gives one."
+STAND_INS: dict[Role, dict[str, tuple[str, ...]]] = {
+    Role.ROOMS: {"room": ("room",), "area": ("area", "seats")},
+    Role.ENTITIES: {"entity": ("entity", "last name")},
+    Role.CONSTRAINTS: {"kind": ("kind",), "subject": ("subject",)},
+    Role.STANDARDS: {"role": ("role",), "size": ("size",)},
+    Role.DISTANCES: {"from": ("from",), "to": ("to",), "distance": ("distance",)},
+    Role.CLOSENESS: {"team": ("team",)},
+}
+"""Each role's required columns, with all that will do for them."""
+_OF_ENTITIES = ("size", "role", "size per person", "people", "group", "head", "current room")
 _SAMPLE_ROWS = 300
 
 
@@ -44,6 +56,10 @@ class ColumnGuess:
                 self.columns[column] = found[0]
         self.named = set(self.columns)
         unwanted = {column for column, said in named.items() if not said}
+        if role is Role.ROOMS and "cost per area" not in named:
+            rates = [i for i in self._free() if is_cost_per_area(self.headers[i])]
+            if rates and self._fits("cost per area", rates[0]):
+                self.columns["cost per area"] = rates[0]
         for column in sorted(COLUMNS[role].keys() - self.named - unwanted, key=self._turn):
             self._choose(column)
         if role is Role.ROOMS and not ("seats" in unwanted and "area" in self.columns):
@@ -61,6 +77,9 @@ class ColumnGuess:
 
     @property
     def complete(self) -> bool:
+        """Whether it has the required columns and, as entities, more than any list of names has."""
+        if self.role is Role.ENTITIES and self.columns.keys().isdisjoint(_OF_ENTITIES):
+            return False
         return not missing_columns(self.role, self.columns)
 
     @cached_property
@@ -103,7 +122,7 @@ class ColumnGuess:
         ranks = {i: rank for i in self._free() if (rank := spec.rank(self.headers[i])) is not None}
         fitting = [index for index in ranks if self._fits(column, index)]
         # A header that leaves no doubt stands even over bad cells, so that those get reported.
-        certain = [i for i in ranks if spec.is_telling(self.headers[i]) and column != "unit"]
+        certain = [i for i in ranks if spec.is_telling(self.headers[i]) and column not in ("unit", "days")]
         candidates = fitting or certain
         if column == "entity" and self._has("first name") and self._has("last name"):
             candidates = [index for index in candidates if ranks[index] < (spec.rank("item") or 0)]
@@ -139,6 +158,10 @@ class ColumnGuess:
         if column in NUMBERS:
             return not self._sample(index) or self._share(index, _is_number) >= 0.5
         match column:
+            case "days":  # Not a count of days.
+                return self._share(index, _is_number) < 0.5
+            case _ if column in DAY_COLUMNS:
+                return True
             case "kind":
                 return self._share(index, lambda cell: kind_named(text(cell))) >= 0.5
             case "mode":
@@ -239,13 +262,7 @@ class ColumnGuess:
 
 def missing_columns(role: Role, columns: Mapping[str, int]) -> list[str]:
     """The required columns that are absent, with nothing to stand in for them."""
-    required: dict[Role, list[tuple[str, ...]]] = {
-        Role.ROOMS: [("room",), ("area",)],
-        Role.ENTITIES: [("entity", "last name"), ("size", "role", "size per person")],
-        Role.CONSTRAINTS: [("kind",), ("subject",)],
-        Role.STANDARDS: [("role",), ("size",)],
-    }
-    return [any_of[0] for any_of in required[role] if columns.keys().isdisjoint(any_of)]
+    return [column for column, any_of in STAND_INS[role].items() if columns.keys().isdisjoint(any_of)]
 
 
 def _is_number(cell: Cell) -> bool:

@@ -6,6 +6,7 @@ from itertools import pairwise, permutations
 
 from osa.files.formats.spreadsheets import HIDDEN
 from osa.files.guessing.columns import ColumnGuess
+from osa.files.guessing.squares import square_layout
 from osa.files.guessing.vocabulary import (
     KEY,
     KNOWN_HEADERS,
@@ -21,11 +22,13 @@ from osa.files.values import fold, text
 HEADER_WITHIN = 60
 """Rows, counted from the first that holds anything."""
 _ESSENTIAL = {Role.ROOMS, Role.ENTITIES}
+_LISTS: tuple[Role, ...] = tuple(role for role in Role if role is not Role.CLOSENESS)
+"""The roles that are told by their headers."""
 
 
 def understand(tables: Sequence[Table], named: Mapping[str, str], present: set[Role]) -> list[Table]:
     """Give each table a role or none. They are judged together: a role's best table sets the bar."""
-    guesses = [{role: best_guess(table, role, named) for role in Role} for table in tables]
+    guesses = [{role: best_guess(table, role, named) for role in _LISTS} for table in tables]
     awaited = _ESSENTIAL - present if present & _ESSENTIAL else set()
     favourites = {i: guess for i, each in enumerate(guesses) if (guess := _favourite(each, awaited))}
     if not present & _ESSENTIAL and _ESSENTIAL - {guess.role for guess in favourites.values()}:
@@ -33,9 +36,9 @@ def understand(tables: Sequence[Table], named: Mapping[str, str], present: set[R
             {i: guesses[i] for i, guess in favourites.items() if guess.role in _ESSENTIAL}
         )
     chosen: dict[int, ColumnGuess] = {}
-    for role in Role:
+    for role in _LISTS:
         chosen |= _peers({index: guess for index, guess in favourites.items() if guess.role is role})
-    for role in Role:
+    for role in _LISTS:
         if role not in present and not any(guess.role is role for guess in chosen.values()):
             chosen |= _stand_in(role, guesses, chosen)
     understood = []
@@ -43,7 +46,7 @@ def understand(tables: Sequence[Table], named: Mapping[str, str], present: set[R
         layout = chosen[index].layout if index in chosen else Layout(header=_likely_header(guesses[index]))
         if index in favourites and index not in chosen:
             note = f"It could hold {favourites[index].role}, but another table fits better."
-            layout = replace(layout, notes=(note,))
+            layout = replace(layout, notes=(note,), resembles=favourites[index].role)
         siblings = sum(guess.role is layout.role for guess in chosen.values())
         if layout.role is Role.ROOMS and siblings > 1:
             layout = _placed_by_name(table, layout)
@@ -53,6 +56,10 @@ def understand(tables: Sequence[Table], named: Mapping[str, str], present: set[R
 
 def best_guess(table: Table, role: Role, named: Mapping[str, str] = {}) -> ColumnGuess:
     """The guess from the row that makes the best header."""
+    if role is Role.CLOSENESS and (square := square_layout(table)):
+        guess = ColumnGuess(table, role, square.header)
+        guess.columns = dict(square.columns)
+        return guess
     rows = first_rows(table)
     known = {index: _known_headers(table.rows[index], named) for index in rows}
     likeliest = sorted(rows, key=lambda index: -known[index])[:3]
@@ -102,7 +109,7 @@ def _differ(one: Table, other: Table) -> bool:
     roles = set()
     for table in (other, one):
         unnamed = replace(table, file="", sheet="")
-        guess = _favourite({role: best_guess(unnamed, role) for role in Role})
+        guess = _favourite({role: best_guess(unnamed, role) for role in _LISTS})
         if guess is None or guess.role in roles:
             return False
         roles.add(guess.role)
@@ -118,6 +125,8 @@ def _merit(guess: ColumnGuess) -> float:
         merit -= 3 * bool(
             keys & {"name", "entity", "employee", "person", "room", "id", "lastname", "surname"}
         )
+    if guess.role is Role.DISTANCES and not guess.complete:
+        merit -= 3
     if guess.role is Role.CONSTRAINTS:
         merit += -5 if guess.has_areas else 3 * guess.tells("kind")
     return merit

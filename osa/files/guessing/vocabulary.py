@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from osa.domain.kinds import KINDS
-from osa.domain.model import Mode
+from osa.domain.model import WEEKDAYS, Mode
 from osa.files.table import Role
 from osa.files.values import fold, unit_in, without_units
 
@@ -89,13 +89,33 @@ _SIZE_VAGUE = (
 )
 _EACH = "area per person, space per person, per person, area per head, per head, area each"
 _ROLE = "grade, job grade, job role, job title, position, staff type, staff category, funktion, fonction"
+_DAY_NAMES = (
+    "monday, montag, lundi, maandag, lunes", "tuesday, tues, dienstag, mardi, dinsdag, martes",
+    "wednesday, weds, mittwoch, mercredi, woensdag, miércoles",
+    "thursday, thur, thurs, donnerstag, jeudi, donderdag, jueves",
+    "friday, freitag, vendredi, vrijdag, viernes",
+)  # fmt: skip
+DAY_COLUMNS = tuple(day.lower() for day in WEEKDAYS)
+_ORDINALS = (
+    ("1st", "first"), ("2nd", "second"), ("3rd", "third"), ("4th", "fourth"), ("5th", "fifth"),
+    ("6th", "sixth"), ("7th", "seventh"), ("8th", "eighth"), ("9th", "ninth"), ("10th", "tenth"),
+)  # fmt: skip
+CHOICE_COLUMNS = tuple(f"choice {n}" for n in range(1, len(_ORDINALS) + 1))
+
+
+def _nth_choice(n: int) -> str:
+    nouns = ("choice", "preference", "pref", "room choice", "room preference", "wunsch", "choix", "keuze")
+    ordinals = (f"{ordinal} {noun}" for ordinal in _ORDINALS[n - 1] for noun in (*nouns, "choice room"))
+    return ", ".join((*(f"{noun} {n}, {noun} number {n}" for noun in nouns), *ordinals))
+
+
 _ROLE_VAGUE = "rank, band, job, post, title, job level, employee standard, employee std, category, type"
 
 COLUMNS = {
     Role.ROOMS: _columns(
         ("room", "Its number or code", _ROOM,
          "number, code, space, office, location code, location id, id, ref, reference, location, nummer, "
-         "numéro, room name, space name, name"),
+         "numéro, room name, space name, zone, zone id, zone name, neighbourhood, neighborhood, name"),
         ("area", "Its usable area",
          "net area, usable area, net usable area, assignable area, net assignable area, net internal area, "
          "nia, nua, room area, floor area, net floor area, room size, space area, nutzfläche, fläche, "
@@ -128,6 +148,10 @@ COLUMNS = {
         ("available", "No for a room that takes nobody",
          "availability, is available, unavailable, not available, closed, out of use, out of service, "
          "in service, verfügbar, disponible", "open, active, occupiable, include, exclude, status"),
+        ("cost", "What it costs a year, in any currency", "",
+         "annual cost, cost per year, yearly cost, cost pa, cost per annum, cost a year, room cost, "
+         "total cost, rent, annual rent, rent per year, rent pa, occupancy cost, kosten, miete, coût, loyer"),
+        ("cost per area", "What each m² or sq ft of it costs a year", "", ""),
         ("x", "Its place on the floor plan",
          "x coordinate, x position, position x, pos x, x pos, centre x, center x, centroid x, location x",
          ""),
@@ -170,6 +194,21 @@ COLUMNS = {
          f"room, {_ROOM}, office, office location, current"),
         ("current building", "Tells apart current rooms of one number", "", f"building, {_BUILDING}"),
         ("current floor", "Tells apart current rooms too", "", f"floor, {_FLOOR}"),
+        ("split", "Yes lets its people spread over rooms",
+         "can split, may split, can be split, may be split, splittable, allow split, split allowed, "
+         "divisible, teilbar", "split ok, spread, can spread"),
+        ("days", "The weekdays that it is in, such as Mon Tue Thu",
+         "office days, days in, days in office, days in the office, in office days, weekdays, working days, "
+         "work days, anchor days, on site days, days on site, team days, bürotage, tage, jours",
+         "attendance, pattern, work pattern, working pattern, schedule, in office, in on"),
+        *((day, f"A tick if it is in on {names.partition(',')[0].title()}s", "", f"{names}, in {day}")
+          for day, names in zip(DAY_COLUMNS, _DAY_NAMES, strict=True)),
+        ("choices", "The rooms that it would like, best first",
+         "room choices, room preferences, preferred rooms, preferred room, preferred office, room choice, "
+         "room preference, office preference, office choices, wunschraum", "choice, preferences, preference"),
+        *((name, f"Its {_ORDINALS[n - 1][1]} choice of room", "", _nth_choice(n))
+          for n, name in enumerate(CHOICE_COLUMNS, 1)),
+        ("alias", "Another name by which the head column knows it, such as its email", "", ""),
         ("first name", "Where the name is in two columns",
          "given name, forename, name first, vorname, prénom", "first"),
         ("last name", "Where the name is in two columns",
@@ -193,6 +232,9 @@ COLUMNS = {
          "level, status, modus"),
         ("weight", "What breaking it costs: its kind's if blank", "weighting, penalty, penalty weight",
          "cost, points, gewicht, poids"),
+        ("limit", "The metres that 'within' allows: 15 if blank", "",
+         "distance, max distance, distance limit, within, metres, meters, max metres, max meters, radius, "
+         "limit m, distance m, max distance m, limit metres, distance metres"),
         ("target room", "Where rooms have a column of their own", "", "room, rooms, room number, room id"),
         ("active", "No switches it off", "", "enabled, include, apply, in use"),
     ),
@@ -201,6 +243,17 @@ COLUMNS = {
          _ROLE_VAGUE),
         ("size", "The area that the role is given", f"{_SIZE}, {_EACH}", f"{_SIZE_VAGUE}, standard"),
     ),
+    Role.DISTANCES: _columns(
+        ("from", "A room, floor or building", "origin, from room, from floor, from building, von, van",
+         "room 1, room a, place 1, place a, start, source, a, de, between, building 1, building a, room"),
+        ("to", "Another", "destination, to room, to floor, to building, nach, naar",
+         "room 2, room b, place 2, place b, end, target, b, vers, and, building 2, building b, other room"),
+        ("distance", "The walk between them, in metres",
+         "walking distance, distance m, walking distance m, distance metres, distance meters, distance ft, "
+         "distance feet, dist, entfernung, abstand, afstand, distancia",
+         "metres, meters, m, walk, walk m, length, feet, ft"),
+    ),
+    Role.CLOSENESS: _columns(("team", "The names down the side, which the headers repeat", "", "")),
 }  # fmt: skip
 
 _NAMES_ONE = r"\b(name|person|entity|employee|who|subject|target|with|other|room)\b"
@@ -211,6 +264,8 @@ KEYWORDS = {
         "floor": r"^(\w+ )?(floor|storey)( description| label| ref)?$",
         "building": r"^(\w+ )?building( description| label| ref)?$",
         "adjacent": r"\b(adjacen|neighbo)",
+        "seats": r"^(?!.*\b(per|used|occupied|free|vacant|spare)\b).*\b(desks|seats|workstations)\b",
+        "cost": r"^(?!.*\b(cent(re|er)|code|month\w*|desk|seat|person)\b).*\b(costs?|rent|rental)\b",
         "type": r"\b(use|(room|space) (class|type|category))\b",
     },
     Role.ENTITIES: {
@@ -222,12 +277,21 @@ KEYWORDS = {
     },
     Role.CONSTRAINTS: {"subject": _NAMES_ONE, "target": _NAMES_ONE},
     Role.STANDARDS: {},
+    Role.DISTANCES: {"distance": r"\bdistance\b"},
+    Role.CLOSENESS: {},
 }
 """The last resort for a column whose header is none of the above: a pattern for the `words` of the header."""
 
-KEY = {Role.ROOMS: "room", Role.ENTITIES: "entity", Role.CONSTRAINTS: "kind", Role.STANDARDS: "role"}
+KEY = {
+    Role.ROOMS: "room",
+    Role.ENTITIES: "entity",
+    Role.CONSTRAINTS: "kind",
+    Role.STANDARDS: "role",
+    Role.DISTANCES: "from",
+    Role.CLOSENESS: "team",
+}
 AREAS = ("area", "size", "size per person")
-NUMBERS = (*AREAS, "seats", "people", "weight", "x", "y")
+NUMBERS = (*AREAS, "seats", "people", "weight", "x", "y", "cost", "cost per area", "limit", "distance")
 CAPACITY = Column("capacity", "Area or people", _keys("capacity, room capacity, max capacity, kapazität, "
                                                       "capacité, capaciteit, capacidad"), ())  # fmt: skip
 KNOWN_HEADERS = frozenset(
@@ -235,10 +299,12 @@ KNOWN_HEADERS = frozenset(
 )
 
 TABLE_NAMES = {
-    Role.ROOMS: re.compile(r"room|spaces|offices|schedule|estate|inventory|raum|salle|locaux|ruimte"),
+    Role.ROOMS: re.compile(r"room|spaces|offices|schedule|estate|inventory|raum|salle|locaux|ruimte|zones"),
     Role.ENTITIES: re.compile(r"entit|staff|people|employee|person|team|occupant|roster|\bhr\b|mitarbeiter"),
     Role.CONSTRAINTS: re.compile(r"constraint|rules|requirements|wishes|regeln|contrainte"),
     Role.STANDARDS: re.compile(r"standard|norms|allowance|entitlement|grades|roles"),
+    Role.DISTANCES: re.compile(r"distanc|entfernung|afstand"),
+    Role.CLOSENESS: re.compile(r"matrix|closeness|affinit|proximity|adjacenc"),
 }
 
 
@@ -288,6 +354,16 @@ _KINDS = {_key(name): name for name in KINDS} | _meanings(
     stay="stay in, stay put, not move, keep room, remain, remain in",
     needs="need, requires",
     seats="seat limit, max people",
+    keep_together="keep team together, keep teams together, keep group together, kept together, "
+    "team together, teams together, stay together, one floor, on one floor, single floor, co-locate, "
+    "co-located, colocation, cohesion, not split, keep on one floor",
+    own_rooms="own space, own area, own zone, own zones, own offices, rooms of their own, rooms of its own, "
+    "dedicated rooms, dedicated space, exclusive rooms, exclusive, not mix, no mixing, not mixed, unmixed",
+    within="within distance, within distance of, within reach, within reach of, distance, max distance, "
+    "walking distance, within walking distance, within walking distance of",
+    vacate="vacated, vacant, empty, keep empty, leave empty, left empty, give up, free up, release, "
+    "hand back, clear, mothball",
+    choice="choices, room choice, prefers, preferred room, preferred rooms, room preference, first choice",
 )
 _MODES = _meanings(
     hard="h, must, must have, mandatory, required, essential, strict, compulsory, hart, muss, dur, dure, "
@@ -342,12 +418,19 @@ _FLOOR_NAME = re.compile(
     r"((floor|level|storey|etage|geschoss|niveau) \w{1,10}|\w{1,10} (floor|storey|etage|og)|ground|basement"
     r"|mezzanine|(lower|upper) ground( floor)?|eg)"
 )
+_MONEY = re.compile(r"[$£€¥]|\b(costs?|rent|rental|rate|price|kosten|miete|cout|loyer|eur|gbp|usd|chf)\b")
 _BUILDING_NAME = re.compile(r"(building|block|gebaude) [\w ]{1,30}|[\w ]{1,30} (building|block)")
 _NOT_FOR_PEOPLE = re.compile(
     r"\b(corridors?|circulation|hallway|lobby|stair\w*|lifts?|elevators?|toilets?|wcs?|restrooms?|washrooms?"
     r"|bathrooms?|showers?|stores?|storage|storeroom|cupboard|closet|plant|mechanical|electrical|risers?"
     r"|shafts?|ducts?|void|janitor\w*|cleaner\w*|kitchen\w*|vestibule|flur|treppe\w*|lager)\b"
 )
+
+
+def is_cost_per_area(header: str) -> bool:
+    """'Rent per m²', '£/sq ft'."""
+    is_per_area = unit_in(header) or re.search(r"\b(per area|psf|psm)\b", words(header))
+    return bool(is_per_area and _MONEY.search(f"{words(header)} {header}"))
 
 
 def place_named(said: str) -> str | None:

@@ -1,0 +1,126 @@
+"""What the planner is asked, or must be told, about how their tables were understood."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from osa.domain.wording import listing
+from osa.files.faults import Fault
+from osa.files.guessing.columns import missing_columns
+from osa.files.guessing.vocabulary import NUMBERS
+from osa.files.table import Role, Table, cell_at
+from osa.files.values import is_placeholder, number_or_none, text
+
+NOUNS = {
+    Role.ROOMS: "rooms",
+    Role.ENTITIES: "people",
+    Role.CONSTRAINTS: "rules",
+    Role.STANDARDS: "space standards",
+    Role.DISTANCES: "distances",
+    Role.CLOSENESS: "who should be near whom",
+}
+_SHOWN_VALUES = 3
+
+
+class Candidate(NamedTuple):
+    place: int
+    """Its index among the table's columns."""
+    header: str
+    values: tuple[str, ...]
+    """Its first few different ones."""
+
+    def __str__(self) -> str:
+        return f"'{self.header}' ({', '.join(self.values) or 'empty'})"
+
+
+@dataclass(frozen=True)
+class Question:
+    """Which of a table's columns is this one? `choices.answered` takes the answer."""
+
+    column: str
+    text: str
+    candidates: tuple[Candidate, ...]
+    is_optional: bool
+    """Whether 'none of them' is an answer."""
+    fault: Fault
+    """Stands among the reading's faults until the question is answered."""
+
+
+class Unused(NamedTuple):
+    table: int
+    """Its index among the dataset's tables."""
+    resembles: Role | None
+    message: str
+
+
+def questions(table: Table) -> list[Question]:
+    """About the columns that have rivals, and those that are required and were not found."""
+    layout = table.layout
+    if layout.role is None:
+        return []
+    found = []
+    for column, rivals in layout.doubts.items():
+        candidates = tuple(_candidate(table, place) for place in rivals)
+        asked = f"Which is the {column}: {listing(list(map(str, candidates)), 'or')}?"
+        others = {name: place for name, place in layout.columns.items() if name != column}
+        is_optional = column not in missing_columns(layout.role, others)
+        found.append(Question(column, asked, candidates, is_optional, _fault(table, column, asked)))
+    for column in missing_columns(layout.role, layout.columns):
+        seen = listing([f"'{name}'" for name in table.headers], most=12)
+        lacking = f"'{column}' column" + ", and no seats to plan by" * (column == "area")
+        said = f"This looks like {NOUNS[layout.role]}, but has no {lacking}: the headers are {seen}."
+        asked = f"Which column is the {column}?"
+        found.append(Question(column, asked, _spare(table, column), False, _fault(table, column, said)))
+    return found
+
+
+def unused(tables: Sequence[Table]) -> list[Unused]:
+    """The files of which nothing is used, and the tables of rules that were passed over."""
+    used = {table.file for table in tables if table.layout.role}
+    found: dict[str, Unused] = {}
+    for index, table in enumerate(tables):
+        role = table.layout.resembles
+        is_rules = role in (Role.CONSTRAINTS, Role.CLOSENESS)
+        if table.layout.role or (table.file in used and not is_rules):
+            continue
+        source = table.source if is_rules else table.file
+        if source not in found or (role and not found[source].resembles):
+            found[source] = Unused(index, role, f"{source} is not used. {why_unused(table)}")
+    return list(found.values())
+
+
+def why_unused(table: Table) -> str:
+    if table.layout.resembles and table.layout.notes:
+        return table.layout.notes[-1]
+    seen = listing([f"'{name}'" for name in table.headers], most=6)
+    return f"Its headers ({seen}) are not those of rooms, people, rules or standards."
+
+
+def _fault(table: Table, column: str, message: str) -> Fault:
+    fault = table.fault(message, table.layout.header if table.layout.header >= 0 else None)
+    option = f'"{column}=HEADER"' if " " in column else f"{column}=HEADER"
+    return replace(fault, flag=f"--column {option}")
+
+
+def _spare(table: Table, column: str) -> tuple[Candidate, ...]:
+    """The columns that are not read, and hold the right sort of thing."""
+    spare = (_candidate(table, i) for i in range(table.width) if i not in table.layout.columns.values())
+    return tuple(
+        each
+        for each in spare
+        if each.values and (column not in NUMBERS or any(number_or_none(v) is not None for v in each.values))
+    )
+
+
+def _candidate(table: Table, place: int) -> Candidate:
+    values: dict[str, None] = {}
+    for value in _values(table, place):
+        values[value if len(value) <= 30 else f"{value[:29]}…"] = None
+        if len(values) == _SHOWN_VALUES:
+            break
+    return Candidate(place, table.headers[place], tuple(values))
+
+
+def _values(table: Table, place: int) -> Iterator[str]:
+    cells = (cell_at(table.rows[row], place) for row in table.body)
+    return (text(cell) for cell in cells if not is_placeholder(cell))
