@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from osa.domain.by_rule import rule_of
+from osa.domain.changes import Move, moves
 from osa.domain.kinds import OVERUSE, UNDERUSE
 from osa.domain.model import Constraint, Floor, Mode, Plan
 from osa.domain.occupancy import daily, peak
@@ -80,7 +82,6 @@ def figures(problem: Problem, plan: Plan, score: Score) -> Figures:
     floors: dict[str, set[Floor]] = {}
     for team, members in problem.catalogue.entities.values("group").items():
         floors[team] = {problem.room[plan[e]].storey for e in members if plan.get(e) in problem.room}
-    movers = [e for e, room in problem.today.items() if plan.get(e, room) != room]
     counted = (v for v in score.violations if v.hard or v.constraint.kind not in _COUNTED_APART)
     least = unavoidable(problem)
     return Figures(
@@ -88,11 +89,39 @@ def figures(problem: Problem, plan: Plan, score: Score) -> Figures:
         teams_on_one_floor=sum(len(used) == 1 for used in floors.values()),
         overfull_rooms=tuple(room.id for room in problem.open_rooms if is_overfull(problem, score, room.id)),
         desks_free=_desks_free(problem, score),
-        people_moving=sum(problem.entity[e].people for e in movers) if problem.today else None,
-        rules_broken=len({violation.constraint.rule for violation in counted}),
+        people_moving=people_moving(problem, problem.today, plan) if problem.today else None,
+        rules_broken=len({rule_of(problem, violation.constraint) for violation in counted}),
         unavoidable=least,
         avoidable=max(0.0, round(score.penalty - least, 6)),
     )
+
+
+def movers(problem: Problem, before: Plan, after: Plan) -> tuple[Move, ...]:
+    """Those with a room in both plans, and not the same one. Newcomers and leavers do not move.
+
+    The members of a split team are alike, so two of them who only trade places do not move either.
+    """
+    changed = [m for m in moves(before, after) if m.origin is not None and m.entity in problem.entity]
+    split = [m for m in changed if problem.entity[m.entity].part_of]
+    leaving = Counter((problem.entity[m.entity].part_of, m.origin) for m in split)
+    arriving = Counter((problem.entity[m.entity].part_of, m.destination) for m in split)
+    left, gaps = leaving - arriving, arriving - leaving
+    origins: dict[str, list[str | None]] = {}
+    for row, room in left.elements():
+        origins.setdefault(row, []).append(room)
+    found = []
+    for move in changed:
+        if not (row := problem.entity[move.entity].part_of):
+            found.append(move)
+        elif gaps[row, move.destination]:
+            gaps[row, move.destination] -= 1
+            found.append(move._replace(origin=origins[row].pop()))
+    return tuple(found)
+
+
+def people_moving(problem: Problem, before: Plan, after: Plan) -> float:
+    """Every count of movers comes from here. Whoever shows one says what `before` is."""
+    return round(sum(problem.entity[move.entity].people for move in movers(problem, before, after)), 6)
 
 
 def is_overfull(problem: Problem, score: Score, id: str) -> bool:

@@ -1,9 +1,21 @@
 """Constraints and violations as sentences. All of it is plain text: escape it where it is shown."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
-from osa.domain.kinds import KINDS_AND_PIN, OVERUSE, UNDERUSE, Refers, limit_of
-from osa.domain.model import Constraint, Mode, Plan
+from osa.domain.kinds import KINDS_AND_PIN, OVERUSE, UNDERUSE, Kind, Refers, limit_of
+from osa.domain.model import Constraint, Mode, Plan, Unit
+from osa.domain.naming import (
+    Phrase,
+    entities_called,
+    floor_called,
+    names,
+    parts,
+    room_called,
+    rooms_called,
+    row_label,
+    who,
+)
 from osa.domain.occupancy import Occupancy, peak
 from osa.domain.order import natural
 from osa.domain.problem import Problem
@@ -23,60 +35,112 @@ from osa.domain.shapes import (
 )
 
 WEIGHT_LABELS = {UNDERUSE: "Unused area", OVERUSE: "Overuse"} | {k: v.label for k, v in KINDS_AND_PIN.items()}
+_LABELS_BY_DESKS = WEIGHT_LABELS | {UNDERUSE: "Empty desks", OVERUSE: "Desks short", "seats": "Desks"}
+_WISHES_BY_DESKS = {"seats": "have a desk for everyone", "capacity": "not be over-full"}
 
 
-def wish(problem: Problem, constraint: Constraint) -> str:
-    """'Payroll should be next to Head of Finance', with 'must' where it is hard."""
+def weight_labels(unit: Unit) -> dict[str, str]:
+    """What to call each kind, `underuse` and `overuse`."""
+    return _LABELS_BY_DESKS if unit is Unit.DESKS else WEIGHT_LABELS
+
+
+def charged_for(name: str, unit: Unit) -> str:
+    """What a weight is paid for: 'for each room shared'."""
+    space = "desk" if unit is Unit.DESKS else "m²"
+    return {
+        UNDERUSE: f"for each {space} left unused",
+        OVERUSE: "for each desk short" if unit is Unit.DESKS else "for each m² too many",
+        "keep_together": "for each person away from their team, and each further floor",
+        "own_rooms": "for each room shared with others",
+        "within": "for each metre over the limit",
+        "vacate": f"for each {space} that stays in use",
+        "choice": "for each place down a list of choices",
+        "stay": "for each move",
+    }.get(name, "each time that it is broken")
+
+
+def wish(problem: Problem, constraint: Constraint, count: int = 1) -> str:
+    """'Payroll should be next to Head of Finance', 'Every Director must have a private room'.
+
+    With a `count`, the subject stands for that many members of its split team.
+    """
     kind = KINDS_AND_PIN[constraint.kind]
-    subject = _name(problem, kind.subject, constraint.subject, "Room")
-    targets = [_name(problem, kind.target, target, "room") for target in constraint.targets]
-    target = listing(targets, "or" if kind.target is Refers.ROOMS else "and")
-    verb = "must" if constraint.mode == Mode.HARD else "should"
-    target = target or ("their rooms" if kind.target is Refers.ROOMS else "each other")
-    sentence = f"{subject} {verb} {kind.wish.format(target=target, limit=limit_of(constraint))}"
-    return sentence if constraint.subject in problem.entity else sentence[:1].upper() + sentence[1:]
+    asked, subjects = _asked(problem, kind, constraint), subject_phrases(problem, constraint)
+    entity = problem.entity.get(constraint.subject) if _is_about_entities(kind) else None
+    if entity:
+        subject = who(problem, entity.id, count)
+    elif kind.subject in (Refers.ENTITIES, Refers.ROOMS):
+        subject = listing([phrase.whole for phrase in subjects])
+    elif asked.startswith("not ") and all(phrase.none for phrase in subjects):
+        subject, asked = listing([phrase.none for phrase in subjects]), asked.removeprefix("not ")
+    else:
+        subject = listing([phrase.every for phrase in subjects])
+    if entity is None or entity.part_of:
+        subject = capitalised(subject)
+    return f"{subject} {verb(constraint.mode)} {asked}"
 
 
-def breach(problem: Problem, plan: Plan, score: Score, constraint: Constraint) -> str:
-    """A violated constraint: the wish, and what the plan does instead."""
+def verb(mode: Mode) -> str:
+    return "must" if mode == Mode.HARD else "should"
+
+
+def wish_of_kind(kind: str, unit: Unit) -> str:
+    """Follows 'should', and may hold `{target}` and `{limit}`."""
+    by_desks = _WISHES_BY_DESKS if unit is Unit.DESKS else {}
+    return by_desks.get(kind, KINDS_AND_PIN[kind].wish)
+
+
+def subject_phrases(problem: Problem, constraint: Constraint) -> list[Phrase]:
+    called = entities_called if _is_about_entities(KINDS_AND_PIN[constraint.kind]) else rooms_called
+    return [called(problem, name) for name in parts(problem, constraint.subject)]
+
+
+def breach(problem: Problem, plan: Plan, score: Score, constraint: Constraint, count: int = 1) -> str:
+    """A violated constraint: the wish, and what the plan does instead. `count` is as for `wish`."""
+    occupancy = Occupancy(problem, plan, score.occupants)
+    is_, shares = ("is", "shares") if count == 1 else ("are", "share")
     match problem.shape(constraint):
         case InRooms(entity) | Ranked(entity) | RelatedToAny(entity):
-            instead = f"is in {place(problem, plan[entity])}"
+            instead = f"{is_} in {place(problem, plan[entity])}"
         case Alone(entity):
-            others = [problem.entity[e].label for e in score.occupants[plan[entity]] if e != entity]
-            instead = f"shares {place(problem, plan[entity])} with {listing(others)}"
+            others = names(problem, (e for e in score.occupants[plan[entity]] if e != entity))
+            instead = f"{shares} {place(problem, plan[entity])} with {listing(others)}"
         case Related(entity, other) if plan[entity] == plan[other]:
-            instead = f"both are in {place(problem, plan[entity])}"
+            instead = f"{'both' if count == 1 else 'all'} are in {place(problem, plan[entity])}"
         case Related(entity, other):
-            there = f"{problem.entity[other].label} is in {place(problem, plan[other])}"
-            instead = f"is in {place(problem, plan[entity])} while {there}"
-        case Limit(room, Measure.SIZE, most):
-            instead = f"holds {problem.unit.show(score.used[room])} in {problem.unit.show(most)}"
-        case Limit(room, _, most):
-            people = peak(problem, Measure.PEOPLE, score.occupants[room])
-            instead = f"holds {people:g} people and seats {most:g}"
+            there = f"{who(problem, other)} is in {place(problem, plan[other])}"
+            instead = f"{is_} in {place(problem, plan[entity])} while {there}"
+        case Limit(room, measure):
+            instead = load(problem, score, room, measure)
         case Together(members):
-            floors = _occupancy(problem, plan, score).heads_by_floor(members).items()
-            largest_first = sorted(floors, key=lambda item: (-item[1], item[0]))
-            instead = "has " + listing([f"{heads:g} on {floor.label}" for floor, heads in largest_first])
+            floors = sorted(occupancy.heads_by_floor(members).items(), key=lambda item: (-item[1], item[0]))
+            instead = "has " + listing([f"{heads:,g} on {floor_called(floor)}" for floor, heads in floors])
         case OwnRooms(members):
-            shared = sorted(_occupancy(problem, plan, score).shared_rooms(members), key=natural)
-            instead = "shares " + listing([_name(problem, Refers.ROOM, room, "room") for room in shared])
+            shared = sorted(occupancy.shared_rooms(members), key=natural)
+            instead = "shares " + listing([room_called(room) for room in shared])
         case Within(members, others):
-            metres = _occupancy(problem, plan, score).mean_distance(members, others)
-            instead = f"the mean distance is {metres:,.1f} m"
+            instead = f"the mean distance is {occupancy.mean_distance(members, others):,.1f} m"
         case Vacant(rooms):
             inside = sum(len(score.occupants[room]) for room in rooms)
             instead = f"has {counted(inside, 'occupant')}"
-    return f"{wish(problem, constraint)}, but {instead}"
+    return f"{wish(problem, constraint, count)}, but {instead}"
 
 
-def _occupancy(problem: Problem, plan: Plan, score: Score) -> Occupancy:
-    return Occupancy(problem, plan, score.occupants)
+def load(problem: Problem, score: Score, id: str, measure: Measure) -> str:
+    """What a room holds against what it has, on its busiest day: 'has 5 people for 1 desk'."""
+    room, unit = problem.room[id], problem.unit
+    people = peak(problem, Measure.PEOPLE, score.occupants[id])
+    if unit is Unit.DESKS:
+        return f"has {headcount(people)} for {unit.show(room.area)}"
+    if measure is Measure.SIZE:
+        return f"holds {unit.show(score.used[id])} in {unit.show(room.area)}"
+    return f"holds {people:g} people and seats {room.seats:g}"
 
 
-def rooms_involved(problem: Problem, plan: Plan, constraint: Constraint) -> set[str]:
-    """The rooms to mark for a violated constraint."""
+def rooms_involved(
+    problem: Problem, plan: Plan, constraint: Constraint, score: Score | None = None
+) -> set[str]:
+    """The rooms to mark for a violated constraint. Pass the plan's score when asking about many."""
     match problem.shape(constraint):
         case InRooms(entity) | Alone(entity) | Ranked(entity) | RelatedToAny(entity):
             return {plan[entity]}
@@ -85,13 +149,12 @@ def rooms_involved(problem: Problem, plan: Plan, constraint: Constraint) -> set[
         case Limit(room):
             return {room}
         case Together(members):
-            occupancy = Occupancy(problem, {e: plan[e] for e in members if e in plan})
+            occupancy = Occupancy(problem, plan, {})
             floors = occupancy.heads_by_floor(members)
             main = max(sorted(floors), key=floors.__getitem__)
             return {room for room in occupancy.by_room(members) if problem.room[room].storey != main}
         case OwnRooms(members):
-            theirs = {plan[e] for e in members if e in plan}
-            return {room for e, room in plan.items() if room in theirs and e not in members}
+            return set(Occupancy(problem, plan, score.occupants if score else None).shared_rooms(members))
         case Within(members, others):
             return {plan[e] for e in members | others if e in plan}
         case Vacant(rooms):
@@ -100,11 +163,26 @@ def rooms_involved(problem: Problem, plan: Plan, constraint: Constraint) -> set[
 
 def place(problem: Problem, room: str) -> str:
     """'room 204 on floor 2'."""
-    name = _name(problem, Refers.ROOM, room, "room")
     floor = problem.room[room].storey
     if len(problem.floors) == 1 or not floor.label:
-        return name
-    return f"{name} {'on' if floor.name else 'in'} {floor.label}"
+        return room_called(room)
+    return f"{room_called(room)} {'on' if floor.name else 'in'} {floor_called(floor)}"
+
+
+def spread(plan: Plan, ids: Iterable[str]) -> str:
+    """Where some entities are, as counts: '52 in 2 North, 33 in 2 South'."""
+    rooms = Counter(plan[id] for id in ids if id in plan)
+    largest_first = sorted(rooms, key=lambda room: (-rooms[room], natural(room)))
+    return ", ".join(f"{rooms[room]:,} in {room_called(room)}" for room in largest_first)
+
+
+def split_teams(problem: Problem, plan: Plan) -> list[str]:
+    """A line for each row that may split: 'Engineering: 52 in 2 North, 33 in 2 South'."""
+    rows: dict[str, list[str]] = {}
+    for entity in problem.entities:
+        if entity.part_of:
+            rows.setdefault(entity.part_of, []).append(entity.id)
+    return [f"{row_label(problem, ids[0])}: {spread(plan, ids) or 'no room yet'}" for ids in rows.values()]
 
 
 def listing(names: Sequence[str], last: str = "and", most: int = 5) -> str:
@@ -119,9 +197,45 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
-def _name(problem: Problem, refers: Refers, id: str, word_for_room: str) -> str:
-    if refers in (Refers.ENTITY, Refers.ENTITIES):
-        return problem.entity[id].label if id in problem.entity else id.removeprefix("group: ")
-    # A bare number reads badly in a sentence; 'G01' and 'Boardroom' speak for themselves.
-    is_numbered_room = refers in (Refers.ROOM, Refers.ROOMS) and id[:1].isdigit()
-    return f"{word_for_room} {id}" if is_numbered_room else id
+def headcount(people: float) -> str:
+    """'1 person', '2.5 people'."""
+    return f"{round(people, 1):,.12g} {'person' if round(people, 1) == 1 else 'people'}"
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def _is_about_entities(kind: Kind) -> bool:
+    return kind.subject in (Refers.ENTITY, Refers.ENTITIES)
+
+
+def _asked(problem: Problem, kind: Kind, constraint: Constraint) -> str:
+    """What follows 'should'."""
+    wish, target = wish_of_kind(kind.name, problem.unit), listing(constraint.targets)
+    cells = [name for cell in constraint.targets for name in parts(problem, cell)]
+    if kind.target is Refers.ROOMS:
+        if not cells:
+            return "stay where they are"
+        places = [rooms_called(problem, name) for name in cells]
+        words = [phrase.some for phrase in places]
+        if " in {target}" in wish and any(phrase.preposition != "in" for phrase in places):
+            wish = wish.replace(" in {target}", " {target}")
+            words = [f"{phrase.preposition} {phrase.some}" for phrase in places]
+        target = listing(words, "or")
+    elif kind.target is Refers.ENTITIES:
+        target = listing([entities_called(problem, name).whole for name in cells]) or "each other"
+    elif kind.target is Refers.ENTITY:
+        target = _others(problem, kind, constraint, [entities_called(problem, name) for name in cells])
+    elif kind.name == "vacate" and constraint.mode != Mode.HARD and constraint.subject.startswith("each "):
+        wish += " if it can be spared"
+    return wish.format(target=target, limit=limit_of(constraint))
+
+
+def _others(problem: Problem, kind: Kind, constraint: Constraint, others: Sequence[Phrase]) -> str:
+    rule = constraint.rule
+    if rule.targets == (rule.subject,) and rule.subject not in problem.entity:
+        return "the others" if kind.name == "away_from" else "another of them"
+    if kind.name == "away_from":
+        return listing([phrase.every for phrase in others])
+    return listing([phrase.any if kind.wish.startswith("not ") else phrase.some for phrase in others], "or")

@@ -1,0 +1,105 @@
+"""Rules about many read as a planner would say them, and are told by rule."""
+
+from dataclasses import replace
+
+import pytest
+
+from osa.domain.by_rule import all_rules, broken_rules, grouped
+from osa.domain.changes import Move
+from osa.domain.figures import figures, movers, people_moving
+from osa.domain.model import Constraint, Entity, Mode, Room, Unit
+from osa.domain.problem import Problem, with_yielded
+from osa.domain.scorer import score
+from osa.domain.wording import split_teams, weight_labels, wish
+
+ROOMS = (
+    Room("G1", 10, "Ground", type="Office", seats=1),
+    Room("G2", 20, "Ground", type="Meeting room"),
+    Room("201", 30, "2", type="Office", seats=2, columns={"Wing": "East"}),
+)
+PEOPLE = (
+    Entity("a", 5, "Ann", "Sales", role="Sales Director", current_room="G1"),
+    Entity("b", 5, "Bo", "Sales", role="Analyst", current_room="G2", columns={"Contract": "Visitor"}),
+    Entity("c", 5, "Cy", "Legal", role="Director", current_room="201"),
+)
+ZONES = (Room("2 North", 3, "2", seats=3), Room("2 South", 4, "2", seats=4))
+TEAMS = (*Entity("Engineering", 5, people=5).split_up(), *Entity("HR", 2, people=2).split_up())
+STACKED = dict(zip((e.id for e in TEAMS), ["2 North"] * 3 + ["2 South"] * 4, strict=True))
+
+SENTENCES = [
+    ("keep_together", "each group", (), "Each team should be on one floor"),
+    ("keep_together", "role: Director", (), "The Directors should be on one floor"),
+    ("own_rooms", "each Contract", (), "Each Contract should share rooms with nobody else"),
+    ("not_sharing", "role: *Director*", (), "Every Director should have a private room"),
+    ("not_sharing", "Analyst; a", (), "Every Analyst and Ann should have a private room"),
+    ("non_allocation", "everyone", ("type: Meeting room",), "Nobody should be in a Meeting room"),
+    ("non_allocation", "Sales", ("seats: 0",), "Nobody in Sales should be in a room with no desks"),
+    ("allocation", "group: Legal", ("floor: Ground",), "Everyone in Legal should be on the Ground floor"),
+    ("allocation", "a", ("floor: 2", "type: Office"), "Ann should be on floor 2 or in an Office"),
+    ("allocation", "Contract: Visitor", ("Wing: East",),
+     "Everyone whose Contract is Visitor should be in a room whose Wing is East"),
+    ("group_by", "role: Analyst", ("role: Director",), "Every Analyst should be near a Director"),
+    ("away_from", "Sales", ("Legal",), "Everyone in Sales should be away from everyone in Legal"),
+    ("not_same_room", "role: *Director*", ("role: *Director*",),
+     "No Director should share a room with another of them"),
+    ("capacity", "floor: 2", (), "No room on floor 2 should be overused"),
+    ("stay", "Legal", (), "Everyone in Legal should stay where they are"),
+    ("within", "group: Sales", ("Legal",), "Sales should be within 15 m of Legal"),
+    ("vacate", "floor: 2", (), "Floor 2 should be left empty"),
+    ("vacate", "each floor", (), "Each floor should be left empty if it can be spared"),
+]  # fmt: skip
+
+
+@pytest.mark.parametrize(("kind", "subject", "targets", "sentence"), SENTENCES)
+def test_a_rule_about_many_reads_as_a_sentence(kind, subject, targets, sentence):
+    rule = Constraint(kind, subject, targets)
+    assert wish(Problem(ROOMS, PEOPLE, (rule,)), rule) == sentence
+
+
+def test_violations_are_told_by_rule_and_a_column_is_one_rule():
+    rules = Constraint("not_sharing", "role: *Director*"), Constraint("keep_together", "each group")
+    problem = Problem(ROOMS, PEOPLE, with_yielded(ROOMS, PEOPLE, rules))
+    plan = {"a": "G1", "b": "201", "c": "201"}
+    scored = score(problem, plan)
+    broken = broken_rules(problem, plan, scored)
+    assert [(told.summary, told.cost) for told in broken] == [
+        ("Every Director should have a private room: kept for 1 of 2 directors", 50),
+        ("Each team should be on one floor: kept for 1 of 2 teams", 16),
+        ("Everyone should stay where they are: kept for 2 of 3 people", 5),
+    ]
+    assert [line.text for line in broken[1].lines()] == [
+        "Sales should be on one floor, but has 1 on floor 2 and 1 on the Ground floor"
+    ]
+    assert all_rules(problem, plan, scored)[-1].fare == "kept for both rooms"
+    assert figures(problem, plan, scored).rules_broken == 2
+
+
+def test_a_conflict_is_told_by_rule():
+    private = Constraint("not_sharing", "role: *Director*", mode=Mode.HARD)
+    problem = Problem(ROOMS, PEOPLE, with_yielded(ROOMS, PEOPLE, [private]))
+    hard = [member for member, _ in problem.rules if member.mode == Mode.HARD]
+    assert [group.text for group in grouped(problem, hard)] == [
+        "Every Director must have a private room (Ann and Cy)",
+        "Every room must have a seat for everyone (G1 and room 201)",
+    ]
+
+
+def test_split_teams_are_counts_and_a_plan_by_desks_speaks_of_desks():
+    rule = Constraint("allocation", "Engineering", ("2 North",))
+    problem = Problem(ZONES, TEAMS, with_yielded(ZONES, TEAMS, [rule]), unit=Unit.DESKS)
+    assert split_teams(problem, STACKED) == ["Engineering: 3 in 2 North, 2 in 2 South", "HR: 2 in 2 South"]
+    crowded = STACKED | {"HR#1": "2 North"}
+    told = broken_rules(problem, crowded, score(problem, crowded))
+    assert [line.text for each in told for line in each.lines()] == [
+        "2 North must have a desk for everyone, but has 4 people for 3 desks",
+        "2 of Engineering should be in 2 North, but are in 2 South",
+    ]
+    assert weight_labels(problem.unit)["underuse"] == "Empty desks"
+
+
+def test_movers_are_people_without_newcomers_or_team_mates_who_trade_places():
+    problem = Problem(ZONES, TEAMS)
+    traded = STACKED | {"Engineering#1": "2 South", "Engineering#5": "2 North", "HR#1": "2 North"}
+    assert movers(problem, STACKED, traded) == (Move("HR#1", "2 South", "2 North"),)
+    office = Problem(ROOMS, (replace(PEOPLE[0], people=4), *PEOPLE[1:]))
+    assert people_moving(office, {"a": "G1", "b": "G2"}, {"a": "201", "b": "G2", "c": "G1"}) == 4
