@@ -103,8 +103,12 @@ def movers(problem: Problem, before: Plan, after: Plan) -> tuple[Move, ...]:
     """
     changed = [m for m in moves(before, after) if m.origin is not None and m.entity in problem.entity]
     split = [m for m in changed if problem.entity[m.entity].part_of]
-    leaving = Counter((problem.entity[m.entity].part_of, m.origin) for m in split)
-    arriving = Counter((problem.entity[m.entity].part_of, m.destination) for m in split)
+    leaving: Counter[tuple[str, str | None]] = Counter(
+        (problem.entity[m.entity].part_of, m.origin) for m in split
+    )
+    arriving: Counter[tuple[str, str | None]] = Counter(
+        (problem.entity[m.entity].part_of, m.destination) for m in split
+    )
     left, gaps = leaving - arriving, arriving - leaving
     origins: dict[str, list[str | None]] = {}
     for row, room in left.elements():

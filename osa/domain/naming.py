@@ -1,11 +1,11 @@
 """What a planner calls the people and places that a rule names: `role: Director` is 'every Director'."""
 
-from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from osa.domain.catalogue import EVERYONE, Entities, Rooms
 from osa.domain.model import Floor
+from osa.domain.parties import parties, row_name
 from osa.domain.problem import Problem
 
 
@@ -76,23 +76,13 @@ def who(problem: Problem, id: str, count: int = 1) -> str:
     """An entity's name. Members of a split team have none: they are 'one of Sales', or '12 of Sales'."""
     entity = problem.entity[id]
     return (
-        f"{'one' if count == 1 else f'{count:,}'} of {row_label(problem, id)}"
-        if entity.part_of
-        else entity.label
+        f"{'one' if count == 1 else f'{count:,}'} of {row_name(entity)}" if entity.part_of else entity.label
     )
-
-
-def row_label(problem: Problem, id: str) -> str:
-    """An entity's name or, for a member of a split team, the team's."""
-    entity = problem.entity[id]
-    return entity.label.rpartition("#")[0] if entity.part_of else entity.label
 
 
 def names(problem: Problem, ids: Iterable[str]) -> list[str]:
     """['Ann', '12 of Sales']."""
-    first: dict[str, str] = {}
-    counts = Counter(first.setdefault(problem.entity[id].part_of or id, id) for id in ids)
-    return [who(problem, id, count) for id, count in counts.items()]
+    return [party.label for party in parties(problem, ids)]
 
 
 def room_called(id: str) -> str:
@@ -164,7 +154,7 @@ def _column(register: Entities | Rooms, name: str) -> tuple[str, str] | None:
 def _bare(problem: Problem, name: str) -> tuple[str, str]:
     """The column that a name without one is from. A split row counts as a team."""
     if (member := f"{name}#1") in problem.entity:
-        return "group", row_label(problem, member)
+        return "group", row_name(problem.entity[member])
     plain = name.strip().casefold()
     if plain == EVERYONE:
         return EVERYONE, ""

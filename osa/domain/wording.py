@@ -1,7 +1,6 @@
 """Constraints and violations as sentences. All of it is plain text: escape it where it is shown."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from osa.domain.kinds import KINDS_AND_PIN, OVERUSE, UNDERUSE, Kind, Refers, limit_of
 from osa.domain.model import Constraint, Mode, Plan, Unit
@@ -13,7 +12,6 @@ from osa.domain.naming import (
     parts,
     room_called,
     rooms_called,
-    row_label,
     who,
 )
 from osa.domain.occupancy import Occupancy, peak
@@ -167,22 +165,6 @@ def place(problem: Problem, room: str) -> str:
     if len(problem.floors) == 1 or not floor.label:
         return room_called(room)
     return f"{room_called(room)} {'on' if floor.name else 'in'} {floor_called(floor)}"
-
-
-def spread(plan: Plan, ids: Iterable[str]) -> str:
-    """Where some entities are, as counts: '52 in 2 North, 33 in 2 South'."""
-    rooms = Counter(plan[id] for id in ids if id in plan)
-    largest_first = sorted(rooms, key=lambda room: (-rooms[room], natural(room)))
-    return ", ".join(f"{rooms[room]:,} in {room_called(room)}" for room in largest_first)
-
-
-def split_teams(problem: Problem, plan: Plan) -> list[str]:
-    """A line for each row that may split: 'Engineering: 52 in 2 North, 33 in 2 South'."""
-    rows: dict[str, list[str]] = {}
-    for entity in problem.entities:
-        if entity.part_of:
-            rows.setdefault(entity.part_of, []).append(entity.id)
-    return [f"{row_label(problem, ids[0])}: {spread(plan, ids) or 'no room yet'}" for ids in rows.values()]
 
 
 def listing(names: Sequence[str], last: str = "and", most: int = 5) -> str:

@@ -116,14 +116,14 @@ class Controller:
         )
 
     def solve(self, title: str = "Solved", fallback: Plan | None = None) -> bool:
-        return self._submit(Purpose.SOLVE, title, self.settings, self.seconds, fallback=fallback)
+        return self.submit(Purpose.SOLVE, title, self.settings, self.seconds, fallback=fallback)
 
     def try_out(self, title: str, settings: Settings) -> bool:
         """Solve under other settings, leaving the workspace as it is."""
-        return self._submit(Purpose.TRIAL, title, settings, self.seconds)
+        return self.submit(Purpose.TRIAL, title, settings, self.seconds)
 
     def sweep(self, title: str, points: list[Point], seconds: float, kind: str = "") -> bool:
-        return self._submit(Purpose.SWEEP, title, self.settings, seconds, tuple(points), kind)
+        return self.submit(Purpose.SWEEP, title, self.settings, seconds, tuple(points), kind)
 
     def stop(self) -> None:
         with self.reporting():
@@ -144,7 +144,7 @@ class Controller:
     def reporting(self) -> AbstractContextManager[None]:
         return self.tab.reporting()
 
-    def _submit(
+    def submit(
         self,
         purpose: Purpose,
         title: str,

@@ -4,7 +4,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
+from osa.domain.by_rule import Told, all_rules, worst_first
 from osa.domain.changes import Change, Move, compare, moves
+from osa.domain.figures import Figures, figures
 from osa.domain.model import Plan
 from osa.domain.problem import Problem
 from osa.domain.result import Result, Status
@@ -51,6 +53,25 @@ class ScoredWork:
     def current(self) -> bool:
         """Whether the plan was made for exactly this problem."""
         return self._answers(self.snapshot.planned)
+
+    @property
+    def edited(self) -> bool:
+        """Whether the plan was changed by hand since it was last solved."""
+        made = self.snapshot.planned
+        return self.planned and made is not None and made.by_hand and bool(made.dataset)
+
+    @cached_property
+    def figures(self) -> Figures:
+        return figures(self.problem, self.plan, self.score)
+
+    @cached_property
+    def rules(self) -> list[Told]:
+        """Each rule that is not off, with how it fares."""
+        return all_rules(self.problem, self.plan, self.score)
+
+    @cached_property
+    def broken(self) -> list[Told]:
+        return worst_first(self.rules)
 
     @cached_property
     def failure(self) -> Result | None:

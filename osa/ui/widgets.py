@@ -7,12 +7,19 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from osa.domain.parties import row_name
 from osa.domain.problem import Problem
 
 T = TypeVar("T")
 P = ParamSpec("P")
 
 _TAB, _NEXT_TAB = "view", "next-view"
+_WITH_ZOOM = {
+    "displaylogo": False,
+    "displayModeBar": True,
+    "modeBarButtons": [["zoomIn2d", "zoomOut2d", "resetScale2d"]],
+    "doubleClick": "reset",
+}
 
 
 class Mirror(TypedDict):
@@ -64,9 +71,11 @@ def is_dark() -> bool:
     return st.context.theme.type == "dark"
 
 
-def chart(figure: go.Figure, key: str, alt: str, clicked: Callable[[Any], object] | None = None) -> None:
+def chart(
+    figure: go.Figure, key: str, alt: str, clicked: Callable[[Any], object] | None = None, zoom: bool = False
+) -> None:
     """`clicked` is given the first custom datum of a clicked point."""
-    config = {"displayModeBar": False}
+    config = _WITH_ZOOM if zoom else {"displayModeBar": False}
     if clicked is None:
         st.plotly_chart(figure, key=key, theme=None, config=config, alt=alt)
         return
@@ -88,7 +97,9 @@ def chart(figure: go.Figure, key: str, alt: str, clicked: Callable[[Any], object
 
 def entity_name(problem: Problem, id: str) -> str:
     """Streamlit tells options apart by their text, and names repeat, so the id is part of it."""
-    label = problem.entity[id].label
+    if (entity := problem.entity[id]).part_of:
+        return f"{row_name(entity)}, number {id.rpartition('#')[2]}"
+    label = entity.label
     return id if label == id else f"{label} ({id})"
 
 

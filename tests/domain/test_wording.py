@@ -10,7 +10,7 @@ from osa.domain.figures import figures, movers, people_moving
 from osa.domain.model import Constraint, Entity, Mode, Room, Unit
 from osa.domain.problem import Problem, with_yielded
 from osa.domain.scorer import score
-from osa.domain.wording import split_teams, weight_labels, wish
+from osa.domain.wording import weight_labels, wish
 
 ROOMS = (
     Room("G1", 10, "Ground", type="Office", seats=1),
@@ -87,7 +87,6 @@ def test_a_conflict_is_told_by_rule():
 def test_split_teams_are_counts_and_a_plan_by_desks_speaks_of_desks():
     rule = Constraint("allocation", "Engineering", ("2 North",))
     problem = Problem(ZONES, TEAMS, with_yielded(ZONES, TEAMS, [rule]), unit=Unit.DESKS)
-    assert split_teams(problem, STACKED) == ["Engineering: 3 in 2 North, 2 in 2 South", "HR: 2 in 2 South"]
     crowded = STACKED | {"HR#1": "2 North"}
     told = broken_rules(problem, crowded, score(problem, crowded))
     assert [line.text for each in told for line in each.lines()] == [
