@@ -1,6 +1,6 @@
 """Start OSA from a checkout, with nothing installed but Python.
 
-    python run.py [--port N]    serve the dashboard
+    python run.py [--port N] [--threads N]    serve the dashboard
     python run.py test          run ruff, mypy and the tests
 
 Both make a virtual environment in .venv and install into it, the first time and when requirements change.

@@ -24,7 +24,7 @@ _SETTINGS = APP.parent / ".streamlit" / "config.toml"
 _NOTHING_FROM_OUTSIDE = "default-src 'self' data: blob: 'unsafe-inline' 'unsafe-eval'"
 
 
-def serve(port: int | None) -> int:
+def serve(port: int | None, threads: int | None = None) -> int:
     """Serve until interrupted, and return the exit status. With no port, take the first free from 8501."""
     if not _SETTINGS.is_file():  # Streamlit's own defaults would serve the whole network
         print(f"{_SETTINGS} is missing. Copy or install OSA again, with its hidden folders.", file=sys.stderr)
@@ -32,6 +32,8 @@ def serve(port: int | None) -> int:
     if port is not None and (fault := _port_fault(port)):
         print(f"{fault} Choose another with --port, or leave it out to take a free one.", file=sys.stderr)
         return 2
+    if threads:
+        os.environ["OSA_THREADS"] = str(threads)  # The pages read it, as they do under `streamlit run`.
     sys.argv = [str(APP)]  # Streamlit looks for its settings beside the program that was run
     app = st.App(APP, middleware=GUARDS, lifespan=_opening_browser)
     with suppress(KeyboardInterrupt):

@@ -17,7 +17,8 @@ MAY_IMPORT = {
     "jobs": {"domain", "files", "solver", "store"},
     "server": set(),
     "ui": {"domain", "files", "charts", "report", "store", "jobs"},
-    "cli": {"domain", "files", "solver", "printing", "server"},
+    "space_command": {"domain", "solver"},
+    "cli": {"domain", "files", "solver", "printing", "server", "space_command"},
 }
 ONLY_IN = {"streamlit": {"ui", "server"}, "highspy": {"solver"}, "numba": {"solver"}, "sqlite3": {"store"}}
 

@@ -14,11 +14,11 @@ _IMPORT_ROOT = Path(__file__).parents[2]
 
 
 class WorkerProcess:
-    def __init__(self) -> None:
+    def __init__(self, threads: int | None = None) -> None:
         # Not multiprocessing, whose spawn would run the Streamlit script again.
         search_path = filter(None, (str(_IMPORT_ROOT), os.environ.get("PYTHONPATH")))
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "osa.jobs.worker"],
+            [sys.executable, "-P", "-m", "osa.jobs.worker", *([str(threads)] if threads else [])],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(search_path)},

@@ -26,11 +26,11 @@ SERVER_DIED = "OSA was shut down in the middle of this solve."
 
 
 class Runner:
-    def __init__(self, store: Store) -> None:
-        self._store = store
+    def __init__(self, store: Store, threads: int | None = None) -> None:
+        self._store, self._threads = store, threads
         self._owner = _identity(psutil.Process())
         self._wake, self._closed = Event(), Event()
-        self.worker = WorkerProcess()
+        self.worker = WorkerProcess(self._threads)
         self.trouble = ""
         """Why results cannot be saved just now. They are held until they can be."""
         self._thread = Thread(target=self._serve, name="osa-runner", daemon=True)
@@ -76,13 +76,13 @@ class Runner:
                 self.worker.kill()
             self._insist(partial(self._store.jobs.finish, job.id, phase, note))
             if phase is Phase.STOPPED and not self.worker.alive and not self._wake.wait(REST):
-                self.worker = WorkerProcess()
+                self.worker = WorkerProcess(self._threads)
 
     def _run(self, job: Job) -> tuple[Phase, str]:
         jobs = self._store.jobs
         if not self.worker.alive:
             self.worker.kill()
-            self.worker = WorkerProcess()
+            self.worker = WorkerProcess(self._threads)
         while not self.worker.ready:
             if jobs.should_stop(job.id) or self._closed.wait(POLL):
                 return Phase.STOPPED, ""
@@ -99,7 +99,7 @@ class Runner:
         while not self._closed.is_set():
             news = dict(self.worker.messages(POLL))  # Of several results, only the latest matters.
             if Say.RESULTS in news:
-                self._insist(partial(jobs.report, job.id, codec.load_results(news[Say.RESULTS][0])))
+                self._insist(partial(jobs.report, job.id, codec.load_found(news[Say.RESULTS][0])))
             if Say.FAILED in news:
                 return Phase.FAILED, news[Say.FAILED][0]
             if Say.DONE in news:

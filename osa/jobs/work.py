@@ -1,27 +1,46 @@
 """Carrying out one task. Only the worker process imports this."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from threading import Event
 
-from osa.domain.result import Result
 from osa.files import Dataset
 from osa.solver import solve
+from osa.solver.pricing import price
+from osa.solver.savings import find_savings
 from osa.solver.sweep import sweep
-from osa.store import Purpose, Task
+from osa.store import Found, Purpose, Task
 
 
-def work(task: Task, dataset: str, stop: Event, report: Callable[[Sequence[Result | None]], None]) -> None:
-    problem = Dataset.from_json(dataset).problem()
-    if task.purpose is Purpose.SWEEP:
-        for results in sweep(problem, task.points, seconds_each=task.seconds, start=task.start, stop=stop):
-            report(results)
-    else:
-        result = solve(
-            task.settings.apply(problem),
-            time_limit=task.seconds,
-            start=task.start,
-            fallback=task.fallback,
-            on_progress=lambda best: report([best]),
-            stop=stop,
-        )
-        report([result])
+def work(task: Task, dataset: str, stop: Event, threads: int | None, report: Callable[[Found], None]) -> None:
+    filed = Dataset.from_json(dataset).problem()
+    seconds, start = task.seconds, task.start
+    match task.purpose:
+        case Purpose.SWEEP:
+            steps = sweep(filed, task.points, seconds_each=seconds, start=start, threads=threads, stop=stop)
+            for results in steps:
+                report(results)
+        case Purpose.SAVINGS:
+            problem = task.settings.apply(filed)
+            for table in find_savings(problem, seconds_each=seconds, start=start, threads=threads, stop=stop):
+                report(table)
+        case Purpose.TRIAL if task.baseline:
+            found = price(
+                task.baseline.apply(filed),
+                task.settings.apply(filed),
+                start or filed.today,
+                bound=task.bound,
+                time_limit=seconds,
+                on_progress=lambda best: report([best.insisted, best.baseline]),
+                stop=stop,
+            )
+            report([found.insisted, found.baseline])
+        case Purpose.SOLVE | Purpose.TRIAL:
+            result = solve(
+                task.settings.apply(filed),
+                time_limit=seconds,
+                start=start,
+                fallback=task.fallback,
+                on_progress=lambda best: report([best]),
+                stop=stop,
+            )
+            report([result])

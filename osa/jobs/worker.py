@@ -1,7 +1,11 @@
-"""The worker process, `python -m osa.jobs.worker`. It never opens the store, so killing it harms nothing."""
+"""The worker process, `python -m osa.jobs.worker [THREADS]`.
+
+It never opens the store, so killing it harms nothing.
+"""
 
 import os
 import signal
+import sys
 import traceback
 from contextlib import suppress
 from queue import SimpleQueue
@@ -16,7 +20,7 @@ from osa.store import Task, codec
 Order = tuple[Task, str, Event]
 
 
-def main() -> None:
+def main(threads: int | None = None) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server, whose end is ours too.
     inbox, outbox = _private_pipes()
     orders: SimpleQueue[Order] = SimpleQueue()
@@ -31,7 +35,7 @@ def main() -> None:
     while True:
         order = orders.get()
         try:
-            work(*order, report=lambda results: send(outbox, Say.RESULTS, codec.dump_results(results)))
+            work(*order, threads, lambda found: send(outbox, Say.RESULTS, codec.dump_found(found)))
         except MemoryError:
             send(outbox, Say.FAILED, "The solver ran out of memory.")
         except Exception as error:
@@ -68,4 +72,4 @@ def _listen(inbox: IO[bytes], orders: SimpleQueue[Order]) -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(*map(int, sys.argv[1:]))

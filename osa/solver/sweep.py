@@ -18,6 +18,7 @@ def sweep(
     *,
     seconds_each: float,
     start: Plan | None = None,
+    threads: int | None = None,
     stop: threading.Event | None = None,
 ) -> Iterator[list[Result | None]]:
     """Yield the results of all points each time one finishes. None stands for those still to come.
@@ -31,7 +32,9 @@ def sweep(
         if stop and stop.is_set():
             return
         best = min(plans, key=lambda plan: _rank(variant, plan), default=None)
-        results[number] = result = solve(variant, time_limit=seconds_each, seed=number, start=best, stop=stop)
+        results[number] = result = solve(
+            variant, time_limit=seconds_each, seed=number, start=best, stop=stop
+        )
         if result.plan is not None:
             plans.append(result.plan)
             results = [

@@ -2,14 +2,14 @@
 
 import json
 import math
-from collections.abc import Iterable
 from typing import Any
 
-from osa.domain.model import Constraint, ConstraintKey, Mode
+from osa.domain.model import Constraint, ConstraintKey, Floor, Mode, Unit
 from osa.domain.result import Explanation, Result, Status
+from osa.domain.savings import Line, Savings, Scope, Verdict
 from osa.domain.settings import Settings
 from osa.domain.sweeps import Point
-from osa.store.records import Attempt, Purpose, Snapshot, Task
+from osa.store.records import Attempt, Found, Purpose, Snapshot, Task
 
 Json = Any
 
@@ -43,6 +43,8 @@ def dump_task(task: Task) -> str:
             "start": task.start and dict(task.start),
             "kind": task.kind,
             "fallback": task.fallback and dict(task.fallback),
+            "baseline": task.baseline and _from_settings(task.baseline),
+            "bound": _finite(task.bound),
         }
     )
 
@@ -60,15 +62,24 @@ def load_task(text: str) -> Task:
         points,
         data["kind"],
         data.get("fallback"),
+        _to_settings(data["baseline"]) if data.get("baseline") else None,
+        data.get("bound"),
     )
 
 
-def dump_results(results: Iterable[Result | None]) -> str:
-    return json.dumps([result and _from_result(result) for result in results])
+def dump_found(found: Found) -> str:
+    if isinstance(found, Savings):
+        return json.dumps(_from_savings(found))
+    return json.dumps([result and _from_result(result) for result in found])
 
 
-def load_results(text: str) -> tuple[Result | None, ...]:
-    return tuple(data and _to_result(data) for data in json.loads(text))
+def load_found(text: str) -> Found:
+    data = json.loads(text)
+    return _to_savings(data) if isinstance(data, dict) else tuple(each and _to_result(each) for each in data)
+
+
+def _finite(number: float | None) -> float | None:
+    return number if number is not None and math.isfinite(number) else None
 
 
 def _from_settings(settings: Settings) -> Json:
@@ -116,7 +127,7 @@ def _from_result(result: Result) -> Json:
     return {
         "status": result.status,
         "plan": None if result.plan is None else dict(result.plan),
-        "bound": result.bound if result.bound is not None and math.isfinite(result.bound) else None,
+        "bound": _finite(result.bound),
         "seconds": result.seconds,
         "explanation": result.explanation and _from_explanation(result.explanation),
     }
@@ -134,17 +145,59 @@ def _to_result(data: Json) -> Result:
 
 def _from_explanation(explanation: Explanation) -> Json:
     return {
-        "conflict": [[c.key, c.mode, c.weight] for c in explanation.conflict],
+        "conflict": [_from_constraint(c) for c in explanation.conflict],
         "minimal": explanation.minimal,
-        "soften": [[c.key, c.mode, c.weight] for c in explanation.soften],
+        "soften": [_from_constraint(c) for c in explanation.soften],
         "cheapest": explanation.cheapest,
         "witness": explanation.witness and dict(explanation.witness),
     }
 
 
 def _to_explanation(data: Json) -> Explanation:
-    conflict, soften = (
-        tuple(Constraint(*_to_key(*key), Mode(mode), weight) for key, mode, weight in data[name])
-        for name in ("conflict", "soften")
-    )
+    conflict, soften = (tuple(_to_constraint(*c) for c in data[name]) for name in ("conflict", "soften"))
     return Explanation(conflict, data["minimal"], soften, data["cheapest"], data.get("witness"))
+
+
+def _from_constraint(c: Constraint) -> Json:
+    """What format 2 added is written only where there is any, so that older records keep their text."""
+    more = [] if c.limit is None and c.of is None else [c.limit, c.of and _from_constraint(c.of)]
+    return [c.key, c.mode, c.weight, *more]
+
+
+def _to_constraint(
+    key: Json, mode: str, weight: float | None, limit: float | None = None, of: Json = None
+) -> Constraint:
+    return Constraint(*_to_key(*key), Mode(mode), weight, limit, of and _to_constraint(*of))
+
+
+_LINE_AS_IT_IS = (
+    "title", "area", "desks", "cost", "people", "reason", "moving", "overfull", "merit",
+)  # fmt: skip
+
+
+def _from_savings(savings: Savings) -> Json:
+    lines = [
+        {name: getattr(line, name) for name in (*_LINE_AS_IT_IS, "scope", "floors", "verdict", "broken")}
+        | {"changes": None if line.changes is None else dict(line.changes), "bound": _finite(line.bound)}
+        for line in savings.lines
+    ]
+    return {
+        "lines": lines,
+        "area_unit": savings.area_unit,
+        "has_today": savings.has_today,
+        "share_done": savings.share_done,
+    }
+
+
+def _to_savings(data: Json) -> Savings:
+    lines = tuple(
+        Line(
+            scope=Scope(line["scope"]),
+            floors=tuple(Floor(*floor) for floor in line["floors"]),
+            verdict=Verdict(line["verdict"]),
+            broken=tuple((kind, count) for kind, count in line["broken"]),
+            **{name: line[name] for name in (*_LINE_AS_IT_IS, "changes", "bound")},
+        )
+        for line in data["lines"]
+    )
+    return Savings(lines, Unit(data["area_unit"]), data["has_today"], data["share_done"])

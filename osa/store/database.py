@@ -8,7 +8,10 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
-FORMAT = 1
+FORMAT = 2
+"""Format 2 only adds to the JSON of format 1, so a file is upgraded by being marked."""
+OLDEST_SQLITE = (3, 35)
+"""For RETURNING."""
 APPLICATION_ID = int.from_bytes(b"OSA ")
 FILE_NAME = "osa.sqlite3"
 
@@ -52,6 +55,11 @@ class Database:
 
     def __init__(self, folder: Path) -> None:
         self.path = folder / FILE_NAME
+        if sqlite3.sqlite_version_info < OLDEST_SQLITE:
+            raise StoreError(
+                f"OSA needs SQLite {'.'.join(map(str, OLDEST_SQLITE))} or later to save your work, and this "
+                f"Python has {sqlite3.sqlite_version}. Install a newer Python, or upgrade SQLite."
+            )
         with self._explained():
             if not self.path.exists():
                 folder.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -75,7 +83,9 @@ class Database:
     @contextmanager
     def writing(self) -> Iterator[sqlite3.Connection]:
         with self._explained(), self._transaction("IMMEDIATE") as db:
-            self._check_format(db)
+            # Upgraded by the first change and in its transaction, so that both happen or neither.
+            if self._check_format(db) < FORMAT:
+                db.execute(f"PRAGMA user_version = {FORMAT}")
             yield db
 
     @contextmanager
@@ -97,14 +107,15 @@ class Database:
             yield db
             db.execute("COMMIT")  # On an exception, closing rolls back.
 
-    def _check_format(self, db: sqlite3.Connection) -> None:
+    def _check_format(self, db: sqlite3.Connection) -> int:
         if db.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
             raise self._damaged()
-        if db.execute("PRAGMA user_version").fetchone()[0] > FORMAT:
+        if (found := int(db.execute("PRAGMA user_version").fetchone()[0])) > FORMAT:
             raise StoreError(
                 f"Your saved work in {self.path} was written by a newer version of OSA, and has been left "
                 "as it is. Upgrade OSA to open it, or set OSA_HOME to another folder."
             )
+        return found
 
     def _damaged(self) -> StoreError:
         return StoreError(

@@ -2,13 +2,12 @@
 
 import sqlite3
 import time
-from collections.abc import Sequence
 from dataclasses import replace
 
-from osa.domain.result import Result
+from osa.domain.savings import Savings
 from osa.store import codec
 from osa.store.database import Database
-from osa.store.records import Job, Phase, Purpose, Snapshot, Task
+from osa.store.records import Found, Job, Phase, Purpose, Snapshot, Task
 from osa.store.workspaces import Workspaces, abandon
 
 _ACTIVE = f"phase IN ('{Phase.WAITING}', '{Phase.RUNNING}')"
@@ -30,7 +29,7 @@ class Jobs:
             )
             _stop(db, workspace)
             abandon(db, workspace, Purpose.TRIAL)
-            results = codec.dump_results([None] * (len(task.points) or 1))
+            results = codec.dump_found([None] * task.solves)
             row = db.execute(
                 """INSERT INTO jobs (workspace, dataset, owner, purpose, phase, task, results)
                     VALUES (?, ?, ?, ?, ?, ?, ?) RETURNING id""",
@@ -81,10 +80,10 @@ class Jobs:
             query = f"UPDATE jobs SET phase = ?, started = ? WHERE id = ? AND {_ACTIVE}"
             db.execute(query, (Phase.RUNNING, time.time(), id))
 
-    def report(self, id: int, results: Sequence[Result | None]) -> None:
+    def report(self, id: int, found: Found) -> None:
         with self._database.writing() as db:
             query = f"UPDATE jobs SET results = ? WHERE id = ? AND {_ACTIVE}"
-            db.execute(query, (codec.dump_results(results), id))
+            db.execute(query, (codec.dump_found(found), id))
 
     def finish(self, id: int, phase: Phase, note: str = "") -> None:
         """End a job, however it went. A solve's best result joins the history and becomes the plan."""
@@ -112,17 +111,18 @@ class Jobs:
 
     def _job(self, row: sqlite3.Row) -> Job:
         with self._database.decoding():
-            task, results = codec.load_task(row["task"]), codec.load_results(row["results"])
+            task, found = codec.load_task(row["task"]), codec.load_found(row["results"])
             phase = Phase(row["phase"])
         return Job(
             row["id"],
             row["workspace"],
             task,
             phase,
-            results,
+            (None,) if isinstance(found, Savings) else tuple(found),
             row["started"],
             bool(row["stopping"]),
             row["note"],
+            found if isinstance(found, Savings) else None,
         )
 
 

@@ -1,13 +1,19 @@
 """What the store holds. A dataset is named by its key, and a result is kept without its score."""
 
+import time
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from typing import Self
+from typing import Self, TypeAlias
 
 from osa.domain.model import Plan
 from osa.domain.result import Result, Status
+from osa.domain.savings import Savings
 from osa.domain.settings import Settings
 from osa.domain.sweeps import Point
+
+Found: TypeAlias = Sequence[Result | None] | Savings
+"""What a job reports as it goes."""
 
 
 @dataclass(frozen=True)
@@ -81,6 +87,8 @@ class Purpose(StrEnum):
     TRIAL = "trial"
     """A what-if, which the planner keeps or discards."""
     SWEEP = "sweep"
+    SAVINGS = "savings"
+    """Which floors and buildings can be given up."""
 
 
 class Phase(StrEnum):
@@ -100,7 +108,7 @@ class Task:
     dataset: str
     settings: Settings
     seconds: float
-    """For each point, in a sweep."""
+    """For each solve, where there are several. In a search for savings, 0 leaves it to the solver."""
     start: Plan | None = None
     points: tuple[Point, ...] = ()
     """A sweep's variations on the settings."""
@@ -108,6 +116,14 @@ class Task:
     """The kind that a sweep varies, if it varies one."""
     fallback: Plan | None = None
     """A plan that is known to meet the hard constraints."""
+    baseline: Settings | None = None
+    """Given these, a trial is priced against them. Its second result is the best known under them."""
+    bound: float | None = None
+    """What is already proven of the penalty under the baseline."""
+
+    @property
+    def solves(self) -> int:
+        return 2 if self.baseline else len(self.points) or 1
 
 
 @dataclass(frozen=True)
@@ -122,12 +138,24 @@ class Job:
     stopping: bool = False
     note: str = ""
     """Why it failed."""
+    savings: Savings | None = None
 
     @property
     def active(self) -> bool:
         return self.phase in (Phase.WAITING, Phase.RUNNING)
 
+    @property
+    def share_done(self) -> float:
+        """From 0 to 1, for a progress bar."""
+        if self.task.purpose is Purpose.SAVINGS:
+            return self.savings.share_done if self.savings else 0.0
+        allowed = self.task.seconds * (len(self.task.points) or 1)
+        return min(max((time.time() - self.started) / allowed, 0.0), 1.0) if self.started else 0.0
+
     def attempt(self, index: int = 0) -> Attempt | None:
-        result = self.results[index]
-        settings = self.task.points[index].settings if self.task.points else self.task.settings
-        return Attempt(self.task.dataset, settings, result) if result else None
+        task, result = self.task, self.results[index]
+        variants = [point.settings for point in task.points] or [
+            task.settings,
+            task.baseline or task.settings,
+        ]
+        return Attempt(task.dataset, variants[index], result) if result else None

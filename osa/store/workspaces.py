@@ -63,6 +63,7 @@ class Workspaces:
                 abandon(db, id, Purpose.SOLVE)
             if snapshot.dataset != old.snapshot.dataset:
                 abandon(db, id, Purpose.SWEEP)
+                abandon(db, id, Purpose.SAVINGS)
             datasets.drop_unused(db)
         return new
 

@@ -1,7 +1,7 @@
 """Taking rooms, floors and buildings out of use."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import streamlit as st
@@ -9,7 +9,9 @@ import streamlit as st
 from osa.charts import floors_in_order
 from osa.charts.order import floor_title
 from osa.domain.model import Room
+from osa.domain.occupancy import peak
 from osa.domain.settings import Settings
+from osa.domain.shapes import Measure
 from osa.domain.wording import counted
 from osa.ui.controller import Controller
 from osa.ui.scored_work import ScoredWork
@@ -19,16 +21,20 @@ from osa.ui.widgets import mirror, paged, room_name
 
 def rooms_in_use(controller: Controller, work: ScoredWork) -> None:
     problem, unit = work.problem, work.problem.unit
-    needed, offered = sum(e.size for e in problem.entities), sum(room.area for room in problem.open_rooms)
+    needed = peak(problem, Measure.SIZE, problem.entity)
+    offered = sum(room.area for room in problem.open_rooms)
+    when = " on the busiest day" if problem.has_days else ""
     balance = f"{unit.show(abs(offered - needed))} {'to spare' if offered >= needed else 'short'}"
-    st.caption("Can you do without it? Switch a floor off and solve. Whoever is there has to move.")
+    st.caption("Switch a floor off and solve: whoever is there has to move. Spare space tries each for you.")
     st.markdown(
-        f"Open rooms have {unit.show(offered)} and everyone needs {unit.show(needed)}: **{balance}**."
+        f"Open rooms have {unit.show(offered)} and everyone needs {unit.show(needed)}{when}: **{balance}**."
     )
 
     floors = floors_in_order(problem)
     buildings = list(dict.fromkeys(floor.building for floor in floors))
-    inside = Counter(work.plan.values())
+    inside: defaultdict[str, float] = defaultdict(float)
+    for entity, room in (problem.today or work.plan).items():
+        inside[room] += problem.entity[entity].people
     rows = st.container(key="floors", gap="xsmall")
     for building in paged(buildings, "buildings-page", size=3):
         own = [floor for floor in floors if floor.building == building]
@@ -70,14 +76,15 @@ def set_open(controller: Controller, work: ScoredWork, rooms: Sequence[Room], op
 
 
 def _switch(
-    controller: Controller, work: ScoredWork, label: str, rooms: Sequence[Room], inside: Counter[str]
+    controller: Controller, work: ScoredWork, label: str, rooms: Sequence[Room], inside: Mapping[str, float]
 ) -> None:
     opened = [room for room in rooms if room.available]
     count = counted(len(rooms), "room")
     facts = [count if len(opened) == len(rooms) else f"{len(opened):,} of {count} open"]
     facts.append(work.problem.unit.show(sum(room.area for room in opened or rooms)))
-    if occupants := sum(inside[room.id] for room in rooms):
-        facts.append(counted(occupants, "entity", "entities"))
+    if people := round(sum(inside[room.id] for room in rooms)):
+        when = "today" if work.problem.today else "in the plan"
+        facts.append(f"{counted(people, 'person', 'people')} {when}")
     switch, about = st.columns((2, 3), vertical_alignment="center")
     key = f"open-{len(rooms)}-{rooms[0].id}"
     switch.toggle(label, **mirror(key, bool(opened), lambda new: set_open(controller, work, rooms, new)))

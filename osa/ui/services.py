@@ -1,5 +1,6 @@
 """What every tab of one server shares: the store, the job runner, and datasets already read."""
 
+import os
 from pathlib import Path
 
 import streamlit as st
@@ -45,4 +46,5 @@ def _store(folder: Path) -> Store:
 
 @st.cache_resource(show_spinner=False, on_release=Runner.close)
 def _runner(folder: Path) -> Runner:
-    return Runner(_store(folder))
+    threads = os.environ.get("OSA_THREADS", "")
+    return Runner(_store(folder), int(threads) if threads.isdecimal() else None)

@@ -1,0 +1,90 @@
+"""`osa space`: the table of space to give up, as text or JSON."""
+
+import json
+import sys
+import threading
+from collections.abc import Iterator, Sequence
+
+from osa.domain.model import Plan
+from osa.domain.problem import Problem
+from osa.domain.savings import Line, Savings, Verdict
+
+_NUMBERS = ("Area", "Desks", "Cost a year", "There today", "People who move")
+
+
+def run(
+    problem: Problem,
+    *,
+    start: Plan | None = None,
+    seconds_each: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    as_json: bool = False,
+    stop: threading.Event | None = None,
+) -> int:
+    """Print each answer as it is found, then the table. Return 0 if any space can go, and otherwise 1."""
+    from osa.solver.savings import find_savings
+
+    savings, told = Savings(()), set()
+    for savings in find_savings(
+        problem, seconds_each=seconds_each, start=start, seed=seed, threads=threads, stop=stop
+    ):
+        for line in savings.lines:
+            if line.floors and line.verdict is not Verdict.WAITING and line.title not in told:
+                told.add(line.title)
+                print(f"{savings.share_done:4.0%}  {line.title}: {line.answer}", file=sys.stderr)
+    print(to_json(problem, savings) if as_json else "\n".join(to_text(savings)))
+    return 0 if savings.possible else 1
+
+
+def to_text(savings: Savings) -> Iterator[str]:
+    yield savings.summary
+    if savings.share_done < 1:
+        yield "The search was stopped early."
+    yield ""
+    yield from _aligned(savings.table(savings.places))
+    if savings.choices:
+        yield "\nThe best found of one floor, two, and so on:\n"
+        yield from _aligned(savings.table(savings.choices))
+    yield ""
+    yield from savings.notes
+
+
+def to_json(problem: Problem, savings: Savings) -> str:
+    def described(line: Line) -> dict[str, object]:
+        planned = line.changes is not None
+        return {
+            "scope": line.scope,
+            "title": line.title,
+            "floors": [{"building": floor.building, "floor": floor.name} for floor in line.floors],
+            "verdict": line.verdict,
+            "reason": line.reason or None,
+            "area": round(savings.area_unit.of(line.area), 6),
+            "desks": line.desks,
+            "cost": line.cost,
+            "people_today": line.people,
+            "people_moving": line.moving,
+            "overfull_rooms": line.overfull if planned else None,
+            "broken": dict(line.broken) if planned else None,
+            "allocation": {**problem.today, **(line.changes or {})} if planned else None,
+        }
+
+    return json.dumps(
+        {
+            "summary": savings.summary,
+            "complete": savings.share_done == 1,
+            "area_unit": savings.area_unit,
+            "places": [described(line) for line in savings.places],
+            "choices": [described(line) for line in savings.choices],
+        }
+    )
+
+
+def _aligned(rows: Sequence[dict[str, str]]) -> Iterator[str]:
+    widths = {title: max(len(title), *(len(row[title]) for row in rows)) for title in rows[0]}
+    for row in ({title: title for title in widths}, *rows):
+        cells = (
+            row[title].rjust(width) if title in _NUMBERS else row[title].ljust(width)
+            for title, width in widths.items()
+        )
+        yield "  ".join(cells).rstrip()

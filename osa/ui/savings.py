@@ -1,0 +1,155 @@
+"""Which space can we give up? One button, a table and a chart, and each answer as a plan."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import streamlit as st
+
+from osa.charts.savings import plotted, savings_plot
+from osa.domain.savings import Line, Savings, Scope, Verdict, giving_up
+from osa.domain.settings import Settings
+from osa.domain.wording import listing
+from osa.store import Attempt, Job, Purpose
+from osa.ui import navigation
+from osa.ui.controller import Controller
+from osa.ui.page import needs_data
+from osa.ui.scored_work import ScoredWork
+from osa.ui.solving import interruption, progress
+from osa.ui.text import md
+from osa.ui.widgets import chart, is_dark, on_click, paged, switch_to_tab
+
+_CHOSEN = "savings-chosen"
+_BY_SIZE = 0
+_LAST = "Rules that break"
+_WIDTHS = {"Give up": 18, "Can it go?": 12, "Desks": 6, _LAST: 28}
+_COLOURS = {Verdict.YES: "green", Verdict.CROWDED: "orange", Verdict.NO: "red"}
+
+
+def spare_space(controller: Controller) -> None:
+    work = needs_data(controller, "one click shows here which floors and buildings you can give up.")
+    job = controller.latest(Purpose.SAVINGS)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader("Which space can we give up?", anchor=False, width="stretch")
+        st.button(
+            "Find out again" if job else "Find out",
+            type="secondary" if job else "primary",
+            icon=":material/play_arrow:",
+            on_click=on_click(controller.submit, Purpose.SAVINGS, "Spare space", work.settings, _BY_SIZE),
+        )
+    progress(controller, work, partial(_results, controller, work) if job and job.active else None)
+    if job is None:
+        st.write(
+            "OSA closes each floor and building in turn and seats everyone again, under your rules. "
+            "Then it looks for floors that can go together. Your plan stays as it is until you open another."
+        )
+        _already_closed(work, work.settings)
+    elif not job.active:
+        interruption(job)
+        _results(controller, work, job)
+
+
+def latest(controller: Controller, work: ScoredWork) -> Savings | None:
+    """The last table, unless the settings have since changed in any way but by opening one of its plans."""
+    job = controller.latest(Purpose.SAVINGS)
+    return job.savings if job and _is_current(job, work) else None
+
+
+def _is_current(job: Job, work: ScoredWork) -> bool:
+    asked = job.task.settings
+    if work.settings == asked:
+        return True
+    problem, lines = asked.apply(work.filed), job.savings.lines if job.savings else ()
+    return any(work.settings == giving_up(problem, line.floors, asked) for line in lines)
+
+
+def _results(controller: Controller, work: ScoredWork, job: Job) -> None:
+    if (savings := job.savings) is None:
+        return
+    if line := st.session_state.pop(_CHOSEN, None):
+        _open(controller, work, job, *line)
+    if not job.active:
+        if not _is_current(job, work):
+            st.warning(
+                "The rules or open rooms have changed since this was worked out. Find out again: "
+                "opening one of these plans would also bring the earlier settings back.",
+                icon=":material/history:",
+            )
+        _answer(savings)
+    _already_closed(work, job.task.settings)
+    _table(savings, savings.places, "places")
+    if savings.choices:
+        st.subheader("The best found of one floor, two, and so on", anchor=False)
+        _table(savings, savings.choices, "choices")
+        lines = plotted(savings)
+        alt = "Saving against people who move, with a point for each plan"
+        chart(savings_plot(savings, dark=is_dark()), "savings", alt, lambda at: _choose(lines[at]))
+        st.caption(
+            "Higher and further left is better. Click a point to open its plan; Undo brings yours back."
+        )
+    st.caption(md(" ".join(savings.notes)))
+
+
+def _answer(savings: Savings) -> None:
+    with st.container(key="savings-answer", border=True, horizontal=True, vertical_alignment="center"):
+        st.markdown(f"**{md(savings.summary)}**", width="stretch")
+        if best := savings.best:
+            st.button("Open its plan", on_click=on_click(_choose, best), help=md(f"Give up {best.title}"))
+            if savings.has_today:
+                st.button("See who moves", type="primary", on_click=on_click(_choose, best, True))
+
+
+def _already_closed(work: ScoredWork, settings: Settings) -> None:
+    closed = [
+        floor.label or "the rooms with no floor"
+        for floor, rooms in work.filed.floors.items()
+        if any(room.available for room in rooms)
+        and not any(settings.available.get(room.id, room.available) for room in rooms)
+    ]
+    if closed:
+        st.caption(md(f"Savings are on top of {listing(closed)}, which you have closed already."))
+
+
+def _table(savings: Savings, lines: Sequence[Line], key: str) -> None:
+    rows = savings.table(lines)
+    titles = [*(title for title in rows[0] if title not in (_LAST, "Why not")), _LAST]
+    widths = [*(_WIDTHS.get(title, 9) for title in titles), 6]
+    with st.container(key=f"savings-{key}", gap=None):
+        for column, title in zip(st.columns(widths, vertical_alignment="bottom"), titles, strict=False):
+            column.caption(f"{title}, or why not" if title == _LAST else title)
+        body = st.container(gap=None)
+        shown = paged(range(len(lines)), f"savings-{key}-page", size=20)
+        for index in shown:
+            line, row = lines[index], rows[index] | {_LAST: lines[index].reason or lines[index].rules}
+            *cells, action = body.container(key=f"savings-{key}-{index}").columns(
+                widths, vertical_alignment="center"
+            )
+            for cell, title in zip(cells, titles, strict=True):
+                cell.markdown(_styled(line, title, md(row[title])))
+            if line.changes is not None:
+                action.button(
+                    "Open", key=f"open-{key}-{index}", type="tertiary", on_click=on_click(_choose, line)
+                )
+            else:
+                action.space(38)  # A button's height, so that rows do not jump as plans come in.
+
+
+def _styled(line: Line, title: str, text: str) -> str:
+    if text and title == "Can it go?":
+        return f":{_COLOURS.get(line.verdict, 'gray')}[{text}]"
+    return f"**{text}**" if title == "Give up" and line.scope is Scope.BUILDING else text
+
+
+def _choose(line: Line, moves: bool = False) -> None:
+    """A callback may not switch pages, so it leaves a note."""
+    st.session_state[_CHOSEN] = line, moves
+
+
+def _open(controller: Controller, work: ScoredWork, job: Job, line: Line, moves: bool) -> None:
+    asked = job.task.settings
+    settings = giving_up(asked.apply(work.filed), line.floors, asked)
+    attempt = Attempt(job.task.dataset, settings, line.result(settings.apply(work.filed)))
+    if controller.adopt(attempt, f"Opened the plan that gives up {line.title if line.floors else 'nothing'}"):
+        if moves:
+            switch_to_tab(navigation.PLAN, "Move list")
+        st.switch_page(navigation.PLAN)
+    st.rerun()
