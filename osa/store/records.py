@@ -154,8 +154,6 @@ class Job:
 
     def attempt(self, index: int = 0) -> Attempt | None:
         task, result = self.task, self.results[index]
-        variants = [point.settings for point in task.points] or [
-            task.settings,
-            task.baseline or task.settings,
-        ]
-        return Attempt(task.dataset, variants[index], result) if result else None
+        own = task.baseline if index and task.baseline else task.settings
+        settings = task.points[index].settings if task.points else own
+        return Attempt(task.dataset, settings, result) if result else None
