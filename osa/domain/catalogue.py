@@ -1,5 +1,6 @@
 """Finding rooms and entities by what a rule calls them: `P12`, `group: Sales`, `floor: North/2`."""
 
+import contextlib
 import difflib
 import math
 import re
@@ -103,6 +104,9 @@ class Register(Generic[Item]):
         for header, value in asked:
             if found := self._matching(header, value):
                 return found
+        kept, exception, left_out = name.partition(" except ")
+        if exception:
+            return self._difference(kept.strip(), left_out)
         if len(listed := [part.strip() for part in name.split(";") if part.strip()]) > 1:
             return self.named(*listed)
         if asked:
@@ -110,6 +114,16 @@ class Register(Generic[Item]):
             nearest = _nearest(value, self.values(header))
             raise UnknownName(f"{name!r}, which matches no {self.noun}", nearest and f"{header}: {nearest}")
         raise UnknownName(f"the unknown {self.noun} {name!r}", self._nearest(name))
+
+    def _difference(self, kept: str, left_out: str) -> frozenset[str]:
+        """An exception that matches nothing takes nothing away, so that it outlasts a newer list."""
+        found = self.named(kept)
+        for name in (left_out, *re.split(";| except ", left_out)):
+            with contextlib.suppress(UnknownName):
+                found -= self.named(name.strip())
+        if not found:
+            raise UnknownName(f"{kept!r} except {left_out.strip()!r}, which leaves no {self.noun}")
+        return found
 
     def _matching(self, header: str, value: str) -> list[str]:
         """A value that is spelt with a star is itself before it is a pattern."""

@@ -69,6 +69,8 @@ class Room:
     y: float | None = None
     cost: float = 0
     """For a year, in any currency. 0 means not recorded."""
+    floor_area: float = field(default=0, compare=False)
+    """In a plan by desks, the m² that the files record."""
     columns: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
     """The cells of its row by the planner's own headers, for rules to name it by."""
 

@@ -30,6 +30,8 @@ class Problem:
     distances: tuple[Distance, ...] = ()
     """Those that the planner gave. `metres` estimates the rest."""
     floor_plans: tuple[FloorPlan, ...] = field(default=(), compare=False, repr=False)
+    area_unit: Unit = field(default=Unit.SQUARE_METRES, compare=False)
+    """In a plan by desks, the unit that the rooms' `floor_area` is shown in."""
 
     def __post_init__(self) -> None:
         if faults := list(self._faults()):
