@@ -1,11 +1,14 @@
 """Files in and out: bytes → cells → tables → problem, and plan → workbook."""
 
+from osa.files.building.suggestions import Suggestion
 from osa.files.dataset import Dataset
+from osa.files.export.saving import SaveError, save, save_nearby
 from osa.files.export.template import template
 from osa.files.export.workbook import write_workbook
 from osa.files.faults import Fault, InputError
 from osa.files.loading import Loaded, load, load_paths
 from osa.files.samples import SAMPLES
+from osa.files.turnover import Turnover, turnover
 
 __all__ = [
     "SAMPLES",
@@ -13,8 +16,14 @@ __all__ = [
     "Fault",
     "InputError",
     "Loaded",
+    "SaveError",
+    "Suggestion",
+    "Turnover",
     "load",
     "load_paths",
+    "save",
+    "save_nearby",
     "template",
+    "turnover",
     "write_workbook",
 ]

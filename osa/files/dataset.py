@@ -1,43 +1,46 @@
 """Everything that was uploaded or edited, and how it is understood."""
 
 import json
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
 
-from osa.domain.model import Unit
-from osa.domain.problem import Problem
+from osa.domain.model import Constraint, Mode, Unit
+from osa.domain.problem import LARGEST_NUMBER, Problem
 from osa.files.building.adjacency import Adjacency
+from osa.files.building.constraints import Listed
+from osa.files.building.differences import differences
+from osa.files.building.editing import record_of, rewritten, without_cells
+from osa.files.building.inputs import EDITION, FIRST_EDITION, Inputs
 from osa.files.building.reading import Reading, read
+from osa.files.building.suggestions import SPLIT, Suggestion, suggest
 from osa.files.faults import Fault, InputError
+from osa.files.guessing.questions import questions
+from osa.files.guessing.roles import understand
+from osa.files.guessing.scales import with_scales
 from osa.files.table import Layout, Role, Table, canonical_table
 from osa.files.values import Cell
 
-FORMAT = 1
+FORMAT = 2
 TYPED_HERE = "Typed in OSA"
 """Stands for the file name of a table that came from no file."""
 
 
 @dataclass(frozen=True)
-class Dataset:
-    tables: tuple[Table, ...] = ()
-    only: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    """The buildings, floors and types of room to plan with. A column that is absent allows all."""
-    adjacency: Adjacency | None = None
-    """The planner's choice for rooms that list no adjacent ones."""
-
+class Dataset(Inputs):
     def __bool__(self) -> bool:
         return bool(self.tables)
 
-    @property
-    def unit(self) -> Unit:
-        """The planner's unit is that of their rooms."""
-        return next((t.layout.unit for t in self.tables if t.layout.role is Role.ROOMS), Unit.SQUARE_METRES)
-
     @cached_property
     def reading(self) -> Reading:
-        return read(self.tables, self.only, self.adjacency, self.unit)
+        return read(self)
+
+    @property
+    def unit(self) -> Unit:
+        """That of the planner's rooms, or desks."""
+        return self.reading.unit
 
     def problem(self) -> Problem:
         if self.reading.problem is None:
@@ -60,25 +63,139 @@ class Dataset:
             if table.layout.role is role and table.file == TYPED_HERE:
                 return self.with_table(index, table.with_records(records))
         table = canonical_table(TYPED_HERE, role, [tuple(records[0])])
-        table = replace(table, sheet=role.title(), layout=replace(table.layout, unit=self.unit))
+        table = replace(table, sheet=role.title(), layout=replace(table.layout, unit=self.area_unit))
         return replace(self, tables=(*self.tables, table.with_records(records)))
 
     def with_adjacency_typed(self) -> Self:
         """Write the derived adjacency into the rooms' own column, where it can be corrected."""
-        places, tables = self.reading.room_rows, []
+        adjacent = {room.id: "; ".join(room.adjacent) for room in self.reading.rooms}
+        return replace(self._with_room_cells("adjacent", adjacent), adjacency=None)
+
+    def with_seats(self, seats: Mapping[str, float]) -> Self:
+        """Set the seats of some rooms, by id."""
+        return self._with_room_cells("seats", {id: float(count) for id, count in seats.items()})
+
+    def _with_room_cells(self, column: str, cells: Mapping[str, Cell]) -> Self:
+        tables = []
         for table in self.tables:
-            rooms = [room for room in self.reading.rooms if room.id in places and places[room.id][0] is table]
-            if rooms:
-                table = table.with_column("adjacent")
-                column = table.layout.columns["adjacent"]
-                table = table.with_cells({(places[r.id][1], column): "; ".join(r.adjacent) for r in rooms})
+            places = self.reading.room_rows.items()
+            if rows := {row: cells[id] for id, (home, row) in places if home is table and id in cells}:
+                table = table.with_column(column)
+                table = table.with_cells({(row, table.layout.columns[column]): c for row, c in rows.items()})
             tables.append(table)
-        return replace(self, tables=tuple(tables), adjacency=None)
+        return replace(self, tables=tuple(tables))
+
+    def with_size(self, size: float | None) -> Self:
+        """Give the area for a person, in `area_unit`, to all who have no size. None takes it back."""
+        if size is not None and not (math.isfinite(size) and 0 < size <= LARGEST_NUMBER):
+            raise InputError([Fault(f"The area for a person must be a number above 0, not {size:g}.")])
+        return replace(self, size=size)
+
+    def with_rules(self, rules: Iterable[Constraint]) -> Self:
+        records = [record_of(rule) for rule in rules]
+        return self.with_records(Role.CONSTRAINTS, records) if records else self
+
+    def with_rule_replaced(self, old: Constraint, new: Constraint) -> Self:
+        return self._with_rule_as(old, [new])
+
+    def without_rule(self, rule: Constraint) -> Self:
+        return self._with_rule_as(rule, [])
+
+    def _with_rule_as(self, old: Constraint, new: list[Constraint]) -> Self:
+        """A rule is known by what it asks for, since the settings may have changed its mode and weight."""
+        alike = [listed for listed in self.reading.rule_rows if listed.rule.key == old.key]
+        if not alike:
+            # What a column yields has no row, so a row takes its place.
+            is_yielded = any(rule.key == old.key for rule in self.reading.constraints)
+            is_overridden = any(rule.key == old.key for rule in new)
+            return self.with_rules([replace(old, mode=Mode.OFF)] * (is_yielded and not is_overridden) + new)
+        listed = next((each for each in alike if each.rule == old), alike[0])
+        index = next(index for index, table in enumerate(self.tables) if table is listed.table)
+        if listed.cells:
+            return self.with_table(index, without_cells(listed)).with_rules(new)
+        rules = [
+            rule for each in self._in_row_of(listed) for rule in (new if each is listed else [each.rule])
+        ]
+        return self.with_table(index, rewritten(listed.table, listed.row, rules))
+
+    def _in_row_of(self, listed: Listed) -> list[Listed]:
+        return [
+            each for each in self.reading.rule_rows if each.table is listed.table and each.row == listed.row
+        ]
+
+    @cached_property
+    def suggestions(self) -> tuple[Suggestion, ...]:
+        return suggest(self.reading, self.split)
+
+    @property
+    def suggestion_notes(self) -> tuple[str, ...]:
+        """A mention of each that `with_suggested` would take."""
+        untaken = [each for each in self.suggestions if each.advised and not each.taken]
+        if any(each.key == SPLIT for each in untaken):
+            taken = {each.key for each in self.suggestions if each.taken}
+            later = self.with_suggestion(SPLIT).suggestions
+            untaken = [each for each in later if each.advised and each.key not in taken]
+        return tuple(f"Suggested: {each.sentence}" for each in untaken)
+
+    def with_suggestion(self, key: str, take: bool = True) -> Self:
+        """Take a suggestion, which makes ordinary rules of it, or drop it again."""
+        suggestion = next((each for each in self.suggestions if each.key == key), None)
+        if suggestion is None or suggestion.taken == take:
+            return self
+        if key == SPLIT:
+            return replace(self, split=take).after(self)
+        if take:
+            return self.with_rules(suggestion.rules)
+        dataset = self
+        for rule in suggestion.rules:
+            dataset = dataset.without_rule(rule)
+        return dataset
+
+    def with_suggested(self) -> Self:
+        """Take all the advised suggestions. Rows split first, since that makes teams of them."""
+        dataset = self.with_suggestion(SPLIT)
+        untaken = (each for each in dataset.suggestions if each.advised and not each.taken)
+        return dataset.with_rules(rule for each in untaken for rule in each.rules)
+
+    def after(self, old: "Dataset") -> Self:
+        """As a newer form of `old`: rules about what matched there, and no longer does, are set aside."""
+        if not self.reading.faults and self.gone == self.reading.ledger.missed:
+            return self
+        excused = replace(self, gone=old.gone | old.reading.ledger.matched)
+        if not (excused.reading.rooms and excused.reading.entities):
+            return excused  # No rule is read until both lists are back.
+        return replace(self, gone=frozenset(excused.reading.ledger.missed))
+
+    @property
+    def is_outdated(self) -> bool:
+        return self.edition < EDITION
+
+    def reread(self) -> Self:
+        """As the same files would be read today. Tables that were typed here stay as they are."""
+        filed = [i for i, table in enumerate(self.tables) if table.file != TYPED_HERE and table.layout.role]
+        blank = [self.tables[index].laid_out(Layout()) for index in filed]
+        tables = list(self.tables)
+        for index, guessed in zip(filed, with_scales(understand(blank, {}, set()), (), None), strict=True):
+            tables[index] = _better(tables[index], guessed)
+        return replace(self, tables=tuple(tables), edition=EDITION).after(self)
+
+    def reread_changes(self) -> list[str]:
+        """How `reread` would change the problem. Where it would not, there is no reason to offer it."""
+        return list(differences(self.reading, self.reread().reading)) if self.is_outdated else []
 
     def to_json(self) -> str:
         """The stored form. Later releases must open it, so keys may be added but never changed."""
         tables = [_table_to_dict(table) for table in self.tables]
-        stored = {"format": FORMAT, "tables": tables, "only": dict(self.only), "adjacency": self.adjacency}
+        stored = {
+            "format": FORMAT,
+            "tables": tables,
+            "only": dict(self.only),
+            "adjacency": self.adjacency,
+            "edition": self.edition,
+            "size": self.size,
+            "split": self.split,
+            "gone": sorted(self.gone),
+        }
         return json.dumps(stored, ensure_ascii=False, separators=(",", ":"))
 
     @classmethod
@@ -88,16 +205,32 @@ class Dataset:
             if stored["format"] > FORMAT:
                 message = "This data was saved by a newer version of OSA. Upgrade to open it."
             else:
-                tables = map(_table_from_dict, stored["tables"])
-                only = {column: tuple(values) for column, values in stored["only"].items()}
-                return cls(tuple(tables), only, stored["adjacency"] and Adjacency(stored["adjacency"]))
+                return cls(
+                    tuple(map(_table_from_dict, stored["tables"])),
+                    {column: tuple(values) for column, values in stored["only"].items()},
+                    stored["adjacency"] and Adjacency(stored["adjacency"]),
+                    stored.get("edition", FIRST_EDITION),
+                    stored.get("size"),
+                    stored.get("split", False),
+                    frozenset(stored.get("gone", ())),
+                )
         except (ValueError, LookupError, TypeError, AttributeError):
             message = "The saved data is damaged. Upload the files again."
         raise InputError([Fault(message)])
 
 
+def _better(table: Table, guessed: Table) -> Table:
+    """Today's guess at a table, unless it is unsure. The planner's word on its scale and its place stands."""
+    old, new = table.layout, guessed.layout
+    if new.role is not old.role or new.questions or questions(guessed):
+        return table
+    return guessed.laid_out(
+        replace(new, unit=old.unit, decimal=old.decimal, floor=old.floor, building=old.building)
+    )
+
+
 def _table_to_dict(table: Table) -> dict[str, Any]:
-    layout = layout_to_dict(table.layout)
+    layout = table.layout.to_dict()
     return {
         "file": table.file,
         "sheet": table.sheet,
@@ -108,33 +241,5 @@ def _table_to_dict(table: Table) -> dict[str, Any]:
 
 
 def _table_from_dict(stored: Mapping[str, Any]) -> Table:
-    rows, layout = tuple(map(tuple, stored["rows"])), layout_from_dict(stored["layout"])
+    rows, layout = tuple(map(tuple, stored["rows"])), Layout.from_dict(stored["layout"])
     return Table(stored["file"], stored["sheet"], rows, layout, tuple(stored.get("banners", ())))
-
-
-def layout_to_dict(layout: Layout) -> dict[str, Any]:
-    return {
-        "role": layout.role,
-        "header": layout.header,
-        "columns": dict(layout.columns),
-        "unit": layout.unit,
-        "decimal": layout.decimal,
-        "floor": layout.floor,
-        "building": layout.building,
-        "notes": layout.notes,
-        "questions": layout.questions,
-    }
-
-
-def layout_from_dict(stored: Mapping[str, Any]) -> Layout:
-    return Layout(
-        stored["role"] and Role(stored["role"]),
-        stored["header"],
-        stored["columns"],
-        Unit(stored["unit"]),
-        stored["decimal"],
-        stored["floor"],
-        stored["building"],
-        tuple(stored["notes"]),
-        tuple(stored["questions"]),
-    )

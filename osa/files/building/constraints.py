@@ -1,49 +1,119 @@
 """Records to constraints."""
 
 from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 from osa.domain.kinds import KINDS, Kind, Refers
 from osa.domain.model import Constraint, Mode
 from osa.files.building.directory import Directory
-from osa.files.building.entities import Staff
+from osa.files.building.distances import metres
+from osa.files.building.names import Absent, EntityNames, Names, RoomNames
 from osa.files.building.records import Record
-from osa.files.building.rooms import Estate, room_list
 from osa.files.faults import Unreadable
-from osa.files.guessing.vocabulary import kind_named, mode_named, yes_or_no
+from osa.files.guessing.vocabulary import kind_named, mode_named, words, yes_or_no
+from osa.files.table import Table
 from osa.files.values import Cell, text
 
 _NOUNS = {
     Refers.ENTITY: "an entity",
+    Refers.ENTITIES: "a team or another set of entities",
     Refers.ROOM: "a room",
     Refers.ROOMS: "a room",
     Refers.FEATURES: "a need",
 }
+_OF_ENTITIES, _OF_ROOMS = (Refers.ENTITY, Refers.ENTITIES), (Refers.ROOM, Refers.ROOMS)
+_WITHOUT_TARGET = ("within", "stay")
+"""The kinds whose target may be left out."""
 
 
-def read_constraints(record: Record, estate: Estate, staff: Staff) -> Iterator[Constraint]:
-    """A row that lists several subjects, or several entities as its target, stands for each pair."""
-    kind, mode, weight = record.read("kind", _kind), _mode(record), record.number("weight")
-    if "kind" not in record.cells:
-        record.fault("kind", "The constraint has no kind.")
-    if kind is None:
-        return
-    subject, target = "subject", "target"
-    if "target room" in record.cells and Refers.ROOMS is kind.target:
-        target = "target room"
-    if (
-        kind.subject is Refers.ROOM
-        and not record.has("subject")
-        and record.peek("subject") not in estate.directory
-    ):
-        # Under headers such as Who and Where, a room's own constraint has the room under Where.
-        subject, target = next((c for c in ("target room", "target") if c in record.cells), subject), ""
-    subjects = _named(record, subject, kind, kind.subject, estate, staff)
-    targets = _named(record, target, kind, kind.target, estate, staff)
-    for id in subjects:
-        if kind.target is Refers.ENTITY:
-            yield from (Constraint(kind.name, id, (other,), mode, weight) for other in targets)
-        elif targets or kind.target is Refers.NOTHING:
-            yield Constraint(kind.name, id, tuple(targets), mode, weight)
+class Listed(NamedTuple):
+    """A rule, and where it is written."""
+
+    rule: Constraint
+    table: Table
+    row: int
+    cells: tuple[tuple[int, int], ...] = ()
+    """Its row and column indexes, where it is written in a matrix."""
+
+
+class RuleReader:
+    def __init__(self, rooms: RoomNames, entities: EntityNames) -> None:
+        self.rooms, self.entities = rooms, entities
+
+    def read(self, record: Record) -> list[Listed]:
+        return [Listed(rule, record.table, record.row) for rule in self._rules(record)]
+
+    def _rules(self, record: Record) -> Iterator[Constraint]:
+        """A row that lists several subjects, or several entities as its target, stands for each pair."""
+        kind, mode, weight = self._kind(record), _mode(record), record.number("weight")
+        if kind is None:
+            return
+        limit = metres(record, "limit") if kind.name == "within" else None
+        subject, target = self._columns(record, kind)
+        subjects = self._named(record, subject, kind, kind.subject, is_subject=True)
+        has_no_target = kind.target is Refers.NOTHING or (
+            kind.name in _WITHOUT_TARGET and not self._is_filled(record, target, kind.target)
+        )
+        if has_no_target:
+            _check_is_blank(record, target, kind)
+            if kind.name in ("keep_together", "within") and not all(map(self.entities.is_set, subjects)):
+                subjects = ["; ".join(subjects)]  # One person is always together: the list is the team.
+            yield from (Constraint(kind.name, id, (), mode, weight, limit) for id in subjects)
+            return
+        targets = self._named(record, target, kind, kind.target)
+        each = [(one,) for one in targets] if kind.target in _OF_ENTITIES else [tuple(targets)]
+        for id in subjects if targets else ():
+            yield from (Constraint(kind.name, id, these, mode, weight, limit) for these in each)
+
+    def _kind(self, record: Record) -> Kind | None:
+        if "kind" not in record.cells:
+            record.fault("kind", "The constraint has no kind.")
+        kind = record.read("kind", _kind)
+        says_together = kind is KINDS["same_room"] and "together" in words(record.peek("kind"))
+        if says_together and not self._is_filled(record, "target", Refers.ENTITY):
+            names = self.entities.in_cell(record, "subject")
+            ids = [id for name in names for id in self.entities.directory.matches(name) or [name]]
+            if len(ids) > 1 or any(map(self.entities.is_set, ids)):
+                return KINDS["keep_together"]
+        return kind
+
+    def _columns(self, record: Record, kind: Kind) -> tuple[str, str]:
+        if kind.subject in _OF_ROOMS and not self._is_filled(record, "subject", kind.subject):
+            # Under headers such as Who and Where, a room's own constraint has the room under Where.
+            return next((c for c in ("target room", "target") if c in record.cells), "subject"), ""
+        has_own_column = "target room" in record.cells and kind.target is Refers.ROOMS
+        return "subject", "target room" if has_own_column else "target"
+
+    def _is_filled(self, record: Record, column: str, refers: Refers) -> bool:
+        """A dash means nothing, unless it is somebody's id."""
+        return record.has(column) or record.peek(column) in self._names(refers).directory
+
+    def _names(self, refers: Refers) -> Names[Any]:
+        return self.entities if refers in _OF_ENTITIES else self.rooms
+
+    def _named(
+        self, record: Record, column: str, kind: Kind, refers: Refers, is_subject: bool = False
+    ) -> list[str]:
+        """The ids and sets in a cell, without those that are reported as unknown or set aside."""
+        names, needs = self._names(refers), f"{kind.label} needs {_NOUNS[refers]} as its {column}"
+        said = list(record.labels(column)) if refers is Refers.FEATURES else names.in_cell(record, column)
+        if not said and not record.has(column):
+            absent = "" if column in record.table.layout.columns else f" The table has no '{column}' column."
+            record.fault(column, f"{needs}.{absent}")
+        if refers is Refers.FEATURES:
+            return said
+        other, found = self.rooms if names is self.entities else self.entities, []
+        for name in said:
+            try:
+                if names.is_each(name) and not is_subject:
+                    raise Unreadable(f"'{name}' can only be the subject. As the target, name one of them.")
+                found.append(names.find(name))
+            except Absent as absent:
+                names.set_aside(record, absent)
+            except Unreadable as error:
+                is_other = name in other.directory and not name[:1].isdigit()
+                record.fault(column, f"{needs}, and '{name}' is not one." if is_other else str(error))
+        return list(dict.fromkeys(found))
 
 
 def _kind(cell: Cell) -> Kind:
@@ -73,33 +143,10 @@ def _mode(record: Record) -> Mode:
     return Mode.HARD if record.peek("kind").casefold().startswith("must ") else Mode.SOFT
 
 
-def _named(
-    record: Record, column: str, kind: Kind, refers: Refers, estate: Estate, staff: Staff
-) -> list[str]:
-    """The ids in a cell, without those that are reported as unknown."""
-    if refers is Refers.NOTHING:
-        if record.has(column) and record.peek(column) != "-1":
-            hint = " To keep two apart, use not_same_room." * (kind.name == "not_sharing")
-            record.fault(column, f"{kind.label} takes no target, but '{record.peek(column)}' is given.{hint}")
-        return []
-    if refers is Refers.FEATURES:
-        names = list(record.labels(column))
-    elif refers is Refers.ENTITY:
-        names = staff.directory.split(record.text(column))
-    else:
-        names = room_list(estate.directory, record, column)
-    if not names and not record.has(column):
-        absent = "" if column in record.table.layout.columns else f" The table has no '{column}' column."
-        record.fault(column, f"{kind.label} needs {_NOUNS[refers]} as its {column}.{absent}")
-    if refers is Refers.FEATURES:
-        return names
-    find, other = (staff.directory.one, estate) if refers is Refers.ENTITY else (estate.refer, staff)
-    ids = []
-    for name in names:
-        try:
-            ids.append(find(name))
-        except Unreadable as error:
-            mixed_up = f"{kind.label} needs {_NOUNS[refers]} as its {column}, and '{name}' is not one."
-            is_other = name in other.directory and not any(map(str.isdigit, name[:1]))
-            record.fault(column, mixed_up if is_other else str(error))
-    return list(dict.fromkeys(ids))
+def _check_is_blank(record: Record, column: str, kind: Kind) -> None:
+    if record.has(column) and record.peek(column) != "-1":
+        hint = {
+            "not_sharing": " To keep two apart, use not_same_room.",
+            "keep_together": " To keep one near another, use group_by or within.",
+        }.get(kind.name, "")
+        record.fault(column, f"{kind.label} takes no target, but '{record.peek(column)}' is given.{hint}")

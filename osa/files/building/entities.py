@@ -1,23 +1,31 @@
 """Records to entities, with sizes from the standards where they have none of their own."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from osa.domain.model import Entity
 from osa.domain.wording import listing
+from osa.files.building.days import read_days
 from osa.files.building.directory import Directory
+from osa.files.building.inputs import FIRST_EDITION, Inputs
+from osa.files.building.names import Ledger, RoomNames
 from osa.files.building.records import Findings, Record
 from osa.files.building.rooms import Estate, listed_twice
 from osa.files.faults import Unreadable
-from osa.files.guessing.vocabulary import COLUMNS
+from osa.files.guessing.vocabulary import CHOICE_COLUMNS, COLUMNS, yes_or_no
 from osa.files.table import Role
 from osa.files.values import Cell, fold, is_placeholder, text
 
+MOST_MEMBERS = 100_000
+"""Of all the rows that split, together."""
 _NO_ROOM = frozenset(("new", "new starter", "new hire", "remote", "home", "wfh", "unassigned", "no room"))
 
 
 class Staff:
-    def __init__(self, records: Sequence[Record], standards: Sequence[Record], findings: Findings) -> None:
-        self.findings = findings
+    def __init__(
+        self, records: Sequence[Record], standards: Sequence[Record], inputs: Inputs, findings: Findings
+    ) -> None:
+        self.inputs, self.findings = inputs, findings
         self.records: dict[str, Record] = {}
         for record in records:
             id = record.text("entity") if "entity" in record.table.layout.columns else _full_name(record)
@@ -27,16 +35,33 @@ class Staff:
                 self.records[id] = record
             elif "entity" not in record.cells:
                 record.fault("entity", "The entity has no id or name.")
-        names = ((_full_name(record), id) for id, record in self.records.items())
+        names = (
+            (name, id)
+            for id, record in self.records.items()
+            for name in (_full_name(record), record.peek("alias"))
+        )
         self.directory = Directory("entity", self.records, [(name, id) for name, id in names if name])
         self.standards = _standards(standards)
         self.roles = Directory("standard for the role", self.standards)
+        self.may_split: list[str] = []
+        """The rows of several people that do not say whether they split."""
         self._unsized_roles: dict[str, None] = {}
         self._outside_heads: list[Record] = []
+        self._never_in: list[Record] = []
 
-    def entities(self, estate: Estate) -> list[Entity]:
+    @property
+    def has_sizes(self) -> bool:
+        """Whether the files give anyone a size."""
+        has_standards = any(size is not None for size in self.standards.values())
+        return any(
+            record.has("size") or record.has("size per person") or (has_standards and record.has("role"))
+            for record in self.records.values()
+        )
+
+    def entities(self, estate: Estate, rooms: RoomNames, is_sized: bool) -> list[Entity]:
+        """Unless `is_sized`, nobody's size is asked for, and it is their number of people."""
         self._pass_over_other_places(estate)
-        entities = [self._entity(id, record, estate) for id, record in self.records.items()]
+        rows = [self._entity(id, record, estate, rooms, is_sized) for id, record in self.records.items()]
         heads = list(dict.fromkeys(record.peek("head") for record in self._outside_heads))
         self.findings.note_rows(
             self._outside_heads,
@@ -45,13 +70,39 @@ class Staff:
         )
         teams = [
             record
-            for record, entity in zip(self.records.values(), entities, strict=True)
-            if entity.people > 1 and not record.has("size") and not record.has("size per person")
+            for record, entity in zip(self.records.values(), rows, strict=True)
+            if is_sized and entity.people > 1 and not record.has("size") and not record.has("size per person")
+            if self._standard(record) is not None
         ]
         self.findings.note_rows(
             teams, "The role's size is that of the whole entity, not of each person in it."
         )
-        return entities
+        self.findings.note_rows(self._never_in, "In on no weekday, and so given no desk and no area.")
+        return list(self._split(rows))
+
+    def _split(self, rows: Sequence[Entity]) -> Iterator[Entity]:
+        are_teams = sum(row.people > 1 for row in rows) > len(rows) / 2
+        members = 0.0
+        for row in rows:
+            record = self.records[row.id]
+            splits = record.read("split", _splits) if record.has("split") else None
+            if splits is None and row.people > 1:
+                self.may_split.append(row.id)
+            if splits is None:
+                splits = self.inputs.split and (are_teams or row.people > 1)
+            if not splits:
+                yield row
+            elif (members := members + row.people) > MOST_MEMBERS:
+                record.fault("people", f"The rows that split may hold {MOST_MEMBERS:,} people in all.")
+                members -= row.people
+                yield row
+            else:
+                # A team of one is a team too, and nobody need sit near their own row.
+                group = row.group or (row.label if are_teams else "")
+                parts = replace(row, group=group, head="" if row.head == row.id else row.head).split_up()
+                if taken := next((part.id for part in parts if part.part_of and part.id in self.records), ""):
+                    record.fault("entity", f"'{row.id}' cannot split, since '{taken}' is another row's id.")
+                yield from (row,) if taken else parts
 
     def _pass_over_other_places(self, estate: Estate) -> None:
         """A column headed Office may well hold a town. It is the current room only if it names some room."""
@@ -67,7 +118,7 @@ class Staff:
                 "the current room."
             )
 
-    def _entity(self, id: str, record: Record, estate: Estate) -> Entity:
+    def _entity(self, id: str, record: Record, estate: Estate, rooms: RoomNames, is_sized: bool) -> Entity:
         def current_room(cell: Cell) -> str:
             said = text(cell)
             if (is_placeholder(said) or fold(said) in _NO_ROOM) and said not in estate.directory:
@@ -76,24 +127,39 @@ class Staff:
 
         people = record.number("people")
         people = 1 if people is None else people
+        size = (self._size(id, record, people) or 0.0) if is_sized else float(people)
+        if (days := read_days(record)) == ():
+            self._never_in.append(record)
+            people = size = 0
         name = _full_name(record)
+        chosen = [column for column in ("choices", *CHOICE_COLUMNS) if column in record.cells]
+        choices = [room for column in chosen if estate.records for room in rooms.all_in(record, column)]
         return Entity(
             id,
-            self._size(id, record, people) or 0.0,
+            size,
             name if "entity" in record.cells else "",
             record.text("group"),
-            record.read("head", lambda cell: self._head(text(cell), record)) or "",
+            record.read("head", lambda cell: self._head(text(cell), record, rooms.ledger)) or "",
             record.text("role"),
             people,
             record.labels("needs"),
             (record.read("current room", current_room) or "") if estate.records else "",
+            days or (),
+            tuple(dict.fromkeys(choices)),
+            columns=record.by_header(),
         )
+
+    def _standard(self, record: Record) -> float | None:
+        roles = self.roles.matches(record.peek("role"))
+        return self.standards[roles[0]] if len(roles) == 1 else None
 
     def _size(self, id: str, record: Record, people: float) -> float | None:
         if record.has("size"):
             return record.number("size")
         if record.has("size per person"):
             return (record.number("size per person") or 0) * people
+        if self.inputs.size is not None and self._standard(record) is None:
+            return self.inputs.size * self.inputs.area_unit.square_metres * people
         role = record.peek("role")
         if not role:
             column = "size" if "size" in record.table.layout.columns else "role"
@@ -110,15 +176,30 @@ class Staff:
             record.fault("role", f"'{id}' has no size. {reason}")
         return size
 
-    def _head(self, said: str, record: Record) -> str:
-        if said not in self.directory:
+    def _head(self, said: str, record: Record, ledger: Ledger) -> str:
+        is_first = self.inputs.edition == FIRST_EDITION
+        found = self.directory.matches(said) if is_first else self.directory.mentioned(said)
+        if not found:
             if is_placeholder(said):
                 return ""
             # A list from HR names managers who are no part of the move. A column typed for us does not.
-            if fold(record.table.header_of("head")) != "head":
+            if fold(record.table.header_of("head")) != "head" or ledger.excuses(said):
                 self._outside_heads.append(record)
                 return ""
+        else:
+            ledger.matched.add(said)
+        if found and said not in self.directory:
+            if len(found) > 1:
+                raise Unreadable(f"'{said}' could be {listing([repr(id) for id in found], 'or')}.")
+            return found[0]
         return self.directory.one(said)
+
+
+def _splits(cell: Cell) -> bool:
+    answer = yes_or_no(text(cell))
+    if answer is None:
+        raise Unreadable(f"'{text(cell)}' is neither yes nor no.")
+    return answer
 
 
 def _standards(records: Sequence[Record]) -> dict[str, float | None]:

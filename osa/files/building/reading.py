@@ -1,22 +1,33 @@
 """Tables to a problem, with everything that was wrong, assumed or skipped on the way."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from osa.domain.model import Constraint, Entity, Mode, Room, Unit
 from osa.domain.problem import Problem, with_yielded
 from osa.domain.wording import counted, listing
 from osa.files.building.adjacency import Adjacency, with_adjacency
-from osa.files.building.constraints import read_constraints
+from osa.files.building.closeness import closeness_rows, read_closeness
+from osa.files.building.constraints import Listed, RuleReader
 from osa.files.building.directory import Directory
+from osa.files.building.distances import read_distances
 from osa.files.building.entities import Staff
+from osa.files.building.inputs import FIRST_EDITION, Inputs
+from osa.files.building.names import EntityNames, Ledger, RoomNames
 from osa.files.building.records import Findings, Record, Skipped, sift
 from osa.files.building.rooms import Estate
+from osa.files.building.workplaces import no_workplaces, says_no_workplace
 from osa.files.faults import Fault
+from osa.files.guessing.questions import why_unused
 from osa.files.table import Role, Table
 
-_NEEDED = {Role.ROOMS: "'room' and 'area'", Role.ENTITIES: "'entity' and 'size'"}
+NEEDS_SIZE = (
+    "This looks like people, but has no size, and the rooms have no seats to plan by. "
+    "Give the area for a person."
+)
+_NEEDED = {Role.ROOMS: "'room', and 'area' or 'seats'", Role.ENTITIES: "'entity' and, if you have it, 'size'"}
 
 
 @dataclass(frozen=True)
@@ -41,51 +52,89 @@ class Reading:
     """The roles that the standards list."""
     room_rows: Mapping[str, tuple[Table, int]]
     """Where each room is listed."""
+    rule_rows: tuple[Listed, ...]
+    unit: Unit
+    needs_size: bool
+    """Whether the area for a person must be asked for."""
+    no_workplace: Mapping[str, str]
+    """The rooms that are read as not available, each with the type or name that says why."""
+    may_split: tuple[str, ...]
+    """The rows of several people that do not say whether they split."""
+    ledger: Ledger
+
+    @cached_property
+    def listed(self) -> tuple[Constraint, ...]:
+        """The rules that are written in a table, as against those that a column yields."""
+        return tuple(row.rule for row in self.rule_rows)
+
+    @property
+    def set_aside(self) -> tuple[str, ...]:
+        """A sentence for each rule about someone who has left, or about a set that is now empty."""
+        return tuple(dict.fromkeys(self.ledger.set_aside))
 
 
-def read(
-    tables: Sequence[Table], only: Mapping[str, Collection[str]], adjacency: Adjacency | None, unit: Unit
-) -> Reading:
-    findings = Findings()
-    records: dict[Role, list[Record]] = {role: [] for role in Role}
-    counts, skipped = [], []
-    for table in tables:
-        findings.notes += (f"{table.source}: {note}" for note in _table_notes(table))
-        found, others = sift(table, findings) if table.layout.role else ([], [])
-        if table.layout.role:
-            records[table.layout.role] += found
-        counts.append(len(found))
-        skipped.append(tuple(others))
-        if below := [str(skip.row + 1) for skip in others if skip.row > table.layout.header]:
-            rows = f"row{'s' * (len(below) > 1)} {listing(below)}"
-            findings.notes.append(f"{table.source}, {rows}: Skipped, as a total, a heading or a note.")
+def read(inputs: Inputs) -> Reading:
+    tables, findings, ledger = inputs.tables, Findings(), Ledger(inputs.gone)
+    records, counts, skipped = _sifted(tables, findings)
     findings.faults += _absences(tables, records, findings.faults)
 
-    estate = Estate(records[Role.ROOMS], only, findings)
-    staff = Staff(records[Role.ENTITIES], records[Role.STANDARDS], findings)
-    entities = staff.entities(estate)
+    is_first = inputs.edition == FIRST_EDITION
+    estate = Estate(records[Role.ROOMS], inputs.only, findings, may_count_desks=not is_first)
+    staff = Staff(records[Role.ENTITIES], records[Role.STANDARDS], inputs, findings)
     # Without both tables, every name in the constraints would be reported as unknown.
-    wishes = records[Role.CONSTRAINTS] if estate.records and staff.records else []
-    listed = [constraint for record in wishes for constraint in read_constraints(record, estate, staff)]
-    rooms, adjacency = _with_neighbours(estate.rooms(), listed, adjacency, findings)
-    if estate.records and not estate.chosen and any(only.values()):
-        findings.faults.append(Fault("No room is in the buildings, floors and types that you chose."))
-    findings.notes += (*estate.directory.notes(), *staff.directory.notes(), *_joins(tables))
+    has_both = bool(estate.records and staff.records)
+    rooms = estate.chosen_rooms
+    lacks_sizes = not is_first and inputs.size is None and bool(staff.records) and not staff.has_sizes
+    by_desks = estate.has_seats and (lacks_sizes or not estate.has_areas)
+    needs_size = has_both and lacks_sizes and not by_desks
+    if by_desks:
+        rooms = [replace(room, area=room.seats) for room in rooms]
+        why = "no area is given for a person" if estate.has_areas else "the rooms have no areas"
+        findings.notes.append(f"The plan is in desks, since {why}. Each person takes one.")
+    else:
+        estate.require_areas(rooms)
+    if needs_size:
+        table = records[Role.ENTITIES][0].table
+        findings.faults.append(replace(table.fault(NEEDS_SIZE), flag="--size N"))
+
+    room_names = RoomNames(estate, rooms, ledger)
+    entities = staff.entities(estate, room_names, is_sized=not (by_desks or lacks_sizes))
+    if lacks_sizes and not by_desks:
+        entities = [replace(entity, size=0.0) for entity in entities]
+    entity_names = EntityNames(staff.directory, entities, ledger)
+    rule_rows = list(_rules(inputs, records, room_names, entity_names, findings)) if has_both else []
+    listed = [row.rule for row in rule_rows]
+    rooms = estate.with_referred(rooms)
+    if by_desks:
+        rooms = [room if room.id in estate.chosen else replace(room, area=0.0) for room in rooms]
+    closed = {} if is_first else no_workplaces(rooms, with_yielded((), entities, listed), estate.said_open())
+    rooms = [replace(room, available=False) if room.id in closed else room for room in rooms]
+    rooms, adjacency = _with_neighbours(rooms, listed, inputs.adjacency, findings)
+    distances = tuple(read_distances(records[Role.DISTANCES], estate, rooms, ledger, findings))
     constraints = with_yielded(rooms, entities, listed)
+    unit = Unit.DESKS if by_desks else inputs.area_unit
+
+    if estate.records and not estate.chosen and any(inputs.only.values()):
+        findings.faults.append(Fault("No room is in the buildings, floors and types that you chose."))
+    findings.notes += _unfit(rooms, closed)
+    findings.notes += (*estate.directory.notes(), *staff.directory.notes(), *_joins(tables))
+    findings.notes += ledger.set_aside
     findings.notes += _all_near(rooms, constraints)
     findings.notes += _unmet_needs(rooms, entities)
     findings.notes += _imbalance(rooms, entities, unit)
 
-    # Rooms first, since a fault there is often the cause of others.
-    in_order = (table for role in reversed(Role) for table in tables if table.layout.role is role)
-    order = {table.source: -index for index, table in enumerate(in_order, 1)}
-    faults = sorted(dict.fromkeys(findings.faults), key=lambda f: (order.get(f.source, 0), f.row or 0))
+    problem = None
+    if not findings.faults:
+        try:
+            problem = Problem(tuple(rooms), tuple(entities), constraints, unit=unit, distances=distances)
+        except ValueError as error:
+            findings.faults.append(Fault(f"The tables make no problem: {error}."))
     return Reading(
-        None if faults else Problem(tuple(rooms), tuple(entities), constraints, unit=unit),
+        problem,
         tuple(rooms),
         tuple(entities),
         constraints,
-        tuple(faults),
+        _in_order(findings.faults, tables),
         tuple(dict.fromkeys(findings.notes)),
         tuple(counts),
         tuple(skipped),
@@ -93,17 +142,84 @@ def read(
         adjacency,
         tuple(staff.standards),
         {id: (record.table, record.row) for id, record in estate.chosen.items()},
+        tuple(rule_rows),
+        unit,
+        needs_size,
+        closed,
+        tuple(staff.may_split),
+        ledger,
     )
+
+
+def _sifted(
+    tables: Sequence[Table], findings: Findings
+) -> tuple[dict[Role, list[Record]], list[int], list[tuple[Skipped, ...]]]:
+    """The records of each role and, for each table, how many it has and its other rows."""
+    records: dict[Role, list[Record]] = {role: [] for role in Role}
+    counts, skipped = [], []
+    for table in tables:
+        layout = table.layout
+        findings.notes += (f"{table.source}: {note}" for note in _table_notes(table))
+        if layout.role is Role.CLOSENESS and "team" in layout.columns and layout.header >= 0:
+            found = [Record(table, row, {}, findings) for row in closeness_rows(table)]
+            filled = {row for row in table.body if any(cell != "" for cell in table.rows[row])}
+            others = [Skipped(row, "Outside the square") for row in sorted(filled - {r.row for r in found})]
+        else:
+            found, others = sift(table, findings) if layout.role else ([], [])
+        if layout.role:
+            records[layout.role] += found
+        counts.append(len(found))
+        skipped.append(tuple(others))
+        if below := [str(row + 1) for row, _ in others if row > layout.header and row not in layout.left_out]:
+            rows = f"row{'s' * (len(below) > 1)} {listing(below)}"
+            findings.notes.append(f"{table.source}, {rows}: Skipped, as a total, a heading or a note.")
+    return records, counts, skipped
+
+
+def _rules(
+    inputs: Inputs,
+    records: Mapping[Role, list[Record]],
+    rooms: RoomNames,
+    entities: EntityNames,
+    findings: Findings,
+) -> Iterator[Listed]:
+    reader = RuleReader(rooms, entities)
+    for record in records[Role.CONSTRAINTS]:
+        yield from reader.read(record)
+    for table in inputs.tables:
+        if table.layout.header >= 0 and any(record.table is table for record in records[Role.CLOSENESS]):
+            yield from read_closeness(table, entities, findings)
+
+
+def _in_order(faults: Sequence[Fault], tables: Sequence[Table]) -> tuple[Fault, ...]:
+    """Rooms first, since a fault there is often the cause of others."""
+    in_order = (table for role in reversed(Role) for table in tables if table.layout.role is role)
+    order = {table.source: -index for index, table in enumerate(in_order, 1)}
+    return tuple(sorted(dict.fromkeys(faults), key=lambda f: (order.get(f.source, 0), f.row or 0)))
+
+
+def _unfit(rooms: Sequence[Room], closed: Mapping[str, str]) -> Iterator[str]:
+    if closed:
+        yield (
+            f"Read as no workplace, and so not available: {counted(len(closed), 'room')} of type "
+            f"{listing(list(dict.fromkeys(closed.values())), 'or')} ({listing(list(closed), most=8)}). "
+            "To use one, reopen it, or write yes in an 'available' column."
+        )
+    if unfit := Counter(room.type for room in rooms if room.available and says_no_workplace(room.type)):
+        yield (
+            f"Entities may be placed in {counted(unfit.total(), 'room')} of type "
+            f"{listing(list(unfit), 'or')}. Choose the room types to plan with if they should not be."
+        )
 
 
 def _table_notes(table: Table) -> Iterator[str]:
     layout = table.layout
     if layout.role is None:
-        yield " ".join(
-            ("Not used: it is not taken for rooms, entities, constraints or standards.", *layout.notes)
-        )
+        yield f"Not used. {why_unused(table)}"
         return
     yield from layout.notes
+    if layout.role is Role.CLOSENESS:
+        return
     used = set(layout.columns.values())
     extra = [
         f"'{header}'"
@@ -113,7 +229,8 @@ def _table_notes(table: Table) -> Iterator[str]:
     if extra and layout.role is Role.CONSTRAINTS and "mode" not in layout.columns:
         yield "No column says hard or soft, so these constraints are soft."
     if extra:
-        yield f"Kept for the export, but not used in planning: {listing(extra, most=8)}."
+        use = " unless a rule names them" * (layout.role in _NEEDED)
+        yield f"Kept for the export, but not used in planning{use}: {listing(extra, most=8)}."
 
 
 def _absences(
@@ -179,7 +296,7 @@ def _unmet_needs(rooms: Sequence[Room], entities: Sequence[Entity]) -> Iterator[
 
 def _imbalance(rooms: Sequence[Room], entities: Sequence[Entity], unit: Unit) -> Iterator[str]:
     supply, demand = sum(r.area for r in rooms if r.available), sum(e.size for e in entities)
-    if supply and demand and not 1 / 5 < demand / supply < 3:
+    if unit is not Unit.DESKS and supply and demand and not 1 / 5 < demand / supply < 3:
         yield (
             f"The entities need {unit.show(demand)} and the rooms offer {unit.show(supply)}. "
             "Check the units, and which rooms you plan with."

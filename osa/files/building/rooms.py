@@ -2,11 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from osa.domain.model import Room
 from osa.domain.wording import counted, listing
+from osa.files.building.costs import read_cost
 from osa.files.building.directory import Directory
 from osa.files.building.records import Findings, Record
 from osa.files.faults import Unreadable
@@ -30,8 +32,18 @@ class _Address(NamedTuple):
 class Estate:
     """Every room that is listed, whether or not it is among those chosen to plan with."""
 
-    def __init__(self, records: Sequence[Record], only: Mapping[str, Collection[str]], findings: Findings):
+    def __init__(
+        self,
+        records: Sequence[Record],
+        only: Mapping[str, Collection[str]],
+        findings: Findings,
+        may_count_desks: bool = True,
+    ) -> None:
         self.findings = findings
+        self.has_areas = any(
+            _has_area(record) and number_or_none(record.cells["area"]) != 0 for record in records
+        )
+        self.has_seats = may_count_desks and any(map(_has_seats, records))
         for column in ("building", "floor", "type"):
             _unify_spellings(records, column)
         addresses = [_Address(r.peek("building"), r.peek("floor"), r.peek("room")) for r in records]
@@ -53,7 +65,8 @@ class Estate:
                 aliases += [(alias, id) for alias in {*ids, record.peek("name")} if alias and alias != id]
             if not all(record.peek(column) in values for column, values in allowed.items()):
                 continue
-            if not _has_area(record) and _has_no_use(record):
+            is_counted = self.has_seats and (not self.has_areas or _has_seats(record))
+            if not is_counted and not _has_area(record) and _has_no_use(record):
                 unmeasured.append(record)
             elif not address.number:
                 record.fault("room", "The room has no number.")
@@ -77,26 +90,32 @@ class Estate:
         self.referred.add(id := self.find(said, building, floor))
         return id
 
-    def rooms(self) -> list[Room]:
-        """Those chosen and, as not available, the others that an entity or a constraint names."""
-        outside = self.referred - self.chosen.keys()
-        rooms = [
-            self._room(id, record) if id in self.chosen else _closed_room(id, record)
-            for id, record in self.records.items()
-            if id in self.chosen or id in outside
-        ]
-        if outside:
+    @cached_property
+    def chosen_rooms(self) -> list[Room]:
+        return [self._room(id, self.chosen[id]) for id in self.records if id in self.chosen]
+
+    def others(self, ids: Iterable[str]) -> list[Room]:
+        """Those of these rooms that were not chosen, as not available."""
+        return [_closed_room(id, self.records[id]) for id in ids if id not in self.chosen]
+
+    def with_referred(self, chosen: Sequence[Room]) -> list[Room]:
+        """The chosen rooms and the others that an entity or a constraint names, in the order of the list."""
+        rooms = {room.id: room for room in (*chosen, *self.others(self.referred))}
+        if outside := self.referred - self.chosen.keys():
             self.findings.notes.append(
                 f"Entities or constraints name {counted(len(outside), 'room')} that you do not plan with "
                 f"({listing(sorted(outside))}). These count as not available: whoever is there must move."
             )
-        unfit = Counter(room.type for room in rooms if room.available and is_not_for_people(room.type))
-        if unfit:
-            self.findings.notes.append(
-                f"Entities may be placed in {counted(unfit.total(), 'room')} of type "
-                f"{listing(list(unfit), 'or')}. Choose the room types to plan with if they should not be."
-            )
-        return rooms
+        return [rooms[id] for id in self.records if id in rooms]
+
+    def require_areas(self, rooms: Iterable[Room]) -> None:
+        """A drawing may have given a room the area that its row lacks."""
+        for room in rooms:
+            if room.available and not room.area and not (record := self.chosen[room.id]).has("area"):
+                record.fault("area", f"Room '{room.id}' has no area.")
+
+    def said_open(self) -> Iterator[str]:
+        return (id for id, record in self.chosen.items() if record.has("available"))
 
     def _room(self, id: str, record: Record) -> Room:
         def open_or_not(cell: Cell) -> bool:
@@ -106,11 +125,10 @@ class Estate:
             return answer
 
         available = not record.has("available") or record.read("available", open_or_not) is not False
-        if not record.has("area") and available:
-            record.fault("area", f"Room '{id}' has no area.")
+        area = record.number("area") or 0.0
         return Room(
             id,
-            record.number("area") or 0.0,
+            area,
             record.text("floor"),
             record.text("building"),
             record.text("name"),
@@ -122,6 +140,8 @@ class Estate:
             available,
             record.number("x", signed=True),
             record.number("y", signed=True),
+            read_cost(record, area),
+            columns=_columns(record),
         )
 
     def _neighbours(self, record: Record, column: str) -> tuple[str, ...]:
@@ -156,7 +176,13 @@ def _closed_room(id: str, record: Record) -> Room:
     """Nothing in a row that was not chosen is a fault."""
     area = Record(record.table, record.row, record.cells, Findings()).number("area")
     floor, building, name, type = map(record.peek, ("floor", "building", "name", "type"))
-    return Room(id, area or 0.0, floor, building, name, type=type, available=False)
+    return Room(id, area or 0.0, floor, building, name, type=type, available=False, columns=_columns(record))
+
+
+def _columns(record: Record) -> dict[str, str]:
+    """With the floor and the building as they are read, which a row may have from the one above."""
+    placed = (column for column in ("floor", "building") if column in record.table.layout.columns)
+    return record.by_header() | {record.table.header_of(column): record.peek(column) for column in placed}
 
 
 def _depth(rooms: Sequence[tuple[str, str, str]]) -> int:
@@ -191,6 +217,10 @@ def _has_area(record: Record) -> bool:
             "redundant room",
         )
     )
+
+
+def _has_seats(record: Record) -> bool:
+    return bool(number_or_none(record.cells.get("seats", "")))
 
 
 def _has_no_use(record: Record) -> bool:

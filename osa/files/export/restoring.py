@@ -11,13 +11,14 @@ from osa.domain.settings import Settings
 from osa.domain.wording import listing
 from osa.files.building.adjacency import Adjacency
 from osa.files.building.directory import Directory
+from osa.files.building.inputs import EDITION, FIRST_EDITION
 from osa.files.building.rooms import FILTERS
-from osa.files.dataset import Dataset
+from osa.files.dataset import TYPED_HERE, Dataset
 from osa.files.faults import Fault, InputError
 from osa.files.guessing.columns import ColumnGuess
 from osa.files.guessing.roles import best_guess
-from osa.files.guessing.vocabulary import yes_or_no
-from osa.files.table import Role, Row, Table, cell_at
+from osa.files.guessing.vocabulary import CHOICE_COLUMNS, DAY_COLUMNS, yes_or_no
+from osa.files.table import Layout, Role, Row, Table, cell_at
 from osa.files.values import Cell, fold, number_or_none, text
 
 SUMMARY, ALLOCATION, USAGE, VIOLATIONS, MOVES = (
@@ -32,6 +33,11 @@ SETTINGS_HEADERS = ("Setting", "Applies to", "Value", "Subject", "Target")
 MANIFEST_HEADERS = ("Sheet", "Item", "Value")
 ENTITY_HEADER, ROOM_HEADER = "Entity", "Room"
 _AS_LISTED = "as listed"
+_WHOLE = "(the workbook)"
+_LATER_COLUMNS = (
+    "cost", "cost per area", "split", "days", "choices", "alias", "limit", *DAY_COLUMNS, *CHOICE_COLUMNS,
+)  # fmt: skip
+"""Those that the first edition does not know."""
 
 
 def settings_rows(dataset: Dataset, settings: Settings, problem: Problem) -> Iterator[Row]:
@@ -54,6 +60,16 @@ def settings_rows(dataset: Dataset, settings: Settings, problem: Problem) -> Ite
     yield from (("plan with", column, value) for column, values in dataset.only.items() for value in values)
     if dataset.adjacency:
         yield "adjacency from", "", str(dataset.adjacency)
+    if dataset.size is not None:
+        yield "area for a person", str(dataset.area_unit), dataset.size
+    if dataset.split:
+        yield "teams may split", "", "yes"
+    yield from (("no longer listed", "", name) for name in sorted(dataset.gone))
+
+
+def edition_row(dataset: Dataset) -> Row:
+    """A workbook without it is of the first edition."""
+    return _WHOLE, "edition", dataset.edition
 
 
 def manifest_rows(sheet: str, table: Table, columns: Sequence[int]) -> Iterator[Row]:
@@ -62,6 +78,8 @@ def manifest_rows(sheet: str, table: Table, columns: Sequence[int]) -> Iterator[
     for item in ("role", "unit", "decimal", "floor", "building"):
         if value := str(getattr(layout, item)):
             yield sheet, item, value
+    if table.file == TYPED_HERE:
+        yield sheet, "typed", "yes"
     names = {index: name for name, index in layout.columns.items()}
     for index in columns:
         yield sheet, f"column {names[index]}" if index in names else "not used", table.headers[index]
@@ -83,11 +101,15 @@ class Export:
         ours = {*manifest, SUMMARY, ALLOCATION, USAGE, VIOLATIONS, MOVES, SETTINGS, MANIFEST}
         self.other_sheets = [table for table in sheets if table.sheet not in ours]
         try:
-            tables = tuple(_restored(t, manifest[t.sheet]) for t in sheets if t.sheet in manifest)
+            edition = int(dict(manifest.get(_WHOLE, ())).get("edition", FIRST_EDITION))
+            tables = tuple(_restored(t, manifest[t.sheet], edition) for t in sheets if t.sheet in manifest)
         except (KeyError, ValueError):
             fault = self.named[MANIFEST].fault("The sheet has been changed. Export the workbook again.")
             raise InputError([fault]) from None
-        self.dataset = Dataset(tables)
+        if edition > EDITION:
+            message = "This workbook was exported by a newer version of OSA. Upgrade to open it."
+            raise InputError([Fault(message, sheets[0].file)])
+        self.dataset = Dataset(tables, edition=edition)
         self._read_settings()
 
     @classmethod
@@ -150,23 +172,39 @@ class Export:
                 )
             case "adjacency from":
                 self.dataset = replace(dataset, adjacency=Adjacency(fold(said)))
+            case "area for a person":
+                self.dataset = dataset.with_size(_weight(cell))
+            case "teams may split" if yes_or_no(said) is not None:
+                self.dataset = replace(dataset, split=bool(yes_or_no(said)))
+            case "no longer listed":
+                self.dataset = replace(dataset, gone=dataset.gone | {said})
             case _ if setting:
                 raise ValueError(setting)
         return None
 
 
-def _restored(table: Table, items: Sequence[tuple[str, str]]) -> Table:
+def _restored(table: Table, items: Sequence[tuple[str, str]], edition: int) -> Table:
+    """The columns that the manifest lists are read as it says. Only those added since are guessed."""
     said: Mapping[str, str] = dict(items)
     named = {item.removeprefix("column "): header for item, header in items if item.startswith("column ")}
     unused = {header for item, header in items if item == "not used"}
-    role = Role(said["role"])
-    is_as_written = set(named.values()) <= set(table.rows[0])
-    guess = ColumnGuess(table, role, 0, named) if is_as_written else best_guess(table, role, named)
-    columns = {
-        name: i for name, i in guess.layout.columns.items() if table.rows[guess.header][i] not in unused
-    }
-    layout = replace(guess.layout, columns=columns, unit=Unit(said["unit"]), notes=(), questions=())
-    return table.laid_out(replace(layout, **{k: said.get(k, "") for k in ("decimal", "floor", "building")}))  # type: ignore[arg-type]
+    role, top = Role(said["role"]), [text(cell) for cell in table.rows[0]]
+    is_as_written = set(named.values()) <= set(top)
+    header, columns = 0, {name: top.index(header) for name, header in named.items() if header in top}
+    if not is_as_written or not {*named.values(), *unused, ""}.issuperset(top):
+        guess = ColumnGuess(table, role, 0, named) if is_as_written else best_guess(table, role, named)
+        header, columns = (
+            guess.header,
+            {
+                name: index
+                for name, index in guess.layout.columns.items()
+                if cell_at(table.rows[guess.header], index) not in unused
+                if name in named or edition > FIRST_EDITION or name not in _LATER_COLUMNS
+            },
+        )
+    decimal, floor, building = (said.get(item, "") for item in ("decimal", "floor", "building"))
+    table = table.laid_out(Layout(role, header, columns, Unit(said["unit"]), decimal, floor, building))
+    return replace(table, file=TYPED_HERE) if "typed" in said else table
 
 
 def _weight(cell: Cell) -> float:

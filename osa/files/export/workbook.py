@@ -19,7 +19,7 @@ from osa.files.table import Row, Table, cell_at
 from osa.files.values import Cell, number_or_none, text, unit_in
 
 
-def write_workbook(dataset: Dataset, settings: Settings, result: Result) -> bytes:
+def write_workbook(dataset: Dataset, settings: Settings, result: Result, *, by_hand: bool = False) -> bytes:
     problem = settings.apply(dataset.problem())
     plan = {
         e: room for e, room in (result.plan or {}).items() if e in problem.entity and room in problem.room
@@ -33,7 +33,9 @@ def write_workbook(dataset: Dataset, settings: Settings, result: Result) -> byte
         _violations(book, problem, plan, scored)
         _move_list(book, problem, plan)
     book.table(sheets.SETTINGS, sheets.SETTINGS_HEADERS, sheets.settings_rows(dataset, settings, problem))
-    book.table(sheets.MANIFEST, sheets.MANIFEST_HEADERS, list(_inputs(book, dataset)))
+    book.table(
+        sheets.MANIFEST, sheets.MANIFEST_HEADERS, [sheets.edition_row(dataset), *_inputs(book, dataset)]
+    )
     return book.close()
 
 

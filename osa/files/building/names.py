@@ -1,0 +1,263 @@
+"""What the cells of a rule name: ids, people and rooms by their names, and sets of them."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import ClassVar, Generic
+
+from osa.domain.catalogue import EVERYONE, Entities, Item, Register, Rooms, UnknownName
+from osa.domain.model import Entity, Room
+from osa.domain.wording import listing
+from osa.files.building.directory import Directory
+from osa.files.building.records import Record
+from osa.files.building.rooms import Estate, room_list
+from osa.files.faults import Unreadable
+from osa.files.guessing.vocabulary import COLUMNS
+from osa.files.table import Role
+from osa.files.values import fold, is_placeholder
+
+EXCEPT = " except "
+
+
+@dataclass
+class Ledger:
+    """Which names matched and which did not, so that a newer list can tell a leaver from a slip."""
+
+    gone: Collection[str]
+    matched: set[str] = field(default_factory=set)
+    missed: set[str] = field(default_factory=set)
+    """Those of `gone` that are still asked for."""
+    set_aside: list[str] = field(default_factory=list)
+
+    def excuses(self, name: str) -> bool:
+        if name in self.gone:
+            self.missed.add(name)
+        return name in self.gone
+
+
+class Absent(Exception):
+    """A name that is right, but has nobody or no room behind it at present. It says why."""
+
+
+class Names(ABC, Generic[Item]):
+    """An id or a name always wins over a set."""
+
+    role: ClassVar[Role]
+
+    def __init__(self, directory: Directory, ledger: Ledger) -> None:
+        self.directory, self.ledger = directory, ledger
+        self._sets: dict[str, str | UnknownName] = {}
+
+    @property
+    @abstractmethod
+    def register(self) -> Register[Item]: ...
+
+    @abstractmethod
+    def _id(self, name: str) -> str: ...
+
+    @abstractmethod
+    def _hint(self, name: str) -> str:
+        """A set that an unknown name may have been meant for."""
+
+    def in_cell(self, record: Record, column: str) -> list[str]:
+        """The names in a cell, as they are written."""
+        listed = self._ids_in(record, column)
+        if all(name in self.directory for name in listed):
+            return listed
+        return self._split(record.text(column))
+
+    def find(self, name: str) -> str:
+        """An id, or a set as the domain spells it. Raises `Unreadable` or `Absent`."""
+        try:
+            found = self._find(name)
+        except Unreadable:
+            if self.ledger.excuses(name):
+                is_set = self._looks_like_set(name)
+                raise Absent(
+                    f"'{name}' {'matches nothing now' if is_set else 'is no longer listed'}"
+                ) from None
+            raise
+        self.ledger.matched.add(name)
+        return found
+
+    def all_in(self, record: Record, column: str) -> tuple[str, ...]:
+        """What a cell names, with a fault for each name that is wrong."""
+        found = []
+        for name in self.in_cell(record, column):
+            try:
+                found.append(self.find(name))
+            except Absent as absent:
+                self.set_aside(record, absent)
+            except Unreadable as error:
+                record.fault(column, str(error))
+        return tuple(dict.fromkeys(found))
+
+    def set_aside(self, record: Record, why: Absent) -> None:
+        place = f"{record.table.source}, row {record.row + 1}"
+        self.ledger.set_aside.append(f"{place}: {why}, so what is asked about it is set aside.")
+
+    def is_set(self, found: str) -> bool:
+        return found not in self.directory or found not in self.register.by_id
+
+    def is_each(self, name: str) -> bool:
+        return name not in self.directory and fold(name).startswith("each ")
+
+    def _ids_in(self, record: Record, column: str) -> list[str]:
+        return self.directory.split(record.text(column))
+
+    def _find(self, name: str) -> str:
+        if name in self.directory:
+            return self._id(name)
+        if not self._looks_like_set(name):
+            hint = self.directory.suggestion(name) or self._hint(name)
+            raise Unreadable(f"There is no {self.directory.noun} '{name}'.{hint}")
+        if isinstance(found := self._set(name), UnknownName):
+            raise Unreadable(str(found))
+        return found
+
+    def _looks_like_set(self, name: str) -> bool:
+        return ":" in name or self.is_each(name) or EXCEPT in fold(name)
+
+    def _set(self, name: str) -> str | UnknownName:
+        if name not in self._sets:
+            try:
+                self.register.each(spelt := self._spelt(name))
+                self._sets[name] = spelt
+            except UnknownName as unknown:
+                self._sets[name] = unknown
+        return self._sets[name]
+
+    def _spelt(self, name: str) -> str:
+        """With ids in place of names, and our name for a column that the planner calls something else."""
+        if name in self.directory:
+            found = self.directory.matches(name)
+            return found[0] if len(found) == 1 else name
+        if len(sides := re.split(EXCEPT, name, maxsplit=1, flags=re.IGNORECASE)) > 1:
+            return EXCEPT.join("; ".join(map(self._spelt, self._split(side.strip()))) for side in sides)
+        if self.is_each(name):
+            return f"each {self._column(name.strip()[len('each') :].strip())}"
+        column, colon, value = (part.strip() for part in name.partition(":"))
+        if not colon or not (header := self._column(column)):
+            return name
+        if fold(header) in ("head", self.directory.noun) and value in self.directory:
+            value = self._spelt(value)
+        return name if f"{column}: {value}" == name and header == column else f"{header}: {value}"
+
+    def _column(self, said: str) -> str:
+        """'team' and 'department' both mean the group, unless a column has that header."""
+        if self.register.header(said):
+            return said
+        ours = (c for c in COLUMNS[self.role].values() if c.name in self.register.own_columns)
+        return next(
+            (column.name for column in ours if column.is_telling(said) and column.name != "entity"), said
+        )
+
+    def _is_known(self, name: str) -> bool:
+        if name in self.directory or name in self.ledger.gone:
+            return True
+        return self._looks_like_set(name) and isinstance(self._set(name), str)
+
+    def _split(self, said: str) -> list[str]:
+        """A name may itself hold a comma or a space, so the whole is tried first."""
+        if said in self.directory or said in self.ledger.gone or EXCEPT in fold(said):
+            return [said]
+        if len(pieces := re.split(r"[;\n|]", said)) > 1:
+            names = [name for piece in pieces for name in self._split(piece.strip())]
+            return [said] if not all(map(self._is_known, names)) and self._is_known(said) else names
+        if self._is_known(said):
+            return [said]
+        for separator in (r"\s*,\s*", r"\s*,\s*|\s+(?:or|and|&|/)\s+", r"\s+", "/"):
+            pieces = _under_one_column(re.split(separator, said))
+            if len(pieces) > 1 and all(map(self._is_known, pieces)):
+                return pieces
+        if "," in said and ":" not in said:
+            return [name for piece in said.split(",") for name in self._split(piece.strip())]
+        return [] if is_placeholder(said) else [said]
+
+
+class EntityNames(Names[Entity]):
+    role = Role.ENTITIES
+
+    def __init__(self, directory: Directory, entities: Sequence[Entity], ledger: Ledger) -> None:
+        super().__init__(directory, ledger)
+        self._entities = entities
+
+    @cached_property
+    def register(self) -> Entities:
+        return Entities(self._entities)
+
+    def _id(self, name: str) -> str:
+        return self.directory.one(name)
+
+    def _looks_like_set(self, name: str) -> bool:
+        return super()._looks_like_set(name) or name in self.register.by_id or fold(name) in self._bare
+
+    def _hint(self, name: str) -> str:
+        return self._bare_directory.suggestion(name)
+
+    @cached_property
+    def _bare(self) -> dict[str, str]:
+        names = (*self.register.values("group"), *self.register.values("role"), EVERYONE)
+        return {fold(name): name for name in names}
+
+    @cached_property
+    def _bare_directory(self) -> Directory:
+        return Directory("set", (*self._bare.values(), "each group", "each role"))
+
+
+class RoomNames(Names[Room]):
+    role = Role.ROOMS
+
+    def __init__(self, estate: Estate, rooms: Sequence[Room], ledger: Ledger) -> None:
+        super().__init__(estate.directory, ledger)
+        self._estate, self._rooms = estate, rooms
+
+    @cached_property
+    def register(self) -> Rooms:
+        return Rooms(self._rooms)
+
+    def _ids_in(self, record: Record, column: str) -> list[str]:
+        return room_list(self.directory, record, column)
+
+    def _id(self, name: str) -> str:
+        return self._estate.refer(name)
+
+    def _is_known(self, name: str) -> bool:
+        return super()._is_known(name) or self._is_filtered_out(name)
+
+    def _find(self, name: str) -> str:
+        try:
+            return super()._find(name)
+        except Unreadable:
+            if self._is_filtered_out(name):
+                raise Absent(f"'{name}' matches none of the rooms that you plan with") from None
+            raise
+
+    def _is_filtered_out(self, name: str) -> bool:
+        if not self._looks_like_set(name) or len(self._rooms) == len(self._estate.records):
+            return False
+        try:
+            return bool(self._all_listed.each(self._spelt(name)))
+        except UnknownName:
+            return False
+
+    @cached_property
+    def _all_listed(self) -> Rooms:
+        return Rooms([*self._rooms, *self._estate.others(self._estate.records)])
+
+    def _hint(self, name: str) -> str:
+        sets = [
+            f"'{header}: {value}'"
+            for header in ("type", "floor", "building", "features")
+            for value in self.register.values(header)
+            if fold(name) in (fold(value), fold(f"{value}s"), fold(f"{header} {value}"))
+        ]
+        return f" Did you mean {listing(sets, 'or')}?" if sets else ""
+
+
+def _under_one_column(pieces: list[str]) -> list[str]:
+    """'floor: 1, 2' is two floors."""
+    column, colon, _ = pieces[0].partition(":")
+    return [piece if ":" in piece or not colon else f"{column}: {piece}" for piece in pieces]

@@ -1,0 +1,210 @@
+"""The rules that a planner with these files is likely to want, each in a sentence."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from osa.domain.catalogue import EVERYONE, Catalogue
+from osa.domain.model import Constraint, Mode, Room, Unit
+from osa.domain.wording import counted, listing
+from osa.files.building.names import EXCEPT
+from osa.files.building.reading import Reading
+from osa.files.building.workplaces import is_for_meeting, is_for_work
+from osa.files.guessing.vocabulary import words
+from osa.files.values import fold
+
+SPLIT = "split"
+
+_TITLES = ("Director", "Professor", "Chief", "President", "Dean")
+_SENIOR = re.compile(
+    r"\b(directors?|professors?|prof|chief|c[eftoim]o|president|[es]?vp|dean|provost|chancellor|chair(man|woman)?"
+    r"|general counsel|(managing|senior|equity) partner|^partner$|direktor\w*|directeur|directrice"
+    r"|geschaftsfuhrer\w*|professorin|professeur|hoogleraar)\b"
+)
+_SERVES_ONE = re.compile(r"\b(pa|ea|secretary|assistant(?! (director|professor|dean))|to|office|support)\b")
+_SINGLE = re.compile(r"\b(private|single|individual|cellular|einzel\w*)\b")
+_MOST_NAMED = 40
+"""Rooms that a rule lists one by one, before it says `seats: 0` instead."""
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    key: str
+    sentence: str
+    rules: tuple[Constraint, ...]
+    """As they are listed, once it is taken. None for letting rows split, which is no constraint."""
+    advised: bool = True
+    """False for one that is only offered."""
+    taken: bool = False
+
+
+def suggest(reading: Reading, splits: bool) -> tuple[Suggestion, ...]:
+    """Nothing for the public benchmarks, whose reader calls every entity 'Entity' and its number."""
+    if not reading.rooms or all(entity.name == f"Entity {entity.id}" for entity in reading.entities):
+        return ()
+    advisor = _Advisor(reading)
+    return (*advisor.split(splits), *advisor.teams(), *advisor.no_desks(), *advisor.private_rooms())
+
+
+class _Advisor:
+    def __init__(self, reading: Reading) -> None:
+        self.reading = reading
+        self.catalogue = (
+            reading.problem.catalogue if reading.problem else Catalogue(reading.rooms, reading.entities)
+        )
+        self.open_rooms = [room for room in reading.rooms if room.available]
+
+    def split(self, splits: bool) -> Iterator[Suggestion]:
+        if self.reading.may_split:
+            yield Suggestion(SPLIT, "Let a team spread over several rooms.", (), taken=splits)
+
+    def teams(self) -> Iterator[Suggestion]:
+        entities = self.catalogue.entities
+        groups = entities.values("group")
+        if not groups:
+            return
+
+        def is_about_each_team(rule: Constraint) -> bool:
+            named = (entities.named(name) for name in entities.each(rule.subject))
+            return fold(rule.subject).startswith("each ") and set(named) == set(
+                map(frozenset, groups.values())
+            )
+
+        teams = f"each of the {len(groups):,} teams" if len(groups) > 1 else "the team"
+        for kind, sentence in (
+            ("keep_together", f"Keep {teams} together on one floor."),
+            ("own_rooms", "Give each team rooms of its own."),
+        ):
+            yield self._suggestion(kind, sentence, [Constraint(kind, "each group")], is_about_each_team)
+
+    def no_desks(self) -> Iterator[Suggestion]:
+        barred = self._without_desks()
+        if not barred or len(barred) == len(self.open_rooms):
+            return
+        ids = {room.id for room in barred}
+        today = dict.fromkeys(e.current_room for e in self.reading.entities if e.current_room in ids)
+        # A machine needs no desk.
+        spared = ["people: 0"] * any(entity.people == 0 for entity in self.reading.entities)
+        wishes = [(spared, self._names([room for room in barred if room.id not in today]))]
+        wishes += [([*spared, f"current room: {room}"], (room,)) for room in today]
+        rules = [
+            Constraint(
+                "non_allocation", EVERYONE + (EXCEPT + "; ".join(but) if but else ""), rooms, Mode.HARD
+            )
+            for but, rooms in wishes
+            if rooms and not all(e.people == 0 or (e.current_room,) == rooms for e in self.reading.entities)
+        ]
+        uses = [use for use, _ in Counter(room.type or room.name or room.id for room in barred).most_common()]
+        what = "for meeting or teaching" if all(map(is_for_meeting, barred)) else "without desks"
+        sentence = f"Seat nobody in the {counted(len(barred), 'room')} {what} ({listing(uses, most=4)})"
+        sentence += ", but for whoever is there today." if today else "."
+
+        def bars_them(rule: Constraint) -> bool:
+            return (
+                rule.subject.startswith(EVERYONE)
+                and self.catalogue.rooms_named(*rule.targets) <= ids | closed
+            )
+
+        closed = {room.id for room in self.reading.rooms if not room.available}
+        if rules:
+            yield self._suggestion("no_desks", sentence, rules, bars_them, self._is_room_enough(ids))
+
+    def private_rooms(self) -> Iterator[Suggestion]:
+        entities = self.catalogue.entities
+        roles = {role: ids for role, ids in entities.values("role").items() if _is_senior(role)}
+        named = [room for room in self.open_rooms if _SINGLE.search(words(room.type)) and room.seats <= 1]
+        singles = named or [room for room in self.open_rooms if room.seats == 1 and not is_for_meeting(room)]
+        if not roles or not singles:
+            return
+        senior = {id for ids in roles.values() for id in ids}
+        titles = [
+            title
+            for title in _TITLES
+            if any(fold(title) in fold(role) for role in roles)
+            if entities.named(f"role: *{title}*") <= senior
+        ]
+        # Two patterns must not both name a Chief Director, or the rule would cost double.
+        titles = [
+            t for n, t in enumerate(titles) if not any(_has(r, [t]) and _has(r, titles[:n]) for r in roles)
+        ]
+        others = [role for role in roles if not _has(role, titles)]
+        subjects = [*(f"role: *{title}*" for title in titles), *(f"role: {role}" for role in others)]
+        # To be alone is not enough, or a director may be given an empty open-plan floor.
+        offices = self._names(singles) if named else ("seats: 1",)
+        rules = [
+            Constraint(kind, subject, targets)
+            for subject in subjects
+            for kind, targets in (("not_sharing", ()), ("allocation", offices))
+        ]
+        who = listing([*(f"{title.lower()}s" for title in titles), *others], most=4)
+        sentence = (
+            f"Give {who} a private room: {counted(len(senior), 'person', 'people')}, "
+            f"and {counted(len(singles), 'single room')}."
+        )
+        keys = {rule.key for rule in rules}
+        yield self._suggestion("private_rooms", sentence, rules, lambda rule: rule.key in keys, advised=False)
+
+    def _suggestion(
+        self,
+        key: str,
+        sentence: str,
+        rules: Sequence[Constraint],
+        says_the_same: Callable[[Constraint], bool],
+        advised: bool = True,
+    ) -> Suggestion:
+        kinds = {rule.kind for rule in rules}
+        listed = tuple(rule for rule in self.reading.listed if rule.kind in kinds and says_the_same(rule))
+        return Suggestion(key, sentence, listed or tuple(rules), advised, bool(listed))
+
+    def _without_desks(self) -> list[Room]:
+        """Not those that somebody has to be in, or has chosen."""
+        has_desks, by_desks = any(room.seats for room in self.open_rooms), self.reading.unit is Unit.DESKS
+
+        def has_none(room: Room) -> bool:
+            # In a plan by area, an office with no seats is one whose seats were never counted.
+            return has_desks and not room.seats and (by_desks or not is_for_work(room.type or room.name))
+
+        rooms = [room for room in self.open_rooms if has_none(room) or is_for_meeting(room)]
+        others = {room.id for room in self.open_rooms} - {room.id for room in rooms}
+        wanted: set[str] = set()
+        asked = {(c.kind, c.targets) for c in self.reading.constraints if c.mode != Mode.OFF} if rooms else ()
+        for kind, targets in asked:
+            if kind in ("needs", "allocation", "choice"):
+                the = self.catalogue
+                these = the.rooms_offering(targets) if kind == "needs" else the.rooms_named(*targets)
+                wanted |= these if others.isdisjoint(these) else set()
+        return [room for room in rooms if room.id not in wanted]
+
+    def _is_room_enough(self, barred: set[str]) -> bool:
+        """Too few seats in a plan by area more likely means that only some rooms' seats were recorded."""
+        rest = [room for room in self.open_rooms if room.id not in barred]
+        if self.reading.unit is Unit.DESKS or not all(room.seats for room in rest):
+            return True
+        is_meeting_only = all(is_for_meeting(self.catalogue.room[id]) for id in barred)
+        return is_meeting_only or sum(r.seats for r in rest) >= sum(e.people for e in self.reading.entities)
+
+    def _names(self, rooms: Sequence[Room]) -> tuple[str, ...]:
+        """By type where that names no others, so that the rule outlasts a newer list of rooms."""
+        register, ids = self.catalogue.rooms, {room.id for room in rooms}
+        types = {
+            f"type: {type}": these
+            for type, these in register.values("type").items()
+            if ids.issuperset(these) and not re.search(rf"[;|\n]|{EXCEPT}", fold(type))
+        }
+        named = {id for these in types.values() for id in these}
+        rest = [room for room in rooms if room.id not in named]
+        deskless = {room.id for room in self.open_rooms if not room.seats}
+        if len(rest) > _MOST_NAMED and set() < deskless <= ids.intersection(
+            register.values("seats").get("0", ())
+        ):
+            return (*types, "seats: 0", *(room.id for room in rest if room.seats))
+        return (*types, *(room.id for room in rest))
+
+
+def _is_senior(role: str) -> bool:
+    return bool(_SENIOR.search(words(role))) and not _SERVES_ONE.search(words(role))
+
+
+def _has(role: str, titles: Sequence[str]) -> bool:
+    return any(fold(title) in fold(role) for title in titles)
