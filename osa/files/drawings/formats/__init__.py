@@ -1,0 +1,1 @@
+"""Each format of drawing to sheets."""

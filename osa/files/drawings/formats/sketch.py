@@ -1,0 +1,177 @@
+"""Collects what a reader finds, within the limits, and keeps what could matter to a floor plan."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+
+from osa.domain.drawing import Picture, Point
+from osa.files.drawings import limits
+from osa.files.drawings.geometry import line_of, nested, rings_of
+from osa.files.drawings.sheet import Label, Origin, Shape, Sheet
+
+_LINE_POINTS = 60_000
+_LONGEST_TEXT = 200
+
+
+def clean(text: object) -> str:
+    """Text that can be stored and shown: short, and with no control codes but line breaks."""
+    return re.sub(
+        r"[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]", " ", str(text)[:_LONGEST_TEXT]
+    ).strip()
+
+
+def curve(controls: Sequence[Point]) -> list[Point]:
+    """A cubic Bézier curve as points, without its first."""
+    a, b, c, d = (complex(*point) for point in controls)
+    steps = (step / 6 for step in range(1, 7))
+    points = ((1 - t) ** 3 * a + 3 * t * (1 - t) * ((1 - t) * b + t * c) + t**3 * d for t in steps)
+    return [(point.real, point.imag) for point in points]
+
+
+class Budget:
+    """For a whole file."""
+
+    def __init__(self) -> None:
+        self.things = self.points = 0
+
+    def spend(self, things: int = 1, points: int = 0) -> None:
+        self.things += things
+        self.points += points
+        limits.check(self.things, limits.THINGS, "lines, shapes and labels")
+        limits.check(self.points, limits.POINTS, "points")
+
+
+class Sketch:
+    def __init__(self, origin: Origin, budget: Budget | None = None) -> None:
+        self.origin, self.budget = origin, budget or Budget()
+        self.shapes: list[tuple[list[Any], Shape]] = []
+        self.labels: list[Label] = []
+        self.lines: list[Any] = []
+        self.picture: Picture | None = None
+
+    def path(
+        self, parts: Sequence[Any], layer: str, filled: bool = False, seen: bool = True, id: str = ""
+    ) -> None:
+        """Runs of points. One that ends where it starts is an outline, as is any that is filled."""
+        rings = []
+        for part in parts:
+            self.budget.spend(points=len(part))
+            if len(part) > 2 and (filled or self._is_closed(part)):
+                rings.append(part)
+            elif len(part) > 1 and seen:
+                self.lines.append(part)
+        rings = [ring for ring in map(np.asarray, rings) if _is_sound(ring)]
+        areas = map(rings_of, nested(rings)) if filled and 1 < len(rings) < 500 else ([r] for r in rings)
+        details = Shape((), clean(layer), clean(id))
+        for index, each in enumerate(areas):
+            self.shapes.append((each, details._replace(number="") if index else details))
+
+    def room(self, rings: Sequence[Any], details: Shape) -> None:
+        self.budget.spend(points=sum(map(len, rings)))
+        if all(map(_is_sound, rings)):
+            self.shapes.append((list(rings), details))
+
+    def label(self, text: str, at: Sequence[float], height: float, layer: str) -> None:
+        self.budget.spend()
+        if (text := clean(text)) and _is_sound(np.array([*at, height])):
+            self.labels.append(Label(text, (float(at[0]), float(at[1])), abs(float(height)), clean(layer)))
+            limits.check(len(self.labels), limits.LABELS, "labels on a sheet")
+
+    def sheet(
+        self, metres: float = 0, floor: str = "", building: str = "", notes: Sequence[str] = ()
+    ) -> Sheet:
+        rings = [np.asarray(shape[0][0], float) for shape in self.shapes]
+        lines = _linestrings(self.lines)
+        size = _size(shapely.get_coordinates(lines), *rings)
+        digits = 6 - math.ceil(math.log10(size))
+        shapes, others = [], []
+        for (each, details), could_be_room in zip(
+            self.shapes, self._could_be_rooms(rings, size), strict=True
+        ):
+            if could_be_room:
+                shapes.append(details._replace(rings=tuple(line_of(np.round(r, digits)) for r in each)))
+            else:
+                others += (np.vstack((ring, ring[:1])) for ring in each)
+        limits.check(len(shapes), limits.OUTLINES, "outlines on a sheet")
+        labels = (
+            Label(text, (round(x, digits), round(y, digits)), round(height, digits), layer)
+            for text, (x, y), height, layer in self.labels
+        )
+        kept = _thinned(np.concatenate((lines, _linestrings(others))), size, digits)
+        return Sheet(
+            self.origin,
+            tuple(shapes),
+            tuple(labels),
+            tuple(line_of(shapely.get_coordinates(line).round(digits)) for line in kept),
+            self.picture,
+            metres,
+            clean(floor),
+            clean(building),
+            tuple(notes),
+        )
+
+    @staticmethod
+    def _is_closed(points: Any) -> bool:
+        """People close an outline by eye."""
+        gap = math.dist(points[0], points[-1])
+        return len(points) > 3 and gap <= 0.01 * math.dist(points[0], points[len(points) // 2])
+
+    def _could_be_rooms(self, rings: Sequence[Any], size: float) -> list[bool]:
+        """Those that are not tiny, on a layer where some hold a label or that has few, or with an id."""
+        if self.origin is Origin.MODEL or not rings:
+            return [True] * len(rings)
+        boxes = np.array([(*ring.min(axis=0), *ring.max(axis=0)) for ring in rings])
+        is_large = (boxes[:, 2:] - boxes[:, :2]).min(axis=1) > size / 2000
+        points = shapely.points(np.array([label.at for label in self.labels]).reshape(-1, 2))
+        holding = set(
+            shapely.STRtree(points).query_nearest(shapely.box(*boxes.T), 1e-9, all_matches=False)[0]
+        )
+        layers: dict[str, list[int]] = defaultdict(list)
+        for index in np.flatnonzero(is_large).tolist():
+            layers[self.shapes[index][1].layer].append(index)
+        kept = set(holding)
+        for inside in layers.values():
+            if len(inside) <= 2 or len(holding.intersection(inside)) > len(inside) / 10:
+                kept.update(inside)
+        return [bool(is_large[i] and (i in kept or self.shapes[i][1].number)) for i in range(len(rings))]
+
+
+def _is_sound(points: Any) -> bool:
+    return bool((abs(points) < limits.COORDINATE).all())
+
+
+def _linestrings(lines: Sequence[Any]) -> Any:
+    if not lines:
+        return np.array([], object)
+    points = np.concatenate([np.asarray(line, float) for line in lines])
+    owner = np.repeat(np.arange(len(lines)), list(map(len, lines)))
+    unsound = ~(abs(points) < limits.COORDINATE).all(axis=1)
+    every = shapely.linestrings(np.where(unsound[:, None], 0, points), indices=owner)
+    return np.delete(every, owner[unsound])
+
+
+def _size(*points: Any) -> float:
+    """Across the drawing, but for strays far outside it."""
+    every = np.concatenate(points)
+    low, high = np.percentile(every, (5, 95), axis=0) if len(every) else np.zeros((2, 2))
+    return size if (size := float((high - low).max())) > 1e-6 else 1.0
+
+
+def _thinned(lines: Any, size: float, digits: int) -> Any:
+    """Joined end to end, and then those that show most for their points."""
+    if not len(lines):
+        return lines
+    lines = shapely.transform(lines, lambda points: points.round(digits))
+    once = np.array(list(dict(zip(shapely.to_wkb(shapely.normalize(lines)), lines, strict=True)).values()))
+    lines = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(once)))
+    lines = shapely.simplify(
+        lines[shapely.length(lines) > size / 1000], size / 10_000, preserve_topology=False
+    )
+    counts = shapely.get_num_coordinates(lines)
+    order = np.argsort(-shapely.length(lines) / np.maximum(counts, 1), kind="stable")
+    return lines[order[(np.cumsum(counts[order]) <= _LINE_POINTS) & (counts[order] > 1)]]

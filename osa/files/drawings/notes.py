@@ -1,0 +1,75 @@
+"""What the planner is told about their drawings."""
+
+from collections.abc import Iterator, Sequence
+
+from osa.domain.model import Room
+from osa.domain.order import natural
+from osa.domain.wording import counted, listing
+from osa.files.drawings.drawing import Drawing
+from osa.files.drawings.fitted import Basis, FittedView, Scale
+from osa.files.drawings.scales import unit_name
+from osa.files.drawings.sheet import Origin, Sheet
+
+_DIFFERENT = 1.25
+
+
+def notes(
+    drawings: Sequence[Drawing], views: Sequence[FittedView], rooms: Sequence[Room], undrawn: Sequence[str]
+) -> Iterator[str]:
+    areas = {room.id: room.area for room in rooms}
+    for drawing in drawings:
+        own = [view for view in views if view.file == drawing.file]
+        said = [note for sheet in drawing.sheets for note in sheet.notes] + list(_findings(own, areas))
+        said += (scale_note(v.scale, drawing.sheets[v.view.sheet]) for v in own if v.matched)
+        yield from (f"{drawing.file}: {note}" for note in dict.fromkeys(said) if note)
+    if undrawn and any(view.matched for view in views):
+        yield f"Listed, but not found in the drawing of their floor: {_rooms(undrawn)}."
+
+
+def scale_note(scale: Scale, sheet: Sheet) -> str:
+    """Nothing where the scale is the file's own or the planner's."""
+    unit, stated = unit_name(scale.metres), unit_name(sheet.metres) if sheet.origin is Origin.CAD else ""
+    if scale.basis is Basis.GUESS:
+        return "It has no scale, so distances are rough. Give its width on the Drawings tab."
+    reason = {
+        Basis.LIST: "the areas in the room list",
+        Basis.LABELS: "the areas in its labels",
+        Basis.USUAL_UNIT: "the usual size of rooms",
+    }.get(scale.basis)
+    if reason is None or (stated and unit == stated):
+        return ""
+    if not unit:
+        return f"Its scale is taken from {reason}."
+    return f"{f'It says {stated}, but' if stated else 'It'} is read in {unit}, going by {reason}."
+
+
+def _findings(views: Sequence[FittedView], areas: dict[str, float]) -> Iterator[str]:
+    matched = [(id, space, view.scale) for view in views for id, space in view.matched.items()]
+    unlisted = [space.number for view in views for space in view.unlisted]
+    if not any(view.view.spaces for view in views):
+        if not matched:
+            yield "No room numbers are found, so it is a background. Place rooms on it on the Drawings tab."
+    elif not areas:
+        yield (
+            f"It shows {counted(len(unlisted), 'room')}, but not their areas. Add a room list"
+            + (", or give its width on the Drawings tab." if any(s.size for s in views[0].unlisted) else ".")
+        )
+    elif not matched:
+        yield f"None of its numbers is in the room list. It has {_rooms(unlisted)}."
+    else:
+        marks = sum(not space.outline for _, space, _ in matched)
+        yield f"{counted(len(matched), 'room')} found" + (f", {marks:,} with no outline." if marks else ".")
+        if unlisted:
+            yield f"Drawn, but not in the room list, and so not planned with: {_rooms(unlisted)}."
+    different = [
+        id
+        for id, space, scale in matched
+        if space.size and areas[id] and scale.basis is not Basis.GUESS
+        if not areas[id] / _DIFFERENT <= space.area(scale) <= areas[id] * _DIFFERENT + 0.01
+    ]
+    if different:
+        yield f"Drawn much larger or smaller than listed, and the list's area is used: {_rooms(different)}."
+
+
+def _rooms(numbers: Sequence[str]) -> str:
+    return listing(sorted(numbers, key=natural), most=8)
