@@ -1,4 +1,4 @@
-"""What the heatmap says about a room or a floor. Everything returned is escaped for Plotly."""
+"""What the heatmap says about a room or a floor. All text returned is escaped for Plotly."""
 
 import math
 from collections import defaultdict
@@ -6,15 +6,19 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from osa.charts.groups import group_label
+from osa.charts.groups import area_by_group, group_label
 from osa.charts.order import floor_title
 from osa.charts.style import escape, shorten, tooltip
-from osa.charts.tiles import Grid, room_label
-from osa.domain.model import Floor, Plan, Room
+from osa.charts.tiles import room_label
+from osa.domain.loads import Load, describe, floor_load, load_of
+from osa.domain.model import Floor, Plan, Room, Unit
+from osa.domain.parties import Party, parties
 from osa.domain.problem import Problem
 from osa.domain.scorer import Score, Violation
-from osa.domain.shapes import FIT_TOLERANCE
 from osa.domain.wording import counted, rooms_involved, wish
+
+_UNMARKED = ("stay", "choice")
+"""A move or a second choice is no broken rule, and a badge for each would hide those that are."""
 
 
 @dataclass(frozen=True)
@@ -22,71 +26,105 @@ class Captions:
     problem: Problem
     plan: Plan
     score: Score
+    day: str | None = None
+    """None takes each room on its own busiest day."""
+
+    @cached_property
+    def marked(self) -> list[Violation]:
+        return [v for v in self.score.violations if v.hard or v.constraint.kind not in _UNMARKED]
 
     @cached_property
     def violations(self) -> Mapping[str, list[Violation]]:
         """By room, for the rooms that are in any."""
         by_room = defaultdict(list)
-        for violation in self.score.violations:
+        for violation in self.marked:
             for room in rooms_involved(self.problem, self.plan, violation.constraint):
                 by_room[room].append(violation)
         return dict(by_room)
 
-    def share(self, room: Room) -> float:
-        """Area used over area available: 1 is exactly full."""
-        used = self.score.used[room.id]
-        if abs(used - room.area) <= FIT_TOLERANCE:
-            return 1.0
-        return used / room.area if room.area else math.inf
+    def inside(self, room: Room) -> list[str]:
+        everyone = self.score.occupants[room.id]
+        return [e for e in everyone if self.problem.entity[e].is_in(self.day)] if self.day else everyone
 
-    def label(self, room: Room, grid: Grid) -> str:
-        inside = self.score.occupants[room.id]
-        lines = [f"<b>{escape(_keep_ends(room_label(room), grid.letters))}</b>"]
-        if not room.available:
-            lines.append(f"{len(inside):,} to move" if inside else "closed")
-        else:
-            lines.append(_percent(self.share(room)) if inside else "empty")
-        if grid.lines > 2 and inside:
-            more = f" +{len(inside) - 1}" if len(inside) > 1 else ""
-            lines.append(
-                escape(shorten(self.problem.entity[inside[0]].label, grid.letters - len(more))) + more
-            )
-        return "<br>".join(lines)
+    def load(self, room: Room) -> Load:
+        if room.id not in self._loads:
+            self._loads[room.id] = load_of(self.problem, room, self.inside(room), self.day)
+        return self._loads[room.id]
+
+    def groups(self, room: Room) -> list[tuple[str, float]]:
+        """Each group in the room, with its share of what all of them need."""
+        areas = area_by_group(self.problem.entity[e] for e in self.inside(room))
+        total = sum(areas.values())
+        return [(group, area / total if total else 1 / len(areas)) for group, area in sorted(areas.items())]
+
+    def label(self, room: Room, lines: int, letters: int) -> str:
+        """The room, how full it is, and who is in it, as far as there are lines for them."""
+        name = escape(_keep_ends(room_label(room), letters))
+        if lines == 1:
+            return name
+        inside = self.inside(room)
+        if not room.available and not inside:
+            return f"{name}<br>{escape(shorten(room.type or room.name or 'closed', max(letters, 6)))}"
+        text = [f"<b>{name}</b>", self._fullness(room)]
+        if lines > 2 and inside:
+            first, *others = self._parties(room)
+            more = f" +{len(others)}" if others else ""
+            text.append(escape(shorten(first.name, max(letters - len(more), 4))) + more)
+        return "<br>".join(text)
 
     def hover(self, room: Room) -> str:
-        people = [self.problem.entity[e] for e in self.score.occupants[room.id]]
-        show = self.problem.unit.show
-        occupants = [
-            f"• {e.label}, {show(e.size)}" + (f" ({group_label(e.group)})" if e.group else "") for e in people
-        ]
+        occupants = [f"• {self._occupant(party)}" for party in self._parties(room)]
         broken = [f"◆ {wish(self.problem, v.constraint)}" for v in self.violations.get(room.id, ())]
         place = floor_title(room.storey) if any(room.storey) else ""
-        title = " · ".join(filter(None, (room_label(room), room.name, place)))
-        return tooltip(title, [self._usage(room), *_first(occupants, 8), *_first(broken, 3)])
+        title = " · ".join(filter(None, (room_label(room), room.name or room.type, place)))
+        return tooltip(title, [self._usage(room), *_first(occupants, 8), *_first([*dict.fromkeys(broken)], 3)])
 
     def floor_summary(self, floor: Floor) -> str:
         rooms = self.problem.floors[floor]
-        open_rooms = [room for room in rooms if room.available]
         count = counted(len(rooms), "room")
-        if not open_rooms:
+        if not (opened := sum(room.available for room in rooms)):
             return f"{count} · closed"
-        area, used = sum(r.area for r in open_rooms), sum(self.score.used[r.id] for r in open_rooms)
+        used, area = floor_load(self.problem, self.score, floor, self.day)
         unit = self.problem.unit
+        count = count if opened == len(rooms) else f"{opened:,} of {count} open"
         return f"{count} · {unit.of(used):,.0f} of {unit.of(area):,.0f} {unit} used"
 
-    def _usage(self, room: Room) -> str:
-        show, used = self.problem.unit.show, self.score.used[room.id]
-        inside = self.score.occupants[room.id]
+    @cached_property
+    def _loads(self) -> dict[str, Load]:
+        return {}
+
+    def _parties(self, room: Room) -> list[Party]:
+        return sorted(parties(self.problem, self.inside(room)), key=lambda party: -party.people)
+
+    def _occupant(self, party: Party) -> str:
+        unit, group = self.problem.unit, party.first.group
+        says_size = unit is not Unit.DESKS or not (party.is_split or party.size == 1)
+        size = f", {unit.show(party.size)}" if says_size else ""
+        team = f" ({group_label(group)})" if group and group != party.name else ""
+        days = f" · {' '.join(party.first.days)}" if party.first.days and not self.day else ""
+        return f"{party.label}{size}{team}{days}"
+
+    def _fullness(self, room: Room) -> str:
+        load = self.load(room)
         if not room.available:
-            return f"Closed, {show(room.area)}" + (". These must move:" if inside else "")
-        if not inside:
-            return f"Empty, {show(room.area)} available"
-        rest = f"{show(abs(room.area - used))} {'over' if used > room.area else 'spare'}"
-        return f"{show(used)} used of {show(room.area)}: {'exactly full' if self.share(room) == 1 else rest}"
+            return f"{math.ceil(load.people) or len(self.inside(room)):,} to move"
+        if not self.inside(room):
+            return "empty"
+        if self.problem.unit is Unit.DESKS:
+            return f"{load.used:g} of {room.area:g}"
+        if load.desks_short:
+            return f"{load.desks_short:g} short"
+        # 100.4% is over-full, and must not round to a perfect fit.
+        share = max(load.share, 1.01) if load.is_over else load.share
+        return f"{share:.0%}" if share < 10 else "over"
 
-
-def _percent(share: float) -> str:
-    return f"{share:.0%}" if share < 10 else "over"
+    def _usage(self, room: Room) -> str:
+        if not room.available:
+            area = f", {self.problem.unit.show(room.area)}" if room.area else ""
+            return f"Closed{area}" + (". These must move:" if self.inside(room) else "")
+        if not self.inside(room):
+            return f"Empty, {self.problem.unit.show(room.area)} available"
+        return describe(self.problem, self.load(room))
 
 
 def _keep_ends(text: str, most: int) -> str:

@@ -9,7 +9,7 @@ from osa.domain.model import Entity
 from osa.domain.order import natural
 from osa.domain.problem import Problem
 
-NO_GROUP = "No group"
+NO_GROUP = "No team"
 _GREY = "#b9bfc7"
 # Paul Tol's colour-blind-safe "light" scheme, then more of its weight: black text reads on all of them.
 _COLOURS = (
@@ -20,16 +20,21 @@ _TINTS = tuple(shades((colour, WHITE), [0.55])[0][0] for colour in _COLOURS)
 _MOST_IN_LEGEND = 24
 
 
+def group_of(entity: Entity) -> str:
+    """A row that is a whole team is a group of its own, unless it is in one."""
+    return entity.group or (entity.label if entity.people > 1 else "")
+
+
 def group_colours(problem: Problem) -> dict[str, str]:
     """In name order. Colours repeat where there are more groups than the eye can tell apart."""
-    names = sorted({entity.group for entity in problem.entities} - {""}, key=lambda g: (natural(g), g))
+    names = sorted(set(map(group_of, problem.entities)) - {""}, key=lambda g: (natural(g), g))
     return dict(zip(names, cycle(_COLOURS + _TINTS))) | {"": _GREY}
 
 
 def area_by_group(entities: Iterable[Entity]) -> dict[str, float]:
     areas: dict[str, float] = defaultdict(float)
     for entity in entities:
-        areas[entity.group] += entity.size
+        areas[group_of(entity)] += entity.size
     return areas
 
 

@@ -24,6 +24,7 @@ class Palette:
     ink: str
     muted: str
     rule: str
+    faint: str
     accent: str
     alarm: str
     found: str
@@ -32,12 +33,12 @@ class Palette:
 
 
 LIGHT = Palette(
-    paper=WHITE, ink="#1c2430", muted="#5d6877", rule="#dde2e8",
+    paper=WHITE, ink="#1c2430", muted="#5d6877", rule="#dde2e8", faint="#f3f5f7",
     accent="#0f6b78", alarm="#b3261e", found="#8a2be2",
     usage=("#2a6aad", "#8fbfe0", "#efe9d6", "#f4a259", "#bd4117"),
 )  # fmt: skip
 DARK = Palette(
-    paper="#11161d", ink="#e6eaf0", muted="#9aa6b5", rule="#2c3541",
+    paper="#11161d", ink="#e6eaf0", muted="#9aa6b5", rule="#2c3541", faint="#181e27",
     accent="#4fb8c6", alarm="#ff8a80", found="#d9a6ff",
     usage=("#8ccbff", "#3a78b0", "#4b4f55", "#b5682b", "#ffab66"),
 )  # fmt: skip
@@ -99,14 +100,16 @@ def axis(colours: Palette, title: str = "", **more: Any) -> Spec:
 
 
 def figure(
-    traces: Sequence[Spec], colours: Palette, height: float, *, left: float = 2, **layout: Any
+    traces: Sequence[Spec], colours: Palette, height: float, *, left: float = 2, across: float = 550, **layout: Any
 ) -> go.Figure:
     """A figure that takes the page's background and width, with its legend above the given height.
 
-    Plotly widens a margin that is too small, but draws everything again to do so.
+    Plotly widens a margin that is too small, but draws everything again to do so. Hence `across`, the
+    width to expect, from which the legend's rows are foreseen.
     """
-    entries = sum(trace.get("showlegend", True) for trace in traces)
-    top = 4 + (11 + 19 * math.ceil(entries / 4) if entries else 0)
+    entries = [45 + 6 * len(trace.get("name", "")) for trace in traces if trace.get("showlegend", True)]
+    rows = 1 if sum(entries) <= across else math.ceil(len(entries) / max(1, across // max(entries)))
+    top = 4 + (11 + 19 * rows if entries else 0)
     frame = {
         "template": "none",
         "height": round(top + height),

@@ -17,7 +17,7 @@ from osa.domain.order import natural
 MOST_LABELLED_ROOMS = 400
 """More rooms than this are drawn as an overview: a thin band a floor, without room labels."""
 
-_NARROWEST_PAGE = 550
+NARROWEST_PAGE = 550
 _LETTER = 0.59
 """The width of a letter, as a share of the font's size."""
 _LONGEST_LABEL = 14
@@ -48,6 +48,7 @@ class Grid:
     row_height: float
     lines: int
     """Lines of text in a tile. 0 in an overview."""
+    page: int = NARROWEST_PAGE
 
     @property
     def font_size(self) -> int:
@@ -55,8 +56,12 @@ class Grid:
 
     @property
     def letters(self) -> int:
-        """How many fit on a line of a tile, on the narrowest page."""
-        return int(_NARROWEST_PAGE / self.columns / (_LETTER * self.font_size))
+        """How many fit on a line of a tile."""
+        return int(self.page / self.columns / (_LETTER * self.font_size))
+
+
+_GRIDS = (Grid(6, 68, lines=3), Grid(15, 40, lines=2), Grid(18, 22, lines=1))
+_MOST_LARGE_TILES = 36
 
 
 def room_label(room: Room) -> str:
@@ -64,17 +69,23 @@ def room_label(room: Room) -> str:
     return room.id.removeprefix(f"{room.building}/").removeprefix(f"{room.floor}/")
 
 
-def choose_grid(floors: Mapping[Floor, Sequence[Room]]) -> Grid:
-    """The fewer the rooms, the larger the tiles and the more each says."""
+def choose_grid(
+    floors: Mapping[Floor, Sequence[Room]], width: int = NARROWEST_PAGE, height: float | None = None
+) -> Grid:
+    """The fewer the rooms, the larger the tiles and the more each says, as far as the height allows."""
     rooms = [room for floor in floors.values() for room in floor]
     largest = max(map(len, floors.values()), default=1)
+    overview = Grid(min(largest, 64), 14, lines=0)
     if len(rooms) > MOST_LABELLED_ROOMS:
-        return Grid(min(largest, 64), 14, lines=0)
+        return overview
     letters = min(max((len(room_label(room)) for room in rooms), default=0), _LONGEST_LABEL)
-    grid = Grid(6, 68, lines=3) if len(rooms) <= 36 else Grid(15, 40, lines=2)
-    most = min(grid.columns, int(_NARROWEST_PAGE / (letters * _LETTER * grid.font_size + 10)))
-    even = math.ceil(largest / math.ceil(largest / most))
-    return replace(grid, columns=max(even, 4))
+    for grid in _GRIDS if len(rooms) <= _MOST_LARGE_TILES else _GRIDS[1:]:
+        most = min(grid.columns, int(width / (letters * _LETTER * grid.font_size + 10)))
+        even = math.ceil(largest / math.ceil(largest / max(most, 1)))
+        fitted = replace(grid, columns=max(even, 4), page=width)
+        if height is None or not rooms or bottom(lay_out(floors, fitted, 0)[-1].tiles) <= height:
+            return fitted
+    return overview
 
 
 def lay_out(floors: Mapping[Floor, Sequence[Room]], grid: Grid, top: float) -> list[Band]:
@@ -86,7 +97,7 @@ def lay_out(floors: Mapping[Floor, Sequence[Room]], grid: Grid, top: float) -> l
             top += 1 if floor.building == bands[-1].floor.building else 9
         tiles = _by_position(rooms, grid, top) if grid.lines else []
         placed = {tile.room.id for tile in tiles}
-        rest = sorted((room for room in rooms if room.id not in placed), key=lambda room: natural(room.id))
+        rest = sorted((r for r in rooms if r.id not in placed), key=lambda r: (not r.available, natural(r.id)))
         tiles += _in_rows(rest, grid, bottom(tiles) + 8 if tiles else top)
         bands.append(Band(floor, top, tiles, by_position=bool(placed)))
         top = bottom(tiles)
