@@ -1,7 +1,8 @@
 from osa.ui.page import needs_data, page
 from osa.ui.plan.header import header
 from osa.ui.plan.lists import move_list, who_is_where
-from osa.ui.plan.rooms import rooms, stack
+from osa.ui.plan.rooms import rooms
+from osa.ui.plan.stack import is_of_teams, stack
 from osa.ui.violations import violated_constraints
 from osa.ui.widgets import lazy_tabs
 
@@ -16,4 +17,4 @@ with page("Plan") as controller:
             "Move list": move_list,
             "Stack plan": stack,
         }
-        lazy_tabs(tabs, controller, work)
+        lazy_tabs({"Stack plan": stack} | tabs if is_of_teams(work.problem) else tabs, controller, work)

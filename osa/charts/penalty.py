@@ -6,34 +6,54 @@ import plotly.graph_objects as go
 
 from osa.charts.style import axis, figure, palette
 from osa.domain.kinds import OVERUSE, UNDERUSE
+from osa.domain.model import Unit
+from osa.domain.occupancy import daily
+from osa.domain.problem import Problem
 from osa.domain.scorer import Score
+from osa.domain.shapes import Measure
 from osa.domain.wording import WEIGHT_LABELS
 
 _LETTERS_ACROSS = 54
+_IN_DESKS = {UNDERUSE: "Empty desks", OVERUSE: "Desks short"}
 
 
-def penalty_bars(score: Score, *, dark: bool = False) -> go.Figure:
-    """Unused area and overuse, in the heatmap's colours, then each violated kind, costliest first."""
+def penalty_bars(problem: Problem, score: Score, *, dark: bool = False) -> go.Figure:
+    """What a plan can change: space, in the heatmap's colours, then each violated kind, costliest first.
+
+    What no plan can avoid stands beneath as a figure. As a bar it would often dwarf the rest.
+    """
     colours = palette(dark)
     space = {UNDERUSE: colours.usage[0], OVERUSE: colours.usage[-1]}
-    names = [*space, *sorted(score.parts.keys() - space, key=lambda name: (-score.parts[name], name))]
+    fixed = {name: min(cost, score.parts[name]) for name, cost in _unavoidable_parts(problem).items()}
+    parts = {name: round(cost - fixed.get(name, 0), 6) for name, cost in score.parts.items()}
+    names = [*space, *sorted(parts.keys() - space, key=lambda name: (-parts[name], name))]
+    labels = WEIGHT_LABELS | (_IN_DESKS if problem.unit is Unit.DESKS else {})
     violated = Counter(violation.constraint.kind for violation in score.violations)
     hard = Counter(violation.constraint.kind for violation in score.violations if violation.hard)
 
     def text(name: str) -> str:
         count = f" · {violated[name]:,} violated" if violated[name] else ""
-        return f"<b>{score.parts[name]:,.2f}</b>{count}" + (f", {hard[name]:,} hard" if hard[name] else "")
+        return f"<b>{parts[name]:,.2f}</b>{count}" + (f", {hard[name]:,} hard" if hard[name] else "")
 
+    rows = [(labels[name], parts[name], text(name), space.get(name, colours.muted)) for name in names]
+    rules = []
+    if total := sum(fixed.values()):
+        what = "desks" if problem.unit is Unit.DESKS else "area"
+        why = f"spare {what}" if not fixed[OVERUSE] else f"lack of {what}" if not fixed[UNDERUSE] else what
+        rows.append(("Unavoidable", 0, f"<b>{total:,.2f}</b> · {why}", colours.rule))
+        across = {"xref": "paper", "x0": 0, "x1": 1, "y0": len(names) - 0.5, "y1": len(names) - 0.5}
+        rules.append(across | {"type": "line", "line": {"color": colours.muted, "width": 1, "dash": "dot"}})
     # Long enough for each bar and the text after it, even in a narrow side column.
-    reach = max(score.parts[name] / max(1 - len(text(name)) / _LETTERS_ACROSS, 0.25) for name in names)
+    reach = max(cost / max(1 - len(said) / _LETTERS_ACROSS, 0.25) for _, cost, said, _ in rows)
+    ticks, costs, texts, fills = zip(*rows, strict=True)
     bars = {
         "type": "bar",
         "orientation": "h",
-        "x": [score.parts[name] for name in names],
-        "y": [WEIGHT_LABELS[name] for name in names],
+        "x": costs,
+        "y": ticks,
         "width": 0.66,
-        "marker": {"color": [space.get(name, colours.muted) for name in names], "cornerradius": 3},
-        "text": [text(name) for name in names],
+        "marker": {"color": fills, "cornerradius": 3},
+        "text": texts,
         "textposition": "outside",
         "textfont": {"size": 12, "color": colours.ink},
         "constraintext": "none",
@@ -44,7 +64,18 @@ def penalty_bars(score: Score, *, dark: bool = False) -> go.Figure:
     return figure(
         [bars],
         colours,
-        28 * len(names) + 4,
+        26 * len(rows) + 4,
         xaxis={"range": [0, reach or 1], "visible": False, "fixedrange": True},
-        yaxis=axis(colours, autorange="reversed", showgrid=False, ticksuffix="  "),
+        yaxis=axis(colours, range=[len(rows) - 0.5, -0.5], showgrid=False, ticksuffix="  "),
+        shapes=rules,
     )
+
+
+def _unavoidable_parts(problem: Problem) -> dict[str, float]:
+    """`Figures.unavoidable`, by the weight that it is paid under."""
+    area = sum(room.area for room in problem.open_rooms)
+    spare = [area - needed for needed in daily(problem, Measure.SIZE, problem.entity)]
+    return {
+        name: problem.weight(name) * sum(max(0.0, sign * each) for each in spare) / len(spare)
+        for name, sign in ((UNDERUSE, 1), (OVERUSE, -1))
+    }

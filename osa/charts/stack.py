@@ -1,5 +1,6 @@
 """The stack plan: who takes how much of each floor."""
 
+import math
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -8,12 +9,15 @@ import plotly.graph_objects as go
 
 from osa.charts.groups import area_by_group, group_colours, group_label, group_legend
 from osa.charts.order import floor_title, floors_in_order
-from osa.charts.style import BLACK, Spec, axis, escape, figure, key, palette, shorten, tooltip
-from osa.domain.model import Entity, Floor, Plan
+from osa.charts.style import BLACK, Palette, Spec, axis, escape, figure, key, palette, shorten, tooltip
+from osa.domain.model import Entity, Floor, Plan, Unit
 from osa.domain.order import natural
 from osa.domain.problem import Problem
+from osa.domain.shapes import FIT_TOLERANCE
 
-_MOST_ROOMY_BARS = 30
+_SPACINGS = ((6, 54, 16), (12, 32, 14), (30, 24, 14), (math.inf, 14, 5))
+"""Up to so many bars: the pixels for each, and those between floors."""
+_LETTER, _TICKS_WIDTH = 6.2, 220
 
 
 class _Row(NamedTuple):
@@ -38,20 +42,21 @@ def stack_plan(
     *,
     dark: bool = False,
     floors: Collection[Floor] | None = None,
+    width: int = 600,
 ) -> go.Figure:
     """For each floor, top floor first, a bar a plan, split by group, against the floor's available area.
 
-    `plans` is by label, such as "Today" and "New plan". They may be partial.
+    `plans` is by label, such as "Today" and "New plan". They may be partial. Where days differ, each
+    floor is shown on its own busiest. `width` is about how many pixels there are, to tell which labels fit.
     """
     colours, colour, unit = palette(dark), group_colours(problem), problem.unit
     shown = [floor for floor in reversed(floors_in_order(problem)) if floors is None or floor in floors]
     shown.sort(key=lambda floor: natural(floor.building))
-    roomy = len(shown) * len(plans) <= _MOST_ROOMY_BARS
-    pitch, gap = (24, 14) if roomy else (14, 5)
+    pitch, gap = next((pitch, gap) for most, pitch, gap in _SPACINGS if len(shown) * len(plans) <= most)
     block = pitch * len(plans) + gap
     on_floor = {label: _entities_by_floor(problem, plan) for label, plan in plans.items()}
     rows = [
-        _Row(floor, label, i * block + gap / 2 + (j + 0.5) * pitch, area_by_group(on_floor[label][floor]))
+        _Row(floor, label, i * block + gap / 2 + (j + 0.5) * pitch, _at_peak(problem, on_floor[label][floor]))
         for i, floor in enumerate(shown)
         for j, label in enumerate(plans)
     ]
@@ -67,11 +72,13 @@ def stack_plan(
         for group, size in sorted(row.areas.items(), key=lambda item: natural(item[0])):
             name = group_label(group)
             hover = tooltip(f"{name}: {unit.show(size)}", [where, total])
-            fits = roomy and len(name) + 1 < 60 * size / longest  # a half-page bar is about 60 letters long
-            segments[colour[group]].append(_Segment(row.y, start, unit.of(size), hover, name if fits else ""))
+            letters = int((width - _TICKS_WIDTH) * size / longest / _LETTER) if pitch > 14 else 0
+            text = _label(name, f"{unit.of(size):,.0f}", letters, two_lines=pitch > 40)
+            segments[colour[group]].append(_Segment(row.y, start, unit.of(size), hover, text))
             start += unit.of(size)
 
-    limits = key("Area available", symbol="line-ns", size=pitch - 8, line={"color": colours.ink, "width": 2})
+    what = "Desks" if unit is Unit.DESKS else "Area"
+    limits = key(f"{what} available", symbol="line-ns", size=pitch - 3, line={"color": colours.ink, "width": 2})
     traces = [
         _bars(tracks, pitch - 3, color=colours.rule),
         *(
@@ -79,6 +86,7 @@ def stack_plan(
             for fill, parts in segments.items()
         ),
         *group_legend(colour, {group for row in rows for group in row.areas}),
+        _totals(rows, available, unit, colours),
         limits
         | {
             "x": [t.length for t in tracks],
@@ -87,12 +95,15 @@ def stack_plan(
             "cliponaxis": False,
         },
     ]
+    title = what if unit is Unit.DESKS else f"{what} ({unit})"
+    title += ", on each floor's busiest day" if problem.has_days else ""
     depth = max(len(shown), 1) * block
     return figure(
         traces,
         colours,
         depth + 48,
-        xaxis=axis(colours, f"Area ({unit})", range=[0, unit.of(longest) * 1.02], tickformat=",~f"),
+        across=width - _TICKS_WIDTH / 2,
+        xaxis=axis(colours, title, range=[0, unit.of(longest) * (1 + 110 / width)], tickformat=",~f"),
         yaxis=axis(
             colours,
             range=[depth, 0],
@@ -111,6 +122,34 @@ def _entities_by_floor(problem: Problem, plan: Plan) -> Mapping[Floor, list[Enti
     return by_floor
 
 
+def _at_peak(problem: Problem, entities: Sequence[Entity]) -> Mapping[str, float]:
+    days = (area_by_group(entity for entity in entities if entity.is_in(day)) for day in problem.days)
+    return max(days, key=lambda areas: sum(areas.values()))
+
+
+def _label(name: str, amount: str, letters: int, *, two_lines: bool) -> str:
+    """As much of a segment's name and amount as fits."""
+    if two_lines and letters >= min(len(name), 5):
+        return f"{escape(shorten(name, letters))}<br>{amount}"
+    return escape(next((text for text in (f"{name} {amount}", name) if len(text) < letters), ""))
+
+
+def _totals(rows: Sequence[_Row], available: Mapping[Floor, float], unit: Unit, colours: Palette) -> Spec:
+    """'85 of 96' after each bar, in alarm where the floor is over-full."""
+    texts, ends = [], []
+    for row in rows:
+        used, area = sum(row.areas.values()), available[row.floor]
+        text = f"&nbsp; {unit.of(used):,.0f} of {unit.of(area):,.0f}" if used or area else ""
+        is_over = used > area + FIT_TOLERANCE
+        texts.append(f'<b><span style="color:{colours.alarm}">{text}</span></b>' if is_over else text)
+        ends.append(unit.of(max(used, area)))
+    return {
+        "type": "scatter", "mode": "text", "name": "Totals", "x": ends, "y": [row.y for row in rows],
+        "text": texts, "textposition": "middle right", "textfont": {"size": 12, "color": colours.muted},
+        "cliponaxis": False, "hoverinfo": "skip", "showlegend": False,
+    }  # fmt: skip
+
+
 def _tick(row: _Row, plans: Sequence[str], closed: bool) -> str:
     floor = f"<b>{escape(floor_title(row.floor, 18))}</b>{' (closed)' if closed else ''}&nbsp;"
     plan = f"&nbsp;{escape(shorten(row.plan, 16))}&nbsp;"
@@ -126,7 +165,7 @@ def _bars(segments: Sequence[_Segment], thickness: float, **marker: Any) -> Spec
         "x": [segment.length for segment in segments],
         "width": thickness,
         "marker": marker,
-        "text": [escape(segment.text) for segment in segments],
+        "text": [segment.text for segment in segments],
         "textposition": "inside",
         "insidetextanchor": "middle",
         "textangle": 0,

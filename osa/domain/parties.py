@@ -93,7 +93,7 @@ def placed(problem: Problem, plan: Plan) -> list[tuple[Party, str | None]]:
 def spread(party: Party, plan: Plan) -> str:
     """'Engineering: 52 in 2 North, 33 in 2 South'."""
     parts = (
-        f"{len(part.members):,} {'without a room' if room is None else f'in {room}'}"
+        f"{len(part.members) if part.is_split else part.people:,g} {'without a room' if room is None else f'in {room}'}"
         for room, part in by_room(party, plan).items()
     )
     return f"{party.name}: {', '.join(parts)}"
@@ -106,3 +106,25 @@ def party_moves(problem: Problem, before: Plan, after: Plan) -> list[PartyMove]:
         entity = problem.entity[id]
         ways.setdefault((row_id(entity), origin, destination), []).append(entity)
     return [PartyMove(Party(tuple(members)), origin, to) for (_, origin, to), members in ways.items()]
+
+
+def moves_summary(problem: Problem, plan: Plan) -> str:
+    """'35 people move from today's rooms and 53 stay put.' It counts as `Figures.people_moving` does."""
+    moving = staying = new = 0.0
+    things = 0
+    for entity in (problem.entity[id] for id in plan):
+        if entity.id not in problem.today:
+            new += entity.people
+        elif problem.today[entity.id] == plan[entity.id]:
+            staying += entity.people
+        else:
+            moving += entity.people
+            things += not entity.people
+
+    def told(people: float, one: str, many: str) -> str:
+        return f"{people:,.0f} {one if round(people) == 1 else many}"
+
+    text = f"{told(moving, 'person moves', 'people move')} from today's rooms"
+    text += f", {told(new, 'is', 'are')} new," if new else ""
+    text += f" and {told(staying, 'stays', 'stay')} put."
+    return text + (f" {told(things, 'item moves', 'items move')} without people." if things else "")

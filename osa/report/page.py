@@ -90,7 +90,7 @@ def _about(problem: Problem, plan: Plan) -> dict[str, Any]:
             _embed(stack_plan(problem, plans, floors=floors[first : first + _FLOORS_A_PAGE]))
             for first in range(0, len(floors), _FLOORS_A_PAGE)
         ],
-        "penalty_bars": _embed(penalty_bars(scored)),
+        "penalty_bars": _embed(penalty_bars(problem, scored)),
     }
 
 

@@ -98,9 +98,16 @@ def _tab() -> Tab:
 
 
 def _remember_in_browser(workspace: str) -> None:
-    """Put the id in a cookie and in the address. `st.query_params` would trap the Back button."""
+    """Put the id in a cookie and in the address, and let only a change of page add to the history.
+
+    Streamlit adds an entry whenever the address changes, as for each tab, so that Back would stutter.
+    """
     script = f"""<script data-run="{token_hex(4)}">{{
         document.cookie = "{_COOKIE}={workspace}; path=/; max-age=31536000; samesite=lax";
+        history.pushState = (state, title, url) => {{
+            const isSamePage = new URL(url ?? location, location).pathname === location.pathname;
+            History.prototype[isSamePage ? "replaceState" : "pushState"].call(history, state, title, url);
+        }};
         const address = new URL(location);
         address.searchParams.set("{_PARAMETER}", "{workspace}");
         if (address.href !== location.href) history.replaceState(history.state, "", address);

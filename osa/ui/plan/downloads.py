@@ -12,7 +12,7 @@ def workbook_button(controller: Controller, work: ScoredWork, label: str = "Work
     dataset = controller.dataset
     st.download_button(
         label,
-        lambda: write_workbook(dataset, work.settings, work.result),
+        lambda: write_workbook(dataset, work.settings, work.result, by_hand=_by_hand(work)),
         "plan.xlsx",
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
         icon=":material/table_view:",
@@ -23,9 +23,15 @@ def workbook_button(controller: Controller, work: ScoredWork, label: str = "Work
 def report_button(work: ScoredWork) -> None:
     st.download_button(
         "Report (web page)",
-        lambda: write_report(work.problem, work.result),
+        lambda: write_report(work.problem, work.result, by_hand=_by_hand(work)),
         "plan.html",
         "text/html",
         icon=":material/description:",
         on_click="ignore",
     )
+
+
+def _by_hand(work: ScoredWork) -> bool:
+    """A plan that was only read from a workbook has no dataset, and nobody is known to have edited it."""
+    made = work.snapshot.planned
+    return bool(made and made.by_hand and made.dataset)

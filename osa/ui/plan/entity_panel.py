@@ -1,10 +1,15 @@
-"""One entity: where it is, where else it could be, and overruling the plan."""
+"""One entity or split team: where it is, where else it could be, and overruling the plan."""
 
 import streamlit as st
 
 from osa.domain.changes import compare, moves
-from osa.domain.edits import moved, next_best_rooms, swapped
-from osa.domain.model import Plan
+from osa.domain.edits import Option, next_best_rooms
+from osa.domain.figures import is_overfull
+from osa.domain.further_figures import choice_got
+from osa.domain.loads import describe, load_of
+from osa.domain.model import Plan, Unit
+from osa.domain.parties import Party, by_room, parties, placed, spread
+from osa.domain.problem import Problem
 from osa.domain.result import Result, Status
 from osa.domain.wording import listing, place
 from osa.store import Attempt
@@ -15,26 +20,29 @@ from osa.ui.plan import focus
 from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md, signed
 from osa.ui.violations import sentence
-from osa.ui.widgets import entity_name, paged, room_name
+from osa.ui.widgets import paged, room_name
 
 _TO, _WITH = "move-to", "swap-with"
 
 
 def entity_panel(controller: Controller, work: ScoredWork, id: str) -> None:
-    problem, entity = work.problem, work.problem.entity[id]
+    problem, whole = work.problem, focus.party(work.problem, id)
     with st.container(border=True, key="entity-panel", gap="xsmall"):
-        focus.heading(entity.label)
-        st.caption(md(" · ".join(filter(None, (entity.role, entity.group, problem.unit.show(entity.size))))))
+        focus.heading(whole.name)
+        st.caption(md(_facts(problem, whole)))
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.markdown(_whereabouts(work, id), width="stretch")
-            pin_button(controller, work, [id], "")
-        own = [v for v in work.score.violations if v.constraint.subject == id]
-        for violation in paged(own, "entity-violations-page", size=3):
-            st.markdown(sentence(work, violation))
+            st.markdown(_whereabouts(work, whole), width="stretch")
+            pin_button(controller, work, whole.ids, "")
+        subjects = {id, *whole.ids}
+        own = [sentence(work, v) for v in work.score.violations if v.constraint.subject in subjects]
+        for line in paged(list(dict.fromkeys(own)), "entity-violations-page", size=3):
+            st.markdown(line)
 
+        movers = _choose_movers(work, whole) if whole.is_split else whole
+        here = work.plan.get(movers.first.id)
         room = st.selectbox(
             "Move to",
-            [room.id for room in problem.open_rooms if room.id != work.plan.get(id)],
+            [room.id for room in problem.open_rooms if room.id != here],
             index=None,
             format_func=lambda room: room_name(problem, room),
             placeholder="Move to a room",
@@ -44,34 +52,80 @@ def entity_panel(controller: Controller, work: ScoredWork, id: str) -> None:
             on_change=_propose,
             args=(id, _TO),
         )
+        others = {
+            focus.party_name(problem, part) + (f" in {there}" if part.is_split else ""): part
+            for part, there in placed(problem, work.plan)
+            if there not in (None, here) and part.row != id
+        }
         other = st.selectbox(
             "Swap with",
-            [e for e, room in work.plan.items() if room != work.plan.get(id)],
+            others,
             index=None,
-            format_func=lambda other: entity_name(problem, other),
-            placeholder="or swap with someone",
+            placeholder="or swap with as many others" if whole.is_split else "or swap with someone",
             label_visibility="collapsed",
             filter_mode="contains",
-            disabled=id not in work.plan,
+            disabled=here is None,
             key=_WITH + id,
             on_change=_propose,
             args=(id, _WITH),
         )
         if room:
-            _proposal(controller, work, id, moved(work.plan, id, room), "Move")
+            _proposal(controller, work, id, _moved(work.plan, movers, room), "Move")
         elif other:
-            _proposal(controller, work, id, swapped(work.plan, id, other), "Swap")
+            _proposal(controller, work, id, _swapped(work, movers, others[other]), "Swap")
         else:
-            _next_best(work, id)
+            _next_best(work, id, movers)
 
 
-def _whereabouts(work: ScoredWork, id: str) -> str:
-    problem, room = work.problem, work.plan.get(id)
-    if room is None:
+def _facts(problem: Problem, whole: Party) -> str:
+    entity, unit = whole.first, problem.unit
+    people = f"{whole.people:,g} people" if whole.people > 1 and unit is not Unit.DESKS else ""
+    group = entity.group if entity.group != whole.name else ""
+    days = f"in on {' '.join(entity.days)}" if entity.days else ""
+    return " · ".join(filter(None, (entity.role, group, people, unit.show(whole.size), days)))
+
+
+def _whereabouts(work: ScoredWork, whole: Party) -> str:
+    problem, rooms = work.problem, list(by_room(whole, work.plan))
+    today = problem.today.get(whole.first.id)
+    was = f" Today in {md(place(problem, today))}." if today and rooms != [today] else ""
+    if whole.is_split:
+        return f"**{md(spread(whole, work.plan).removeprefix(f'{whole.name}: '))}**.{was}"
+    if rooms[0] is None:
         return "Has no room yet."
-    today = problem.today.get(id, room)
-    was = f" Today in {md(place(problem, today))}." if today != room else ""
-    return f"In **{md(place(problem, room))}**.{was}"
+    got = choice_got(problem, work.plan, whole.row)
+    return f"In **{md(place(problem, rooms[0]))}**{got and f': {got}'}.{was}"
+
+
+def _choose_movers(work: ScoredWork, whole: Party) -> Party:
+    """So many of a split team, from one of its rooms."""
+    parts = {room or "": part for room, part in by_room(whole, work.plan).items()}
+    with st.container(horizontal=True, wrap=False):
+        left, right = st.container(width=110), st.container()
+    key = focus.FROM + whole.row
+    if st.session_state.get(key) not in parts:
+        st.session_state[key] = next(iter(parts))
+    origin = right.selectbox("From", parts, format_func=lambda room: room or "no room", key=key)
+    most = len(parts[origin].members)
+    count = left.number_input("How many", 1, most, most, key=f"move-count-{whole.row}-{origin}-{most}")
+    return _some(work, parts[origin], count)
+
+
+def _some(work: ScoredWork, part: Party, count: int) -> Party:
+    """Pinned members are the last to be taken."""
+    return Party(tuple(sorted(part.members, key=lambda member: member.id in work.settings.pins)[:count]))
+
+
+def _moved(plan: Plan, movers: Party, room: str) -> Plan:
+    return {**plan, **dict.fromkeys(movers.ids, room)}
+
+
+def _swapped(work: ScoredWork, movers: Party, others: Party) -> Plan:
+    """From a split team, as many come back as there are people going."""
+    if others.is_split:
+        others = _some(work, others, max(1, round(movers.people)))
+    here, there = work.plan[movers.first.id], work.plan[others.first.id]
+    return _moved(_moved(work.plan, movers, there), others, here)
 
 
 def _propose(id: str, which: str | None, value: str | None = None) -> None:
@@ -82,9 +136,15 @@ def _propose(id: str, which: str | None, value: str | None = None) -> None:
         st.session_state[which + id] = value
 
 
-def _next_best(work: ScoredWork, id: str) -> None:
-    problem = unpinned(work.settings, [id]).apply(work.filed) if id in work.settings.pins else work.problem
-    if options := next_best_rooms(problem, work.plan, id):
+def _next_best(work: ScoredWork, id: str, movers: Party) -> None:
+    free = unpinned(work.settings, movers.ids)
+    problem = work.problem if free == work.settings else free.apply(work.filed)
+    options = next_best_rooms(problem, work.plan, movers.first.id)
+    if len(movers.members) > 1:  # The rooms that suit one of them best, priced for all.
+        changes = {o.room: compare(problem, work.plan, _moved(work.plan, movers, o.room)) for o in options}
+        options = [Option(room, c.cost, any(v.hard for v in c.broken)) for room, c in changes.items()]
+        options.sort(key=lambda option: (option.breaks_hard, option.cost))
+    if options:
         st.markdown("**Next best rooms**, with the change in penalty")
     for option in options:
         cost = ":red-badge[breaks a hard constraint]" if option.breaks_hard else ""
@@ -106,12 +166,16 @@ def _proposal(controller: Controller, work: ScoredWork, id: str, plan: Plan, ver
     st.markdown(f"This changes the penalty by **{signed(change.cost)}**.")
     if any(violation.hard for violation in change.broken):
         st.error("It breaks a hard constraint, so the plan would not be valid.")
+    for room in dict.fromkeys(places.values()):
+        if is_overfull(problem, change.after, room):
+            load = describe(problem, load_of(problem, problem.room[room], change.after.occupants[room]))
+            st.markdown(f":red-badge[over-full] {md(f'{room} would have {load}')}.")
     what_changed(problem, change, with_moves=False)
 
     def apply() -> None:
         settings = pinned(free, places) if st.session_state["pin-edit"] else free
         attempt = Attempt(work.snapshot.dataset, settings, Result(Status.FEASIBLE, plan), by_hand=True)
-        if controller.adopt(attempt, f"Moved {listing([problem.entity[e].label for e in places])} by hand"):
+        if controller.adopt(attempt, f"Moved {listing([p.label for p in parties(problem, places)])} by hand"):
             _propose(id, None)
 
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -1,42 +1,66 @@
-"""The entity or room that the side panel is about. Choosing one lets go of the other."""
+"""The entity or room that the side panel is about. Choosing one lets go of the other.
+
+The members of a split row are found and opened as one, by the row's id.
+"""
 
 import streamlit as st
 
+from osa.domain.parties import Party, parties
 from osa.domain.problem import Problem
 from osa.ui.text import md
 from osa.ui.widgets import entity_name, room_name
 
 _ENTITY, _ROOM = "focus-entity", "focus-room"
+FROM = "move-from"
+"""Followed by a split row's id, the key of the room that its panel moves people from."""
 
 
 def pickers(problem: Problem) -> tuple[str | None, str | None]:
-    entity = st.selectbox(
-        "Find a person",
-        problem.entity,
-        index=None,
-        format_func=lambda id: entity_name(problem, id),
-        placeholder="Find a person",
-        label_visibility="collapsed",
-        filter_mode="contains",
-        key=_ENTITY,
-        on_change=lambda: st.session_state.update({_ROOM: None}),
-    )
-    room = st.selectbox(
-        "Open a room",
-        problem.room,
-        index=None,
-        format_func=lambda id: room_name(problem, id),
-        placeholder="Open a room",
-        label_visibility="collapsed",
-        filter_mode="contains",
-        key=_ROOM,
-        on_change=lambda: st.session_state.update({_ENTITY: None}),
-    )
+    rows = {each.row: each for each in parties(problem, problem.entity)}
+    has_teams = any(each.people > 1 for each in rows.values())
+    with st.container(horizontal=True, wrap=False, width=400):
+        entity = st.selectbox(
+            "Find a person",
+            rows,
+            index=None,
+            format_func=lambda id: party_name(problem, rows[id]),
+            placeholder="Find a team or person" if has_teams else "Find a person",
+            label_visibility="collapsed",
+            filter_mode="contains",
+            key=_ENTITY,
+            on_change=lambda: st.session_state.update({_ROOM: None}),
+        )
+        room = st.selectbox(
+            "Open a room",
+            problem.room,
+            index=None,
+            format_func=lambda id: room_name(problem, id),
+            placeholder="Open a room",
+            label_visibility="collapsed",
+            filter_mode="contains",
+            key=_ROOM,
+            on_change=lambda: st.session_state.update({_ENTITY: None}),
+        )
     return entity, room
 
 
-def on_entity(id: str | None) -> None:
+def party(problem: Problem, row: str) -> Party:
+    register = problem.catalogue.entities
+    return parties(problem, register.in_order(register.named(row)))[0]
+
+
+def party_name(problem: Problem, party: Party) -> str:
+    """Unique, as an option of a select box must be."""
+    if not party.is_split:
+        return entity_name(problem, party.row)
+    return party.name if party.name == party.row else f"{party.name} ({party.row})"
+
+
+def on_entity(id: str | None, room: str | None = None) -> None:
+    """`room` says which part of a split row is meant."""
     st.session_state.update({_ENTITY: id, _ROOM: None})
+    if id and room:
+        st.session_state[FROM + id] = room
 
 
 def on_room(id: str) -> None:

@@ -1,11 +1,16 @@
 """The plan as lists: who is where, and who moves."""
 
+import re
+from typing import Any
+
 import streamlit as st
 
 from osa.charts.order import floor_title
+from osa.domain.further_figures import choice_got
+from osa.domain.model import Unit
+from osa.domain.parties import moves_summary, party_moves, placed
 from osa.domain.problem import Problem
 from osa.domain.sweeps import weight_points
-from osa.domain.wording import counted
 from osa.ui import navigation
 from osa.ui.controller import Controller
 from osa.ui.plan.downloads import workbook_button
@@ -17,23 +22,45 @@ from osa.ui.widgets import switch_to_tab, table
 def who_is_where(_: Controller, work: ScoredWork) -> None:
     problem, plan, unit = work.problem, work.plan, work.problem.unit
     search = st.text_input(
-        "Search the plan", placeholder="Search by name, group, room or floor", label_visibility="collapsed"
+        "Search the plan", placeholder="Search by name, team, room or floor", label_visibility="collapsed"
     )
-    rows = (
+    counts_people = _has_teams(problem)
+    rows = [
         {
-            "Name": entity.label,
-            "Id": entity.id if entity.name else "",
-            "Group": entity.group,
-            "Role": entity.role,
-            f"Size ({unit})": round(unit.of(entity.size), 2),
-            "Room": plan.get(entity.id, "no room"),
-            "Floor": _floor(problem, plan.get(entity.id)),
-            "Today": entity.current_room,
-            "Pinned": "pinned" if entity.id in work.settings.pins else "",
+            "Name": party.name,
+            "Id": party.row if party.first.name else "",
+            "People": party.people if counts_people else None,
+            "Team": party.first.group if party.first.group != party.name else "",
+            "Role": party.first.role,
+            f"Size ({unit})": None if unit is Unit.DESKS else round(unit.of(party.size), 2),
+            "Room": room or "no room",
+            "Floor": _floor(problem, room),
+            "Days": " ".join(party.first.days) or ("every day" if problem.has_days else ""),
+            "Got": choice_got(problem, plan, party.first.id),
+            "Today": party.first.current_room,
+            "Pinned": "pinned" if any(id in work.settings.pins for id in party.ids) else "",
         }
-        for entity in problem.entities
-    )
-    table(rows, search, key="who-is-where")
+        for party, room in placed(problem, plan)
+    ]
+    if found := matching(rows, search):
+        table(found, key="who-is-where")
+    else:
+        st.caption("Nothing matches.")
+
+
+def matching(rows: list[dict[str, Any]], search: str) -> list[dict[str, Any]]:
+    """The rows that hold every word typed: whole if any does, else as the start of a word.
+
+    So 'ann' finds Ann and not Joanna, and finds Annette only where there is no Ann.
+    """
+    if not (words := search.casefold().split()):
+        return rows
+    texts = ["\n".join(cell for cell in row.values() if isinstance(cell, str)).casefold() for row in rows]
+    for end in (r"(?!\w)", ""):
+        patterns = [re.compile(rf"(?<!\w){re.escape(word)}{end}") for word in words]
+        if found := [row for row, text in zip(rows, texts, strict=True) if all(p.search(text) for p in patterns)]:
+            return found
+    return []
 
 
 def move_list(controller: Controller, work: ScoredWork) -> None:
@@ -44,34 +71,34 @@ def move_list(controller: Controller, work: ScoredWork) -> None:
     if not work.planned:
         st.write("Solve to see who has to move.")
         return
-    arriving = sum(move.origin is None for move in work.moves)
-    staying = len(work.plan) - len(work.moves)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(
-            f"**{counted(len(work.moves) - arriving, 'move')}**, {counted(arriving, 'newcomer')} "
-            f"and {staying:,} staying put.",
-            width="stretch",
-        )
+        st.markdown(f"**{moves_summary(problem, work.plan)}**", width="stretch")
         if st.button("What do the first moves buy?", icon=":material/query_stats:"):
             points = weight_points(work.filed, work.settings, "stay")
             if controller.sweep("The weight of Stay", points, SECONDS_EACH, "stay"):
                 switch_to_tab(navigation.TRADE_OFFS, "Sweeps")
             st.rerun()
         workbook_button(controller, work, "Download with the workbook")
+    counts_people = _has_teams(problem)
     rows = [
         {
-            "Who": problem.entity[entity].label,
-            "Group": problem.entity[entity].group,
+            "Who": party.name,
+            "People": party.people if counts_people else None,
+            "Team": party.first.group if party.first.group != party.name else "",
             "From": origin or "new",
             "From floor": _floor(problem, origin),
             "To": destination,
             "To floor": _floor(problem, destination),
             "Note": "room closes" if origin and not problem.room[origin].available else "",
         }
-        for entity, origin, destination in work.moves
+        for party, origin, destination in party_moves(problem, problem.today, work.plan)
     ]
     if rows:
         table(rows, key="move-list")
+
+
+def _has_teams(problem: Problem) -> bool:
+    return any(entity.part_of or entity.people > 1 for entity in problem.entities)
 
 
 def _floor(problem: Problem, room: str | None) -> str:

@@ -3,7 +3,13 @@
 import streamlit as st
 
 from osa.charts.order import floor_title
-from osa.domain.wording import counted, rooms_involved
+from osa.domain.loads import describe, load_of
+from osa.domain.model import Room, Unit
+from osa.domain.occupancy import daily
+from osa.domain.order import natural
+from osa.domain.parties import Party, parties
+from osa.domain.shapes import Measure, Relation
+from osa.domain.wording import listing, rooms_involved
 from osa.ui.closing import set_open
 from osa.ui.controller import Controller
 from osa.ui.pins import pin_button
@@ -15,30 +21,20 @@ from osa.ui.widgets import paged
 
 
 def room_panel(controller: Controller, work: ScoredWork, id: str) -> None:
-    problem, unit = work.problem, work.problem.unit
-    room = problem.room[id]
-    seats = f"{room.seats:g} seats" if room.seats else ""
+    problem, room = work.problem, work.problem.room[id]
     with st.container(border=True, key="room-panel", gap="xsmall"):
         focus.heading(f"Room {id}" if id[:1].isdigit() else id)
-        facts = (room.name, room.storey.label and floor_title(room.storey), room.type, seats, *room.features)
-        st.caption(md(" · ".join(filter(None, facts))))
-        usage = f"**{unit.show(work.score.used[id])}** used of {unit.show(room.area)}"
-        st.markdown(usage if room.available else f":red-badge[closed] {usage}")
-
-        occupants = work.score.occupants[id]
-        st.caption(f"{counted(len(occupants), 'occupant')}. Choose one to move." if occupants else "Empty.")
-        for entity in paged(occupants, "occupants-page"):
-            st.button(
-                f"{md(problem.entity[entity].label)} · {unit.show(problem.entity[entity].size)}",
-                key=f"occupant-{entity}",
-                icon=":material/keep:" if entity in work.settings.pins else ":material/person:",
-                type="tertiary",
-                on_click=focus.on_entity,
-                args=(entity,),
-            )
+        facts = (room.name, room.storey.label and floor_title(room.storey), room.type, *room.features)
+        st.caption(md(" · ".join(dict.fromkeys(filter(None, facts)))))
+        _usage(work, room)
+        with st.container(key="occupants", gap=None):
+            for party in paged(parties(problem, work.score.occupants[id]), "occupants-page"):
+                _occupant(work, party, room)
         here = [v for v in work.score.violations if id in rooms_involved(problem, work.plan, v.constraint)]
-        for violation in paged(here, "room-violations-page", size=5):
-            st.markdown(sentence(work, violation))
+        for line in paged(list(dict.fromkeys(sentence(work, v) for v in here)), "room-violations-page", size=5):
+            st.markdown(line)
+        if neighbours := sorted(problem.rooms_related(Relation.ADJACENT, id)[1:], key=natural):
+            st.caption(md(f"Next to {listing(neighbours, most=20)}."))
 
         floor = problem.floors[room.storey]
         with st.container(horizontal=True, gap="xsmall"):
@@ -52,3 +48,34 @@ def room_panel(controller: Controller, work: ScoredWork, id: str) -> None:
                 )
             on_floor = [entity for each in floor for entity in work.score.occupants[each.id]]
             pin_button(controller, work, on_floor, "everyone on this floor")
+
+
+def _usage(work: ScoredWork, room: Room) -> None:
+    problem, occupants = work.problem, work.score.occupants[room.id]
+    load = load_of(problem, room, occupants)
+    state = ":gray-badge[closed]" if not room.available else ":red-badge[over-full]" if load.is_over else ""
+    if room.available or occupants:
+        st.markdown(f"{state} **{describe(problem, load)}**")
+    else:
+        st.markdown(f"{state} Nobody can be put here.")
+    if occupants and problem.has_days:
+        present = zip(problem.days, daily(problem, Measure.PEOPLE, occupants), strict=True)
+        st.markdown(" · ".join(f"{day} **{people:,g}**" for day, people in present))
+    if occupants:
+        st.caption("Choose who to move.")
+
+
+def _occupant(work: ScoredWork, party: Party, room: Room) -> None:
+    unit, entity = work.problem.unit, party.first
+    size = "" if unit is Unit.DESKS and (party.is_split or party.size == 1) else unit.show(party.size)
+    days = " ".join(entity.days) or ("every day" if work.problem.has_days else "")
+    team = entity.group if entity.group != party.name else ""
+    icon = "keep" if entity.id in work.settings.pins else "group" if party.people > 1 else "person"
+    st.button(
+        md(" · ".join(filter(None, (party.label, size, days or team)))),
+        key=f"occupant-{party.row}",
+        icon=f":material/{icon}:",
+        type="tertiary",
+        on_click=focus.on_entity,
+        args=(party.row, room.id),
+    )

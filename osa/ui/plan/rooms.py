@@ -1,117 +1,89 @@
-"""The heatmap with its side panel, and the stack plan."""
+"""The heatmap, with its controls and its side panel."""
 
 from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import streamlit as st
 
-from osa.charts import MOST_LABELLED_ROOMS, floors_in_order, penalty_bars, stack_plan
-from osa.charts.order import floor_title
-from osa.domain.model import Floor
+from osa.charts import MOST_LABELLED_ROOMS
+from osa.domain.model import WEEKDAYS, Floor, Plan
+from osa.domain.parties import by_room
 from osa.domain.problem import Problem
+from osa.domain.scorer import Score, score
 from osa.ui.controller import Controller
-from osa.ui.floor_map import floor_map
+from osa.ui.floor_map import choose_colours, choose_floors, on_drawing, page_of_floors, show_rooms
 from osa.ui.plan import focus
-from osa.ui.plan.entity_panel import entity_panel
-from osa.ui.plan.room_panel import room_panel
+from osa.ui.plan.side import side_panel
 from osa.ui.scored_work import ScoredWork
-from osa.ui.verdict import figures
-from osa.ui.violations import costliest
-from osa.ui.widgets import chart, is_dark, paged
 
-_ROOMS_A_PAGE = 1000
-"""A few screenfuls of an overview. The browser takes seconds over a whole campus."""
+_KEY, _PEAK = "heatmap", "Peak"
+_WIDTH, _HALF_WIDTH, _THIRD_WIDTH = 880, 620, 430
+"""Pixels on a laptop's screen: for the heatmap alone, for each of two, and for each of two beside a panel."""
+
+
+class _Before(NamedTuple):
+    title: str
+    plan: Plan
+    score: Score
 
 
 def rooms(controller: Controller, work: ScoredWork) -> None:
-    picture, side = st.columns((7, 3), gap="medium")
-    with picture:
-        entity, room = _picture(work)
-    with side, st.container(key="beside"):
-        if entity:
-            entity_panel(controller, work, entity)
-        elif room:
-            room_panel(controller, work, room)
-        else:
-            _penalty(work)
-
-
-def stack(_: Controller, work: ScoredWork) -> None:
-    problem = work.problem
-    plans = {"Today": problem.today, "Plan": work.plan if work.planned else {}}
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption("A bar for each floor, split by group, against the area of its open rooms.")
-        floors = _floors(problem) or _page_of_floors(problem)
-    figure = stack_plan(
-        problem, {k: plan for k, plan in plans.items() if plan}, dark=is_dark(), floors=floors
-    )
-    chart(figure, "stack", "Stack plan: the area that each group takes on each floor")
-
-
-def _picture(work: ScoredWork) -> tuple[str | None, str | None]:
     problem = work.problem
     with st.container(horizontal=True, vertical_alignment="center"):
         entity, room = focus.pickers(problem)
-        floors = _floors(problem)
-        grouped = any(e.group for e in problem.entities)
-        by_group = grouped and st.toggle("Colour by group", key="by-group", persist_state="session")
-        today = work.since_today and st.toggle("Show today", key="show-today")
-    plan, score = work.plan, work.score
-    if today and work.since_today:
-        plan, score = problem.today, work.since_today.before
-    if floors is None and len(problem.rooms) > MOST_LABELLED_ROOMS:
-        if place := room or plan.get(entity or ""):
-            floors = [problem.room[place].storey]
+        place = room or (entity and next(iter(by_room(focus.party(problem, entity), work.plan))))
+        floors = choose_floors(problem, _KEY, follow=place) or _floors_in_view(problem, place)
+        look: dict[str, Any] = {"find": entity, "opened": room, "day": _choose_day(problem)}
+        look["colour_by"] = choose_colours(problem, _KEY)
+        if problem.adjacent_pairs and on_drawing(problem, floors):
+            look["adjacency"] = st.toggle("Show adjacency", key="show-adjacency")
+        before = _choose_before(work)
+
+    def show(plan: Plan, scored: Score, key: str, width: int) -> None:
+        show_rooms(problem, plan, scored, floors, key=key, clicked=focus.on_room, width=width, **look)
+
+    has_panel = bool(entity or room or not before)
+    picture, side = st.columns((7, 3), gap="medium") if has_panel else (st.container(), None)
+    with picture:
+        if before is None:
+            show(work.plan, work.score, _KEY, _WIDTH)
         else:
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.caption("An overview. Click a room, or choose a building or floor, to see it in full.")
-                floors = _page_of_floors(problem)
-    floor_map(
-        problem,
-        plan,
-        score,
-        key="heatmap",
-        clicked=focus.on_room,
-        colour_by="group" if by_group else "usage",
-        find=entity,
-        opened=room,
-        floors=floors,
-    )
-    return entity, room
+            sides = {"heatmap-before": before, _KEY: _Before("This plan", work.plan, work.score)}
+            for column, (key, each) in zip(st.columns(2), sides.items(), strict=True):
+                with column, st.container(gap="xxsmall"):
+                    st.markdown(f"**{each.title}**")
+                    show(each.plan, each.score, key, _THIRD_WIDTH if has_panel else _HALF_WIDTH)
+        if sum(len(problem.floors[floor]) for floor in floors) > MOST_LABELLED_ROOMS and len(floors) > 1:
+            st.caption("An overview. Click a room, or choose a building or floor, to see it in full.")
+        if look.get("adjacency"):
+            st.caption("A line joins each two rooms that count as next to each other. Open one for its list.")
+    if side:
+        with side:
+            side_panel(controller, work, entity, room)
 
 
-def _floors(problem: Problem) -> Sequence[Floor] | None:
-    """Where there is too much to take in, a choice of one building or one floor."""
-    floors = floors_in_order(problem)
-    if len(floors) == 1 or (len(floors) <= 6 and len(problem.rooms) <= MOST_LABELLED_ROOMS):
+def _floors_in_view(problem: Problem, place: str | None) -> Sequence[Floor]:
+    if place and len(problem.rooms) > MOST_LABELLED_ROOMS:
+        return [problem.room[place].storey]
+    return page_of_floors(problem, _KEY)
+
+
+def _choose_day(problem: Problem) -> str | None:
+    if not problem.has_days:
         return None
-    parts: dict[str, list[Floor]] = {}
-    for floor in floors:
-        if floor.building and floor.name:
-            parts.setdefault(floor.building, []).append(floor)
-        parts.setdefault(floor_title(floor, 60), []).append(floor)
-    chosen = st.selectbox(
-        "Building or floor",
-        parts,
-        index=None,
-        placeholder="All floors",
-        label_visibility="collapsed",
-        width=170,
+    day = st.segmented_control(
+        "Day", (_PEAK, *WEEKDAYS), default=_PEAK, required=True, label_visibility="collapsed", key="day"
     )
-    return parts[chosen] if chosen else None
+    return None if day == _PEAK else day
 
 
-def _page_of_floors(problem: Problem) -> Sequence[Floor]:
-    floors = floors_in_order(problem)
-    return paged(floors, "floors-page", size=max(1, len(floors) * _ROOMS_A_PAGE // len(problem.rooms)))
-
-
-def _penalty(work: ScoredWork) -> None:
-    figures(work, work.since_today, columns=2)
+def _choose_before(work: ScoredWork) -> _Before | None:
+    """Today's rooms or, where the files do not give them, the plan before this one."""
+    problem, previous = work.problem, work.snapshot.previous
     if work.since_today:
-        st.caption("Changes are against today's allocation, under the same settings.")
-    st.markdown("**Where the penalty comes from**")
-    chart(penalty_bars(work.score, dark=is_dark()), "penalty-bars", "The penalty, split by its causes")
-    if work.score.violations:
-        with st.container(key="costliest", gap="xsmall"):
-            st.markdown("**Costliest violated constraints**")
-            costliest(work, 5)
+        asked = st.toggle("Beside today", key="beside-today")
+        return _Before("Today", problem.today, work.since_today.before) if asked else None
+    if previous and previous.result.plan and st.toggle("Beside the previous plan", key="beside-previous"):
+        plan = {e: room for e, room in previous.result.plan.items() if e in problem.entity and room in problem.room}
+        return _Before("The previous plan", plan, score(problem, plan))
+    return None

@@ -1,0 +1,47 @@
+"""Beside a picture: the entity or room that is open, or else what the plan costs and why."""
+
+import streamlit as st
+
+from osa.charts import penalty_bars
+from osa.domain.distances import ALLOWANCES
+from osa.domain.further_figures import choice_figures, week_figures
+from osa.domain.model import Mode
+from osa.ui.controller import Controller
+from osa.ui.plan.entity_panel import entity_panel
+from osa.ui.plan.room_panel import room_panel
+from osa.ui.scored_work import ScoredWork
+from osa.ui.text import md
+from osa.ui.violations import costliest
+from osa.ui.widgets import chart, is_dark
+
+
+def side_panel(controller: Controller, work: ScoredWork, entity: str | None, room: str | None) -> None:
+    with st.container(key="beside", gap="xsmall"):
+        if entity:
+            entity_panel(controller, work, entity)
+        elif room:
+            room_panel(controller, work, room)
+        else:
+            _further_figures(work)
+            _penalty(work)
+
+
+def _further_figures(work: ScoredWork) -> None:
+    if figures := [*week_figures(work.problem), *choice_figures(work.problem, work.plan)]:
+        with st.grid(2, min_column_width=90, key="further-figures"):
+            for figure in figures:
+                st.metric(figure.label, figure.value, help=md(figure.note))
+
+
+def _penalty(work: ScoredWork) -> None:
+    problem = work.problem
+    st.markdown("**Where the penalty comes from**")
+    bars = penalty_bars(problem, work.score, dark=is_dark())
+    chart(bars, "penalty-bars", "The penalty, split by its causes")
+    if work.score.violations:
+        with st.container(key="costliest", gap="xsmall"):
+            st.markdown("**Costliest broken rules**")
+            costliest(work, 5)
+    if any(rule.kind == "within" and rule.mode != Mode.OFF for rule in problem.constraints):
+        given = "Your table of distances comes first. " if problem.distances else ""
+        st.caption(given + ALLOWANCES)
