@@ -38,7 +38,7 @@ class Captions:
         """By room, for the rooms that are in any."""
         by_room = defaultdict(list)
         for violation in self.marked:
-            for room in rooms_involved(self.problem, self.plan, violation.constraint):
+            for room in rooms_involved(self.problem, self.plan, violation.constraint, self.score):
                 by_room[room].append(violation)
         return dict(by_room)
 
@@ -77,7 +77,9 @@ class Captions:
         broken = [f"◆ {wish(self.problem, v.constraint)}" for v in self.violations.get(room.id, ())]
         place = floor_title(room.storey) if any(room.storey) else ""
         title = " · ".join(filter(None, (room_label(room), room.name or room.type, place)))
-        return tooltip(title, [self._usage(room), *_first(occupants, 8), *_first([*dict.fromkeys(broken)], 3)])
+        return tooltip(
+            title, [self._usage(room), *_first(occupants, 8), *_first([*dict.fromkeys(broken)], 3)]
+        )
 
     def floor_summary(self, floor: Floor) -> str:
         rooms = self.problem.floors[floor]

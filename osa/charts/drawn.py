@@ -133,8 +133,12 @@ class _Painter:
         if self.look.adjacency:
             pairs = sorted(pair for pair in captions.problem.adjacent_pairs if pair[0] < pair[1])
             yield from self._links("Adjacent", pairs, color=colours.found, width=2)
-        yield from self._links("Broken between two rooms", self._broken_pairs(), color=colours.ink, dash="dot")
-        yield from layers.badges(captions, [f.label for f in footprints], colours, small=len(footprints) > 150)
+        yield from self._links(
+            "Broken between two rooms", self._broken_pairs(), color=colours.ink, dash="dot"
+        )
+        yield from layers.badges(
+            captions, [f.label for f in footprints], colours, small=len(footprints) > 150
+        )
 
     def _fills(self) -> Mapping[str, list[Shape]]:
         colours, in_use = self.look.colours, self.states["In use"]

@@ -17,7 +17,9 @@ def drawn_floors(problem: Problem) -> dict[Floor, FloorPlan]:
     drawings = {
         drawing.floor: drawing
         for drawing in problem.floor_plans
-        if any(r.id in drawing.outlines or None not in (r.x, r.y) for r in problem.floors.get(drawing.floor, ()))
+        if any(
+            r.id in drawing.outlines or None not in (r.x, r.y) for r in problem.floors.get(drawing.floor, ())
+        )
     }
     return {floor: drawings[floor] for floor in in_order(drawings)}
 

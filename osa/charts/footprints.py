@@ -74,7 +74,9 @@ class Layout(NamedTuple):
 
 def lay_out(rooms: Sequence[Room], drawing: FloorPlan) -> Layout:
     """Every room gets a footprint: its outline, else a mark at its position, else one beneath the drawing."""
-    outlined = {r.id: shape for r in rooms if not (shape := _polygon(drawing.outlines.get(r.id, ()))).is_empty}
+    outlined = {
+        r.id: shape for r in rooms if not (shape := _polygon(drawing.outlines.get(r.id, ()))).is_empty
+    }
     spots = {r.id: (r.x, -r.y) for r in rooms if r.id not in outlined and r.x is not None and r.y is not None}
     side = _mark_side(_extent(drawing, [*outlined.values(), *map(shapely.Point, spots.values())]), spots)
     shapes = outlined | {id: _mark(x, y, side) for id, (x, y) in spots.items()}
@@ -85,7 +87,9 @@ def lay_out(rooms: Sequence[Room], drawing: FloorPlan) -> Layout:
     top = extent.bottom + 0.6 * pitch
     for number, room in enumerate(rest):
         row, column = divmod(number, _MARKS_ACROSS)
-        shapes[room.id] = _mark(extent.left + (column + 0.5) * pitch, top + (row + 0.5) * 0.7 * pitch, 0.92 * pitch)
+        shapes[room.id] = _mark(
+            extent.left + (column + 0.5) * pitch, top + (row + 0.5) * 0.7 * pitch, 0.92 * pitch
+        )
 
     placed = dict(zip(shapes, _without_nested(list(shapes.values())), strict=True))
     slabs = min(12, max(3, _MOST_BOXES // max(1, sum(not _is_box(shape) for shape in placed.values()))))
@@ -112,7 +116,9 @@ def _polygon(outline: Line) -> Shape:
     if len(outline) < 3:
         return shapely.Polygon()
     polygon = shapely.Polygon([(x, -y) for x, y in outline])
-    return polygon if polygon.is_valid else shapely.make_valid(polygon, method="structure", keep_collapsed=False)
+    return (
+        polygon if polygon.is_valid else shapely.make_valid(polygon, method="structure", keep_collapsed=False)
+    )
 
 
 def _mark(x: float, y: float, side: float) -> Shape:
@@ -175,7 +181,9 @@ def _cover(room: Room, shape: Shape, slabs: int) -> list[Tile]:
     above: dict[tuple[float, float], int] = {}
     for upper, lower in pairwise(edges):
         chords = shape & shapely.LineString([(left, (upper + lower) / 2), (right, (upper + lower) / 2)])
-        spans = [(a, b) for a, _, b, _ in shapely.bounds(shapely.get_parts(chords)).round(2).tolist() if b > a]
+        spans = [
+            (a, b) for a, _, b, _ in shapely.bounds(shapely.get_parts(chords)).round(2).tolist() if b > a
+        ]
         above = {span: above.get(span, -1) for span in spans}
         for (start, end), number in above.items():
             if number < 0:

@@ -145,7 +145,9 @@ def badges(captions: Captions, tiles: Sequence[Tile], colours: Palette, *, small
 def found_rooms(problem: Problem, plan: Plan, look: Look) -> dict[str, str]:
     """The rooms to outline, each with who is pointed out in it, if anyone."""
     if look.find is not None:
-        (party,) = parties(problem, problem.catalogue.entities.in_order(problem.catalogue.entities_named(look.find)))
+        (party,) = parties(
+            problem, problem.catalogue.entities.in_order(problem.catalogue.entities_named(look.find))
+        )
         if found := {room: part.label for room, part in by_room(party, plan).items() if room is not None}:
             return {room: name * (rank < _MOST_POINTERS) for rank, (room, name) in enumerate(found.items())}
     return {} if look.opened is None else {look.opened: ""}

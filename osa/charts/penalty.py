@@ -11,10 +11,9 @@ from osa.domain.occupancy import daily
 from osa.domain.problem import Problem
 from osa.domain.scorer import Score
 from osa.domain.shapes import Measure
-from osa.domain.wording import WEIGHT_LABELS
+from osa.domain.wording import weight_labels
 
 _LETTERS_ACROSS = 54
-_IN_DESKS = {UNDERUSE: "Empty desks", OVERUSE: "Desks short"}
 
 
 def penalty_bars(problem: Problem, score: Score, *, dark: bool = False) -> go.Figure:
@@ -27,7 +26,7 @@ def penalty_bars(problem: Problem, score: Score, *, dark: bool = False) -> go.Fi
     fixed = {name: min(cost, score.parts[name]) for name, cost in _unavoidable_parts(problem).items()}
     parts = {name: round(cost - fixed.get(name, 0), 6) for name, cost in score.parts.items()}
     names = [*space, *sorted(parts.keys() - space, key=lambda name: (-parts[name], name))]
-    labels = WEIGHT_LABELS | (_IN_DESKS if problem.unit is Unit.DESKS else {})
+    labels = weight_labels(problem.unit)
     violated = Counter(violation.constraint.kind for violation in score.violations)
     hard = Counter(violation.constraint.kind for violation in score.violations if violation.hard)
 

@@ -159,7 +159,9 @@ def _inset(tile: Tile) -> Tile:
     """The tile less the gap around it."""
     across = min(0.002, tile.width / 16)
     down = min(1.75, tile.height / 16)
-    return Tile(tile.room, tile.left + across, tile.top + down, tile.width - 2 * across, tile.height - 2 * down)
+    return Tile(
+        tile.room, tile.left + across, tile.top + down, tile.width - 2 * across, tile.height - 2 * down
+    )
 
 
 def _plate(band: Band, colours: Palette) -> Spec:

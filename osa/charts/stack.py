@@ -78,7 +78,9 @@ def stack_plan(
             start += unit.of(size)
 
     what = "Desks" if unit is Unit.DESKS else "Area"
-    limits = key(f"{what} available", symbol="line-ns", size=pitch - 3, line={"color": colours.ink, "width": 2})
+    limits = key(
+        f"{what} available", symbol="line-ns", size=pitch - 3, line={"color": colours.ink, "width": 2}
+    )
     traces = [
         _bars(tracks, pitch - 3, color=colours.rule),
         *(

@@ -100,7 +100,13 @@ def axis(colours: Palette, title: str = "", **more: Any) -> Spec:
 
 
 def figure(
-    traces: Sequence[Spec], colours: Palette, height: float, *, left: float = 2, across: float = 550, **layout: Any
+    traces: Sequence[Spec],
+    colours: Palette,
+    height: float,
+    *,
+    left: float = 2,
+    across: float = 550,
+    **layout: Any,
 ) -> go.Figure:
     """A figure that takes the page's background and width, with its legend above the given height.
 

@@ -97,7 +97,9 @@ def lay_out(floors: Mapping[Floor, Sequence[Room]], grid: Grid, top: float) -> l
             top += 1 if floor.building == bands[-1].floor.building else 9
         tiles = _by_position(rooms, grid, top) if grid.lines else []
         placed = {tile.room.id for tile in tiles}
-        rest = sorted((r for r in rooms if r.id not in placed), key=lambda r: (not r.available, natural(r.id)))
+        rest = sorted(
+            (r for r in rooms if r.id not in placed), key=lambda r: (not r.available, natural(r.id))
+        )
         tiles += _in_rows(rest, grid, bottom(tiles) + 8 if tiles else top)
         bands.append(Band(floor, top, tiles, by_position=bool(placed)))
         top = bottom(tiles)

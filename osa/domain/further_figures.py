@@ -1,9 +1,10 @@
-"""Figures for the problems that have them: weekdays, and ranked choices of room."""
+"""Figures for the problems that have them: weekdays, ranked choices of room, and distances."""
 
 from collections import Counter
 
+from osa.domain.distances import ALLOWANCES
 from osa.domain.figures import Figure
-from osa.domain.model import Plan
+from osa.domain.model import Mode, Plan
 from osa.domain.occupancy import daily
 from osa.domain.order import ORDINALS
 from osa.domain.problem import Problem
@@ -50,3 +51,10 @@ def choice_figures(problem: Problem, plan: Plan) -> list[Figure]:
     counts["No choice met"] = ranks[None]
     note = f"Of the {len(choosers):,} who ranked rooms."
     return [Figure(label, f"{count:,}", note) for label, count in counts.items()]
+
+
+def allowances(problem: Problem) -> str:
+    """How distances are measured, where a rule depends on them."""
+    if not any(rule.kind == "within" and rule.mode != Mode.OFF for rule in problem.constraints):
+        return ""
+    return f"The table of distances comes first. Elsewhere: {ALLOWANCES}" if problem.distances else ALLOWANCES

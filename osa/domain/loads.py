@@ -9,6 +9,7 @@ from osa.domain.occupancy import daily
 from osa.domain.problem import Problem
 from osa.domain.scorer import Score
 from osa.domain.shapes import FIT_TOLERANCE, Measure
+from osa.domain.wording import headcount
 
 
 @dataclass(frozen=True)
@@ -48,14 +49,16 @@ def floor_load(problem: Problem, score: Score, floor: Floor, day: str | None = N
     """The area used in a floor's open rooms, and the area that they have."""
     rooms = [room for room in problem.floors[floor] if room.available]
     used = daily(problem, Measure.SIZE, (e for room in rooms for e in score.occupants[room.id]))
-    return used[problem.days.index(day)] if day and problem.has_days else max(used), sum(r.area for r in rooms)
+    return used[problem.days.index(day)] if day and problem.has_days else max(used), sum(
+        r.area for r in rooms
+    )
 
 
 def describe(problem: Problem, load: Load) -> str:
     """'14 m² used of 16 m²: 2 m² spare', or '5 people at 4 desks on Tue: 1 short'."""
     room, show = load.room, problem.unit.show
     when = f" on {load.peak_day}" if load.peak_day else ""
-    people = f"{load.people:,g} {'person' if load.people == 1 else 'people'}"
+    people = headcount(load.people)
     if problem.unit is Unit.DESKS:
         free = room.area - load.used
         rest = "exactly full" if load.share == 1 else f"{abs(free):,g} {'free' if free > 0 else 'short'}"

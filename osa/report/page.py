@@ -1,30 +1,34 @@
 """Gathers what the report says. `report.html` lays it out, and escapes all but the charts."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
 from typing import Any
 
-import plotly.graph_objects as go
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
-from osa.charts import floors_in_order, heatmap, penalty_bars, stack_plan
+from osa.charts import floors_in_order, penalty_bars
 from osa.charts.order import floor_title
+from osa.charts.savings import savings_plot
 from osa.charts.style import FONT, LIGHT
-from osa.charts.tiles import paginate, room_label
-from osa.domain.changes import moves
+from osa.charts.tiles import room_label
+from osa.domain.by_rule import all_rules, grouped, worst_first
+from osa.domain.figures import figures
+from osa.domain.further_figures import allowances, choice_figures, choice_got, week_figures
 from osa.domain.kinds import OVERUSE, UNDERUSE
-from osa.domain.model import Entity, Plan
+from osa.domain.loads import describe, load_of
+from osa.domain.model import Plan, Unit
+from osa.domain.naming import names
 from osa.domain.order import natural
+from osa.domain.parties import moves_summary, parties, party_moves, placed, spread
 from osa.domain.problem import Problem
 from osa.domain.result import Result
+from osa.domain.savings import Savings
 from osa.domain.scorer import Score, score
-from osa.domain.wording import WEIGHT_LABELS, breach, counted, wish
-
-# In pixels: what fits inside the margins of both A4 and US Letter, under a heading and a legend.
-_PAGE_WIDTH, _PAGE_HEIGHT = 680, 780
-_FLOORS_A_PAGE = 20
+from osa.domain.wording import counted, headcount, weight_labels
+from osa.report import pictures
 
 _TEMPLATES = Environment(
     loader=PackageLoader("osa.report", ""),
@@ -42,80 +46,98 @@ class _Place:
     floor: str
 
 
-def write_report(problem: Problem, result: Result, *, title: str = "Room plan") -> str:
-    """The verdict, charts, comparison with today, violations, moves and who is where.
+def write_report(
+    problem: Problem,
+    result: Result,
+    *,
+    title: str = "Room plan",
+    by_hand: bool = False,
+    savings: Savings | None = None,
+) -> str:
+    """The planner's figures, the verdict, charts, rules, moves and who is where.
 
-    The file holds all that it needs, so it opens offline. Without a plan it says why there is none.
+    `by_hand` says that the plan was edited after it was solved, and `savings` adds the space that could be
+    given up. The file holds all that it needs, so it opens offline. Without a plan it says why there is none.
     """
     today = date.today()
     return _TEMPLATES.get_template("report.html").render(
         title=title,
         date=f"{today.day} {today:%B %Y}",
         problem=problem,
+        people=headcount(sum(entity.people for entity in problem.entities)),
         result=result,
+        by_hand=by_hand,
+        by_desks=problem.unit is Unit.DESKS,
+        savings=savings,
+        savings_plots=[pictures.embed(savings_plot(savings))] if savings and savings.possible else [],
+        plotly=get_plotlyjs() if result.plan is not None or savings else "",
         colours=LIGHT,
         font=FONT,
-        width=_PAGE_WIDTH,
+        width=pictures.PAGE_WIDTH,
         counted=counted,
-        wish=partial(wish, problem),
+        grouped=partial(grouped, problem),
         **({} if result.plan is None else _about(problem, result.plan)),
     )
 
 
 def _about(problem: Problem, plan: Plan) -> dict[str, Any]:
-    scored = score(problem, plan)
-    plans = {"Today": problem.today, "This plan": plan} if problem.today else {"This plan": plan}
-    floors = floors_in_order(problem)
-    by_name = sorted(problem.entities, key=lambda entity: natural(entity.label))
-    moving = {move.entity for move in moves(problem.today, plan)} if problem.today else set()
-    movers = [entity for entity in by_name if entity.id in moving]
+    scored, today = score(problem, plan), problem.today
+    key_figures, rules = figures(problem, plan, scored), all_rules(problem, plan, scored)
+    plans = {"Today": today, "This plan": plan} if today else {"This plan": plan}
+    place = partial(_place, problem)
+    moves = [(who, place(a), place(b)) for who, a, b in party_moves(problem, today, plan)] if today else []
+    directory = [(p, place(room), choice_got(problem, plan, p.first.id)) for p, room in placed(problem, plan)]
     return {
         "score": scored,
+        "figures": key_figures,
+        "headline": [*key_figures.headline(), *week_figures(problem), *choice_figures(problem, plan)],
+        "overfull": [
+            (place(id), describe(problem, load_of(problem, problem.room[id], scored.occupants[id])))
+            for id in sorted(key_figures.overfull_rooms, key=natural)
+        ],
         "weights": {name: problem.weight(name) for name in (UNDERUSE, OVERUSE)},
-        "figures": _figures(problem, scored),
-        "figures_today": _figures(problem, score(problem, problem.today)) if problem.today else None,
-        "violations": [
-            (breach(problem, plan, scored, v.constraint), WEIGHT_LABELS[v.constraint.kind], v)
-            for v in scored.violations
-        ],
-        "moves": [(e, _place(problem, problem.today, e), _place(problem, plan, e)) for e in movers],
-        "newcomers": sum(entity.id not in problem.today for entity in movers),
-        "directory": [(entity, _place(problem, plan, entity)) for entity in by_name],
-        "plotly": get_plotlyjs(),
-        "heatmaps": [
-            _embed(heatmap(problem, plan, scored, floors=page))
-            for page in paginate({floor: problem.floors[floor] for floor in floors}, _PAGE_HEIGHT)
-        ],
-        "stack_plans": [
-            _embed(stack_plan(problem, plans, floors=floors[first : first + _FLOORS_A_PAGE]))
-            for first in range(0, len(floors), _FLOORS_A_PAGE)
-        ],
-        "penalty_bars": _embed(penalty_bars(problem, scored)),
+        "now": _compared(problem, plan, scored),
+        "then": _compared(problem, today, score(problem, today)) if today else None,
+        "like_for_like": all(e in today and problem.room[today[e]].available for e in problem.entity),
+        "spreads": [spread(party, plan) for party in parties(problem, problem.entity) if party.is_split],
+        "broken": worst_first(rules),
+        "kept": [told for told in rules if told.members and not told.violations],
+        "allowances": allowances(problem),
+        "moves_summary": moves_summary(problem, plan),
+        "moves": sorted(moves, key=lambda row: natural(row[0].name)),
+        "directory": sorted(directory, key=lambda row: natural(row[0].name)),
+        "week": list(_week(problem, scored)) if problem.has_days else [],
+        "stack_plans": pictures.stack_plans(problem, plans),
+        "by_team": pictures.by_team(problem, plan, scored),
+        "by_usage": pictures.by_usage(problem, plan, scored),
+        "penalty_bars": pictures.embed(penalty_bars(problem, scored)),
     }
 
 
-def _figures(problem: Problem, scored: Score) -> dict[str, str]:
-    placed = len(problem.entities) - len(scored.homeless)
+def _compared(problem: Problem, plan: Plan, scored: Score) -> dict[str, str]:
+    labels, unit = weight_labels(problem.unit), problem.unit
     in_use = sum(bool(scored.occupants[room.id]) for room in problem.open_rooms)
-    hard = sum(violation.hard for violation in scored.violations)
+    without = sum(problem.entity[id].people for id in scored.homeless)
     return {
-        "Placed in an open room": f"{placed:,} of {len(problem.entities):,}",
+        **{figure.label: figure.value for figure in figures(problem, plan, scored).headline()},
+        "People without an open room": f"{without:,.0f}",
         "Open rooms in use": f"{in_use:,} of {len(problem.open_rooms):,}",
-        "Unused area": problem.unit.show(scored.unused_area),
-        "Overused area": problem.unit.show(scored.overused_area),
-        "Violated constraints": f"{len(scored.violations):,}" + (f" ({hard:,} hard)" if hard else ""),
+        labels[UNDERUSE]: unit.show(scored.unused_area),
+        labels[OVERUSE]: unit.show(scored.overused_area),
         "Penalty": f"{scored.penalty:,.2f}",
     }
 
 
-def _place(problem: Problem, plan: Plan, entity: Entity) -> _Place | None:
-    room = problem.room.get(plan.get(entity.id, ""))
-    if room is None:
+def _week(problem: Problem, scored: Score) -> Iterator[tuple[_Place | None, list[list[str]]]]:
+    """Each room in use, with who is in on each day."""
+    for floor in floors_in_order(problem):
+        for room in sorted(problem.floors[floor], key=lambda room: natural(room.id)):
+            if inside := [problem.entity[id] for id in scored.occupants[room.id]]:
+                days = [names(problem, (e.id for e in inside if e.is_in(day))) for day in problem.days]
+                yield _place(problem, room.id), days
+
+
+def _place(problem: Problem, id: str | None) -> _Place | None:
+    if (room := problem.room.get(id or "")) is None:
         return None
     return _Place(room_label(room), room.name, floor_title(room.storey, 80) if any(room.storey) else "")
-
-
-def _embed(figure: go.Figure) -> str:
-    figure.update_layout(width=_PAGE_WIDTH, dragmode=False)
-    config = {"displayModeBar": False, "responsive": False}
-    return str(figure.to_html(full_html=False, include_plotlyjs=False, config=config))

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-DATA, CONSTRAINTS, PLAN, TRADE_OFFS = (
-    f"pages/{name}.py" for name in ("data", "constraints", "plan", "trade_offs")
+DATA, CONSTRAINTS, PLAN, SPACE, TRADE_OFFS = (
+    f"pages/{name}.py" for name in ("data", "constraints", "plan", "space", "trade_offs")
 )
 """For `st.page_link` and `st.switch_page`. Streamlit finds them from app.py, wherever that is installed."""
 
@@ -30,6 +30,7 @@ def _navigation() -> st.Page:
         st.Page(DATA, title="Data", icon=":material/table:", url_path="start", default=True),
         st.Page(CONSTRAINTS, title="Constraints", icon=":material/tune:"),
         st.Page(PLAN, title="Plan", icon=":material/grid_view:"),
+        st.Page(SPACE, title="Spare space", icon=":material/savings:"),
         st.Page(TRADE_OFFS, title="Trade-offs", icon=":material/balance:"),
         # The default page has no address of its own, yet /data is the natural guess.
         st.Page(lambda: st.switch_page(DATA), title="Data", url_path="data", visibility="hidden"),

@@ -5,6 +5,7 @@ import streamlit as st
 from osa.files import write_workbook
 from osa.report import write_report
 from osa.ui.controller import Controller
+from osa.ui.savings import latest
 from osa.ui.scored_work import ScoredWork
 
 
@@ -12,7 +13,7 @@ def workbook_button(controller: Controller, work: ScoredWork, label: str = "Work
     dataset = controller.dataset
     st.download_button(
         label,
-        lambda: write_workbook(dataset, work.settings, work.result, by_hand=_by_hand(work)),
+        lambda: write_workbook(dataset, work.settings, work.result, by_hand=work.edited),
         "plan.xlsx",
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
         icon=":material/table_view:",
@@ -20,18 +21,13 @@ def workbook_button(controller: Controller, work: ScoredWork, label: str = "Work
     )
 
 
-def report_button(work: ScoredWork) -> None:
+def report_button(controller: Controller, work: ScoredWork) -> None:
+    savings = latest(controller, work)
     st.download_button(
         "Report (web page)",
-        lambda: write_report(work.problem, work.result, by_hand=_by_hand(work)),
+        lambda: write_report(work.problem, work.result, by_hand=work.edited, savings=savings),
         "plan.html",
         "text/html",
         icon=":material/description:",
         on_click="ignore",
     )
-
-
-def _by_hand(work: ScoredWork) -> bool:
-    """A plan that was only read from a workbook has no dataset, and nobody is known to have edited it."""
-    made = work.snapshot.planned
-    return bool(made and made.by_hand and made.dataset)

@@ -10,7 +10,7 @@ from osa.domain.scorer import score
 from osa.store import Job, Purpose
 from osa.ui.conflict import explain, forewarn
 from osa.ui.controller import Controller
-from osa.ui.floor_map import floor_map
+from osa.ui.floor_map import show_rooms
 from osa.ui.pins import pin_notice
 from osa.ui.plan.downloads import report_button, workbook_button
 from osa.ui.scored_work import ScoredWork
@@ -26,7 +26,7 @@ def header(controller: Controller, work: ScoredWork) -> None:
             with st.popover("Download", icon=":material/download:"):
                 workbook_button(controller, work)
                 st.caption("Allocation, move list and settings. Upload it to pick up where you left off.")
-                report_button(work)
+                report_button(controller, work)
                 st.caption("One page with the charts, to send or print. It opens without OSA.")
     with readiness:
         if work.plan and controller.job:
@@ -50,4 +50,4 @@ def _best_so_far(work: ScoredWork, job: Job) -> None:
     """Something to look at during the very first solve."""
     best = job.results[0]
     if best and best.plan and len(work.problem.rooms) <= MOST_LABELLED_ROOMS:
-        floor_map(work.problem, best.plan, score(work.problem, best.plan), key="best-so-far")
+        show_rooms(work.problem, best.plan, score(work.problem, best.plan), None, key="best-so-far")

@@ -58,7 +58,9 @@ def matching(rows: list[dict[str, Any]], search: str) -> list[dict[str, Any]]:
     texts = ["\n".join(cell for cell in row.values() if isinstance(cell, str)).casefold() for row in rows]
     for end in (r"(?!\w)", ""):
         patterns = [re.compile(rf"(?<!\w){re.escape(word)}{end}") for word in words]
-        if found := [row for row, text in zip(rows, texts, strict=True) if all(p.search(text) for p in patterns)]:
+        if found := [
+            row for row, text in zip(rows, texts, strict=True) if all(p.search(text) for p in patterns)
+        ]:
             return found
     return []
 

@@ -5,11 +5,12 @@ import streamlit as st
 from osa.charts.order import floor_title
 from osa.domain.loads import describe, load_of
 from osa.domain.model import Room, Unit
+from osa.domain.naming import room_called
 from osa.domain.occupancy import daily
 from osa.domain.order import natural
 from osa.domain.parties import Party, parties
 from osa.domain.shapes import Measure, Relation
-from osa.domain.wording import listing, rooms_involved
+from osa.domain.wording import capitalised, listing, rooms_involved
 from osa.ui.closing import set_open
 from osa.ui.controller import Controller
 from osa.ui.pins import pin_button
@@ -23,15 +24,21 @@ from osa.ui.widgets import paged
 def room_panel(controller: Controller, work: ScoredWork, id: str) -> None:
     problem, room = work.problem, work.problem.room[id]
     with st.container(border=True, key="room-panel", gap="xsmall"):
-        focus.heading(f"Room {id}" if id[:1].isdigit() else id)
+        focus.heading(capitalised(room_called(id)) if id[:1].isdigit() else id)
         facts = (room.name, room.storey.label and floor_title(room.storey), room.type, *room.features)
         st.caption(md(" · ".join(dict.fromkeys(filter(None, facts)))))
         _usage(work, room)
         with st.container(key="occupants", gap=None):
             for party in paged(parties(problem, work.score.occupants[id]), "occupants-page"):
                 _occupant(work, party, room)
-        here = [v for v in work.score.violations if id in rooms_involved(problem, work.plan, v.constraint)]
-        for line in paged(list(dict.fromkeys(sentence(work, v) for v in here)), "room-violations-page", size=5):
+        here = [
+            v
+            for v in work.score.violations
+            if id in rooms_involved(problem, work.plan, v.constraint, work.score)
+        ]
+        for line in paged(
+            list(dict.fromkeys(sentence(work, v) for v in here)), "room-violations-page", size=5
+        ):
             st.markdown(line)
         if neighbours := sorted(problem.rooms_related(Relation.ADJACENT, id)[1:], key=natural):
             st.caption(md(f"Next to {listing(neighbours, most=20)}."))

@@ -84,6 +84,10 @@ def _choose_before(work: ScoredWork) -> _Before | None:
         asked = st.toggle("Beside today", key="beside-today")
         return _Before("Today", problem.today, work.since_today.before) if asked else None
     if previous and previous.result.plan and st.toggle("Beside the previous plan", key="beside-previous"):
-        plan = {e: room for e, room in previous.result.plan.items() if e in problem.entity and room in problem.room}
+        plan = {
+            e: room
+            for e, room in previous.result.plan.items()
+            if e in problem.entity and room in problem.room
+        }
         return _Before("The previous plan", plan, score(problem, plan))
     return None

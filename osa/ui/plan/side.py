@@ -3,9 +3,7 @@
 import streamlit as st
 
 from osa.charts import penalty_bars
-from osa.domain.distances import ALLOWANCES
-from osa.domain.further_figures import choice_figures, week_figures
-from osa.domain.model import Mode
+from osa.domain.further_figures import allowances, choice_figures, week_figures
 from osa.ui.controller import Controller
 from osa.ui.plan.entity_panel import entity_panel
 from osa.ui.plan.room_panel import room_panel
@@ -42,6 +40,5 @@ def _penalty(work: ScoredWork) -> None:
         with st.container(key="costliest", gap="xsmall"):
             st.markdown("**Costliest broken rules**")
             costliest(work, 5)
-    if any(rule.kind == "within" and rule.mode != Mode.OFF for rule in problem.constraints):
-        given = "Your table of distances comes first. " if problem.distances else ""
-        st.caption(given + ALLOWANCES)
+    if note := allowances(problem):
+        st.caption(note)
