@@ -93,7 +93,7 @@ def placed(problem: Problem, plan: Plan) -> list[tuple[Party, str | None]]:
 def spread(party: Party, plan: Plan) -> str:
     """'Engineering: 52 in 2 North, 33 in 2 South'."""
     parts = (
-        f"{len(part.members) if part.is_split else part.people:,g} {'without a room' if room is None else f'in {room}'}"
+    """'35 people move from today's rooms and 53 stay put.'"""
         for room, part in by_room(party, plan).items()
     )
     return f"{party.name}: {', '.join(parts)}"
@@ -109,7 +109,7 @@ def party_moves(problem: Problem, before: Plan, after: Plan) -> list[PartyMove]:
 
 
 def moves_summary(problem: Problem, plan: Plan) -> str:
-    """'35 people move from today's rooms and 53 stay put.' It counts as `Figures.people_moving` does."""
+    """'35 people move from today's rooms and 53 stay put.'"""
     moving = staying = new = 0.0
     things = 0
     for entity in (problem.entity[id] for id in plan):

@@ -125,8 +125,8 @@ def test_only_rooms_in_a_violated_constraint_are_marked():
         Constraint("not_sharing", "e4"),
     )
     figure = draw(replace(problem, constraints=constraints), plan)
-    assert marked(figure, "Violation") == {"R1", "R2"}
-    assert marked(figure, "Hard violation") == {"R3"}
+    assert marked(figure, "Rule broken") == {"R1", "R2"}
+    assert marked(figure, "Hard rule broken") == {"R3"}
     assert "e1 should share a room with e2" in tiles(figure)["R2"].hover
 
 
@@ -176,3 +176,47 @@ def test_a_campus_is_an_overview_until_floors_are_chosen():
     chosen = tiles(draw(campus, floors=[Floor("B3", "1")]))
     assert chosen.keys() == {room.id for room in rooms if room.building == "B3"}
     assert chosen["B3/23"].label.startswith("<b>23</b>")
+
+
+def desks(*rooms):
+    return tuple(Room(id, seats, "1", seats=seats) for id, seats in rooms)
+
+
+def test_a_split_team_reads_as_counts_of_desks_and_is_found_in_each_of_its_rooms():
+    team = Entity("Sales", 9, people=9).split_up()
+    problem = Problem(desks(("North", 6), ("South", 5)), team, unit=Unit.DESKS)
+    figure = draw(problem, {e.id: "North" if n < 6 else "South" for n, e in enumerate(team)}, find="Sales")
+    south = tiles(figure)["South"]
+    assert south.label == "<b>South</b><br>3 of 5<br>Sales"
+    assert "3 people at 5 desks: 2 free<br>• 3 of Sales" in south.hover
+    assert [note.text for note in figure.layout.annotations] == ["<b>6 of Sales</b>", "<b>3 of Sales</b>"]
+    assert "Sales#" not in figure.to_json() and "m²" not in str(figure)
+
+
+@pytest.mark.parametrize("colour_by", ["usage", "group"])
+def test_a_room_short_of_desks_or_of_a_little_area_never_looks_like_a_good_fit(colour_by):
+    rooms = (Room("desks", 100, seats=1), Room("area", 99.9), Room("fits", 100))
+    entities = (Entity("a", 100, people=2), Entity("b", 100), Entity("c", 100))
+    figure = draw(Problem(rooms, entities), {"a": "desks", "b": "area", "c": "fits"}, colour_by=colour_by)
+    drawn, (edges,) = tiles(figure), figure.select_traces({"name": "Over-full"})
+    assert sorted(edges.base) == [drawn["area"].left, drawn["desks"].left]
+    assert "1 short" in drawn["desks"].label and "101%" in drawn["area"].label
+    if colour_by == "usage":
+        red, _, blue = bytes.fromhex(drawn["area"].fill[1:])
+        assert red - blue > 120 and drawn["desks"].fill == LIGHT.usage[-1]
+
+
+def test_a_day_shows_those_who_are_in_and_the_peak_the_busiest():
+    entities = (Entity("Ann", 1, days=("Mon", "Tue")), Entity("Bo", 1, days=("Tue", "Wed")))
+    problem, plan = Problem(desks(("A", 2)), entities, unit=Unit.DESKS), {"Ann": "A", "Bo": "A"}
+    peak, monday, friday = (tiles(draw(problem, plan, day=day))["A"] for day in (None, "Mon", "Fri"))
+    assert "2 people at 2 desks on Tue: exactly full<br>• Ann · Mon Tue" in peak.hover
+    assert "1 of 2" in monday.label and "Bo" not in monday.hover
+    assert friday.layer == "Empty"
+
+
+@pytest.mark.parametrize("count", [7, 36, 120, 390])
+def test_the_heatmap_keeps_within_a_height(count):
+    problem = Problem(tuple(Room(f"R{n}", 10, str(n % 3)) for n in range(count)), ())
+    figure = draw(problem, height=330)
+    assert figure.layout.height <= 335 and len(tiles(figure)) == count

@@ -49,12 +49,13 @@ def test_the_heatmap_splits_a_shared_room_in_the_stack_plans_colours():
     assert art.x[0] / law.x[0] == pytest.approx(10 / 12)
 
 
-def test_the_penalty_bars_add_up_to_the_penalty():
+def test_the_penalty_bars_set_apart_what_no_plan_can_avoid():
     scored = score(PROBLEM, PLAN)
-    (bars,) = penalty_bars(scored).data
-    assert bars.y == ("Unused area", "Overuse", "Not sharing", "Same room")
-    assert bars.x == (25, 4, 50, 10)
-    assert sum(bars.x) == scored.penalty
+    (bars,) = penalty_bars(PROBLEM, scored).data
+    assert bars.y == ("Unused area", "Overuse", "Not sharing", "Same room", "Unavoidable")
+    assert bars.x == (2, 4, 50, 10, 0)
+    assert bars.text[-1] == "<b>23.00</b> · spare area"
+    assert sum(bars.x) + 23 == scored.penalty
 
 
 POINTS = [
