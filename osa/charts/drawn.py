@@ -23,7 +23,7 @@ from osa.domain.shapes import Related
 
 _TALLEST, _LOWEST = 560, 160
 _LEGEND_HEIGHT = 40
-_FONT_SIZE, _LETTER, _LINE = 12, 6.5, 15
+_FONT_SIZE, _LETTER, _LINE = 12, 6.5, 13
 """In pixels. Plotly shrinks a label that is too large for its room, and lets it grow on zooming in."""
 
 
@@ -192,7 +192,8 @@ class _Painter:
 
 def _shape(svg: str, fill: str, edge: str, width: float) -> Spec:
     line = {"color": edge, "width": width}
-    return {"type": "path", "layer": "below", "path": svg, "fillcolor": fill, "line": line}
+    # "Below" would be under the picture too.
+    return {"type": "path", "layer": "between", "path": svg, "fillcolor": fill, "line": line}
 
 
 def _outline(shapes: Iterable[Shape], colour: str, width: float) -> Iterator[Spec]:

@@ -24,7 +24,7 @@ _NEARLY_A_BOX = 0.95
 """An outline that fills this much of its bounds is covered by them alone."""
 _MOST_BOXES = 1800
 """For all of a floor's other outlines together. The browser's time grows with them."""
-_MARKS_ACROSS = 16
+_MARKS_ACROSS = 13
 
 
 class Extent(NamedTuple):

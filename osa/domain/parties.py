@@ -92,10 +92,10 @@ def placed(problem: Problem, plan: Plan) -> list[tuple[Party, str | None]]:
 
 def spread(party: Party, plan: Plan) -> str:
     """'Engineering: 52 in 2 North, 33 in 2 South'."""
-    parts = (
-    """'35 people move from today's rooms and 53 stay put.'"""
-        for room, part in by_room(party, plan).items()
-    )
+    parts = []
+    for room, part in by_room(party, plan).items():
+        count = len(part.members) if part.is_split else part.people
+        parts.append(f"{count:,g} without a room" if room is None else f"{count:,g} in {room}")
     return f"{party.name}: {', '.join(parts)}"
 
 

@@ -13,7 +13,7 @@ def workbook_button(controller: Controller, work: ScoredWork, label: str = "Work
     dataset = controller.dataset
     st.download_button(
         label,
-        lambda: write_workbook(dataset, work.settings, work.result),
+        lambda: write_workbook(dataset, work.settings, work.result, by_hand=work.edited),
         "plan.xlsx",
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
         icon=":material/table_view:",
