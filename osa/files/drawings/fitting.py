@@ -153,7 +153,8 @@ def _placed(room: Room, space: Space, view: FittedView, frame: _Frame) -> Room:
 
 def _pairs(framed: Sequence[tuple[FittedView, _Frame]], room: dict[str, Room]) -> Iterator[tuple[str, str]]:
     """Spaces that are in no list take part too, since rooms do not face each other through them."""
-    ids, outlines, corridors = [], [], set()
+    ids: list[str] = []
+    outlines, corridors = [], set()
     for view, frame in framed:
         listed = {space.number: id for id, space in view.matched.items()}
         for space in (space for space in view.view.spaces if space.outline):

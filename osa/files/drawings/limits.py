@@ -1,4 +1,4 @@
-"""How much of a drawing is read. Each limit is checked before the time or memory that it protects is spent."""
+"""How much of a drawing is read. Each limit is checked before what it protects is spent."""
 
 from osa.files.faults import Unreadable
 from osa.files.formats.limits import FILE_BYTES, MB, UNPACKED_BYTES

@@ -30,7 +30,7 @@ def listed_keys(rooms: Iterable[Room]) -> frozenset[str]:
 
 
 def match(candidates: Sequence[Candidate], rooms: Sequence[Room]) -> list[Match]:
-    """Each view is taken for the floor that it shares most numbers with, and the surest views choose first."""
+    """A view is taken for the floor that it shares most numbers with, and the surest choose first."""
     floors: dict[Floor, list[Room]] = defaultdict(list)
     for room in rooms:
         floors[room.storey].append(room)

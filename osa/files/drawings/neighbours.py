@@ -25,7 +25,7 @@ _INSET = 0.1
 
 @lru_cache(maxsize=64)
 def neighbours(outlines: tuple[Line, ...], corridors: frozenset[int]) -> frozenset[tuple[int, int]]:
-    """Pairs of indexes. Rays are cast square to each wall: they pass over corridors, and stop at other rooms."""
+    """Pairs of indexes. Rays are cast square to each wall, over corridors and up to the next room."""
     polygons = [shapely.orient_polygons(polygon_of([outline])) for outline in outlines]
     step = max(_STEP, sum(polygon.length for polygon in polygons) / _MOST_RAYS)
     owner, start, end = _walls(polygons)

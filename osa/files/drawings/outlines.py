@@ -147,7 +147,11 @@ class _Search:
             Found(self.tags[label], _middle(self.polygons[shape]), shape, self.polygons[shape])
             for shape, label in self.taken.items()
         ]
-        return rooms + self._without_outlines(main)
+        rooms += self._without_outlines(main)
+        # One or two codes in a drawing are more likely those of its furniture.
+        numbers = {key(room.tag.number) for room in rooms}
+        is_sure = chosen or _hint(outlines) > 1 or any(number in self.listed for number in numbers)
+        return rooms if is_sure or len(numbers) > 2 else []
 
     def described(self, rooms: Sequence[Found]) -> list[Found]:
         """With the names and areas that stand in labels of their own."""
@@ -235,7 +239,7 @@ class _Search:
         return max(worth, key=worth.__getitem__, default="")
 
     def _choose_labels(self, layer: str) -> dict[int, float]:
-        """Free the layer's numbers and others like them. Gives the former, with how usual each one's pattern is."""
+        """Free the layer's numbers and others like them. Gives the former, with their patterns' shares."""
         patterns = {index: pattern(tag.number) for index, tag in enumerate(self.tags) if self.keys[index]}
         main = [index for index in patterns if self.labels[index].layer == layer]
         counts = Counter(patterns[index] for index in {self.keys[i]: i for i in main}.values())
@@ -297,7 +301,7 @@ class _Search:
         def could_be_room(shape: int) -> bool:
             around = self.tree.query(self.polygons[shape].representative_point(), "within").tolist()
             is_within = any(room in self.taken and self.areas[room] > self.areas[shape] for room in around)
-            return self.areas[shape] > usual / (3 if is_within else 20)
+            return bool(self.areas[shape] > usual / (3 if is_within else 20))
 
         layers = [layer for layer in self.layers() if layer != first and _hint(layer) >= 1]
         for crowded in (False, True):

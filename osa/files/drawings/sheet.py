@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from osa.domain.drawing import Line, Picture, Point
 from osa.files.drawings import limits
+from osa.files.formats.limits import UNPACKED_BYTES
 
 
 class Origin(StrEnum):
@@ -70,7 +71,7 @@ def pack(sheets: Sequence[Sheet]) -> str:
 def unpack(content: str) -> tuple[Sheet, ...]:
     """Raises `ValueError` for anything that `pack` did not make: it may come from an uploaded workbook."""
     try:
-        plain = zlib.decompressobj().decompress(base64.b64decode(content), limits.UNPACKED_BYTES)
+        plain = zlib.decompressobj().decompress(base64.b64decode(content), UNPACKED_BYTES)
         return tuple(map(_sheet, json.loads(plain)))
     except (zlib.error, LookupError, TypeError, OverflowError, RecursionError) as error:
         raise ValueError("The stored drawing is damaged.") from error

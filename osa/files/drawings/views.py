@@ -30,7 +30,7 @@ def views_of(file: str, sheets: tuple[Sheet, ...], layer: str, listed: frozenset
     # A set of drawings has a cover and pages of notes.
     with_rooms = [index for index, each in enumerate(rooms) if len(each.found) > 1 or sheets[index].picture]
     is_model = sheets[0].origin is Origin.MODEL
-    views = []
+    views: list[View] = []
     for index in range(len(sheets)) if is_model or not with_rooms else with_rooms:
         sheet, found = sheets[index], rooms[index]
         groups = [found.found] if is_model else _side_by_side(found.found, sheet)
@@ -93,7 +93,8 @@ def _side_by_side(rooms: Sequence[Found], sheet: Sheet) -> list[Sequence[Found]]
     for title, group in zip(titles, groups, strict=True):
         numbers = {room.tag.number for room in group}
         for other_title, other in floors:
-            if title == other_title and len(numbers & {r.tag.number for r in other}) < len(numbers) / 3:
+            differ = title and other_title and title != other_title
+            if not differ and len(numbers & {room.tag.number for room in other}) < len(numbers) / 3:
                 other += group
                 break
         else:
@@ -103,7 +104,7 @@ def _side_by_side(rooms: Sequence[Found], sheet: Sheet) -> list[Sequence[Found]]
 
 def _storey_in_numbers(rooms: Sequence[Found]) -> str:
     """'2' where nearly all the numbers are like 204, 2.04 or B-204."""
-    found = (re.search(r"(\d{1,2}|\bG)[.-]\d{2,3}\D?$|(\d|\bG)\d{2,3}\D?$", r.tag.number) for r in rooms)
+    found = (re.search(r"\b(\d{1,2}|G)[.-]\d{2,3}\D?$|(\d|\bG)\d{2,3}\D?$", r.tag.number) for r in rooms)
     counts = Counter(match[1] or match[2] for match in found if match)
     return next((storey for storey, count in counts.items() if count >= 0.8 * len(rooms)), "")
 

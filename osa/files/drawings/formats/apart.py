@@ -12,6 +12,7 @@ from pathlib import Path
 from osa.files.drawings import limits
 from osa.files.drawings.sheet import pack
 from osa.files.faults import Unreadable
+from osa.files.formats.limits import MB
 
 _IMPORT_ROOT = Path(__file__).parents[4]
 _REFUSED = 3
@@ -41,7 +42,7 @@ def read_apart(kind: str, data: bytes) -> str:
                     # On Windows the child may only launch the process that does the work.
                     family = [process := psutil.Process(child.pid), *process.children()]
                     if sum(each.memory_info().rss for each in family) > limits.MEMORY_BYTES:
-                        raise limits.past(limits.MEMORY_BYTES // limits.MB, "MB of memory to read")
+                        raise limits.past(limits.MEMORY_BYTES // MB, "MB of memory to read")
         finally:
             child.kill()
         answer = talk.result()[0].decode(errors="replace").rpartition("\n")[2]

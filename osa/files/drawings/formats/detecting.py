@@ -33,7 +33,7 @@ def is_drawing(name: str, data: bytes) -> bool:
 
 
 def read_drawings(files: Sequence[tuple[str, bytes]], onto: Sequence[Drawing] = ()) -> tuple[Drawing, ...]:
-    """Those of `onto` and of the files. A file replaces the drawing of its name, and keeps its corrections."""
+    """Those of `onto` and the new. A file replaces the drawing of its name, and keeps its corrections."""
     drawings = {drawing.file: drawing for drawing in onto}
     faults = []
     opened: list[tuple[str, bytes]] = []

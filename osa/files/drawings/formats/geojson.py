@@ -45,7 +45,7 @@ class _Feature(NamedTuple):
 
 
 def read(data: bytes, others: Sequence[bytes] = ()) -> list[Sheet]:
-    """`others` may hold its levels and buildings. A file of only such things gives no sheet, if it has company."""
+    """`others` may hold its levels and buildings. Among others, a file of only such things gives nothing."""
     try:
         features = _features(data)
         units = [(f, rings) for f in features if f.kind not in _NOT_ROOMS and (rings := _rings(f.geometry))]

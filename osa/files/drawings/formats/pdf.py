@@ -2,18 +2,21 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from ctypes import c_float, c_int, c_uint, c_ushort, c_void_p, cast
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pypdfium2 as pdfium
+import shapely
 from pypdfium2 import raw
 
 from osa.domain.drawing import Picture, Point
 from osa.files.drawings import limits
 from osa.files.drawings.formats.picture import LONGEST_SIDE, png_of
 from osa.files.drawings.formats.sketch import Budget, Sketch, curve
+from osa.files.drawings.geometry import polygon_of
 from osa.files.drawings.sheet import Origin, Sheet
 from osa.files.faults import Unreadable
 
@@ -42,14 +45,16 @@ def read(data: bytes) -> list[Sheet]:
 def _sheet(page: Any, budget: Budget) -> Sheet:
     sketch, upright = Sketch(Origin.PAGE, budget), _upright(page)
     width, height = page.get_size()
-    pictured = 0.0
-    for thing, matrix in _things(
+    pictured, hatching = 0.0, _Hatching(sketch, width * height)
+    for thing, matrix, outer in _things(
         page.raw, raw.FPDFPage_CountObjects, raw.FPDFPage_GetObject, upright, budget
     ):
         kind = raw.FPDFPageObj_GetType(thing)
         if kind == raw.FPDF_PAGEOBJ_PATH:
-            parts = [np.array(part) @ matrix[:2, :2] + matrix[2, :2] for part in _parts(thing)]
-            sketch.path(parts, *_style(thing))
+            count, get = raw.FPDFPath_CountSegments(thing), partial(raw.FPDFPath_GetPathSegment, thing)
+            parts = _parts(count, get, matrix)
+            if not hatching.takes(thing, parts, outer):
+                sketch.path(parts, *_style(thing))
         elif kind == raw.FPDF_PAGEOBJ_IMAGE:
             pictured += abs(np.linalg.det(matrix))
     for text, (left, bottom, right, top), size in (*_runs(page), *_comments(page)):
@@ -82,7 +87,8 @@ def _upright(page: Any) -> Any:
 
 def _things(
     parent: Any, count: Any, get: Any, outer: Any, budget: Budget, depth: int = 0
-) -> Iterator[tuple[Any, Any]]:
+) -> Iterator[tuple[Any, Any, Any]]:
+    """Each with its own matrix, and that of its group."""
     limits.check(depth, limits.NESTING, "groups within groups")
     m = raw.FS_MATRIX()
     for index in range(count(parent)):
@@ -95,17 +101,46 @@ def _things(
                 thing, raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject, matrix, budget, depth + 1
             )
         else:
-            yield thing, matrix
+            yield thing, matrix, outer
 
 
-def _parts(path: Any) -> list[list[Point]]:
+class _Hatching:
+    """A room is hatched with long lines that are clipped to it. The clip is an outline, and the lines noise."""
+
+    def __init__(self, sketch: Sketch, page_area: float) -> None:
+        self.sketch, self.page_area = sketch, page_area
+        self.clips: dict[tuple[float, ...], Any] = {}
+
+    def takes(self, path: Any, parts: list[Any], matrix: Any) -> bool:
+        clip = raw.FPDFPageObj_GetClipPath(path)
+        innermost = raw.FPDFClipPath_CountPaths(clip) - 1 if clip else -1
+        if innermost < 0 or not parts:
+            return False
+        count = raw.FPDFClipPath_CountPathSegments(clip, innermost)
+        get = partial(raw.FPDFClipPath_GetPathSegment, clip, innermost)
+        key = (count, *_point(get(0)), *_point(get(count // 2)), *matrix[2]) if count > 2 else ()
+        if key and key not in self.clips:
+            rings = [ring for ring in _parts(count, get, matrix) if len(ring) > 2]
+            outside = max((polygon_of([ring]) for ring in rings), key=shapely.area, default=None)
+            self.clips[key] = None
+            if outside and outside.envelope.area < self.page_area / 4:
+                self.clips[key] = outside.buffer(1)
+                self.sketch.path(rings, "Hatched", filled=True)
+        room = self.clips.get(key)
+        return room is not None and not shapely.contains_xy(room, np.concatenate(parts)).all()
+
+
+def _point(segment: Any) -> Point:
+    x, y = c_float(), c_float()
+    raw.FPDFPathSegment_GetPoint(segment, x, y)
+    return x.value, y.value
+
+
+def _parts(count: int, get: Callable[[int], Any], matrix: Any) -> list[Any]:
     parts: list[list[Point]] = []
     controls: list[Point] = []
-    x, y = c_float(), c_float()
-    for index in range(raw.FPDFPath_CountSegments(path)):
-        segment = raw.FPDFPath_GetPathSegment(path, index)
-        raw.FPDFPathSegment_GetPoint(segment, x, y)
-        kind, point = raw.FPDFPathSegment_GetType(segment), (x.value, y.value)
+    for segment in map(get, range(count)):
+        kind, point = raw.FPDFPathSegment_GetType(segment), _point(segment)
         if kind == raw.FPDF_SEGMENT_MOVETO or not parts:
             parts.append([point])
         elif kind == raw.FPDF_SEGMENT_LINETO:
@@ -115,7 +150,7 @@ def _parts(path: Any) -> list[list[Point]]:
             controls = []
         if raw.FPDFPathSegment_GetClose(segment) and parts[-1][-1] != parts[-1][0]:
             parts[-1].append(parts[-1][0])
-    return parts
+    return [np.array(part) @ matrix[:2, :2] + matrix[2, :2] for part in parts]
 
 
 def _style(path: Any) -> tuple[str, bool]:

@@ -89,7 +89,8 @@ class Sketch:
         lines = _linestrings(self.lines)
         size = _size(shapely.get_coordinates(lines), *rings)
         digits = 6 - math.ceil(math.log10(size))
-        shapes, others = [], []
+        shapes = []
+        others: list[Any] = []
         for (each, details), could_be_room in zip(
             self.shapes, self._could_be_rooms(rings, size), strict=True
         ):
@@ -150,7 +151,7 @@ def _linestrings(lines: Sequence[Any]) -> Any:
         return np.array([], object)
     points = np.concatenate([np.asarray(line, float) for line in lines])
     owner = np.repeat(np.arange(len(lines)), list(map(len, lines)))
-    unsound = ~(abs(points) < limits.COORDINATE).all(axis=1)
+    unsound: Any = ~(abs(points) < limits.COORDINATE).all(axis=1)
     every = shapely.linestrings(np.where(unsound[:, None], 0, points), indices=owner)
     return np.delete(every, owner[unsound])
 
