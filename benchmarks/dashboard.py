@@ -1,6 +1,6 @@
 """Times the dashboard in Chromium: `python benchmarks/dashboard.py path/to/nott1.txt`.
 
-docs/dashboard.md has the figures and the method.
+Without that file it times only the floor plan. docs/benchmarks.md has the figures and the method.
 """
 
 import argparse
@@ -16,9 +16,10 @@ sys.path[:0] = [str(ROOT), str(ROOT / "tests" / "browser")]
 
 from dashboard_driver import PATIENCE, Server, launch_chromium, press, settle, solve  # noqa: E402
 from made_up_data import campus  # noqa: E402
+from made_up_floors import drawn_building  # noqa: E402
 from playwright.sync_api import expect, sync_playwright  # noqa: E402
 
-from osa.files import load_paths  # noqa: E402
+from osa.files import load, load_paths  # noqa: E402
 
 # The clock runs in the page, from the input event to the first frame in which the script has run,
 # nothing is stale or still loading, and the element that shows the answer is there.
@@ -70,11 +71,8 @@ def switches(page, count):
 
 
 def report(what, target, times):
-    verdict = "met" if statistics.median(times) <= target else "MISSED"
-    print(
-        f"| {what} | {target:g} s | {statistics.median(times):.2f} s | {max(times):.2f} s | {verdict} |",
-        flush=True,
-    )
+    missed = f" MISSED {target:g} s" if statistics.median(times) > target else ""
+    print(f"| {what} | {statistics.median(times):.2f} s | {max(times):.2f} s |{missed}", flush=True)
 
 
 def start_up(page, home):
@@ -135,21 +133,38 @@ def pages(page, server, dataset, repeats):
     report("A switch, 5,000 entities", 2, switches(page, repeats))
 
 
+def floor_plan(page, server, repeats):
+    dataset = load(drawn_building(500, across=32)).dataset
+    assert len(dataset.problem().floor_plans[0].outlines) == 500
+    page.goto(f"{server.url}/plan?w={server.workspace(dataset)}")
+    expect(page.locator(".st-key-heatmap .bartext")).to_have_count(500)
+    box, times = page.get_by_text("Colour by team").bounding_box(), []
+    for turn in range(2 * repeats):
+        # Only the colours by usage have a scale.
+        drawn = f".st-key-heatmap{':has(.colorbar)' if turn % 2 else ':not(:has(.colorbar))'} .bartext"
+        times.append(timed(page, partial(page.mouse.click, box["x"] + 9, box["y"] + 9), drawn))
+    report("Redraw a floor plan of 500 rooms", 1.5, times)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("nott1", type=Path, help="the public instance nott1.txt")
+    parser.add_argument("nott1", type=Path, nargs="?", help="the public instance nott1.txt")
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
-    nott1, large = load_paths([arguments.nott1]).dataset, campus(5000)
     expect.set_options(timeout=PATIENCE * 1000)
 
-    print("| What | Target | Median | Slowest | |\n|---|---|---|---|---|")
+    print("| What | Median | Slowest |\n|---|---|---|")
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         browser = launch_chromium(playwright)
 
         def new_page():
             return browser.new_page(viewport={"width": 1366, "height": 768})
 
+        with Server(Path(folder)) as server, new_page() as page:
+            floor_plan(page, server, arguments.repeats)
+        if not arguments.nott1:
+            return
+        nott1, large = load_paths([arguments.nott1]).dataset, campus(5000)
         starts = []
         for _ in range(arguments.repeats):
             with new_page() as page:

@@ -112,6 +112,15 @@ def press(page, name):
     page.get_by_role("button", name=re.compile(rf"^(\w+ )?{re.escape(name)}$")).first.click()
 
 
+def download(page, name, folder):
+    """Press a download button, and give the path of the file."""
+    with page.expect_download() as started:
+        press(page, name)
+    path = folder / started.value.suggested_filename
+    started.value.save_as(path)
+    return path
+
+
 def open_tab(page, name):
     page.get_by_role("tab", name=name).click()
     expect(page.get_by_role("tabpanel", name=name)).not_to_be_empty()

@@ -1,6 +1,18 @@
 """Planning a move, from today's allocation to the list for the movers."""
 
-from dashboard_driver import chart, choose, click_mark, figure, go_to, open_tab, press, solve, tiles, verdict
+from dashboard_driver import (
+    chart,
+    choose,
+    click_mark,
+    download,
+    figure,
+    go_to,
+    open_tab,
+    press,
+    solve,
+    tiles,
+    verdict,
+)
 from made_up_data import THREE_ROOMS, dataset_of
 from playwright.sync_api import expect
 
@@ -9,14 +21,6 @@ from osa.domain.scorer import score
 from osa.files import SAMPLES, load_paths
 
 MOVE = SAMPLES["move"].load().dataset
-
-
-def download(page, name, folder):
-    with page.expect_download() as started:
-        press(page, name)
-    path = folder / started.value.suggested_filename
-    started.value.save_as(path)
-    return path
 
 
 def test_from_today_to_the_move_list(page, server, tmp_path):
@@ -30,7 +34,7 @@ def test_from_today_to_the_move_list(page, server, tmp_path):
     plan = server.snapshot(id).plan
     change = score(problem, plan).penalty - today
     expect(page.get_by_test_id("stMetricDelta").first).to_have_text(f"{change:+,.2f}")
-    page.get_by_text("Colour by group").click()
+    page.get_by_text("Colour by team").click()
     expect(chart(page).locator(".legendtext")).to_contain_text(["Data"])
     newcomer = next(entity for entity in problem.entities if not entity.current_room)
     choose(page, "Find a person", newcomer.label)
@@ -39,8 +43,9 @@ def test_from_today_to_the_move_list(page, server, tmp_path):
     open_tab(page, "Stack plan")
     expect(chart(page, "stack").locator(".ytick").filter(has_text="Today")).to_have_count(len(problem.floors))
     open_tab(page, "Move list")
-    moved = [move for move in moves(problem.today, plan) if move.origin]
-    expect(page.get_by_role("tabpanel", name="Move list")).to_contain_text(f"{len(moved)} moves")
+    moved = sum(problem.entity[move.entity].people for move in moves(problem.today, plan) if move.origin)
+    expect(figure(page, "People who move")).to_have_text(f"{moved:.0f}")
+    expect(page.get_by_role("tabpanel", name="Move list")).to_contain_text(f"{moved:.0f} people move")
     expect(page.locator("[role=gridcell]").first).to_have_text(
         problem.entity[moves(problem.today, plan)[0].entity].label
     )

@@ -1,0 +1,62 @@
+"""Working on a floor plan, from the upload to the printed report."""
+
+from urllib.parse import urlsplit
+
+from dashboard_driver import (
+    chart,
+    choose,
+    click_mark,
+    download,
+    go_to,
+    open_tab,
+    press,
+    settle,
+    tiles,
+    verdict,
+)
+from made_up_floors import drawn_building
+from playwright.sync_api import expect
+
+
+def test_from_a_drawing_to_the_report(page, tmp_path):
+    hosts = set()
+    page.on("request", lambda request: hosts.add(urlsplit(request.url).hostname))
+    page.goto("/")
+    files = [{"name": name, "mimeType": "text/plain", "buffer": data} for name, data in drawn_building(8, 4)]
+    page.locator("input[type=file]").set_input_files(files)
+    expect(page.get_by_role("tab").first).to_be_visible()
+    go_to(page, "Plan")
+    expect(tiles(page)).to_have_count(8)
+    first, above = (tiles(page).filter(has_text=id).bounding_box() for id in ("1001", "1005"))
+    assert above["y"] < first["y"] and abs(above["x"] - first["x"]) < 20
+
+    page.get_by_text("Show adjacency").click()
+    expect(chart(page).locator(".legendtext", has_text="Adjacent")).to_be_visible()
+    settle(page)
+    click_mark(page, tiles(page).filter(has_text="1002"))
+    expect(page.locator(".st-key-room-panel")).to_contain_text("Next to 1001, 1003 and 1006.")
+    page.locator(".st-key-occupants").get_by_role("button", name="Person 1").click()
+    expect(chart(page).locator(".annotation")).to_have_text("Person 1")
+    choose(page, "Move to", "2001")
+    press(page, "Move")
+    expect(verdict(page)).to_contain_text("edited by hand")
+    expect(tiles(page)).to_have_count(1)  # The picture follows them upstairs, where there is no drawing.
+
+    press(page, "Back")
+    page.get_by_role("radio", name="Floor 1").click()
+    page.get_by_text("Beside today").click()
+    expect(tiles(page, "heatmap-before").filter(has_text="1002")).to_contain_text("Person 1")
+    expect(tiles(page).filter(has_text="1002")).to_contain_text("empty")
+
+    open_tab(page, "Move list")
+    expect(page.get_by_text("1 person moves from today's rooms and 7 stay put.")).to_be_visible()
+    press(page, "Download")
+    report = download(page, "Report (web page)", tmp_path)
+    page.go_back()  # One step, however many tabs were opened.
+    expect(page).to_have_title("Data · OSA")
+
+    page.goto(report.as_uri())
+    expect(page.locator(".verdict")).to_contain_text("This plan was edited by hand.")
+    printed = page.locator("figure", has=page.locator("figcaption", has_text="Floor 1"))
+    expect(printed.last.locator(".bartext")).to_have_count(8)
+    assert hosts - {None} == {"127.0.0.1"}
