@@ -67,9 +67,9 @@ class Captions:
             return f"{name}<br>{escape(shorten(room.type or room.name or 'closed', max(letters, 6)))}"
         text = [f"<b>{name}</b>", self._fullness(room)]
         if lines > 2 and inside:
-            first, *others = self._parties(room)
+            first, *others = self._who(room)
             more = f" +{len(others)}" if others else ""
-            text.append(escape(shorten(first.name, max(letters - len(more), 4))) + more)
+            text.append(escape(shorten(first, max(letters - len(more), 4))) + more)
         return "<br>".join(text)
 
     def hover(self, room: Room) -> str:
@@ -97,6 +97,13 @@ class Captions:
 
     def _parties(self, room: Room) -> list[Party]:
         return sorted(parties(self.problem, self.inside(room)), key=lambda party: -party.people)
+
+    def _who(self, room: Room) -> list[str]:
+        """By name or, where several share the room and all are in groups, by group. The largest first."""
+        found, groups = self._parties(room), sorted(self.groups(room), key=lambda item: -item[1])
+        if len(found) > len(groups) and all(group for group, _ in groups):
+            return [group_label(group) for group, _ in groups]
+        return [party.name for party in found]
 
     def _occupant(self, party: Party) -> str:
         unit, group = self.problem.unit, party.first.group

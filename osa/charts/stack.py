@@ -133,7 +133,7 @@ def _label(name: str, amount: str, letters: int, *, two_lines: bool) -> str:
     """As much of a segment's name and amount as fits."""
     if two_lines and letters >= min(len(name), 5):
         return f"{escape(shorten(name, letters))}<br>{amount}"
-    return escape(next((text for text in (f"{name} {amount}", name) if len(text) < letters), ""))
+    return escape(next((text for text in (f"{name} {amount}", name, amount) if len(text) < letters), ""))
 
 
 def _totals(rows: Sequence[_Row], available: Mapping[Floor, float], unit: Unit, colours: Palette) -> Spec:

@@ -52,7 +52,7 @@ class Grid:
 
     @property
     def font_size(self) -> int:
-        return 13 if self.lines > 2 else 11
+        return 13 if self.row_height > 60 else 11
 
     @property
     def letters(self) -> int:
@@ -60,8 +60,13 @@ class Grid:
         return int(self.page / self.columns / (_LETTER * self.font_size))
 
 
-_GRIDS = (Grid(6, 68, lines=3), Grid(15, 40, lines=2), Grid(18, 22, lines=1))
-_MOST_LARGE_TILES = 36
+_GRIDS = (
+    (36, 0, Grid(6, 68, lines=3)),
+    (90, 800, Grid(13, 56, lines=3)),
+    (MOST_LABELLED_ROOMS, 0, Grid(15, 40, lines=2)),
+    (MOST_LABELLED_ROOMS, 0, Grid(18, 22, lines=1)),
+)
+"""Each with the most rooms, and the least width of page, that it is for."""
 
 
 def room_label(room: Room) -> str:
@@ -75,17 +80,14 @@ def choose_grid(
     """The fewer the rooms, the larger the tiles and the more each says, as far as the height allows."""
     rooms = [room for floor in floors.values() for room in floor]
     largest = max(map(len, floors.values()), default=1)
-    overview = Grid(min(largest, 64), 14, lines=0)
-    if len(rooms) > MOST_LABELLED_ROOMS:
-        return overview
     letters = min(max((len(room_label(room)) for room in rooms), default=0), _LONGEST_LABEL)
-    for grid in _GRIDS if len(rooms) <= _MOST_LARGE_TILES else _GRIDS[1:]:
+    for grid in (grid for limit, least, grid in _GRIDS if len(rooms) <= limit and width >= least):
         most = min(grid.columns, int(width / (letters * _LETTER * grid.font_size + 10)))
         even = math.ceil(largest / math.ceil(largest / max(most, 1)))
         fitted = replace(grid, columns=max(even, 4), page=width)
         if height is None or not rooms or bottom(lay_out(floors, fitted, 0)[-1].tiles) <= height:
             return fitted
-    return overview
+    return Grid(min(largest, 64), 14, lines=0)
 
 
 def lay_out(floors: Mapping[Floor, Sequence[Room]], grid: Grid, top: float) -> list[Band]:

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from osa.domain.changes import compare, moves
+from osa.domain.changes import Change, compare, moves
 from osa.domain.edits import Option, next_best_rooms
 from osa.domain.figures import is_overfull
 from osa.domain.further_figures import choice_got
 from osa.domain.loads import describe, load_of
 from osa.domain.model import Plan, Unit
-from osa.domain.parties import Party, by_room, parties, placed, spread
+from osa.domain.parties import Party, by_room, party_moves, placed, spread
 from osa.domain.problem import Problem
 from osa.domain.result import Result, Status
 from osa.domain.wording import listing, place
@@ -33,7 +33,7 @@ def entity_panel(controller: Controller, work: ScoredWork, id: str) -> None:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.markdown(_whereabouts(work, whole), width="stretch")
             pin_button(controller, work, whole.ids, "")
-        subjects = {id, *whole.ids}
+        subjects = {id, *whole.ids, f"group: {whole.name}"}
         own = [sentence(work, v) for v in work.score.violations if v.constraint.subject in subjects]
         for line in paged(list(dict.fromkeys(own)), "entity-violations-page", size=3):
             st.markdown(line)
@@ -142,8 +142,10 @@ def _next_best(work: ScoredWork, id: str, movers: Party) -> None:
     options = next_best_rooms(problem, work.plan, movers.first.id)
     if len(movers.members) > 1:  # The rooms that suit one of them best, priced for all.
         changes = {o.room: compare(problem, work.plan, _moved(work.plan, movers, o.room)) for o in options}
-        options = [Option(room, c.cost, any(v.hard for v in c.broken)) for room, c in changes.items()]
-        options.sort(key=lambda option: (option.breaks_hard, option.cost))
+        fitting = (Option(room, c.cost, False) for room, c in changes.items() if not _breaks_hard(c))
+        options = sorted(fitting, key=lambda option: option.cost)
+        if not options:
+            st.caption("The likeliest rooms cannot take so many. Try fewer, or a swap.")
     if options:
         st.markdown("**Next best rooms**, with the change in penalty")
     for option in options:
@@ -157,14 +159,21 @@ def _next_best(work: ScoredWork, id: str, movers: Party) -> None:
         )
 
 
+def _breaks_hard(change: Change) -> bool:
+    return any(violation.hard for violation in change.broken)
+
+
 def _proposal(controller: Controller, work: ScoredWork, id: str, plan: Plan, verb: str) -> None:
     """What the edit would cost and break. The pins of those who move go with them, or are lifted."""
     places = {move.entity: move.destination for move in moves(work.plan, plan)}
     free = unpinned(work.settings, places)
     problem = work.problem if free == work.settings else free.apply(work.filed)
     change = compare(problem, work.plan, plan)
+    going = party_moves(problem, work.plan, plan)
+    if any(move.party.is_split for move in going):
+        st.markdown(md(listing([f"{party.label} to {to}" for party, _, to in going])) + ".")
     st.markdown(f"This changes the penalty by **{signed(change.cost)}**.")
-    if any(violation.hard for violation in change.broken):
+    if _breaks_hard(change):
         st.error("It breaks a hard constraint, so the plan would not be valid.")
     for room in dict.fromkeys(places.values()):
         if is_overfull(problem, change.after, room):
@@ -175,7 +184,7 @@ def _proposal(controller: Controller, work: ScoredWork, id: str, plan: Plan, ver
     def apply() -> None:
         settings = pinned(free, places) if st.session_state["pin-edit"] else free
         attempt = Attempt(work.snapshot.dataset, settings, Result(Status.FEASIBLE, plan), by_hand=True)
-        if controller.adopt(attempt, f"Moved {listing([p.label for p in parties(problem, places)])} by hand"):
+        if controller.adopt(attempt, f"Moved {listing([move.party.label for move in going])} by hand"):
             _propose(id, None)
 
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -21,7 +21,7 @@ _WIDTH, _HALF_WIDTH, _THIRD_WIDTH = 880, 620, 430
 """Pixels on a laptop's screen: for the heatmap alone, for each of two, and for each of two beside a panel."""
 
 
-class _Before(NamedTuple):
+class _Titled(NamedTuple):
     title: str
     plan: Plan
     score: Score
@@ -29,7 +29,10 @@ class _Before(NamedTuple):
 
 def rooms(controller: Controller, work: ScoredWork) -> None:
     problem = work.problem
-    with st.container(horizontal=True, vertical_alignment="center"):
+    # Floors and days bring more controls than fit over the picture alone.
+    above = st.container() if problem.floor_plans or problem.has_days else None
+    picture, side = st.columns((7, 3), gap="medium")
+    with (above or picture).container(horizontal=True, vertical_alignment="center"):
         entity, room = focus.pickers(problem)
         place = room or (entity and next(iter(by_room(focus.party(problem, entity), work.plan))))
         floors = choose_floors(problem, _KEY, follow=place) or _floors_in_view(problem, place)
@@ -43,12 +46,11 @@ def rooms(controller: Controller, work: ScoredWork) -> None:
         show_rooms(problem, plan, scored, floors, key=key, clicked=focus.on_room, width=width, **look)
 
     has_panel = bool(entity or room or not before)
-    picture, side = st.columns((7, 3), gap="medium") if has_panel else (st.container(), None)
-    with picture:
+    with picture if has_panel else st.container():
         if before is None:
             show(work.plan, work.score, _KEY, _WIDTH)
         else:
-            sides = {"heatmap-before": before, _KEY: _Before("This plan", work.plan, work.score)}
+            sides = {"heatmap-before": before, _KEY: _Titled("This plan", work.plan, work.score)}
             for column, (key, each) in zip(st.columns(2), sides.items(), strict=True):
                 with column, st.container(gap="xxsmall"):
                     st.markdown(f"**{each.title}**")
@@ -57,7 +59,7 @@ def rooms(controller: Controller, work: ScoredWork) -> None:
             st.caption("An overview. Click a room, or choose a building or floor, to see it in full.")
         if look.get("adjacency"):
             st.caption("A line joins each two rooms that count as next to each other. Open one for its list.")
-    if side:
+    if has_panel:
         with side:
             side_panel(controller, work, entity, room)
 
@@ -77,17 +79,17 @@ def _choose_day(problem: Problem) -> str | None:
     return None if day == _PEAK else day
 
 
-def _choose_before(work: ScoredWork) -> _Before | None:
+def _choose_before(work: ScoredWork) -> _Titled | None:
     """Today's rooms or, where the files do not give them, the plan before this one."""
     problem, previous = work.problem, work.snapshot.previous
     if work.since_today:
         asked = st.toggle("Beside today", key="beside-today")
-        return _Before("Today", problem.today, work.since_today.before) if asked else None
+        return _Titled("Today", problem.today, work.since_today.before) if asked else None
     if previous and previous.result.plan and st.toggle("Beside the previous plan", key="beside-previous"):
         plan = {
             e: room
             for e, room in previous.result.plan.items()
             if e in problem.entity and room in problem.room
         }
-        return _Before("The previous plan", plan, score(problem, plan))
+        return _Titled("The previous plan", plan, score(problem, plan))
     return None
