@@ -30,7 +30,7 @@ def scale_note(scale: Scale, sheet: Sheet) -> str:
     """Nothing where the scale is the file's own or the planner's."""
     unit, stated = unit_name(scale.metres), unit_name(sheet.metres) if sheet.origin is Origin.CAD else ""
     if scale.basis is Basis.GUESS:
-        return "It has no scale, so distances are rough. Give its width on the Drawings tab."
+        return "It has no scale, so distances are rough. Give it one on the Drawings tab."
     reason = {
         Basis.LIST: "the areas in the room list",
         Basis.LABELS: "the areas in its labels",
@@ -52,7 +52,7 @@ def _findings(views: Sequence[FittedView], areas: dict[str, float]) -> Iterator[
     elif not areas:
         yield (
             f"It shows {counted(len(unlisted), 'room')}, but not their areas. Add a room list"
-            + (", or give its width on the Drawings tab." if any(s.size for s in views[0].unlisted) else ".")
+            + (", or give it a scale on the Drawings tab." if any(s.size for s in views[0].unlisted) else ".")
         )
     elif not matched:
         yield f"None of its numbers is in the room list. It has {_rooms(unlisted)}."

@@ -26,7 +26,7 @@ OWN_NUMBERS = "Outlines with a number of their own"
 
 _FOR_ROOMS = re.compile(r"(?<![a-z])rm|room|area|space|raum|zone|pi[eè]ce|ruimte|num|(?<![a-z])n[or]\b", re.I)
 _FOR_OTHER_THINGS = re.compile(
-    r"furn|desk|chair|wall|wand|door|glaz|window|cols|column|grid|dim|eqpm|equip|m[oö]bel|mobil|gros|title",
+    r"furn|desk|chair|wall|wand|door|glaz|window|cols|column|grid|dim|eqpm|equip|m[oö]bel|mobil|gros|title|clipp",
     re.I,
 )
 _FEWEST = 0.15

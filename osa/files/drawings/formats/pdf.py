@@ -125,7 +125,7 @@ class _Hatching:
             self.clips[key] = None
             if outside and outside.envelope.area < self.page_area / 4:
                 self.clips[key] = outside.buffer(1)
-                self.sketch.path(rings, "Hatched", filled=True)
+                self.sketch.path(rings, "Clipped hatching", filled=True)
         room = self.clips.get(key)
         return room is not None and not shapely.contains_xy(room, np.concatenate(parts)).all()
 
