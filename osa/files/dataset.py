@@ -16,6 +16,7 @@ from osa.files.building.editing import record_of, rewritten, without_cells
 from osa.files.building.inputs import EDITION, FIRST_EDITION, Inputs
 from osa.files.building.reading import Reading, read
 from osa.files.building.suggestions import SPLIT, Suggestion, suggest
+from osa.files.drawings import Drawing, drawings_from_json, drawings_to_json, with_room_lists
 from osa.files.faults import Fault, InputError
 from osa.files.guessing.questions import questions
 from osa.files.guessing.roles import understand
@@ -31,7 +32,7 @@ TYPED_HERE = "Typed in OSA"
 @dataclass(frozen=True)
 class Dataset(Inputs):
     def __bool__(self) -> bool:
-        return bool(self.tables)
+        return bool(self.tables or self.drawings)
 
     @cached_property
     def reading(self) -> Reading:
@@ -84,6 +85,11 @@ class Dataset(Inputs):
                 table = table.with_cells({(row, table.layout.columns[column]): c for row, c in rows.items()})
             tables.append(table)
         return replace(self, tables=tuple(tables))
+
+    def with_drawings(self, drawings: Sequence[Drawing]) -> Self:
+        """Where no table lists rooms, those with a scale become the list."""
+        tables = with_room_lists(self.tables, drawings, before=self.drawings)
+        return replace(self, tables=tables, drawings=tuple(drawings))
 
     def with_size(self, size: float | None) -> Self:
         """Give the area for a person, in `area_unit`, to all who have no size. None takes it back."""
@@ -195,6 +201,7 @@ class Dataset(Inputs):
             "size": self.size,
             "split": self.split,
             "gone": sorted(self.gone),
+            "drawings": drawings_to_json(self.drawings),
         }
         return json.dumps(stored, ensure_ascii=False, separators=(",", ":"))
 
@@ -213,6 +220,7 @@ class Dataset(Inputs):
                     stored.get("size"),
                     stored.get("split", False),
                     frozenset(stored.get("gone", ())),
+                    drawings_from_json(stored.get("drawings", "[]")),
                 )
         except (ValueError, LookupError, TypeError, AttributeError):
             message = "The saved data is damaged. Upload the files again."

@@ -38,11 +38,17 @@ def rows(sheet):
 def test_the_sheets_say_what_the_scorer_says():
     book = opened(exported())
     assert ("Penalty 29.00: the best possible.",) in rows(book["Summary"])
-    assert ("Total", 29, 1) in rows(book["Summary"])
+    assert ("Total", 29) in rows(book["Summary"])
     assert rows(book["Allocation"])[1] == ("=SUM(A1)", 9, "A1", "1")
     assert rows(book["Room usage"])[3] == ("B1", "2", 30, 27, 0.9, 3, 0, "<b>; Cy")
     assert rows(book["Violations"])[1:] == [
-        ("Stay", "<b> should stay in A1, but is in B1 on floor 2", "soft", 5)
+        (
+            "Stay",
+            "<b> should stay in A1, but is in B1 on floor 2",
+            "soft",
+            5,
+            "Everyone should stay where they are",
+        )
     ]
     assert rows(book["Move list"])[1:] == [("<b>", "A1", "1", "B1", "2"), ("Cy", "New", "B1", "2")]
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from enum import StrEnum
 from itertools import pairwise
@@ -15,22 +15,42 @@ _REACH = 2.0
 
 
 class Adjacency(StrEnum):
+    DRAWING = "drawing"
+    """Floors that are not drawn go by positions or numbers."""
     POSITIONS = "positions"
     NUMBERS = "numbers"
     NONE = "none"
     """The planner's word that no two rooms are adjacent."""
 
 
-def with_adjacency(rooms: Sequence[Room], source: Adjacency) -> list[Room]:
+def usual_source(rooms: Sequence[Room]) -> Adjacency:
+    has_positions = sum(room.x is not None and room.y is not None for room in rooms) > len(rooms) / 2
+    return Adjacency.POSITIONS if has_positions else Adjacency.NUMBERS
+
+
+def with_adjacency(
+    rooms: Sequence[Room], source: Adjacency, drawn: Mapping[str, Sequence[str]]
+) -> list[Room]:
+    """`drawn` holds the neighbours of each room that has an outline."""
     floors: dict[Floor, list[Room]] = {}
     for room in rooms if source is not Adjacency.NONE else ():
         floors.setdefault(room.storey, []).append(room)
     neighbours: dict[str, set[str]] = {room.id: set() for room in rooms}
     for floor in floors.values():
-        for one, other in _by_position(floor) if source is Adjacency.POSITIONS else _by_number(floor):
+        for one, other in _pairs(floor, source, drawn):
             neighbours[one].add(other)
             neighbours[other].add(one)
     return [replace(room, adjacent=tuple(sorted(neighbours[room.id]))) for room in rooms]
+
+
+def _pairs(
+    floor: Sequence[Room], source: Adjacency, drawn: Mapping[str, Sequence[str]]
+) -> Iterator[tuple[str, str]]:
+    if source is not Adjacency.DRAWING:
+        return _by_position(floor) if source is Adjacency.POSITIONS else _by_number(floor)
+    if any(room.id in drawn for room in floor):
+        return ((room.id, other) for room in floor for other in drawn.get(room.id, ()))
+    return _pairs(floor, usual_source(floor), {})
 
 
 def _by_number(rooms: Sequence[Room]) -> Iterator[tuple[str, str]]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from osa.domain.model import Unit
 from osa.files.building.adjacency import Adjacency
+from osa.files.drawings import Drawing
 from osa.files.table import Role, Table
 
 FIRST_EDITION, EDITION = 1, 2
@@ -26,6 +27,7 @@ class Inputs:
     """Whether a row of several people may spread over rooms, where the row itself does not say."""
     gone: frozenset[str] = frozenset()
     """Names in rules that matched until a newer list came. Their rules are set aside, and are no faults."""
+    drawings: tuple[Drawing, ...] = ()
 
     @property
     def area_unit(self) -> Unit:

@@ -8,7 +8,7 @@ from functools import cached_property
 from osa.domain.model import Constraint, Entity, Mode, Room, Unit
 from osa.domain.problem import Problem, with_yielded
 from osa.domain.wording import counted, listing
-from osa.files.building.adjacency import Adjacency, with_adjacency
+from osa.files.building.adjacency import Adjacency, usual_source, with_adjacency
 from osa.files.building.closeness import closeness_rows, read_closeness
 from osa.files.building.constraints import Listed, RuleReader
 from osa.files.building.directory import Directory
@@ -19,6 +19,7 @@ from osa.files.building.names import EntityNames, Ledger, RoomNames
 from osa.files.building.records import Findings, Record, Skipped, sift
 from osa.files.building.rooms import Estate
 from osa.files.building.workplaces import no_workplaces, says_no_workplace
+from osa.files.drawings import Fitted, fit
 from osa.files.faults import Fault
 from osa.files.guessing.questions import why_unused
 from osa.files.table import Role, Table
@@ -27,6 +28,11 @@ NEEDS_SIZE = (
     "This looks like people, but has no size, and the rooms have no seats to plan by. "
     "Give the area for a person."
 )
+_BASES = {
+    Adjacency.DRAWING: "the walls and corridors in the drawing",
+    Adjacency.POSITIONS: "their x and y",
+    Adjacency.NUMBERS: "consecutive numbers on a floor",
+}
 _NEEDED = {Role.ROOMS: "'room', and 'area' or 'seats'", Role.ENTITIES: "'entity' and, if you have it, 'size'"}
 
 
@@ -61,6 +67,8 @@ class Reading:
     may_split: tuple[str, ...]
     """The rows of several people that do not say whether they split."""
     ledger: Ledger
+    fitted: Fitted
+    """How the drawings fit the rooms."""
 
     @cached_property
     def listed(self) -> tuple[Constraint, ...]:
@@ -83,13 +91,16 @@ def read(inputs: Inputs) -> Reading:
     staff = Staff(records[Role.ENTITIES], records[Role.STANDARDS], inputs, findings)
     # Without both tables, every name in the constraints would be reported as unknown.
     has_both = bool(estate.records and staff.records)
-    rooms = estate.chosen_rooms
+    fitted = fit(inputs.drawings, estate.chosen_rooms, estate.records.keys() - estate.chosen.keys())
+    findings.notes += fitted.notes
+    rooms = list(fitted.rooms)
+    has_areas = estate.has_areas or all(room.area for room in rooms)
     lacks_sizes = not is_first and inputs.size is None and bool(staff.records) and not staff.has_sizes
-    by_desks = estate.has_seats and (lacks_sizes or not estate.has_areas)
+    by_desks = estate.has_seats and (lacks_sizes or not has_areas)
     needs_size = has_both and lacks_sizes and not by_desks
     if by_desks:
-        rooms = [replace(room, area=room.seats) for room in rooms]
-        why = "no area is given for a person" if estate.has_areas else "the rooms have no areas"
+        rooms = list(map(_in_desks, rooms))
+        why = "no area is given for a person" if has_areas else "the rooms have no areas"
         findings.notes.append(f"The plan is in desks, since {why}. Each person takes one.")
     else:
         estate.require_areas(rooms)
@@ -106,10 +117,10 @@ def read(inputs: Inputs) -> Reading:
     listed = [row.rule for row in rule_rows]
     rooms = estate.with_referred(rooms)
     if by_desks:
-        rooms = [room if room.id in estate.chosen else replace(room, area=0.0) for room in rooms]
+        rooms = [room if room.id in estate.chosen else _in_desks(room) for room in rooms]
     closed = {} if is_first else no_workplaces(rooms, with_yielded((), entities, listed), estate.said_open())
     rooms = [replace(room, available=False) if room.id in closed else room for room in rooms]
-    rooms, adjacency = _with_neighbours(rooms, listed, inputs.adjacency, findings)
+    rooms, adjacency = _with_neighbours(rooms, listed, inputs.adjacency, fitted.neighbours, findings)
     distances = tuple(read_distances(records[Role.DISTANCES], estate, rooms, ledger, findings))
     constraints = with_yielded(rooms, entities, listed)
     unit = Unit.DESKS if by_desks else inputs.area_unit
@@ -126,7 +137,15 @@ def read(inputs: Inputs) -> Reading:
     problem = None
     if not findings.faults:
         try:
-            problem = Problem(tuple(rooms), tuple(entities), constraints, unit=unit, distances=distances)
+            problem = Problem(
+                tuple(rooms),
+                tuple(entities),
+                constraints,
+                unit=unit,
+                distances=distances,
+                floor_plans=fitted.floor_plans,
+                area_unit=inputs.area_unit,
+            )
         except ValueError as error:
             findings.faults.append(Fault(f"The tables make no problem: {error}."))
     return Reading(
@@ -148,6 +167,7 @@ def read(inputs: Inputs) -> Reading:
         closed,
         tuple(staff.may_split),
         ledger,
+        fitted,
     )
 
 
@@ -189,6 +209,10 @@ def _rules(
     for table in inputs.tables:
         if table.layout.header >= 0 and any(record.table is table for record in records[Role.CLOSENESS]):
             yield from read_closeness(table, entities, findings)
+
+
+def _in_desks(room: Room) -> Room:
+    return replace(room, area=room.seats, floor_area=room.area)
 
 
 def _in_order(faults: Sequence[Fault], tables: Sequence[Table]) -> tuple[Fault, ...]:
@@ -247,19 +271,23 @@ def _absences(
 
 
 def _with_neighbours(
-    rooms: list[Room], listed: Sequence[Constraint], choice: Adjacency | None, findings: Findings
+    rooms: list[Room],
+    listed: Sequence[Constraint],
+    choice: Adjacency | None,
+    drawn: Mapping[str, Sequence[str]],
+    findings: Findings,
 ) -> tuple[list[Room], Adjacency | None]:
     """With no adjacent rooms, 'next to' would quietly mean 'in the same room as'."""
     asked = any(constraint.kind == "adjacency" for constraint in listed)
-    if not rooms or any(room.adjacent for room in rooms) or not (asked or choice):
+    if not rooms or any(room.adjacent for room in rooms) or not (asked or choice or drawn):
         return rooms, None
-    has_positions = sum(room.x is not None and room.y is not None for room in rooms) > len(rooms) / 2
-    source = choice or (Adjacency.POSITIONS if has_positions else Adjacency.NUMBERS)
-    rooms = with_adjacency(rooms, source)
+    source = choice or Adjacency.DRAWING
+    source = usual_source(rooms) if source is Adjacency.DRAWING and not drawn else source
+    rooms = with_adjacency(rooms, source, drawn)
     if pairs := sum(len(room.adjacent) for room in rooms) // 2:
-        basis = "their x and y" if source is Adjacency.POSITIONS else "consecutive numbers on a floor"
         findings.notes.append(
-            f"The rooms list no adjacent rooms, so {counted(pairs, 'pair')} of them are derived from {basis}."
+            f"The rooms list no adjacent rooms, so {counted(pairs, 'pair')} of them are derived from "
+            f"{_BASES[source]}."
         )
     elif source is not Adjacency.NONE and any(c.kind == "adjacency" and c.mode != Mode.OFF for c in listed):
         message = (

@@ -1,11 +1,11 @@
 """The sheets that let an exported workbook be read back: their rows, written and read side by side."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Self
 
 from osa.domain.kinds import DEFAULT_WEIGHTS, KINDS, OVERUSE, UNDERUSE
-from osa.domain.model import ConstraintKey, Mode, Plan, Unit
+from osa.domain.model import ConstraintKey, Entity, Mode, Plan, Unit
 from osa.domain.problem import LARGEST_NUMBER, Problem
 from osa.domain.settings import Settings
 from osa.domain.wording import listing
@@ -14,6 +14,10 @@ from osa.files.building.directory import Directory
 from osa.files.building.inputs import EDITION, FIRST_EDITION
 from osa.files.building.rooms import FILTERS
 from osa.files.dataset import TYPED_HERE, Dataset
+from osa.files.drawings import Drawing, drawings_from_json
+from osa.files.drawings.room_lists import SHEET as DRAWN_ROOMS
+from osa.files.export import long_cells
+from osa.files.export.allocation import rooms_said
 from osa.files.faults import Fault, InputError
 from osa.files.guessing.columns import ColumnGuess
 from osa.files.guessing.roles import best_guess
@@ -21,18 +25,17 @@ from osa.files.guessing.vocabulary import CHOICE_COLUMNS, DAY_COLUMNS, yes_or_no
 from osa.files.table import Layout, Role, Row, Table, cell_at
 from osa.files.values import Cell, fold, number_or_none, text
 
-SUMMARY, ALLOCATION, USAGE, VIOLATIONS, MOVES = (
-    "Summary",
-    "Allocation",
-    "Room usage",
-    "Violations",
-    "Move list",
-)
-SETTINGS, MANIFEST = "Settings", "How it was read"
+SUMMARY, ALLOCATION, USAGE = "Summary", "Allocation", "Room usage"
+BY_TEAM, BY_DAY, BY_RULE, VIOLATIONS, MOVES = "By team", "By day", "By rule", "Violations", "Move list"
+SETTINGS, MANIFEST, DRAWINGS = "Settings", "How it was read", "Stored drawings"
+_OURS = (
+    SUMMARY, ALLOCATION, USAGE, BY_TEAM, BY_DAY, BY_RULE, VIOLATIONS, MOVES, SETTINGS, MANIFEST, DRAWINGS,
+    long_cells.SHEET,
+)  # fmt: skip
 SETTINGS_HEADERS = ("Setting", "Applies to", "Value", "Subject", "Target")
 MANIFEST_HEADERS = ("Sheet", "Item", "Value")
-ENTITY_HEADER, ROOM_HEADER = "Entity", "Room"
 _AS_LISTED = "as listed"
+_MOST_TARGETS, _EACH_LINE = 200, "One to a line:\n"
 _WHOLE = "(the workbook)"
 _LATER_COLUMNS = (
     "cost", "cost per area", "split", "days", "choices", "alias", "limit", *DAY_COLUMNS, *CHOICE_COLUMNS,
@@ -52,9 +55,9 @@ def settings_rows(dataset: Dataset, settings: Settings, problem: Problem) -> Ite
         if name in kinds or name in settings.kind_modes:
             yield "mode", name, str(settings.kind_modes.get(name, _AS_LISTED))
     for key, mode in settings.modes.items():
-        yield "mode of one", key.kind, str(mode), key.subject, *key.targets
+        yield "mode of one", key.kind, str(mode), *_key_cells(key)
     for key, weight in settings.own_weights.items():
-        yield "weight of one", key.kind, weight, key.subject, *key.targets
+        yield "weight of one", key.kind, weight, *_key_cells(key)
     yield from (("pin", entity, room) for entity, room in settings.pins.items())
     yield from (("available", room, "yes" if open else "no") for room, open in settings.available.items())
     yield from (("plan with", column, value) for column, values in dataset.only.items() for value in values)
@@ -78,8 +81,9 @@ def manifest_rows(sheet: str, table: Table, columns: Sequence[int]) -> Iterator[
     for item in ("role", "unit", "decimal", "floor", "building"):
         if value := str(getattr(layout, item)):
             yield sheet, item, value
-    if table.file == TYPED_HERE:
-        yield sheet, "typed", "yes"
+    if table.file == TYPED_HERE or table.sheet == DRAWN_ROOMS:
+        # These are known by where they came from: one outlasts newer files, and the other follows a drawing.
+        yield from ((sheet, "from file", table.file), (sheet, "from sheet", table.sheet))
     names = {index: name for name, index in layout.columns.items()}
     for index in columns:
         yield sheet, f"column {names[index]}" if index in names else "not used", table.headers[index]
@@ -90,6 +94,7 @@ class Export:
 
     def __init__(self, sheets: list[Table]) -> None:
         self.sheets = sheets
+        sheets = long_cells.made_whole(sheets)
         self.named = {table.sheet: table for table in sheets}
         self.notes: list[str] = []
         self.settings = Settings()
@@ -98,7 +103,7 @@ class Export:
         for row in self.named[MANIFEST].rows[1:]:
             sheet, item, value = (text(cell_at(row, index)) for index in range(3))
             manifest.setdefault(sheet, []).append((item, value))
-        ours = {*manifest, SUMMARY, ALLOCATION, USAGE, VIOLATIONS, MOVES, SETTINGS, MANIFEST}
+        ours = {*manifest, *_OURS}
         self.other_sheets = [table for table in sheets if table.sheet not in ours]
         try:
             edition = int(dict(manifest.get(_WHOLE, ())).get("edition", FIRST_EDITION))
@@ -109,7 +114,7 @@ class Export:
         if edition > EDITION:
             message = "This workbook was exported by a newer version of OSA. Upgrade to open it."
             raise InputError([Fault(message, sheets[0].file)])
-        self.dataset = Dataset(tables, edition=edition)
+        self.dataset = Dataset(tables, edition=edition, drawings=self._drawings())
         self._read_settings()
 
     @classmethod
@@ -118,25 +123,35 @@ class Export:
         return cls(sheets) if is_export else None
 
     def plan(self, dataset: Dataset) -> Plan | None:
-        """Nothing unless every entity has a room that still exists."""
-        rows = self.named[ALLOCATION].rows if ALLOCATION in self.named else [()]
-        if ENTITY_HEADER not in rows[0] or ROOM_HEADER not in rows[0]:
+        """Nothing unless everyone that it lists has a room that still exists. Newcomers are left out."""
+        entities = dataset.reading.entities
+        said = rooms_said(self.named[ALLOCATION].rows, entities) if ALLOCATION in self.named else None
+        if not said:
             return None
-        who, where = rows[0].index(ENTITY_HEADER), rows[0].index(ROOM_HEADER)
-        said = {text(row[who]): text(row[where]) for row in rows[1:]}
         rooms = Directory("room", (room.id for room in dataset.reading.rooms))
-        found = {entity.id: rooms.matches(said.get(entity.id, "")) for entity in dataset.reading.entities}
-        if homeless := [entity for entity, matches in found.items() if len(matches) != 1]:
+        found = {entity: rooms.matches(room) for entity, room in said.items()}
+        if homeless := _rows_of(e for e in entities if e.id in found and len(found[e.id]) != 1):
             self.notes.append(f"The plan is not restored: it gives no known room to {listing(homeless)}.")
             return None
-        return {entity: matches[0] for entity, matches in found.items()}
+        if new := _rows_of(entity for entity in entities if entity.id not in found):
+            self.notes.append(f"The plan has no room yet for {listing(new)}.")
+        return {entity.id: found[entity.id][0] for entity in entities if entity.id in found}
+
+    def _drawings(self) -> tuple[Drawing, ...]:
+        if (table := self.named.get(DRAWINGS)) is None:
+            return ()
+        try:
+            return drawings_from_json(long_cells.joined(cell_at(row, 0) for row in table.rows[1:]))
+        except ValueError:
+            self.notes.append(f"The drawings are not restored: the sheet '{DRAWINGS}' has been changed.")
+            return ()
 
     def _read_settings(self) -> None:
         table, faults = self.named.get(SETTINGS), []
         parts: dict[str, dict[object, object]] = {}
         for index, row in enumerate(table.rows[1:] if table else (), 1):
             setting, name, value, subject, *targets = (*map(text, row), "", "", "", "")
-            key = ConstraintKey(name, subject, tuple(filter(None, targets)))
+            key = _key_in(name, subject, targets)
             try:
                 if change := self._setting(fold(setting), name, cell_at(row, 2), key):
                     parts.setdefault(change[0], {})[change[1]] = change[2]
@@ -204,7 +219,24 @@ def _restored(table: Table, items: Sequence[tuple[str, str]], edition: int) -> T
         )
     decimal, floor, building = (said.get(item, "") for item in ("decimal", "floor", "building"))
     table = table.laid_out(Layout(role, header, columns, Unit(said["unit"]), decimal, floor, building))
-    return replace(table, file=TYPED_HERE) if "typed" in said else table
+    return replace(table, file=said.get("from file", table.file), sheet=said.get("from sheet", table.sheet))
+
+
+def _rows_of(entities: Iterable[Entity]) -> list[str]:
+    return list(dict.fromkeys(entity.part_of or entity.id for entity in entities))
+
+
+def _key_cells(key: ConstraintKey) -> Row:
+    """A cell for each target, unless that would make the sheet too wide to be read again."""
+    if len(key.targets) <= _MOST_TARGETS:
+        return key.subject, *key.targets
+    return key.subject, _EACH_LINE + "\n".join(key.targets)
+
+
+def _key_in(kind: str, subject: str, targets: Sequence[str]) -> ConstraintKey:
+    if targets and targets[0].startswith(_EACH_LINE):
+        targets = targets[0].split("\n")[1:]
+    return ConstraintKey(kind, subject, tuple(filter(None, targets)))
 
 
 def _weight(cell: Cell) -> float:

@@ -4,6 +4,7 @@ import io
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from osa.files.export import long_cells
 from osa.files.table import cell_at
 from osa.files.values import Cell, text
 
@@ -22,6 +23,7 @@ class Book:
         self._book = xlsxwriter.Workbook(self._bytes, {"in_memory": True})
         self._book.set_properties({"title": title})
         self._styles: dict[frozenset[tuple[str, object]], Any] = {}
+        self._overflow = long_cells.Overflow()
 
     def style(self, **properties: object) -> Any:
         key = frozenset(properties.items())
@@ -65,12 +67,11 @@ class Book:
                 **ALIGNED[align],
             )
             for index, row in enumerate(rows, 1):
-                write(sheet, index, column, cell_at(row, column), style)
-        # Not every spreadsheet program makes room for wrapped text by itself.
+                self.write(sheet, index, column, cell_at(row, column), style)
         wrapped = [column for column, width in enumerate(widths) if width == _WIDEST]
         for index, row in enumerate(rows, 1) if wrapped else ():
             lines = 1 + max(len(text(cell_at(row, column))) for column in wrapped) // _WIDEST
-            sheet.set_row(index, min(_LINE * lines, 400))
+            self.make_room(sheet, index, lines)
         sheet.set_row(0, _LINE + 3)
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
@@ -79,11 +80,11 @@ class Book:
         if rows:
             sheet.autofilter(0, 0, len(rows), len(widths) - 1)
         elif if_empty:
-            write(sheet, 1, 0, if_empty, self.style(italic=True))
+            self.write(sheet, 1, 0, if_empty, self.style(italic=True))
         return sheet
 
     def heading(self, sheet: Any, row: int, column: int, words: str, align: str = "left") -> None:
-        write(
+        self.write(
             sheet,
             row,
             column,
@@ -93,18 +94,24 @@ class Book:
 
     def title(self, sheet: Any, words: str) -> None:
         sheet.set_row(0, 2 * _LINE)
-        write(sheet, 0, 0, words, self.style(bold=True, font_size=18, font_color=_INK))
+        self.write(sheet, 0, 0, words, self.style(bold=True, font_size=18, font_color=_INK))
+
+    def make_room(self, sheet: Any, row: int, lines: int) -> None:
+        """Not every spreadsheet program makes room for wrapped text by itself."""
+        sheet.set_row(row, min(_LINE * lines, 400))
+
+    def write(self, sheet: Any, row: int, column: int, cell: Cell, style: Any) -> None:
+        if cell == "":
+            sheet.write_blank(row, column, None, style)
+        elif isinstance(cell, str):
+            cell = self._overflow.fitted(cell)
+            # XlsxWriter takes <r>…</r> for its own markup. The space is trimmed again on reading.
+            sheet.write_string(row, column, cell + " " * cell.endswith("</r>"), style)
+        else:
+            sheet.write_number(row, column, cell, style)
 
     def close(self) -> bytes:
+        if self._overflow.rows:
+            self.table(long_cells.SHEET, long_cells.HEADERS, self._overflow.rows)
         self._book.close()
         return self._bytes.getvalue()
-
-
-def write(sheet: Any, row: int, column: int, cell: Cell, style: Any) -> None:
-    if cell == "":
-        sheet.write_blank(row, column, None, style)
-    elif isinstance(cell, str):
-        # XlsxWriter takes <r>…</r> for its own markup. The space is trimmed again on reading.
-        sheet.write_string(row, column, cell + " " * cell.endswith("</r>"), style)
-    else:
-        sheet.write_number(row, column, cell, style)

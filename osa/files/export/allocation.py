@@ -1,0 +1,83 @@
+"""The sheet that says who is where, written and read back. A team that splits has a row for each room."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+
+from osa.domain.further_figures import choice_got
+from osa.domain.model import WEEKDAYS, Entity, Plan, Unit
+from osa.domain.parties import Party, placed
+from osa.domain.problem import Problem
+from osa.files.table import Row, cell_at
+from osa.files.values import number_or_none, text
+
+ENTITY, ROOM, COUNT, MEMBERS = "Entity", "Room", "How many", "Members"
+
+
+def allocation_table(problem: Problem, plan: Plan) -> tuple[tuple[str, ...], list[Row]]:
+    unit = problem.unit
+    headers = (
+        ENTITY, "Name", "Group", "Role", "Desks" if unit is Unit.DESKS else f"Size ({unit})",
+        ROOM, "Room name", "Floor", "Building", "Days", "Got", COUNT, MEMBERS,
+    )  # fmt: skip
+
+    def row(party: Party, id: str) -> Row:
+        first, room = party.first, problem.room[id]
+        size = party.size if party.is_split else first.size
+        return (
+            *(party.row, party.name if first.name else "", first.group, first.role, unit.of(size)),
+            *(room.id, room.name, room.floor, room.building),
+            " ".join(first.days or WEEKDAYS) if problem.has_days else "",
+            choice_got(problem, plan, first.id),
+            *((len(party.members), _numbers(party.members)) if party.is_split else ("", "")),
+        )
+
+    return headers, [row(party, room) for party, room in placed(problem, plan) if room is not None]
+
+
+def rooms_said(rows: Sequence[Row], entities: Sequence[Entity]) -> dict[str, str] | None:
+    """Each entity's room as the sheet has it. Those that it does not list are left out."""
+    if ENTITY not in rows[0] or ROOM not in rows[0]:
+        return None
+    place = {text(header): index for index, header in enumerate(rows[0])}
+    said: dict[str, list[tuple[str, float | None, str]]] = {}
+    for row in rows[1:]:
+        who, room, count, members = (
+            cell_at(row, place[header]) if header in place else ""
+            for header in (ENTITY, ROOM, COUNT, MEMBERS)
+        )
+        said.setdefault(text(who), []).append((text(room), number_or_none(count), text(members)))
+    rooms: dict[str, str] = {}
+    for row_id, party in groupby(entities, lambda entity: entity.part_of or entity.id):
+        if row_id in said:
+            rooms |= _shared_out([entity.id for entity in party], said[row_id])
+    return rooms
+
+
+def _shared_out(ids: Sequence[str], rows: Sequence[tuple[str, float | None, str]]) -> dict[str, str]:
+    """The counts decide, since a planner may have changed them. The numbers say who, for the sake of pins."""
+    if len(ids) == 1:
+        return {ids[0]: rows[-1][0]}
+    wanted = [len(ids) if count is None else max(0, int(min(count, len(ids)))) for _, count, _ in rows]
+    rooms: dict[str, str] = {}
+    for is_by_number in (True, False):
+        for index, (room, _, members) in enumerate(rows):
+            for id in (ids[number - 1] for number in _numbered(members, len(ids))) if is_by_number else ids:
+                if not wanted[index]:
+                    break
+                if id not in rooms:
+                    rooms[id] = room
+                    wanted[index] -= 1
+    return rooms
+
+
+def _numbers(members: Iterable[Entity]) -> str:
+    """'#1-52, #60'."""
+    numbers = sorted(int(member.id.rpartition("#")[2]) for member in members)
+    runs = ([n for _, n in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]))
+    return ", ".join(f"#{run[0]}-{run[-1]}" if len(run) > 1 else f"#{run[0]}" for run in runs)
+
+
+def _numbered(members: str, most: int) -> Iterator[int]:
+    for first, last in re.findall(r"#(\d{1,9})(?:-(\d{1,9}))?", members):
+        yield from range(max(1, int(first)), min(most, int(last or first)) + 1)

@@ -1,0 +1,132 @@
+"""The sheets that show a plan: by person, team, room, day and rule, and the moves to it."""
+
+from collections.abc import Iterator, Sequence
+
+from osa.domain.by_rule import Told, worst_first
+from osa.domain.model import Plan, Room, Unit
+from osa.domain.naming import names
+from osa.domain.occupancy import daily
+from osa.domain.order import in_order
+from osa.domain.parties import Party, party_moves, spread
+from osa.domain.problem import Problem
+from osa.domain.scorer import Score
+from osa.domain.shapes import Measure
+from osa.domain.wording import weight_labels
+from osa.files.export import restoring as sheets
+from osa.files.export.allocation import allocation_table
+from osa.files.export.writing import AMOUNT, SHARE, Book
+from osa.files.table import Row
+from osa.files.values import unit_in
+
+
+def write_plan(book: Book, problem: Problem, plan: Plan, scored: Score, rules: Sequence[Told]) -> None:
+    headers, rows = _without_empty(*allocation_table(problem, plan))
+    book.table(sheets.ALLOCATION, headers, rows, _amounts(headers))
+    if teams := list(_teams(problem, plan)):
+        book.table(sheets.BY_TEAM, *_without_empty(("Team", "People", "Floors", "Where"), teams))
+    _usage(book, problem, scored)
+    if problem.has_days:
+        _days(book, problem, scored)
+    _rules(book, problem, rules)
+    _move_list(book, problem, plan)
+
+
+def _teams(problem: Problem, plan: Plan) -> Iterator[Row]:
+    for team, ids in problem.catalogue.entities.values("group").items():
+        party = Party(tuple(problem.entity[id] for id in ids))
+        floors = in_order({problem.room[plan[id]].storey for id in ids if id in plan})
+        where = spread(party, plan).removeprefix(party.name)
+        yield team, party.people, "; ".join(floor.label for floor in floors), team + where
+
+
+def _usage(book: Book, problem: Problem, scored: Score) -> None:
+    unit, by_desks = problem.unit, problem.unit is Unit.DESKS
+    when = " at the peak" * problem.has_days
+    figures = (f"Area ({unit})", f"Used{when} ({unit})", "Full", f"Unused ({unit})", f"Overuse ({unit})")
+    figures = ("Desks", f"Taken{when}", "Full", "Free", "Short") if by_desks else figures
+
+    def row(room: Room) -> Row:
+        area, used = unit.of(room.area), unit.of(scored.used[room.id])
+        inside = "; ".join(names(problem, scored.occupants[room.id]))
+        usage: Row = (used, used / area if area else "", max(0, area - used), max(0, used - area))
+        if not room.available:
+            usage, inside = ("",) * 4, f"Not available: {inside}" if inside else "Not available"
+        seats = "" if by_desks else room.seats or ""
+        return room.id, room.name, room.floor, room.building, room.type, area, *usage, seats, inside
+
+    headers, rows = _without_empty(
+        ("Room", "Name", "Floor", "Building", "Type", *figures, "Seats", "Occupants"),
+        list(map(row, problem.rooms)),
+    )
+    full = headers.index("Full") if "Full" in headers else len(headers)
+    sheet = book.table(sheets.USAGE, headers, rows, _amounts(headers) | {full: SHARE})
+    scale = {"type": "3_color_scale", "min_color": "#92C5DE", "mid_color": "#FFFFFF", "max_color": "#F4A582"}
+    for end, share in (("min", 0.5), ("mid", 1), ("max", 1.5)):
+        scale |= {f"{end}_type": "num", f"{end}_value": str(share)}
+    sheet.conditional_format(1, full, len(rows), full, scale)
+
+
+def _days(book: Book, problem: Problem, scored: Score) -> None:
+    rows = [
+        (
+            room.id,
+            room.floor,
+            room.building,
+            day,
+            room.seats or "",
+            people,
+            "; ".join(names(problem, present)),
+        )
+        for room in problem.rooms
+        if (inside := scored.occupants[room.id])
+        for day, people in zip(problem.days, daily(problem, Measure.PEOPLE, inside), strict=True)
+        for present in [[id for id in inside if problem.entity[id].is_in(day)]]
+    ]
+    headers = ("Room", "Floor", "Building", "Day", "Desks", "People", "Who is in")
+    book.table(sheets.BY_DAY, *_without_empty(headers, rows))
+
+
+def _rules(book: Book, problem: Problem, rules: Sequence[Told]) -> None:
+    """Each rule in a line, and then what goes wrong for each of its members."""
+    labels, broken = weight_labels(problem.unit), worst_first(rules)
+    fares = [
+        (
+            labels[told.rule.kind],
+            told.sentence,
+            str(told.rule.mode),
+            told.fare,
+            "" if told.hard else told.cost,
+        )
+        for told in (*broken, *(told for told in rules if not told.violations))
+    ]
+    book.table(sheets.BY_RULE, ("Kind", "Rule", "Mode", "How it fares", "Cost"), fares, {4: AMOUNT}, "None.")
+    lines = [
+        (labels[told.rule.kind], line.text, str(told.rule.mode), "" if told.hard else line.cost, sentence)
+        for told, (_, sentence, *_) in zip(broken, fares, strict=False)
+        for line in told.lines()
+    ]
+    book.table(sheets.VIOLATIONS, ("Kind", "Violation", "Mode", "Cost", "Rule"), lines, {3: AMOUNT}, "None.")
+
+
+def _move_list(book: Book, problem: Problem, plan: Plan) -> None:
+    def place(room: str | None) -> Row:
+        return (room, problem.room[room].floor, problem.room[room].building) if room else ("New", "", "")
+
+    headers = ("Who", "Id", "Group", "From", "From floor", "From building", "To", "To floor", "To building")
+    order = {room: index for index, room in enumerate(problem.room)}
+    moves = party_moves(problem, problem.today, plan) if problem.today else []
+    rows = [
+        (party.label, party.row if party.first.name else "", party.first.group, *place(origin), *place(to))
+        for party, origin, to in sorted(moves, key=lambda move: order.get(move.origin or "", len(order)))
+    ]
+    nothing = "Nobody moves." if problem.today else "No entity has a current room to move from."
+    book.table(sheets.MOVES, *_without_empty(headers, rows), if_empty=nothing)
+
+
+def _without_empty(headers: Sequence[str], rows: Sequence[Row]) -> tuple[tuple[str, ...], list[Row]]:
+    kept = [i for i in range(len(headers)) if not rows or any(row[i] != "" for row in rows)]
+    return tuple(headers[i] for i in kept), [tuple(row[i] for i in kept) for row in rows]
+
+
+def _amounts(headers: Sequence[str]) -> dict[int, str]:
+    return {index: AMOUNT for index, header in enumerate(headers) if unit_in(header)}
