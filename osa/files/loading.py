@@ -1,6 +1,7 @@
 """Files to a dataset."""
 
 import os
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -16,13 +17,19 @@ from osa.files.export.restoring import Export
 from osa.files.faults import Fault, InputError, Unreadable
 from osa.files.formats import limits
 from osa.files.formats.detecting import read_file
-from osa.files.guessing.choices import Recall, recalled
-from osa.files.guessing.roles import split, understand
-from osa.files.guessing.scales import with_scales
-from osa.files.guessing.squares import square_layout
+from osa.files.guessing.choices import Recall
+from osa.files.guessing.understanding import understood
 from osa.files.guessing.vocabulary import COLUMNS
 from osa.files.table import Role, Table
+from osa.files.turnover import turnover
 from osa.files.values import fold
+
+_LITTER = re.compile(
+    r"(\.|~\$).*|(eh)?thumbs(_vista)?\.db(:encryptable)?|desktop\.ini|icon[\r\uf00d?_]?|.*:zone\.identifier"
+    r"|.*\.(tmp|lnk|lock|lck|laccdb|dwl2?|sv\$|crdownload)",
+    re.IGNORECASE | re.DOTALL,
+)
+"""What operating systems, Office and CAD programs leave in a folder."""
 
 
 @dataclass(frozen=True)
@@ -48,6 +55,9 @@ class Options(TypedDict, total=False):
     unit: Unit | None
     only: Mapping[str, Sequence[str]]
     recall: Recall | None
+    all_rows: bool
+    size: float | None
+    suggested: bool
 
 
 def load(
@@ -58,6 +68,9 @@ def load(
     unit: Unit | None = None,
     only: Mapping[str, Sequence[str]] = {},
     recall: Recall | None = None,
+    all_rows: bool = False,
+    size: float | None = None,
+    suggested: bool = False,
 ) -> Loaded:
     """Read files, each a name and its content.
 
@@ -69,24 +82,36 @@ def load(
     `unit`: of areas where a table names none.
     `only`: 'building', 'floor' or 'type' to the values to plan with.
     `recall`: finds the choices made for earlier files with the same headers.
+    `all_rows`: read leavers and struck-out rows too.
+    `size`: the area for a person who has none.
+    `suggested`: take the suggested rules.
     """
-    books = _read_all(files)
+    books = _read_all(_without_litter(files))
     export = next(filter(None, map(Export.among, books)), None)
     tables = [table for book in books if export is None or book is not export.sheets for table in book]
     if export:
         onto, tables = export.dataset, export.other_sheets + tables
     old = onto or Dataset()
-    tables = _understood(tables, old, columns, unit, recall)
+    tables = understood(tables, old.tables, columns=columns, unit=unit, recall=recall, all_rows=all_rows)
     _check_options(tables, columns, only)
 
-    kept = tuple(table for table in old.tables if not _is_replaced(table, old, tables))
     chosen = {column: tuple(values) for column, values in only.items()}
-    dataset = replace(old, tables=(*kept, *tables), only={**old.only, **chosen})
+    is_new = not export and (not old or _is_unrelated(old, tables))
+    if is_new:
+        dataset = Dataset(tuple(tables), chosen)
+    else:
+        kept = tuple(table for table in old.tables if not _is_replaced(table, old, tables))
+        dataset = replace(old, tables=(*kept, *tables), only={**old.only, **chosen})
+    if size is not None:
+        dataset = dataset.with_size(size)
+    if not is_new and tables:
+        dataset = dataset.after(old)
+    if suggested:
+        dataset = dataset.with_suggested()
     if export:
-        return Loaded(dataset, export.settings, export.plan(dataset), tuple(export.notes))
-    if not old or _is_unrelated(old, tables):
-        return Loaded(Dataset(tuple(tables), chosen))
-    return Loaded(dataset, changes=tuple(_changes(old, dataset)), is_new=False)
+        plan, changes = export.plan(dataset), turnover(old, dataset).sentences() if tables else []
+        return Loaded(dataset, export.settings, plan, (*export.notes, *changes))
+    return Loaded(dataset, changes=() if is_new else tuple(_changes(old, dataset)), is_new=is_new)
 
 
 def load_paths(paths: Iterable[str | os.PathLike[str]], **options: Unpack[Options]) -> Loaded:
@@ -112,7 +137,12 @@ def load_paths(paths: Iterable[str | os.PathLike[str]], **options: Unpack[Option
 
 
 def _is_listed(path: Path) -> bool:
-    return path.is_file() and not path.name.startswith((".", "~$"))
+    return path.is_file() and not _LITTER.fullmatch(path.name)
+
+
+def _without_litter(files: Sequence[tuple[str, bytes]]) -> Sequence[tuple[str, bytes]]:
+    """Selecting all of a folder brings its litter along. A file that is given alone is meant."""
+    return [file for file in files if not _LITTER.fullmatch(re.split(r"[/\\]", file[0])[-1])] or files
 
 
 def _read_all(files: Sequence[tuple[str, bytes]]) -> list[list[Table]]:
@@ -127,27 +157,6 @@ def _read_all(files: Sequence[tuple[str, bytes]]) -> list[list[Table]]:
     if faults:
         raise InputError(faults)
     return books
-
-
-def _understood(
-    tables: Sequence[Table],
-    old: Dataset,
-    columns: Mapping[str, str],
-    unit: Unit | None,
-    recall: Recall | None,
-) -> list[Table]:
-    tables = [
-        table.laid_out(square) if not table.layout.role and (square := square_layout(table)) else table
-        for table in tables
-    ]
-    parts = [part for table in tables for part in ([table] if table.layout.role else split(table))]
-    parts = [recalled(part, recall) if recall and not part.layout.role else part for part in parts]
-    settled = [part for part in parts if part.layout.role]
-    present = {table.layout.role for table in (*settled, *old.tables) if table.layout.role}
-    guessed = understand([part for part in parts if not part.layout.role], columns, present)
-    roles = {table.layout.role for table in guessed}
-    others = [table for table in (*settled, *old.tables) if table.layout.role not in roles]
-    return settled + with_scales(guessed, others, unit)
 
 
 def _check_options(tables: Sequence[Table], columns: Mapping[str, str], only: Mapping[str, object]) -> None:
@@ -188,11 +197,8 @@ def _changes(old: Dataset, new: Dataset) -> Iterator[str]:
     for table in old.tables:
         if table.layout.role and not any(table is other for other in new.tables):
             yield f"Replaced the {table.layout.role} of {table.source}."
-    yield from _turnover("Rooms", *({r.id: r.id for r in d.reading.rooms} for d in (old, new)))
-    yield from _turnover("Entities", *({e.id: e.label for e in d.reading.entities} for d in (old, new)))
-
-
-def _turnover(what: str, before: Mapping[str, str], after: Mapping[str, str]) -> Iterator[str]:
+    before, after = (dict.fromkeys(room.id for room in each.reading.rooms) for each in (old, new))
     for how, these, those in (("no longer listed", before, after), ("that are new", after, before)):
-        if before and after and (names := [name for id, name in these.items() if id not in those]):
-            yield f"{what} {how}: {listing(names, most=10)}."
+        if before and after and (ids := [id for id in these if id not in those]):
+            yield f"Rooms {how}: {listing(ids, most=10)}."
+    yield from turnover(old, new).sentences()

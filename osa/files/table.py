@@ -84,6 +84,8 @@ class Table:
     layout: Layout = Layout()
     banners: tuple[int, ...] = ()
     """The rows in which a cell is merged across columns."""
+    struck: frozenset[tuple[int, int]] = field(default=frozenset(), compare=False, repr=False)
+    """The cells that are struck out, by row and column. They are not stored: `Layout.left_out` is."""
 
     @property
     def source(self) -> str:
@@ -133,7 +135,8 @@ class Table:
     def without_rows(self, rows: Iterable[int]) -> Self:
         """Blank the rows, so that the others keep their numbers."""
         gone = set(rows)
-        return replace(self, rows=tuple(() if i in gone else row for i, row in enumerate(self.rows)))
+        kept = tuple(() if i in gone else row for i, row in enumerate(self.rows))
+        return replace(self.with_rows_back(gone), rows=kept)
 
     def with_rows_back(self, rows: Iterable[int] | None = None) -> Self:
         """Read rows that were left out as not live: these, or else all of them."""

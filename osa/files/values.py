@@ -30,6 +30,10 @@ _OTHER_UNIT = re.compile(r"(?<![a-z])((mm|cm|km|in|yd)\^?2|sq\W*(mm|cm|in|yds?|y
 _QUANTITY = re.compile(r"([+-]?[.,]?\d[\d.,'’ ]*(?:e[+-]?\d+)?)\s*(.*)", re.DOTALL)
 _PLAIN = re.compile(r"[0-9]{1,15}(\.[0-9]{1,2})?")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_CURRENCY = re.compile(
+    r"[a-z]{0,2}\$|[£€¥₹₩]|(?<![a-z])(eur|gbp|usd|chf|[cn]ad|aud|sek|nok|dkk|pln|kr|zł)\b\.?"
+    r"|(/|\bper\b|\ba\b) ?(year|yr|annum|month|a\b)?|\bp\.?a\b\.?|[.,]-$"
+)
 _COUNTED = re.compile(r"(people|persons?|pers|pax|staff|seats?|desks?|places?|points?|pts|m|mm|ft)\.?")
 
 
@@ -114,6 +118,24 @@ def area(cell: Cell, decimal: str, unit: Unit) -> float:
     if own_unit is None and isinstance(cell, str) and not cell[-1].isdigit() and _split(cell)[1]:
         raise Unreadable(f"'{cell}' is not an area in m² or sq ft.")
     return value * (own_unit or unit).square_metres
+
+
+def money(cell: Cell, decimal: str = ".") -> float:
+    """In any currency. Prices have no third decimal, so '£1,200' and '1.200 €' are both 1200."""
+    if not isinstance(cell, str):
+        return cell
+    bare = _CURRENCY.sub("", without_units(cell)).strip()
+    try:
+        return quantity(re.sub(r"[.,]", "", bare) if _EITHER_WAY.fullmatch(bare) else bare, decimal)[0]
+    except Unreadable:
+        raise Unreadable(f"'{cell}' is not an amount of money.") from None
+
+
+def is_money(cell: Cell) -> bool:
+    try:
+        return money(cell) >= 0
+    except Unreadable:
+        return False
 
 
 def number_or_none(cell: Cell, decimal: str = ".") -> float | None:

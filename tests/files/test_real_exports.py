@@ -231,8 +231,8 @@ def test_capacity_is_people_beside_an_area_and_area_alone():
 
 @pytest.mark.parametrize("header", ["capacity", "Capacity (people)"])
 def test_a_capacity_that_plainly_counts_people_is_never_an_area(header):
-    (fault,) = faults(rooms=f"room,{header}\nA1,1\nA2,2\nB1,4\n")
-    assert "area" in fault.message
+    problem = read(rooms=f"room,{header}\nA1,1\nA2,2\nB1,4\n")
+    assert (problem.unit, [room.seats for room in problem.rooms]) == (Unit.DESKS, [1, 2, 4])
 
 
 @pytest.mark.parametrize(

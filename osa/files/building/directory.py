@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from osa.domain.wording import listing
 from osa.files.faults import Unreadable
-from osa.files.guessing.names import mentions
+from osa.files.guessing.names import bare_name, mentions
 from osa.files.values import fold, is_placeholder
 
 _MOST_SUGGESTIONS = 25
@@ -42,11 +42,7 @@ class Directory:
     def matches(self, said: str) -> list[str]:
         if said in self._ids:
             return [said]
-        for form in (str, fold, _loose):
-            for names in self._names:
-                if found := self._index(names, form).get(form(said)):
-                    return list(found)
-        return []
+        return self._matches_as(str, said) or self._matches_as(fold, said) or self._matches_as(_loose, said)
 
     def one(self, said: str, within: Sequence[str] = ()) -> str:
         """`within` holds the prefixes to try first, such as a room's own building."""
@@ -65,11 +61,9 @@ class Directory:
 
     def mentioned(self, said: str) -> list[str]:
         """As `matches`, also within what a system wraps round a person: 'CN=Jo Lee,OU=…', 'Jo Lee (1042)'."""
-        if len(found := self.matches(said)) == 1:
-            return found
-        several = found
-        for part in mentions(said):
-            if len(found := self.matches(part)) == 1:
+        several: list[str] = []
+        for part in (said, *mentions(said)):
+            if len(found := self.matches(part) or self._matches_as(bare_name, part)) == 1:
                 return found
             several = several or found
         return several
@@ -105,6 +99,12 @@ class Directory:
             closest = difflib.get_close_matches(said.casefold(), alike[:5000], n=1)
             self._suggestions[said] = f" Did you mean '{names[closest[0]]}'?" if closest else ""
         return self._suggestions.get(said, "")
+
+    def _matches_as(self, form: Callable[[str], str], said: str) -> list[str]:
+        for names in self._names:
+            if found := self._index(names, form).get(form(said)):
+                return list(found)
+        return []
 
     def _index(self, names: str, form: Callable[[str], str]) -> dict[str, dict[str, None]]:
         if (names, form) not in self._indexes:

@@ -2,10 +2,11 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple, TypeVar
 
 from osa.domain.model import Unit
@@ -14,6 +15,8 @@ from osa.domain.wording import listing
 from osa.files import values
 from osa.files.faults import Fault, Unreadable
 from osa.files.guessing.columns import missing_columns
+from osa.files.guessing.leavers import STRUCK_OUT
+from osa.files.guessing.names import slips
 from osa.files.guessing.questions import questions
 from osa.files.guessing.vocabulary import AREAS, KEY, kind_named, place_named
 from osa.files.table import Role, Row, Table, cell_at, is_units_row
@@ -24,6 +27,7 @@ T = TypeVar("T")
 HEADING = "A heading, which gives the place of the rooms below it"
 _OVERFLOW = "The row has more cells than the header. Put quotes round a cell that holds the separator."
 
+_MOST_SLIPS = 20
 _TOTAL = r"(grand |sub-? ?)?totals?|sum of|(zwischen|gesamt)?summe|gesamt\w*|sous-total|totaal|totale|totalt"
 _COUNT = r"\d+ (rooms|spaces|staff|people|employees|records|rows|items)"
 _ONLY_TOTAL = re.compile(rf"({_TOTAL}|sum)( area| size| général)?[\W\d]*({_COUNT}\W*)?")
@@ -163,7 +167,29 @@ def sift(table: Table, findings: Findings) -> tuple[list[Record], list[Skipped]]
     if layout.role is Role.ROOMS:
         for column in ("building", "floor"):
             _fill_down(records, column, findings)
+    findings.notes += _left_out_notes(table, skipped)
+    if layout.role is Role.ENTITIES:
+        _note_slips(records, findings)
     return records, skipped
+
+
+def _left_out_notes(table: Table, skipped: list[Skipped]) -> Iterator[str]:
+    rows: dict[str, list[str]] = {}
+    for row, reason in skipped:
+        if reason == table.layout.left_out.get(row):
+            rows.setdefault(reason, []).append(str(row + 1))
+    for reason, numbers in rows.items():
+        why = "struck out" if reason == STRUCK_OUT else f"leavers, since {reason}"
+        yield f"{table.source}, row{'s' * (len(numbers) > 1)} {listing(numbers)}: Left out as {why}."
+
+
+def _note_slips(records: list[Record], findings: Findings) -> None:
+    teams = Counter(record.peek("group") for record in records if record.has("group"))
+    for slip, meant in islice(slips(teams), _MOST_SLIPS):
+        findings.note_rows(
+            [record for record in records if fold(record.peek("group")) == fold(slip)],
+            f"'{slip}' is read as a team of its own. Did you mean '{meant}', which has {teams[meant]}?",
+        )
 
 
 def _layout_faults(table: Table) -> Iterator[Fault]:

@@ -1,15 +1,19 @@
 """The planner's own word on how a table is read, and its memory for the next file with those headers."""
 
+import datetime
 import hashlib
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeAlias
 
 from osa.files.guessing.columns import ColumnGuess
+from osa.files.guessing.leavers import STRUCK_OUT, with_rows_left_out
+from osa.files.guessing.people import find_head
 from osa.files.guessing.roles import best_guess, first_rows
 from osa.files.guessing.scales import with_scales
 from osa.files.guessing.vocabulary import AREAS
+from osa.files.guessing.weighing import weigh
 from osa.files.table import Layout, Role, Row, Table
 from osa.files.values import fold, text
 
@@ -17,23 +21,40 @@ Recall: TypeAlias = Callable[[str], str | None]
 """Gives back what was saved under a key: see `memory_of`."""
 
 
-def with_role(table: Table, role: Role | None, header: int | None = None) -> Table:
-    """Guess the columns afresh, for another role or header row."""
+def with_role(
+    table: Table, role: Role | None, header: int | None = None, others: Sequence[Table] = ()
+) -> Table:
+    """Guess the columns afresh, for another role or header row. `others` are the tables beside it."""
+    struck = {row: reason for row, reason in table.layout.left_out.items() if reason == STRUCK_OUT}
     if role is None:
-        return table.laid_out(Layout(header=table.layout.header if header is None else header))
+        return table.laid_out(
+            Layout(header=table.layout.header if header is None else header, left_out=struck)
+        )
     guess = best_guess(table, role) if header is None else ColumnGuess(table, role, header)
-    return with_scales([table.laid_out(guess.layout)], (), None)[0]
+    weigh([guess], [other for other in others if other is not table])
+    table = with_scales([table.laid_out(replace(guess.layout, left_out=struck))], (), None)[0]
+    return with_rows_left_out(table, datetime.date.today())
 
 
 def with_columns(table: Table, columns: Mapping[str, int]) -> Table:
     """The planner's choice answers the questions about columns, and leaves none assumed."""
     layout = table.layout
+    if layout.role is Role.ENTITIES and columns.get("head", -1) not in (-1, layout.columns.get("head")):
+        columns = _with_alias(table, columns)
     chosen = table.laid_out(replace(layout, columns=dict(columns), notes=(), questions=(), doubts={}))
     rescaled = with_scales([chosen], (), layout.unit)[0].layout
     # Another column of areas may be in another unit. For the same one, the planner's word stands.
     if all(columns.get(name) == layout.columns.get(name) for name in AREAS):
         rescaled = replace(rescaled, unit=layout.unit, decimal=layout.decimal)
     return table.laid_out(rescaled)
+
+
+def _with_alias(table: Table, columns: Mapping[str, int]) -> dict[str, int]:
+    """Whoever chooses 'Manager email' need not choose 'Email' as well."""
+    guess = ColumnGuess(table, Role.ENTITIES, table.layout.header)
+    guess.columns, guess.settled = dict(columns), {"head"}
+    find_head(guess)
+    return guess.columns
 
 
 def answered(table: Table, column: str, place: int | None) -> Table:

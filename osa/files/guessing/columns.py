@@ -1,15 +1,19 @@
 """Which column of a table is which, judged by its header and checked against its cells."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
+from statistics import median
 
 from osa.domain.model import Unit
 from osa.domain.wording import listing
+from osa.files.guessing.phrases import names_a_day
+from osa.files.guessing.profiles import Profile, profiles
 from osa.files.guessing.vocabulary import (
     AREAS,
     CAPACITY,
     COLUMNS,
+    COSTS,
     DAY_COLUMNS,
     KEY,
     KEYWORDS,
@@ -19,14 +23,14 @@ from osa.files.guessing.vocabulary import (
     is_cost_per_area,
     kind_named,
     mode_named,
-    words,
     yes_or_no,
 )
-from osa.files.table import Layout, Role, Table, cell_at, headers_at
-from osa.files.values import Cell, fold, is_placeholder, is_unit, number_or_none, text, unit_in
+from osa.files.table import Layout, Role, Table, headers_at
+from osa.files.values import Cell, fold, is_money, is_unit, text, unit_in
 
 CAPACITY_AS_AREA = "'{}' is read as the area, since no other column gives one."
-STAND_INS: dict[Role, dict[str, tuple[str, ...]]] = {
+CAPACITY_AS_SEATS = "'{}' is read as a number of people (seats), not as an area."
+_REQUIRED: dict[Role, dict[str, tuple[str, ...]]] = {
     Role.ROOMS: {"room": ("room",), "area": ("area", "seats")},
     Role.ENTITIES: {"entity": ("entity", "last name")},
     Role.CONSTRAINTS: {"kind": ("kind",), "subject": ("subject",)},
@@ -36,7 +40,8 @@ STAND_INS: dict[Role, dict[str, tuple[str, ...]]] = {
 }
 """Each role's required columns, with all that will do for them."""
 _OF_ENTITIES = ("size", "role", "size per person", "people", "group", "head", "current room")
-_SAMPLE_ROWS = 300
+_COUNTS = r"\b(count|quantity|qty|number|anzahl|code|id)\b"
+_WISHED = r"\b(brief\w*|program\w*|target\w*|required|requested|planned|proposed|standard|min\w*|max|soll)\b"
 
 
 class ColumnGuess:
@@ -46,34 +51,33 @@ class ColumnGuess:
         """`named` holds the planner's own choices, as canonical column to header, or to '' for none."""
         self.table, self.role, self.header = table, role, header
         self.headers = headers_at(table.rows, header)
+        self.profiles = profiles(table, header)
         self.columns: dict[str, int] = {}
-        self.notes: list[str] = []
-        self.questions: list[str] = []
-        self._samples: dict[int, list[Cell]] = {}
+        self.notes: dict[str, str] = {}
+        self.doubts: dict[str, tuple[int, ...]] = {}
         for column, said in named.items():
             found = [index for index, header in enumerate(self.headers) if fold(header) == fold(said)]
             if column in COLUMNS[role] and found and said:
                 self.columns[column] = found[0]
         self.named = set(self.columns)
-        unwanted = {column for column, said in named.items() if not said}
-        if role is Role.ROOMS and "cost per area" not in named:
-            rates = [i for i in self._free() if is_cost_per_area(self.headers[i])]
-            if rates and self._fits("cost per area", rates[0]):
-                self.columns["cost per area"] = rates[0]
-        for column in sorted(COLUMNS[role].keys() - self.named - unwanted, key=self._turn):
+        self.settled = self.named | {column for column, said in named.items() if not said}
+        """The columns on which the planner has spoken."""
+        for column in sorted(COLUMNS[role].keys() - self.settled, key=self._turn):
             self._choose(column)
-        if role is Role.ROOMS and not ("seats" in unwanted and "area" in self.columns):
+        if role is Role.ROOMS and not ("seats" in self.settled - self.named and "area" in self.columns):
             self._place_capacity()
         if role is Role.CONSTRAINTS:
-            self._find_by_cells()
+            self._find_constraints_by_cells()
         for column, pattern in KEYWORDS[role].items():
-            if column not in self.columns and column not in unwanted:
+            if self.lacks(column):
                 self._find_by_keyword(column, pattern)
+        if role in (Role.ROOMS, Role.ENTITIES):
+            self._find_essentials_by_cells()
 
     @property
     def layout(self) -> Layout:
         columns = dict(sorted(self.columns.items(), key=lambda item: item[1]))
-        return Layout(self.role, self.header, columns, notes=(*self.notes,), questions=(*self.questions,))
+        return Layout(self.role, self.header, columns, notes=(*self.notes.values(),), doubts={**self.doubts})
 
     @property
     def complete(self) -> bool:
@@ -95,175 +99,218 @@ class ColumnGuess:
         """Whether any column holds areas, as none does in a table of constraints."""
         known = COLUMNS[Role.ROOMS]["area"], COLUMNS[Role.ENTITIES]["size"]
         return any(
-            any(column.rank(header) is not None for column in known) and self._share(index, _is_number) >= 0.5
-            for index, header in enumerate(self.headers)
+            any(column.rank(each.header) is not None for column in known) and each.is_numeric
+            for each in self.profiles
         )
 
+    @property
+    def free(self) -> list[Profile]:
+        """The columns that have a header and are not read yet."""
+        taken = set(self.columns.values())
+        return [each for each in self.profiles if each.header and each.place not in taken]
+
+    def get(self, column: str) -> Profile | None:
+        return self.profiles[self.columns[column]] if column in self.columns else None
+
+    def lacks(self, column: str) -> bool:
+        return column not in self.columns and column not in self.settled
+
+    def take(self, column: str, profile: Profile, note: str = "") -> None:
+        """Read this as the column, whatever either was before."""
+        for name in [column, *(name for name, place in self.columns.items() if place == profile.place)]:
+            self.drop(name)
+        self.columns[column] = profile.place
+        if note:
+            self.notes[column] = note
+
+    def drop(self, column: str) -> None:
+        for held in (self.columns, self.notes, self.doubts):
+            held.pop(column, None)
+
+    def ask(self, column: str, rivals: Sequence[Profile]) -> None:
+        """The first stands until the planner has chosen."""
+        self.take(column, rivals[0])
+        self.doubts[column] = tuple(each.place for each in rivals)
+
     def tells(self, column: str) -> bool:
-        if column not in self.columns:
+        profile = self.get(column)
+        if profile is None:
             return False
-        header = self._header(self.columns[column])
+        is_telling = column in self.named or COLUMNS[self.role][column].is_telling(profile.header)
         if column == "kind":
             # 'Private office' is also a type of room, so under another header one kind alone says little.
-            kinds = {kind_named(text(cell)) for cell in self._sample(self.columns[column])} - {None}
-            if column not in self.named and not COLUMNS[self.role][column].is_telling(header):
+            kinds = {kind_named(text(cell)) for cell in profile.sample} - {None}
+            if not is_telling:
                 return len(kinds) > 1 or not self.columns.keys().isdisjoint(("mode", "target"))
             return bool(kinds)
-        if column == "name" and header_keys(header) == ("name",):
+        if column == "name" and header_keys(profile.header) == ("name",):
             return False
-        return column in self.named or COLUMNS[self.role][column].is_telling(header)
+        return is_telling or (column == "entity" and profile.says(r"^(employee|staff|person)\b.*\bid$"))
 
-    def _turn(self, column: str) -> tuple[bool, int]:
-        """The key picks first. The name picks last, from what is left."""
-        return column == "name", list(COLUMNS[self.role]).index(column)
+    def _turn(self, column: str) -> tuple[bool, bool, int]:
+        """A rent per m² goes before it passes for an area. Then the key picks first, and the name last."""
+        return column != "cost per area", column == "name", list(COLUMNS[self.role]).index(column)
 
     def _choose(self, column: str) -> None:
         spec = COLUMNS[self.role][column]
-        ranks = {i: rank for i in self._free() if (rank := spec.rank(self.headers[i])) is not None}
-        fitting = [index for index in ranks if self._fits(column, index)]
+        ranks = {each: rank for each in self.free if (rank := spec.rank(each.header)) is not None}
+        if column == "cost per area":
+            ranks |= {each: 0 for each in self.free if is_cost_per_area(each.header)}
+        candidates = [each for each in ranks if self._fits(column, each)]
         # A header that leaves no doubt stands even over bad cells, so that those get reported.
-        certain = [i for i in ranks if spec.is_telling(self.headers[i]) and column not in ("unit", "days")]
-        candidates = fitting or certain
-        if column == "entity" and self._has("first name") and self._has("last name"):
-            candidates = [index for index in candidates if ranks[index] < (spec.rank("item") or 0)]
+        if not candidates and column not in ("unit", "days", "split", "limit", *COSTS):
+            candidates = [each for each in ranks if spec.is_telling(each.header)]
         if column == "entity":
-            # A team is the entity only where nothing else is, and it has a size of its own.
-            persons = [index for index in candidates if ranks[index] < (spec.rank("team") or 0)]
-            if persons or not (self._has("size") or self._has("people")):
-                candidates = persons
+            candidates = self._ids_among({each: ranks[each] for each in candidates})
         if not candidates:
             return
+        fullest = max(each.fill for each in candidates)
 
-        def merit(index: int) -> tuple[bool, bool, int, bool]:
-            repeats = column in ("room", "entity") and len(candidates) > 1 and self._mostly_repeats(index)
-            return (
-                not self._sample(index),
-                repeats,
-                ranks[index],
-                unit_in(self.headers[index]) is Unit.SQUARE_FEET,
-            )
+        def demerit(each: Profile) -> tuple[bool, bool, int, bool]:
+            if column in ("room", "entity"):
+                # Numbers may repeat from building to building, but 'Office' in every row is no id.
+                repeats = each.variety < 0.8 and (column == "entity" or not each.is_coded)
+                is_unlikely = repeats or each.fill < 0.7 * fullest
+            else:
+                is_unlikely = column in AREAS and _is_tally(each)
+            return not each.sample, is_unlikely, ranks[each], unit_in(each.header) is Unit.SQUARE_FEET
 
-        best, *others = sorted(candidates, key=merit)
-        self.columns[column] = best
-        twins = [i for i in others if merit(i) == merit(best) and self._cells(i) != self._cells(best)]
-        headers = self.table.laid_out(Layout(header=self.header)).headers if others else ()
-        if twins and column not in ("name", "group", "role", "type"):
-            self._ask_which(column, [f"'{headers[index]}'" for index in (best, *twins)])
-        elif others and (twins or column in AREAS):
-            passed_over = listing([f"'{headers[index]}'" for index in others], "or")
-            self.notes.append(f"The {column} is taken from '{headers[best]}', not {passed_over}.")
+        best, *others = sorted(candidates, key=demerit)
+        self.take(column, best)
+        rivals = [each for each in others if demerit(each) == demerit(best) and each.values != best.values]
+        if rivals and column not in ("name", "group", "role", "type", *COSTS):
+            self.ask(column, [best, *rivals])
+        elif others and (rivals or column in AREAS):
+            self._note_choice(column, others)
 
-    def _fits(self, column: str, index: int) -> bool:
-        header = self.headers[index]
+    def _ids_among(self, ranks: Mapping[Profile, int]) -> list[Profile]:
+        spec, room = COLUMNS[Role.ENTITIES]["entity"], COLUMNS[Role.ROOMS]["room"]
+        candidates = [each for each in ranks if not room.is_telling(each.header)]
+        if self._has("first name") and self._has("last name"):
+            return [each for each in candidates if ranks[each] < (spec.rank("item") or 0) and each.sample]
+        # A team is the entity only where nothing else is, and it has a size of its own.
+        persons = [each for each in candidates if ranks[each] < (spec.rank("team") or 0)]
+        return persons if persons or not (self._has("size") or self._has("people")) else candidates
+
+    def _fits(self, column: str, profile: Profile) -> bool:
+        header, share = profile.header, profile.share
+        if column in COSTS:
+            # A plan can do without costs, so a column with gaps in its sense must not stop it.
+            return share(is_money) >= (0.5 if fold(header) == column else 1)
+        if column in AREAS and profile.says(_COUNTS) and not unit_in(header):
+            return False
         if column in NUMBERS:
-            return not self._sample(index) or self._share(index, _is_number) >= 0.5
+            return not profile.sample or profile.is_numeric
         match column:
-            case "days":  # Not a count of days.
-                return self._share(index, _is_number) < 0.5
-            case _ if column in DAY_COLUMNS:
-                return True
             case "kind":
-                return self._share(index, lambda cell: kind_named(text(cell))) >= 0.5
+                return share(lambda cell: kind_named(text(cell))) >= 0.5
             case "mode":
-                return self._share(index, lambda cell: mode_named(text(cell), header)) >= 0.5
+                return share(lambda cell: mode_named(text(cell), header)) >= 0.5
             case "available":
-                return self._share(index, lambda cell: availability(text(cell), header) is not None) == 1
-            case "active":
-                return self._share(index, lambda cell: yes_or_no(text(cell)) is not None) >= 0.5
+                return share(lambda cell: availability(text(cell), header) is not None) == 1
+            case "active" | "split":
+                return share(lambda cell: yes_or_no(text(cell)) is not None) >= 0.5 or (
+                    column == "split" and not profile.sample
+                )
+            case "days":  # Not a count of days.
+                return not profile.sample or share(lambda cell: names_a_day(text(cell))) >= 0.3
+            case _ if column in DAY_COLUMNS:
+                return sum(map(self._has, DAY_COLUMNS)) >= 3
             case "unit":
-                return self._share(index, is_unit) >= 0.5
+                return share(is_unit) >= 0.5
             case "group":
-                return self._share(index, is_unit) < 0.5
+                return share(is_unit) < 0.5
             case "head":  # Not the column that says whether someone is a manager.
-                return self._share(index, lambda c: text(c).isalpha() and yes_or_no(text(c)) is not None) < 1
+                return share(lambda cell: text(cell).isalpha() and yes_or_no(text(cell)) is not None) < 1
         return not unit_in(header)
 
     def _place_capacity(self) -> None:
-        for index in self._free():
-            header = self.headers[index]
-            if CAPACITY.rank(header) is None or self._share(index, _is_number) < 0.5:
+        for each in self.free:
+            if CAPACITY.rank(each.header) is None or not each.is_numeric:
                 continue
-            counts_people = any(
-                word in fold(header) for word in ("pe", "pax", "seat", "desk", "occup", "staff")
-            )
+            counts_people = re.search("pe|pax|seat|desk|occup|staff", fold(each.header))
             if "area" not in self.columns and not counts_people:
-                self.columns["area"] = index
-                self.notes.append(CAPACITY_AS_AREA.format(header))
-            elif "seats" not in self.columns and not unit_in(header):
-                self.columns["seats"] = index
-                self.notes.append(f"'{header}' is read as a number of people (seats), not as an area.")
+                self.take("area", each, CAPACITY_AS_AREA.format(each.header))
+            elif "seats" not in self.columns and not unit_in(each.header):
+                self.take("seats", each, CAPACITY_AS_SEATS.format(each.header))
 
-    def _find_by_cells(self) -> None:
+    def _find_constraints_by_cells(self) -> None:
         """Constraints are typed by hand under any headers, but kinds and modes are known words."""
         tests: dict[str, Callable[[Cell], object]] = {
             "kind": lambda cell: kind_named(text(cell)),
             "mode": lambda cell: mode_named(text(cell), ""),
         }
-        free = [index for index in range(self.table.width) if index not in self.columns.values()]
+        free = [each for each in self.profiles if each.place not in self.columns.values()]
         for column, test in tests.items():
-            found = next((index for index in free if self._share(index, test) > 0.6), None)
+            found = next((each for each in free if each.share(test) > 0.6), None)
             if column not in self.columns and found is not None:
-                self.columns[column] = found
+                self.take(column, found)
                 free.remove(found)
             if "kind" not in self.columns:
                 return
         if self.header < 0:
-            self.columns |= dict(zip(("subject", "target"), free, strict=False))
-            self.notes.append("There is no header row: the names are read as subject, then target.")
+            self.columns |= {
+                name: each.place for name, each in zip(("subject", "target"), free, strict=False)
+            }
+            self.notes["subject"] = "There is no header row: the names are read as subject, then target."
         elif "target" not in self.columns and "target room" in self.columns:
             self.columns["target"] = self.columns.pop("target room")
 
     def _find_by_keyword(self, column: str, pattern: str) -> None:
-        found = [i for i in self._free() if re.search(pattern, words(self.headers[i])) and self._sample(i)]
-        found = [index for index in found if self._fits(column, index)]
-        if not found or (column == "entity" and "last name" in self.columns):
+        found = [
+            each for each in self.free if each.says(pattern) and each.sample and self._fits(column, each)
+        ]
+        if column == "entity":
+            found = [each for each in found if each.variety >= 0.8 and "last name" not in self.columns]
+        elif column == "size" and "size per person" in self.columns:
             return
-        self.columns[column] = found[0]
-        said = [f"'{self.headers[index]}'" for index in found]
-        if len(found) > 1 and column in ("area", "size", "floor", "adjacent"):
-            self._ask_which(column, said)
-        else:
-            self.notes.append(f"{said[0]} is taken for the {column} column.")
+        elif column == "people":
+            found = [each for each in found if each.is_whole and "size per person" in self.columns]
+        likely = found
+        if column in AREAS:
+            # A room has the area that was built, and an entity the size that is wished for.
+            likely = [each for each in found if not _is_tally(each)] or found
+            likely = [each for each in likely if each.says(_WISHED) == (column == "size")] or likely
+        if len(likely) > 1 and column in ("area", "size", "floor", "adjacent", "seats"):
+            self.ask(column, likely)
+        elif likely:
+            self.take(column, likely[0], f"'{likely[0].header}' is taken for the {column} column.")
+            if column in AREAS and len(found) > 1:
+                self._note_choice(column, [each for each in found if each is not likely[0]])
 
-    def _ask_which(self, column: str, headers: list[str]) -> None:
-        self.questions.append(
-            f"{listing(headers)} could each be the {column} column. Keep one, or choose on the Data page."
+    def _find_essentials_by_cells(self) -> None:
+        """In any language an area has its unit, a room a number and a person a name."""
+        key, measure = ("room", "area") if self.role is Role.ROOMS else ("entity", "size")
+        if self.lacks(measure) and "size per person" not in self.columns:
+            measured = [e for e in self.free if e.is_numeric and e.share(lambda c: unit_in(text(c))) > 0.8]
+            if len(measured) > 1:
+                self.ask(measure, measured)
+            elif measured:
+                self.take(measure, measured[0], f"'{measured[0].header}' is taken for the {measure} column.")
+        if not self.lacks(key) or "last name" in self.columns or not self.columns:
+            return
+        for each in self.free:
+            is_number = each.is_coded and each.could_identify and len(each.sample) > 2
+            if is_number and measure in self.columns if key == "room" else each.names_people:
+                self.take(key, each, f"'{each.header}' is taken for the {key} column, by what is in it.")
+                return
+
+    def _note_choice(self, column: str, others: Sequence[Profile]) -> None:
+        headers = self.table.laid_out(Layout(header=self.header)).headers
+        passed_over = listing([f"'{headers[each.place]}'" for each in others], "or")
+        self.notes[column] = (
+            f"The {column} is taken from '{headers[self.columns[column]]}', not {passed_over}."
         )
-
-    def _free(self) -> list[int]:
-        return [i for i, header in enumerate(self.headers) if header and i not in self.columns.values()]
 
     def _has(self, column: str) -> bool:
         return any(COLUMNS[self.role][column].rank(header) is not None for header in self.headers)
 
-    def _header(self, index: int) -> str:
-        return text(cell_at(self.headers, index))
-
-    def _cells(self, index: int) -> list[Cell]:
-        return [cell_at(row, index) for row in self.table.rows[self.header + 1 :]]
-
-    def _sample(self, index: int) -> list[Cell]:
-        if index not in self._samples:
-            rows = self.table.rows[self.header + 1 :]
-            cells = [cell_at(row, index) for row in rows[:: len(rows) // _SAMPLE_ROWS + 1]]
-            self._samples[index] = [c for c in cells if not is_placeholder(c) and c != self._header(index)]
-        return self._samples[index]
-
-    def _share(self, index: int, test: Callable[[Cell], object]) -> float:
-        sample = self._sample(index)
-        return sum(bool(test(cell)) for cell in sample) / max(1, len(sample))
-
-    def _mostly_repeats(self, index: int) -> bool:
-        """As 'Office' does in a column headed Room. Numbers may repeat from building to building."""
-        sample = self._sample(index)
-        has_digits = self._share(index, lambda cell: any(map(str.isdigit, text(cell)))) > 0.5
-        return not has_digits and len(set(sample)) < 0.8 * len(sample)
-
 
 def missing_columns(role: Role, columns: Mapping[str, int]) -> list[str]:
     """The required columns that are absent, with nothing to stand in for them."""
-    return [column for column, any_of in STAND_INS[role].items() if columns.keys().isdisjoint(any_of)]
+    return [column for column, any_of in _REQUIRED[role].items() if columns.keys().isdisjoint(any_of)]
 
 
-def _is_number(cell: Cell) -> bool:
-    return number_or_none(cell) is not None
+def _is_tally(profile: Profile) -> bool:
+    """Whole numbers too small for areas, with no unit to say that they are."""
+    return profile.is_whole and not unit_in(profile.header) and median(profile.numbers or [0]) < 4

@@ -38,12 +38,15 @@ class Question:
     """Which of a table's columns is this one? `choices.answered` takes the answer."""
 
     column: str
-    text: str
     candidates: tuple[Candidate, ...]
     is_optional: bool
     """Whether 'none of them' is an answer."""
     fault: Fault
     """Stands among the reading's faults until the question is answered."""
+
+    @property
+    def text(self) -> str:
+        return f"Which column is the {self.column}?"
 
 
 class Unused(NamedTuple):
@@ -61,16 +64,15 @@ def questions(table: Table) -> list[Question]:
     found = []
     for column, rivals in layout.doubts.items():
         candidates = tuple(_candidate(table, place) for place in rivals)
-        asked = f"Which is the {column}: {listing(list(map(str, candidates)), 'or')}?"
+        said = f"{listing(list(map(str, candidates)))} could each be the {column} column."
         others = {name: place for name, place in layout.columns.items() if name != column}
         is_optional = column not in missing_columns(layout.role, others)
-        found.append(Question(column, asked, candidates, is_optional, _fault(table, column, asked)))
+        found.append(Question(column, candidates, is_optional, _fault(table, column, said)))
     for column in missing_columns(layout.role, layout.columns):
         seen = listing([f"'{name}'" for name in table.headers], most=12)
         lacking = f"'{column}' column" + ", and no seats to plan by" * (column == "area")
         said = f"This looks like {NOUNS[layout.role]}, but has no {lacking}: the headers are {seen}."
-        asked = f"Which column is the {column}?"
-        found.append(Question(column, asked, _spare(table, column), False, _fault(table, column, said)))
+        found.append(Question(column, _spare(table, column), False, _fault(table, column, said)))
     return found
 
 

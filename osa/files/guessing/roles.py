@@ -1,13 +1,15 @@
 """Which table is which, and where its header row is."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise, permutations
 
 from osa.files.formats.spreadsheets import HIDDEN
-from osa.files.guessing.columns import ColumnGuess
+from osa.files.guessing.columns import ColumnGuess, missing_columns
+from osa.files.guessing.questions import NOUNS
 from osa.files.guessing.squares import square_layout
 from osa.files.guessing.vocabulary import (
+    AREAS,
     KEY,
     KNOWN_HEADERS,
     TABLE_NAMES,
@@ -16,6 +18,7 @@ from osa.files.guessing.vocabulary import (
     place_named,
     words,
 )
+from osa.files.guessing.weighing import weigh
 from osa.files.table import Layout, Role, Row, Table, cell_at, headers_at
 from osa.files.values import fold, text
 
@@ -24,31 +27,35 @@ HEADER_WITHIN = 60
 _ESSENTIAL = {Role.ROOMS, Role.ENTITIES}
 _LISTS: tuple[Role, ...] = tuple(role for role in Role if role is not Role.CLOSENESS)
 """The roles that are told by their headers."""
+_OF_A_PERSON = r"^(employee|staff|person|worker)\b"
 
 
-def understand(tables: Sequence[Table], named: Mapping[str, str], present: set[Role]) -> list[Table]:
-    """Give each table a role or none. They are judged together: a role's best table sets the bar."""
+def understand(tables: Sequence[Table], named: Mapping[str, str], others: Collection[Table]) -> list[Table]:
+    """Give each table a role or none. They are judged together, and with `others`, which have theirs."""
     guesses = [{role: best_guess(table, role, named) for role in _LISTS} for table in tables]
+    present = {table.layout.role for table in others if table.layout.role}
     awaited = _ESSENTIAL - present if present & _ESSENTIAL else set()
     favourites = {i: guess for i, each in enumerate(guesses) if (guess := _favourite(each, awaited))}
     if not present & _ESSENTIAL and _ESSENTIAL - {guess.role for guess in favourites.values()}:
         favourites |= _best_pair(
             {i: guesses[i] for i, guess in favourites.items() if guess.role in _ESSENTIAL}
         )
+    has_standards = Role.STANDARDS in present | {guess.role for guess in favourites.values()}
     chosen: dict[int, ColumnGuess] = {}
     for role in _LISTS:
-        chosen |= _peers({index: guess for index, guess in favourites.items() if guess.role is role})
+        chosen |= _peers({i: guess for i, guess in favourites.items() if guess.role is role}, has_standards)
     for role in _LISTS:
         if role not in present and not any(guess.role is role for guess in chosen.values()):
             chosen |= _stand_in(role, guesses, chosen)
+    roles = [guess.role for guess in chosen.values()]
+    weigh(list(chosen.values()), [table for table in others if table.layout.role not in roles])
     understood = []
     for index, table in enumerate(tables):
-        layout = chosen[index].layout if index in chosen else Layout(header=_likely_header(guesses[index]))
-        if index in favourites and index not in chosen:
-            note = f"It could hold {favourites[index].role}, but another table fits better."
-            layout = replace(layout, notes=(note,), resembles=favourites[index].role)
-        siblings = sum(guess.role is layout.role for guess in chosen.values())
-        if layout.role is Role.ROOMS and siblings > 1:
+        if index in chosen:
+            layout = chosen[index].layout
+        else:
+            layout = _passed_over(guesses[index], favourites.get(index), chosen.values())
+        if layout.role is Role.ROOMS and roles.count(Role.ROOMS) > 1:
             layout = _placed_by_name(table, layout)
         understood.append(table.laid_out(replace(layout, notes=table.layout.notes + layout.notes)))
     return understood
@@ -63,7 +70,8 @@ def best_guess(table: Table, role: Role, named: Mapping[str, str] = {}) -> Colum
     rows = first_rows(table)
     known = {index: _known_headers(table.rows[index], named) for index in rows}
     likeliest = sorted(rows, key=lambda index: -known[index])[:3]
-    headers = [index for index in likeliest if known[index]] or likeliest[:1]
+    widest = sorted(rows[:10], key=lambda index: -min(_filled(table.rows[index]), 3))[:1]
+    headers = [index for index in likeliest if known[index]] or widest
     if role is Role.CONSTRAINTS:
         # A header cannot come below a constraint, though a constraint may hold words such as 'hard'.
         first = next((i for i in rows if _is_constraint(table.rows[i])), len(table.rows))
@@ -119,6 +127,11 @@ def _differ(one: Table, other: Table) -> bool:
 def _merit(guess: ColumnGuess) -> float:
     merit = guess.evidence + 1.5 * _is_named_for(guess.table, guess.role)
     merit += guess.tells("room") and guess.tells("area")
+    if guess.role in _ESSENTIAL and (key := guess.get(KEY[guess.role])) and not guess.tells(KEY[guess.role]):
+        # Under a header such as Name or Id, people have names and rooms have numbers.
+        merit += 0.75 * (
+            key.names_people if guess.role is Role.ENTITIES else key.is_coded and not key.is_whole
+        )
     if guess.role is Role.STANDARDS:
         # A staff list has roles and sizes too, but it has names, and its roles repeat.
         keys = {key for header in guess.headers for key in header_keys(header)}
@@ -156,19 +169,58 @@ def _best_pair(guesses: Mapping[int, Mapping[Role, ColumnGuess]]) -> dict[int, C
     return max(possible, key=lambda pair: sum(map(_merit, pair.values())), default={})
 
 
-def _peers(rivals: Mapping[int, ColumnGuess]) -> dict[int, ColumnGuess]:
+def _peers(rivals: Mapping[int, ColumnGuess], has_standards: bool) -> dict[int, ColumnGuess]:
     """The best table for a role, and those that continue it."""
     shown = {i: guess for i, guess in rivals.items() if HIDDEN not in guess.table.layout.notes} or rivals
     if not shown:
         return {}
-    best = max(shown.values(), key=lambda guess: (_merit(guess), len(guess.table.rows)))
+
+    def is_measured(guess: ColumnGuess) -> bool:
+        by_role = has_standards and guess.role is Role.ENTITIES and "role" in guess.columns
+        return by_role or not guess.columns.keys().isdisjoint(AREAS)
+
+    def makes_a_problem(guess: ColumnGuess) -> bool:
+        """A list of contacts has names and no sizes. A summary by department has sizes and no people."""
+        key = guess.get(KEY[guess.role])
+        is_sure = key is None or key.names_people or guess.tells(KEY[guess.role])
+        return is_measured(guess) and (is_sure or _is_named_for(guess.table, guess.role))
+
+    best = max(
+        shown.values(), key=lambda guess: (makes_a_problem(guess), _merit(guess), len(guess.table.rows))
+    )
 
     def continues(guess: ColumnGuess) -> bool:
-        same_headers = set(map(fold, guess.headers)) - {""} == set(map(fold, best.headers)) - {""}
-        sized = guess.role is not Role.ENTITIES or ("size" in guess.columns) >= ("size" in best.columns)
-        return same_headers or (guess.tells(KEY[guess.role]) and sized)
+        if set(map(fold, guess.headers)) - {""} == set(map(fold, best.headers)) - {""}:
+            return True
+        if not guess.tells(KEY[guess.role]) or is_measured(guess) < is_measured(best):
+            return False
+        if guess.role is Role.ROOMS:
+            return not (_overlap(guess, best) and any(each.says(_OF_A_PERSON) for each in guess.free))
+        if guess.role is Role.ENTITIES:
+            sizing = "size" if "size" in best.columns else "role" if "role" in best.columns else ""
+            is_alike = (
+                sizing in guess.columns
+                or "size" in guess.columns
+                or guess.columns.keys() >= best.columns.keys()
+            )
+            return is_alike and not _overlap(guess, best)
+        return True
 
     return {index: guess for index, guess in shown.items() if continues(guess)}
+
+
+def _overlap(one: ColumnGuess, other: ColumnGuess) -> bool:
+    """Whether the second table lists most of what the first does."""
+    own, known = (
+        {
+            value
+            for column in (KEY[guess.role], "name")
+            if (each := guess.get(column))
+            for value in each.distinct
+        }
+        for guess in (one, other)
+    )
+    return len(own & known) >= len(own) / 2
 
 
 def _stand_in(
@@ -179,8 +231,10 @@ def _stand_in(
     def could_be(index: int, guess: ColumnGuess) -> bool:
         if index in chosen:
             return False
-        if role in (Role.ROOMS, Role.ENTITIES):
-            return guess.complete or guess.tells(KEY[role]) or _is_named_for(guess.table, role)
+        if role in _ESSENTIAL:
+            # A file that holds nothing else was dropped for a reason.
+            is_alone = not guess.table.sheet and bool(guess.columns)
+            return is_alone or guess.complete or guess.tells(KEY[role]) or _is_named_for(guess.table, role)
         named = _is_named_for(guess.table, role) and (bool(guess.columns) or not guess.table.sheet)
         return named or (role is Role.CONSTRAINTS and (guess.tells("kind") or guess.tells("subject")))
 
@@ -205,6 +259,34 @@ def _placed_by_name(table: Table, layout: Layout) -> Layout:
     if place == "floor":
         return replace(layout, floor=table.name, notes=notes)
     return replace(layout, building=table.name, notes=notes)
+
+
+def _passed_over(
+    guesses: Mapping[Role, ColumnGuess], favourite: ColumnGuess | None, chosen: Iterable[ColumnGuess]
+) -> Layout:
+    """The layout of a table that is not used, with what it resembles and why it is not taken for that."""
+    layout, rules = Layout(header=_likely_header(guesses)), guesses[Role.CONSTRAINTS]
+    guess = favourite or max(guesses.values(), key=_merit)
+    if not favourite and (
+        _is_named_for(rules.table, rules.role) or rules.tells("kind") or _is_headed_rule(rules)
+    ):
+        guess = rules
+    elif not favourite and guess.evidence < 3:
+        return layout
+    if favourite:
+        rival = next(other for other in chosen if other.role is guess.role)
+        reason = f"{rival.table.source} is read instead"
+    elif missing := missing_columns(guess.role, guess.columns):
+        reason = f"it has no '{missing[0]}' column"
+    elif guess.role is Role.ENTITIES:
+        reason = "it has no sizes, roles, teams or rooms"
+    else:
+        return layout
+    return replace(layout, resembles=guess.role, notes=(f"It looks like {NOUNS[guess.role]}, but {reason}.",))
+
+
+def _is_headed_rule(guess: ColumnGuess) -> bool:
+    return any(each.says(r"^(constraint|rule|wish)(e?s)?\b") and each.sample for each in guess.profiles)
 
 
 def _likely_header(guesses: Mapping[Role, ColumnGuess]) -> int:

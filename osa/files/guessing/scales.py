@@ -7,7 +7,7 @@ from statistics import median
 
 from osa.domain.model import Unit
 from osa.files.guessing.columns import CAPACITY_AS_AREA
-from osa.files.guessing.vocabulary import AREAS, NUMBERS
+from osa.files.guessing.vocabulary import AREAS, COSTS, NUMBERS
 from osa.files.table import Layout, Role, Table, cell_at
 from osa.files.values import (
     Cell,
@@ -49,7 +49,7 @@ def unit_said(table: Table) -> Unit | None:
 
 
 def _with_decimal(table: Table) -> Table:
-    cells = [cell for column in NUMBERS for cell in _cells(table, column, every=True)]
+    cells = [cell for column in NUMBERS if column not in COSTS for cell in _cells(table, column, every=True)]
     doubtful = [text(cell) for cell in cells if reads_either_way(cell)]
     proven = {decimal_mark(cell) for cell in cells if isinstance(cell, str)} - {""}
     layout = table.layout
@@ -83,7 +83,10 @@ def _unit_like(table: Table, in_feet: Table | None) -> Table:
             return table
         note = f"No unit is named, so areas are read as m². With {own:,.0f} typical, are they square feet?"
         return table.laid_out(replace(layout, notes=(*layout.notes, note)))
-    unit = min(Unit, key=lambda unit: abs(math.log(own * unit.square_metres / _typical(in_feet))))
+    unit = min(
+        (Unit.SQUARE_METRES, Unit.SQUARE_FEET),
+        key=lambda unit: abs(math.log(own * unit.square_metres / _typical(in_feet))),
+    )
     note = f"No unit is named. Areas are read as {unit}, which makes them comparable with {in_feet.source}."
     return table.laid_out(replace(layout, unit=unit, notes=(*layout.notes, note)))
 
@@ -100,7 +103,7 @@ def _with_questions(table: Table, everything: Sequence[Table]) -> Table:
         if whole and _typical(table) < 0.6 * max(sizes, default=0):
             question = (
                 f"'{header}' seems to count people, being far below the entities' sizes, and no column gives "
-                f"the area. Add one or, if this is the area, head it 'area' or choose it on the Data page."
+                f"the area. Add one or, if this is the area, head it 'area'."
             )
             return table.laid_out(_asking(layout, question))
     return table

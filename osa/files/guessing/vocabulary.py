@@ -27,6 +27,12 @@ def words(said: str) -> str:
     return " ".join(_ABBREVIATIONS.get(word, word) for word in re.findall(r"[^\W_]+|#", plain))
 
 
+@lru_cache(maxsize=8192)
+def header_words(header: str) -> str:
+    """As `words`, with 'AreaDesigned' and 'DateofTermination' taken apart."""
+    return words(re.sub(r"(?<=[a-z])(?=[A-Z\d])|(?<=[Dd]ate)(?=of)", " ", header[:200]))
+
+
 def _key(said: str) -> str:
     """'Room No.', 'room_number' and 'ROOMNO' alike."""
     return re.sub(r"(?<=\w{4})(no|nr|num)$", "number", words(said).replace(" ", ""))
@@ -265,11 +271,13 @@ KEYWORDS = {
         "building": r"^(\w+ )?building( description| label| ref)?$",
         "adjacent": r"\b(adjacen|neighbo)",
         "seats": r"^(?!.*\b(per|used|occupied|free|vacant|spare)\b).*\b(desks|seats|workstations)\b",
-        "cost": r"^(?!.*\b(cent(re|er)|code|month\w*|desk|seat|person)\b).*\b(costs?|rent|rental)\b",
+        "cost": r"^(?!.*\b(cent(re|er)|code|desk|seat|person)\b).*\b(costs?|rent|rental)\b",
         "type": r"\b(use|(room|space) (class|type|category))\b",
     },
     Role.ENTITIES: {
         "entity": r"^(?!.*\b(type|group|count)\b)(person|employee|staff|occupant|entity)\b",
+        "size per person": r"^(?!.*\b(cost|rent)\b).*\b(area|space|size|m2|sqm|sq ft|sf) (per|each)\b",
+        "people": r"\b(count|quantity|qty|number of|how many)\b",
         "size": r"^(?!.*\b(per|current|existing|cost)\b).*\b(area|space)\b",
         "head": r"\b(manager|supervisor|leader|head)( name| id| number| of \w+)?$",
         "group": r"\b(team|group|department|organi[sz]ation)\b",
@@ -291,7 +299,8 @@ KEY = {
     Role.CLOSENESS: "team",
 }
 AREAS = ("area", "size", "size per person")
-NUMBERS = (*AREAS, "seats", "people", "weight", "x", "y", "cost", "cost per area", "limit", "distance")
+COSTS = ("cost", "cost per area")
+NUMBERS = (*AREAS, *COSTS, "seats", "people", "weight", "x", "y", "limit", "distance")
 CAPACITY = Column("capacity", "Area or people", _keys("capacity, room capacity, max capacity, kapazität, "
                                                       "capacité, capaciteit, capacidad"), ())  # fmt: skip
 KNOWN_HEADERS = frozenset(
@@ -378,7 +387,8 @@ _YES = frozenset(
 _NO = frozenset(("no", "n", "false", "f", "0", "✗", "✘", "off", "nein", "nee", "non", "falsch", "faux"))
 _STATES = _meanings(
     open="available, active, in service, usable",
-    closed="unavailable, not available, inactive, out of use, out of service, decommissioned, refurbishment",
+    closed="unavailable, not available, inactive, out of use, out of service, decommissioned, refurbishment, "
+    "demolished, disposed",
 )
 _NEGATIVE_HEADERS = _keys("unavailable, not available, closed, out of use, out of service, exclude")
 _HARD_HEADERS = _keys("hard, is hard, mandatory, must, required, strict, essential")

@@ -1,0 +1,46 @@
+"""Cells to understood tables: the steps of guessing, in their order."""
+
+import datetime
+from collections.abc import Iterator, Mapping, Sequence
+
+from osa.domain.model import Unit
+from osa.files.guessing.choices import Recall, recalled
+from osa.files.guessing.dates import with_room_numbers_restored
+from osa.files.guessing.leavers import with_rows_left_out
+from osa.files.guessing.roles import split, understand
+from osa.files.guessing.scales import with_scales
+from osa.files.guessing.squares import square_layout
+from osa.files.table import Table
+
+
+def understood(
+    tables: Sequence[Table],
+    others: Sequence[Table] = (),
+    *,
+    columns: Mapping[str, str] = {},
+    unit: Unit | None = None,
+    recall: Recall | None = None,
+    all_rows: bool = False,
+) -> list[Table]:
+    """Guess how each table is read. `others` are understood already. The options are those of `load`.
+
+    All that is guessed goes into the layouts and the cells, so that stored work never reads differently.
+    """
+    given = [table for table in tables if table.layout.role]
+    parts = [part for table in tables if not table.layout.role for part in _parts(table)]
+    parts = [recalled(part, recall) if recall and not part.layout.role else part for part in parts]
+    settled = [part for part in parts if part.layout.role]
+    known = [*given, *settled, *others]
+    guessed = understand([part for part in parts if not part.layout.role], columns, known)
+    roles = {table.layout.role for table in guessed}
+    known = [table for table in known if table.layout.role not in roles]
+    found = with_room_numbers_restored(settled + with_scales(guessed, known, unit), known)
+    today = datetime.date.today()
+    return given + [table if all_rows else with_rows_left_out(table, today) for table in found]
+
+
+def _parts(table: Table) -> Iterator[Table]:
+    if square := square_layout(table):
+        yield table.laid_out(square)
+    else:
+        yield from split(table)
