@@ -4,15 +4,18 @@ import os
 import socket
 import sys
 import threading
+import tomllib
 import webbrowser
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
+from fnmatch import fnmatchcase
 from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import urlsplit
 
 import streamlit as st
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.middleware import Middleware
-from starlette.middleware.trustedhost import TrustedHostMiddleware
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
@@ -42,14 +45,18 @@ def serve(port: int | None, threads: int | None = None) -> int:
 
 
 class _Guard:
-    """Closes what Streamlit's settings leave open.
+    """Closes what Streamlit's settings leave open, and lets in the proxy that the user has named.
 
     Streamlit checks the Host header of WebSockets only, and asks an outside service for this machine's
     address before it refuses a foreign Origin. It also lets a page load from anywhere.
     """
 
     def __init__(self, app: ASGIApp) -> None:
-        self._app = TrustedHostMiddleware(app, st.get_option("server.allowedHosts"), www_redirect=False)
+        self._app = app
+        self._origins = set(filter(None, map(_origin, st.get_option("server.corsAllowedOrigins"))))
+        public = {origin.host for origin in self._origins} | set(map(_host, _users_own_hosts()))
+        self._public = {host for host in public if host and "*" not in host}
+        self._patterns = [pattern.strip().lower() for pattern in st.get_option("server.allowedHosts")]
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         async def send_with_policy(message: Message) -> None:
@@ -57,19 +64,62 @@ class _Guard:
                 MutableHeaders(scope=message)["Content-Security-Policy"] = _NOTHING_FROM_OUTSIDE
             await send(message)
 
-        foreign = scope["type"] != "lifespan" and _is_from_another_site(Headers(scope=scope))
-        app = PlainTextResponse("Invalid origin header", 403) if foreign else self._app
+        app = self._app if scope["type"] == "lifespan" else self._checked(scope)
         await app(scope, receive, send_with_policy)
+
+    def _checked(self, scope: Scope) -> ASGIApp:
+        headers = MutableHeaders(scope=scope)
+        if self._is_from_another_site(headers):
+            return PlainTextResponse("Invalid origin header", 403)
+        host = _host(headers.get("host", ""))
+        if host and any(fnmatchcase(host, pattern) for pattern in self._patterns):
+            return self._app
+        if host not in self._public:
+            return PlainTextResponse("Invalid host header", 400)
+        if scope["type"] == "websocket":  # Streamlit would check again, against a list that lacks this name.
+            headers["host"] = "localhost"
+            headers["origin"] = "http://localhost"
+        return self._app
+
+    def _is_from_another_site(self, headers: Headers) -> bool:
+        origin = headers.get("origin")
+        if origin is None or _origin(origin) in self._origins:
+            return False
+        return origin.partition("://")[2] != headers.get("host")
 
 
 GUARDS = (Middleware(_Guard),)
 
 
-def _is_from_another_site(headers: Headers) -> bool:
-    origin = headers.get("origin")
-    if origin is None or origin in st.get_option("server.corsAllowedOrigins"):
-        return False
-    return origin.partition("://")[2] != headers.get("host")
+class _Origin(NamedTuple):
+    scheme: str
+    host: str
+    port: int | None
+
+
+def _origin(address: str) -> _Origin | None:
+    """The same however it is written: with capitals, a closing slash or the usual port."""
+    try:
+        parts = urlsplit(address.strip())
+        port = parts.port or {"http": 80, "https": 443}.get(parts.scheme)
+    except ValueError:
+        return None
+    return _Origin(parts.scheme, parts.hostname, port) if parts.hostname and "@" not in parts.netloc else None
+
+
+def _host(text: str) -> str:
+    origin = _origin(text if "://" in text else f"//{text}")
+    return origin.host if origin else ""
+
+
+def _users_own_hosts() -> list[str]:
+    """Streamlit drops these, since the settings beside app.py win."""
+    try:
+        with (Path.home() / ".streamlit" / "config.toml").open("rb") as file:
+            hosts = tomllib.load(file)["server"]["allowedHosts"]
+    except (OSError, RuntimeError, ValueError, KeyError, TypeError):
+        return []
+    return [str(host) for host in hosts] if isinstance(hosts, list) else []
 
 
 def _port_fault(port: int) -> str | None:

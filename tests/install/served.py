@@ -3,6 +3,7 @@
 import http.client
 import os
 import re
+import shutil
 import subprocess
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -14,7 +15,15 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.sync.client import connect
 
+from osa.solver import warm_up
+
 ROOT = Path(__file__).parents[2]
+UPGRADE = {
+    "Connection": "Upgrade",
+    "Upgrade": "websocket",
+    "Sec-WebSocket-Version": "13",
+    "Sec-WebSocket-Key": "dGhlIHNhbXBsZSBub25jZQ==",
+}
 
 # Python runs this as it starts, in the server and its workers. It notes and stops any reach outside.
 _TRIPWIRE = """
@@ -34,6 +43,18 @@ def audit(event, args):
 
 sys.addaudithook(audit)
 """
+
+
+def lend_compiled_solver(package):
+    """Spare another copy of the package the minute that it would take to compile the same code again."""
+    warm_up()
+    for ours in (ROOT / "osa" / "solver").rglob("*.*"):
+        theirs = package / ours.relative_to(ROOT / "osa")
+        if ours.suffix == ".py":
+            shutil.copystat(ours, theirs)
+        elif ours.parent.name == "__pycache__" and ours.suffix in (".nbi", ".nbc", ".ready"):
+            theirs.parent.mkdir(exist_ok=True)
+            shutil.copy2(ours, theirs)
 
 
 @dataclass
@@ -63,13 +84,7 @@ class Served:
 
     def handshake(self, **headers):
         """The status with which a WebSocket is answered: 101 if it is accepted."""
-        upgrade = {
-            "Connection": "Upgrade",
-            "Upgrade": "websocket",
-            "Sec-WebSocket-Version": "13",
-            "Sec-WebSocket-Key": "dGhlIHNhbXBsZSBub25jZQ==",
-        }
-        return self.get("/_stcore/stream", **upgrade | headers).status
+        return self.get("/_stcore/stream", **UPGRADE | headers).status
 
     def visit(self, page=""):
         """What the server sends a browser that opens the page."""

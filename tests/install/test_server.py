@@ -23,6 +23,7 @@ def dashboard(tmp_path_factory):
     (home / ".streamlit").mkdir()
     (home / ".streamlit" / "config.toml").write_text(
         f'[server]\ncorsAllowedOrigins = ["{PROXY}"]\naddress = "0.0.0.0"\n'
+        'allowedHosts = ["*", "*.invalid", "listed.invalid"]\n'
     )
     with ExitStack() as squatting:
         with suppress(OSError):  # taken already, which does as well
@@ -53,6 +54,21 @@ def test_another_site_is_refused_without_a_look_up_outside(dashboard):
 def test_its_own_page_and_a_named_proxy_are_let_in(dashboard):
     assert dashboard.handshake(Origin=dashboard.url) == 101
     assert dashboard.handshake(Origin=PROXY) == 101
+
+
+@pytest.mark.parametrize("host", ["proxy.invalid", "Proxy.Invalid:443", "listed.invalid"])
+def test_a_public_name_that_the_user_listed_is_let_in(dashboard, host):
+    assert dashboard.get("/", Host=host).status == 200
+    assert dashboard.handshake(Host=host, Origin=f"https://{host}") == 101
+    assert dashboard.handshake(Host=host, Origin="https://osa.invalid") == 403
+    assert dashboard.reached_outside() == []
+
+
+@pytest.mark.parametrize(
+    "origin", ["http://proxy.invalid", "https://proxy.invalid:8443", "null", "https://["]
+)
+def test_an_origin_that_only_resembles_the_proxy_is_refused(dashboard, origin):
+    assert dashboard.handshake(Origin=origin) == 403
 
 
 def test_a_port_that_cannot_be_had_gets_a_clear_message():
