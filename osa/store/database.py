@@ -50,20 +50,28 @@ def default_folder() -> Path:
     return Path(chosen).expanduser().absolute() if chosen else user_data_path("osa", appauthor=False)
 
 
+def unlimited(path: str) -> str:
+    """An absolute Windows path, in the form that may pass 260 characters if it or its journal's would."""
+    if len(path) < 240 or path.startswith("\\\\?\\"):
+        return path
+    return "\\\\?\\" + ("UNC" + path[1:] if path.startswith("\\\\") else path)
+
+
 class Database:
     """Each transaction has a connection of its own, so any thread or process may use the file."""
 
     def __init__(self, folder: Path) -> None:
         self.path = folder / FILE_NAME
+        self._file = Path(unlimited(str(self.path.resolve()))) if os.name == "nt" else self.path
         if sqlite3.sqlite_version_info < OLDEST_SQLITE:
             raise StoreError(
                 f"OSA needs SQLite {'.'.join(map(str, OLDEST_SQLITE))} or later to save your work, and this "
                 f"Python has {sqlite3.sqlite_version}. Install a newer Python, or upgrade SQLite."
             )
         with self._explained():
-            if not self.path.exists():
-                folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-                self.path.touch(mode=0o600)
+            if not self._file.exists():
+                self._file.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+                self._file.touch(mode=0o600)
             with self._transaction("DEFERRED") as db:
                 if db.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
                     raise self._damaged()
@@ -99,7 +107,7 @@ class Database:
     @contextmanager
     def _transaction(self, locking: str) -> Iterator[sqlite3.Connection]:
         # The default rollback journal, since WAL fails in read-only folders and on network drives.
-        with closing(sqlite3.connect(self.path, timeout=20, isolation_level=None)) as db:
+        with closing(sqlite3.connect(self._file, timeout=20, isolation_level=None)) as db:
             db.row_factory = sqlite3.Row
             db.execute("PRAGMA foreign_keys = ON")
             db.execute("PRAGMA secure_delete = ON")

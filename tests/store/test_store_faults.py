@@ -16,7 +16,7 @@ from osa.domain.result import Status
 from osa.domain.scorer import score
 from osa.files import Dataset
 from osa.store import Phase, Purpose, Store, StoreError
-from osa.store.database import FILE_NAME, FORMAT
+from osa.store.database import FILE_NAME, FORMAT, unlimited
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="uses POSIX permissions and limits")
 
@@ -104,6 +104,20 @@ def test_a_damaged_file(store, damage):
     with pytest.raises(StoreError, match="is damaged"):
         Store(store.path.parent)
     assert store.path.read_bytes() == damaged
+
+
+def test_an_old_sqlite_is_named_before_anything_is_written(tmp_path, monkeypatch):
+    monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 34, 1))
+    with pytest.raises(StoreError, match=r"needs SQLite 3\.35"):
+        Store(tmp_path / "home")
+    assert not (tmp_path / "home").exists()
+
+
+def test_long_windows_paths_take_the_form_that_has_no_limit():
+    deep = r"\Estates" * 30
+    assert unlimited(r"C:\Estates") == r"C:\Estates"
+    assert unlimited("C:" + deep) == unlimited(r"\\?\C:" + deep) == r"\\?\C:" + deep
+    assert unlimited(r"\\server\share" + deep) == r"\\?\UNC\server\share" + deep
 
 
 def test_a_damaged_record(store):
