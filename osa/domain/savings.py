@@ -217,7 +217,7 @@ def line_for(problem: Problem, scope: Scope, floors: Collection[Floor]) -> Line:
         scope,
         names[:1].upper() + names[1:],
         tuple(floors),
-        area=sum(0 if problem.unit is Unit.DESKS else room.area for room in rooms),
+        area=sum(room.floor_area if problem.unit is Unit.DESKS else room.area for room in rooms),
         desks=sum(room.seats for room in rooms),
         cost=sum(room.cost for room in rooms),
         people=sum(problem.entity[e].people for e, room in problem.today.items() if room in ids),

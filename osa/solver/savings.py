@@ -46,7 +46,7 @@ def find_savings(
     seconds = seconds_each or usual_seconds(problem)
     trials = _Trials(problem, seconds, None if problem.today else start, seed, threads, stop)
     lines = places(problem)
-    unit = Unit.SQUARE_METRES if problem.unit is Unit.DESKS else problem.unit
+    unit = problem.area_unit if problem.unit is Unit.DESKS else problem.unit
 
     def table(choices: Sequence[Line], share_done: float) -> Savings:
         return Savings((*lines, *choices), unit, bool(problem.today), share_done)
