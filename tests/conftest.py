@@ -5,6 +5,15 @@ import pytest
 
 INSTANCES = Path(os.environ.get("OSA_INSTANCES", Path(__file__).parents[2] / "shared" / "benchmarks"))
 
+SLOW_FOLDERS = {"browser", "install", "jobs"}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.path.parent.name in SLOW_FOLDERS:
+            item.add_marker(pytest.mark.slow)
+
 
 @pytest.fixture(scope="session")
 def instances():

@@ -5,7 +5,7 @@ import shutil
 import sysconfig
 
 import pytest
-from served import ROOT
+from served import ROOT, lend_compiled_solver
 
 
 @pytest.fixture(scope="session")
@@ -24,6 +24,8 @@ def copy_checkout(tmp_path_factory):
     def copy():
         target = tmp_path_factory.mktemp("copy") / "a checkout"
         left_out = shutil.ignore_patterns(".git", ".venv", "*_cache", "__pycache__", ".hypothesis", "results")
-        return shutil.copytree(ROOT, target, ignore=left_out)
+        shutil.copytree(ROOT, target, ignore=left_out)
+        lend_compiled_solver(target / "osa")
+        return target
 
     return copy

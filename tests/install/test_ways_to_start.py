@@ -1,5 +1,6 @@
 """Every way to install and start the dashboard gives the same whole, private one."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -11,9 +12,10 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from served import ROOT, served
+from served import ROOT, lend_compiled_solver, served
 from streamlit.proto.NewSession_pb2 import Config
 
+from osa.files import SAMPLES
 from osa.files.formats.limits import FILE_BYTES, MB
 
 SETTINGS = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text())
@@ -32,6 +34,10 @@ def install(requirement, folder, offline):
     programs = Path(sysconfig.get_path("scripts", "venv", {"base": folder / "env"}))
     pip = (programs / "python", "-m", "pip")
     run(*pip, "install", "--ignore-installed", "--no-deps", requirement, cwd=folder, env=offline)
+    # The borrowed libraries come after the environment's own, since they include the checkout's OSA.
+    own = Path(sysconfig.get_path("purelib", "venv", {"base": folder / "env"}))
+    (own / "borrowed.pth").write_text(offline["PYTHONPATH"].replace(os.pathsep, "\n"))
+    lend_compiled_solver(own / "osa")
     return programs
 
 
@@ -71,7 +77,8 @@ def dashboard(request, checkout, offline, tmp_path_factory):
         command = [sys.executable, "-m", "streamlit", "run", checkout / "app.py"]
     else:
         command = [request.getfixturevalue(request.param) / "osa"]
-    with served(command, tmp_path_factory.mktemp("elsewhere"), **offline) as running:
+    environment = offline if request.param == "run.py" else {}
+    with served(command, tmp_path_factory.mktemp("elsewhere"), **environment) as running:
         yield running
 
 
@@ -128,11 +135,23 @@ def test_the_wheel_holds_every_file_of_the_package_and_every_sample(wheel, check
 
 
 @pytest.mark.parametrize("source", ["from_wheel", "from_git"])
-def test_an_installed_osa_knows_its_version_and_finds_its_samples(request, source, offline, tmp_path):
-    programs = request.getfixturevalue(source)
-    assert VERSION in run(programs / "osa", "--version", cwd=tmp_path, env=offline)
-    script = "from osa.files import SAMPLES; print(*(s.path for s in SAMPLES.values()), sep='\\n')"
-    paths = [
-        Path(line) for line in run(programs / "python", "-c", script, cwd=tmp_path, env=offline).splitlines()
+def test_an_installed_osa_knows_its_version_and_solves_every_sample(request, source, tmp_path):
+    programs, alone = request.getfixturevalue(source), {"PYTHONPATH": ""}
+    assert VERSION in run(programs / "osa", "--version", cwd=tmp_path, env=alone)
+    script = """
+import json, threading, osa
+from osa.files import SAMPLES
+
+def first_plan(path):
+    enough = threading.Event()
+    return osa.solve(osa.read(path), stop=enough, on_progress=lambda best: best.plan and enough.set())
+
+print(json.dumps({str(sample.path): first_plan(sample.path).score.valid for sample in SAMPLES.values()}))
+"""
+    solved = json.loads(run(programs / "python", "-c", script, cwd=tmp_path, env=alone))
+    assert list(solved.values()) == [True] * len(SAMPLES)
+    assert all(Path(path).is_relative_to(programs.parent) for path in solved)
+    smallest = next(path for path in solved if "small_office" in path)
+    assert json.loads(run(programs / "osa", "solve", smallest, "--json", cwd=tmp_path, env=alone))[
+        "allocation"
     ]
-    assert paths and all(path.exists() and path.is_relative_to(programs.parent) for path in paths)
