@@ -7,10 +7,10 @@ from osa.files.formats import limits
 from osa.files.formats.benchmark import is_benchmark, read_benchmark
 from osa.files.formats.delimited import decode, read_rows
 from osa.files.formats.markup import is_markup, read_markup
-from osa.files.formats.spreadsheets import OLE, ZIP, read_workbook
+from osa.files.formats.spreadsheets import is_workbook, read_workbook
 from osa.files.table import Layout, Table
 
-_USE = "Use a workbook (xlsx, xlsm, xls or ods) or a CSV file."
+_USE = "Use a workbook (xlsx, xlsm, xlsb, xls or ods) or a CSV file."
 _OTHER_TYPES = {
     rb"%PDF": "a PDF",
     rb"\x89PNG|\xff\xd8\xff|GIF8|II\*\x00": "a picture",
@@ -34,7 +34,7 @@ def read_file(file: str, data: bytes) -> list[Table]:
 
 def _tables(file: str, data: bytes) -> list[Table]:
     limits.check_file(len(data))
-    if data.startswith((ZIP, OLE)):
+    if is_workbook(data):
         return read_workbook(file, data)
     for start, what in _OTHER_TYPES.items():
         if re.match(start, data[:200]):

@@ -1,39 +1,55 @@
-"""Workbooks. Calamine reads the values; `surveys` finds what it passes over."""
+"""Workbooks. Calamine reads the values; a survey of each format finds what it passes over."""
 
 import datetime
 import io
+import re
+import struct
 import zipfile
 import zlib
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import TypeAlias
 from xml.etree.ElementTree import ParseError
 from xml.parsers.expat import ExpatError
 
-from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetVisibleEnum
 
 from osa.files.faults import Unreadable
 from osa.files.formats import limits
-from osa.files.formats.surveys import DAMAGED, PROTECTED, Survey, survey_ods, survey_xls, survey_xlsx
+from osa.files.formats.ods import survey_ods
+from osa.files.formats.packages import Package
+from osa.files.formats.surveys import DAMAGED, PROTECTED, Survey
+from osa.files.formats.xls import read_xls
+from osa.files.formats.xlsb import survey_xlsb
+from osa.files.formats.xlsx import NOT_A_WORKBOOK, survey_xlsx
 from osa.files.table import Layout, Table
 from osa.files.values import Cell
 
-ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 HIDDEN = "The sheet is hidden."
-_STREAMS = ("Workbook", "EncryptedPackage", "WordDocument", "PowerPoint Document")
-_NOT_A_WORKBOOK = "This is a document of another type, not a workbook. Use xlsx, xls, ods or CSV."
+_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+# A web application may print a line break before the workbook, or write xls records with no container.
+_START = re.compile(
+    rb"(?:\xef\xbb\xbf|\s){0,200}?(?=%s|%s|\x09[\0\x02\x04\x08][\x04-\x14]\0..[\x05\x10]\0)" % (_ZIP, _OLE),
+    re.DOTALL,
+)
+_STREAMS = ("Workbook", "Book", "EncryptedPackage", "WordDocument", "PowerPoint Document")
+
+_Sheets: TypeAlias = Mapping[str, tuple[Sequence[Sequence[object]], Survey]]
+
+
+def is_workbook(data: bytes) -> bool:
+    return bool(_START.match(data))
 
 
 def read_workbook(file: str, data: bytes) -> list[Table]:
+    data = data[start.end() :] if (start := _START.match(data)) else data
     try:
-        surveys = _survey(data)
-        with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
-            return [
-                _table(file, book, sheet.name, sheet.visible == SheetVisibleEnum.Visible, surveys)
-                for sheet in book.sheets_metadata
-                if sheet.typ == SheetTypeEnum.WorkSheet
-            ]
+        sheets = _zipped(data) if data.startswith(_ZIP) else _binary(data)
+        return [_table(file, name, values, survey) for name, (values, survey) in sheets.items()]
     except PasswordError:
         raise Unreadable(PROTECTED) from None
     except (
-        CalamineError, zipfile.BadZipFile, zlib.error, ParseError, ExpatError,
+        CalamineError, zipfile.BadZipFile, zlib.error, ParseError, ExpatError, struct.error,
         LookupError, ValueError, EOFError, OSError, OverflowError, NotImplementedError,
     ):  # fmt: skip
         raise Unreadable(DAMAGED) from None
@@ -44,54 +60,70 @@ def read_workbook(file: str, data: bytes) -> list[Table]:
         raise
 
 
-def _survey(data: bytes) -> dict[str, Survey]:
-    if data.startswith(OLE):
-        streams = {name for name in _STREAMS if name.encode("utf-16-le") in data}
-        if "EncryptedPackage" in streams:
-            raise Unreadable(PROTECTED)
-        if streams and "Workbook" not in streams:
-            raise Unreadable(_NOT_A_WORKBOOK)
-        return survey_xls(data)
+def _binary(data: bytes) -> _Sheets:
+    streams = {name for name in _STREAMS if f"{name}\0".encode("utf-16-le") in data}
+    if "EncryptedPackage" in streams:
+        raise Unreadable(PROTECTED)
+    if streams and streams.isdisjoint(("Workbook", "Book")):
+        raise Unreadable(NOT_A_WORKBOOK)
+    return read_xls(data)
+
+
+def _zipped(data: bytes) -> _Sheets:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         limits.check_unpacked(sum(member.file_size for member in archive.infolist()))
-        names = archive.namelist()
         if any(member.flag_bits & 1 for member in archive.infolist()):
             raise Unreadable(PROTECTED)
-        # The sizes above are only claims. This holds each member to its own, before calamine unpacks it.
-        if archive.testzip():
-            raise Unreadable(DAMAGED)
-        if "xl/workbook.xml" in names:
-            return survey_xlsx(archive)
-        if "mimetype" in names and b"spreadsheet" in archive.read("mimetype"):
-            if b"encryption-data" in archive.read("META-INF/manifest.xml"):
+        package = Package(archive)
+        if package.main:
+            return dict(
+                _with_values(*(survey_xlsb if package.main.endswith(".bin") else survey_xlsx)(package))
+            )
+        if "mimetype" in package and b"spreadsheet" in package.read("mimetype"):
+            if b"encryption-data" in package.read("meta-inf/manifest.xml"):
                 raise Unreadable(PROTECTED)
-            return survey_ods(archive)
-    if "xl/workbook.bin" in names:
-        raise Unreadable("Binary workbooks (xlsb) are not read. Save it as xlsx.")
-    if "[Content_Types].xml" in names or "mimetype" in names:
-        raise Unreadable(_NOT_A_WORKBOOK)
+            # The sizes above are only claims. This holds each member to its own, before calamine unpacks it.
+            if archive.testzip():
+                raise Unreadable(DAMAGED)
+            return dict(_with_values(survey_ods(archive), data))
+    if "[content_types].xml" in package or "mimetype" in package:
+        raise Unreadable(NOT_A_WORKBOOK)
     raise Unreadable("This is a zip archive, not a workbook. Unpack it, and use the files inside.")
 
 
-def _table(file: str, book: CalamineWorkbook, name: str, visible: bool, surveys: dict[str, Survey]) -> Table:
-    sheet, survey = book.get_sheet_by_name(name), surveys.get(name, Survey())
-    rows = [[_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
-    width = max(len(rows[0]) if rows else 0, *(column + 1 for _, column in survey.cells), 0)
+def _with_values(
+    surveys: Mapping[str, Survey], data: bytes
+) -> Iterator[tuple[str, tuple[Sequence[Sequence[object]], Survey]]]:
+    with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
+        for listed in book.sheets_metadata:
+            if listed.name in surveys:
+                sheet, survey = book.get_sheet_by_name(listed.name), surveys[listed.name]
+                is_hidden = survey.is_hidden or listed.visible != SheetVisibleEnum.Visible
+                survey = replace(
+                    survey, merged=sheet.merged_cell_ranges or survey.merged, is_hidden=is_hidden
+                )
+                yield listed.name, (sheet.to_python(skip_empty_area=False), survey)
+
+
+def _table(file: str, name: str, values: Sequence[Sequence[object]], survey: Survey) -> Table:
+    rows = [[_cell(value) for value in row] for row in values]
+    width = max([0, *map(len, rows), *(column + 1 for _, column in survey.cells)])
     rows += [[] for _ in range(max((row + 1 for row, _ in survey.cells), default=0) - len(rows))]
     for cells in rows:
         cells += [""] * (width - len(cells))
     for (row, column), shown in survey.cells.items():
         rows[row][column] = shown
     # A merge down the rows stands for each of them. One across the columns is a title or a heading.
-    merged = sheet.merged_cell_ranges or survey.merged
-    banners = tuple(sorted({top for (top, left), (_, right) in merged if right > left}))
-    for (top, left), (bottom, _) in merged:
+    banners = tuple(sorted({top for (top, left), (_, right) in survey.merged if right > left}))
+    for (top, left), (bottom, _) in survey.merged:
         for cells in rows[top + 1 : bottom + 1] if left < width else ():
             cells[left] = rows[top][left]
-    notes = [] if visible else [HIDDEN]
+    notes = [HIDDEN] * survey.is_hidden
     if survey.hides_rows:
         notes.append("Rows that are hidden or filtered out in the sheet are read too.")
-    return Table(file, name, tuple(map(tuple, rows)), Layout(notes=tuple(notes)), banners)
+    return Table(
+        file, name, tuple(map(tuple, rows)), Layout(notes=tuple(notes)), banners, frozenset(survey.struck)
+    )
 
 
 def _cell(value: object) -> Cell:

@@ -1,0 +1,99 @@
+"""The survey of an OpenDocument workbook."""
+
+import re
+from xml.parsers import expat
+from zipfile import ZipFile
+
+from osa.files.formats import limits
+from osa.files.formats.surveys import Survey, is_telling
+from osa.files.values import UNSAVED
+
+
+class _Surveyor:
+    """Follows the rows and cells of content.xml, any of which may stand for many repeats."""
+
+    def __init__(self) -> None:
+        self.surveys: dict[str, Survey] = {}
+        self.extents: dict[str, tuple[int, int]] = {}
+        self.name = ""
+        self.row = self.next_row = self.column = self.repeats = 0
+        self.open: tuple[tuple[int, int], str | None] | None = None
+        """The cell whose text comes next, if that matters: a number with its value, or an error."""
+        self.style = ""
+        self.struck_styles: set[str] = set()
+        self.column_styles: list[str] = []
+        self.row_style = ""
+        """A cell that names no style has its row's, or else its column's."""
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag in ("table:table-cell", "table:covered-table-cell"):
+            self.cell(attributes)
+        elif tag == "table:table-row":
+            self.row, self.column = self.next_row, 0
+            self.next_row += int(attributes.get("table:number-rows-repeated", 1))
+            self.row_style = attributes.get("table:default-cell-style-name", "")
+            self.surveys[self.name].hides_rows |= "table:visibility" in attributes
+        elif tag == "office:annotation":
+            self.open = None
+        elif tag == "table:table":
+            self.name, self.next_row = attributes["table:name"], 0
+            self.surveys[self.name], self.extents[self.name] = Survey(), (0, 0)
+            self.column_styles = []
+        elif tag == "table:table-column":
+            repeats = min(int(attributes.get("table:number-columns-repeated", 1)), limits.COLUMNS)
+            self.column_styles += [attributes.get("table:default-cell-style-name", "")] * repeats
+            del self.column_styles[limits.COLUMNS :]
+        elif tag == "style:style":
+            self.style = attributes.get("style:name", "")
+        elif attributes.get("style:text-line-through-style", "none") != "none":
+            self.struck_styles.add(self.style)
+
+    def cell(self, attributes: dict[str, str]) -> None:
+        survey, place = self.surveys[self.name], (self.row, self.column)
+        self.column += int(attributes.get("table:number-columns-repeated", 1))
+        matters = "office:value" in attributes or attributes.get("calcext:value-type") == "error"
+        self.open = (place, attributes.get("office:value")) if matters else None
+        self.repeats = self.column - place[1]
+        if "office:value-type" not in attributes and "table:formula" not in attributes:
+            return
+        extent = self.next_row, max(self.column, self.extents[self.name][1])
+        if extent != self.extents[self.name]:
+            self.extents[self.name] = extent
+            limits.check_extent(*extent, self.name)
+        for column in range(place[1], self.column) if self.struck_styles else ():
+            inherited = self.row_style or "".join(self.column_styles[column : column + 1])
+            if attributes.get("table:style-name", inherited) in self.struck_styles:
+                survey.struck.add((self.row, column))
+        down, across = (
+            int(attributes.get(f"table:number-{way}-spanned", 1)) - 1 for way in ("rows", "columns")
+        )
+        if down or across:
+            survey.merged.append((place, (place[0] + down, place[1] + across)))
+        if "office:value-type" not in attributes and "table:style-name" not in attributes:
+            survey.cells[place] = UNSAVED
+
+    def text(self, content: str) -> None:
+        if self.open is None or not content.strip():
+            return
+        ((row, column), value), shown, self.open = self.open, content.strip(), None
+        survey = self.surveys[self.name]
+        is_error = value is None or shown.startswith(("#", "Err:"))
+        # The text is the number as it is shown, which gives its format away.
+        code = (
+            re.sub(r"\d", "0", shown) if re.fullmatch(r"0\d+|\d+\.\d0", shown) else shown.lstrip("0123456789")
+        )
+        for place in [(row, column + step) for step in range(self.repeats)] if shown != value else ():
+            if is_error:
+                survey.cells[place] = shown
+            elif value and is_telling(code):
+                survey.show(place, float(value), code)
+
+
+def survey_ods(archive: ZipFile) -> dict[str, Survey]:
+    xml, surveyor, parser = archive.read("content.xml"), _Surveyor(), expat.ParserCreate()
+    limits.check_extent(xml.count(b"</table:table-row>") // max(1, xml.count(b"</table:table>")), 0)
+    parser.StartElementHandler, parser.CharacterDataHandler = surveyor.start, surveyor.text
+    parser.buffer_text = True
+    parser.Parse(xml, True)
+    limits.check_cells(sum(rows * columns for rows, columns in surveyor.extents.values()))
+    return surveyor.surveys
