@@ -8,16 +8,20 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypedDict, Unpack
 
-from osa.domain.model import Plan, Unit
+from osa.domain.model import Entity, Plan, Room, Unit
+from osa.domain.parties import row_id
 from osa.domain.settings import Settings
 from osa.domain.wording import listing
 from osa.files.building.rooms import FILTERS
 from osa.files.dataset import TYPED_HERE, Dataset
+from osa.files.drawings import Drawing, is_drawing, read_drawings
+from osa.files.drawings.room_lists import SHEET as DRAWN_ROOMS
 from osa.files.export.restoring import Export
 from osa.files.faults import Fault, InputError, Unreadable
 from osa.files.formats import limits
 from osa.files.formats.detecting import read_file
 from osa.files.guessing.choices import Recall
+from osa.files.guessing.columns import missing_columns
 from osa.files.guessing.understanding import understood
 from osa.files.guessing.vocabulary import COLUMNS
 from osa.files.table import Role, Table
@@ -86,22 +90,27 @@ def load(
     `size`: the area for a person who has none.
     `suggested`: take the suggested rules.
     """
-    books = _read_all(_without_litter(files))
+    books, drawn = _read_all(_without_litter(files))
     export = next(filter(None, map(Export.among, books)), None)
     tables = [table for book in books if export is None or book is not export.sheets for table in book]
     if export:
         onto, tables = export.dataset, export.other_sheets + tables
     old = onto or Dataset()
-    tables = understood(tables, old.tables, columns=columns, unit=unit, recall=recall, all_rows=all_rows)
+    # Rooms that come from a drawing only stand in for a list, so a list is still awaited.
+    listed = [table for table in old.tables if table.sheet != DRAWN_ROOMS]
+    tables = understood(tables, listed, columns=columns, unit=unit, recall=recall, all_rows=all_rows)
     _check_options(tables, columns, only)
 
     chosen = {column: tuple(values) for column, values in only.items()}
-    is_new = not export and (not old or _is_unrelated(old, tables))
+    is_new = not export and (not old or _is_unrelated(old, tables, drawn))
     if is_new:
+        # Drawings that were dropped before any people were waiting for these.
         dataset = Dataset(tuple(tables), chosen)
+        dataset = _with_drawings(dataset, () if old.reading.entities else old.drawings, drawn)
     else:
         kept = tuple(table for table in old.tables if not _is_replaced(table, old, tables))
         dataset = replace(old, tables=(*kept, *tables), only={**old.only, **chosen})
+        dataset = _with_drawings(dataset, old.drawings, drawn)
     if size is not None:
         dataset = dataset.with_size(size)
     if not is_new and tables:
@@ -145,18 +154,37 @@ def _without_litter(files: Sequence[tuple[str, bytes]]) -> Sequence[tuple[str, b
     return [file for file in files if not _LITTER.fullmatch(re.split(r"[/\\]", file[0])[-1])] or files
 
 
-def _read_all(files: Sequence[tuple[str, bytes]]) -> list[list[Table]]:
-    """A file that is given twice is read once, or its constraints would count double."""
-    books: list[list[Table]] = []
+def _read_all(files: Sequence[tuple[str, bytes]]) -> tuple[list[list[Table]], list[tuple[str, bytes]]]:
+    """The tables of each file, and the files that are drawings.
+
+    A file that is given twice is read once, or its constraints would count double.
+    """
+    books, drawn = [], []
     faults: list[Fault] = []
     for data, name in {data: name for name, data in files}.items():
         try:
-            books.append(read_file(name, data))
+            if is_drawing(name, data):
+                drawn.append((name, data))
+            else:
+                books.append(read_file(name, data))
         except InputError as error:
             faults += error.faults
     if faults:
         raise InputError(faults)
-    return books
+    return books, drawn
+
+
+def _with_drawings(dataset: Dataset, kept: Sequence[Drawing], files: Sequence[tuple[str, bytes]]) -> Dataset:
+    if not kept and not files:
+        return dataset
+    # A list with no areas takes them from the outlines, and gets a column for the rooms that have none.
+    tables = tuple(
+        table.with_column("area")
+        if table.layout.role is Role.ROOMS and missing_columns(Role.ROOMS, table.layout.columns) == ["area"]
+        else table
+        for table in dataset.tables
+    )
+    return replace(dataset, tables=tables).with_drawings(read_drawings(files, onto=kept))
 
 
 def _check_options(tables: Sequence[Table], columns: Mapping[str, str], only: Mapping[str, object]) -> None:
@@ -185,11 +213,24 @@ def _is_replaced(table: Table, old: Dataset, newer: Sequence[Table]) -> bool:
     return bool(files - siblings) and table.file != TYPED_HERE
 
 
-def _is_unrelated(old: Dataset, tables: Sequence[Table]) -> bool:
+def _is_unrelated(old: Dataset, tables: Sequence[Table], drawn: Sequence[tuple[str, bytes]]) -> bool:
     """New rooms together with other people are another problem, to which nothing old applies."""
-    if not {Role.ROOMS, Role.ENTITIES} <= {table.layout.role for table in tables}:
+    roles = {table.layout.role for table in tables}
+    if Role.ENTITIES not in roles or not (Role.ROOMS in roles or (drawn and old.reading.entities)):
         return False
-    before, after = ({e.id for e in d.reading.entities} for d in (old, Dataset(tuple(tables))))
+    before, after = old.reading, Dataset(tuple(tables)).reading
+    if not _mostly_differ(before.entities, after.entities):
+        return False
+    if Role.ROOMS in roles:
+        return True
+    rooms = Dataset().with_drawings(read_drawings(drawn)).reading.rooms
+    return bool(rooms) and _mostly_differ(before.rooms, rooms)
+
+
+def _mostly_differ(these: Sequence[Room | Entity], those: Sequence[Room | Entity]) -> bool:
+    before, after = (
+        {row_id(each) if isinstance(each, Entity) else each.id for each in items} for items in (these, those)
+    )
     return len(before & after) <= min(len(before), len(after)) / 4
 
 

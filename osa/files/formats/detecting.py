@@ -12,9 +12,6 @@ from osa.files.table import Layout, Table
 
 _USE = "Use a workbook (xlsx, xlsm, xlsb, xls or ods) or a CSV file."
 _OTHER_TYPES = {
-    rb"%PDF": "a PDF",
-    rb"\x89PNG|\xff\xd8\xff|GIF8|II\*\x00": "a picture",
-    rb"AC10\d\d": "a drawing",
     rb"\x1f\x8b|7z\xbc|Rar!": "a compressed archive",
     rb"\{\\rtf": "a text document",
     rb'\s*(\{\s*"|\[\s*[{\[])': "JSON",
