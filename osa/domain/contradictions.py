@@ -2,12 +2,26 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 
 from osa.domain.model import Constraint, Mode
+from osa.domain.naming import names
 from osa.domain.occupancy import peak
 from osa.domain.problem import Problem
-from osa.domain.shapes import FIT_TOLERANCE, Alone, InRooms, Limit, Measure, Related, Relation, Shape
-from osa.domain.wording import counted, listing, place, wish
+from osa.domain.shapes import (
+    FIT_TOLERANCE,
+    Alone,
+    InRooms,
+    Limit,
+    Measure,
+    Related,
+    Relation,
+    Shape,
+    Together,
+    Vacant,
+)
+from osa.domain.shortages import Shortage, shortages
+from osa.domain.wording import counted, headcount, listing, place, wish
 
 Rules = list[tuple[Constraint, Shape]]
 
@@ -16,6 +30,8 @@ Rules = list[tuple[Constraint, Shape]]
 class Contradiction:
     message: str
     constraints: tuple[Constraint, ...]
+    shortage: Shortage | None = None
+    """Where it is one, with its ways out."""
 
 
 def contradictions(problem: Problem) -> list[Contradiction]:
@@ -23,8 +39,17 @@ def contradictions(problem: Problem) -> list[Contradiction]:
     if not problem.open_rooms:
         return [Contradiction("No room is available.", ())] if problem.entities else []
     hard = [(constraint, shape) for constraint, shape in problem.rules if constraint.mode == Mode.HARD]
-    checks = (_nowhere_to_go, _too_few_rooms, _too_little_space, _opposite_pairs, _fixed_rooms_clash)
+    empty = {room for _, rooms in _vacated(hard) for room in rooms}
+    if problem.entities and all(room.id in empty for room in problem.open_rooms):
+        return [
+            Contradiction("Every available room must be left empty.", tuple(c for c, _ in _vacated(hard)))
+        ]
+    checks = (_shortages, _nowhere_to_go, _teams_too_large, _opposite_pairs, _fixed_rooms_clash)
     return [found for check in checks for found in check(problem, hard)]
+
+
+def _vacated(hard: Rules) -> list[tuple[Constraint, frozenset[str]]]:
+    return [(c, shape.rooms) for c, shape in hard if isinstance(shape, Vacant) and shape.worth]
 
 
 def _clash(problem: Problem, *constraints: Constraint) -> Contradiction:
@@ -33,53 +58,52 @@ def _clash(problem: Problem, *constraints: Constraint) -> Contradiction:
 
 
 def _nowhere_to_go(problem: Problem, hard: Rules) -> Iterator[Contradiction]:
-    everywhere = frozenset(room.id for room in problem.open_rooms)
+    available = frozenset(room.id for room in problem.open_rooms)
+    vacated = _vacated(hard)
     by_entity: dict[str, list[tuple[Constraint, InRooms]]] = {}
     for constraint, shape in hard:
         if isinstance(shape, InRooms):
             by_entity.setdefault(shape.entity, []).append((constraint, shape))
+
+    @cache  # a rule about everyone asks the same of each
+    def narrowed(left: frozenset[str], rooms: frozenset[str], wanted: bool) -> frozenset[str]:
+        return left & rooms if wanted else left - rooms
+
+    empty = frozenset().union(*(rooms for _, rooms in vacated))
     for rules in by_entity.values():
-        left = everywhere
+        left = available
         for number, (constraint, shape) in enumerate(rules):
-            left = left & shape.rooms if shape.wanted else left - shape.rooms
-            if shape.wanted and everywhere.isdisjoint(shape.rooms):
+            left = narrowed(left, shape.rooms, shape.wanted)
+            if not narrowed(available, shape.rooms, shape.wanted) and shape.wanted:
                 yield Contradiction(
                     f"{wish(problem, constraint)}, but no such room is available.", (constraint,)
                 )
-            elif not left:
-                yield _clash(problem, *(c for c, _ in rules[: number + 1]))
-            if not left:
+                break
+            if not narrowed(left, empty, False):
+                emptying = (c for c, rooms in vacated if not left.isdisjoint(rooms))
+                yield _clash(problem, *(c for c, _ in rules[: number + 1]), *emptying)
                 break
 
 
-def _too_few_rooms(problem: Problem, hard: Rules) -> Iterator[Contradiction]:
-    private = {shape.entity: constraint for constraint, shape in hard if isinstance(shape, Alone)}
-    others = len(problem.entities) > len(private)
-    if len(private) + others > len(problem.open_rooms):
-        yield Contradiction(
-            f"{counted(len(private), 'entity', 'entities')} must have a private room"
-            f"{' and the others need one too' if others else ''}, "
-            f"with only {counted(len(problem.open_rooms), 'room')} available.",
-            tuple(private.values()),
-        )
+def _shortages(problem: Problem, _: Rules) -> Iterator[Contradiction]:
+    yield from (Contradiction(s.message, s.constraints, s) for s in shortages(problem) if s.blocking)
 
 
-def _too_little_space(problem: Problem, hard: Rules) -> Iterator[Contradiction]:
-    for measure in Measure:
-        limits = {
-            shape.room: (constraint, shape.most)
-            for constraint, shape in hard
-            if isinstance(shape, Limit) and shape.measure is measure and problem.room[shape.room].available
-        }
-        supply, demand = sum(most for _, most in limits.values()), peak(problem, measure, problem.entity)
-        if len(limits) == len(problem.open_rooms) and demand > supply + FIT_TOLERANCE * len(limits):
-            show = problem.unit.show
-            message = (
-                f"No room may be overused, but {show(demand)} must fit in {show(supply)}."
-                if measure is Measure.SIZE
-                else f"Everyone must have a seat, but there are {demand:g} people and {supply:g} seats."
-            )
-            yield Contradiction(message, tuple(constraint for constraint, _ in limits.values()))
+def _teams_too_large(problem: Problem, hard: Rules) -> Iterator[Contradiction]:
+    """A team that must be on one floor, and that no floor has the desks for."""
+    desks = {s.room: (c, s.most) for c, s in hard if isinstance(s, Limit) and s.measure is Measure.PEOPLE}
+    if any(room.id not in desks for room in problem.open_rooms):
+        return
+    most = max(sum(desks[r.id][1] for r in rooms if r.available) for rooms in problem.floors.values())
+    for constraint, shape in hard:
+        if isinstance(shape, Together):
+            people = peak(problem, Measure.PEOPLE, shape.members)
+            if people > most + FIT_TOLERANCE * len(desks):
+                yield Contradiction(
+                    f"{wish(problem, constraint)}, but it has {headcount(people)} "
+                    f"and no floor has more than {counted(round(most), 'desk')}.",
+                    (constraint, *(desks[room.id][0] for room in problem.open_rooms)),
+                )
 
 
 def _opposite_pairs(problem: Problem, hard: Rules) -> Iterator[Contradiction]:
@@ -117,6 +141,6 @@ def _fixed_rooms_clash(problem: Problem, hard: Rules) -> Iterator[Contradiction]
                     yield _clash(problem, constraint, because[entity], because[other])
             case Limit(room, measure, most) if room in occupants:
                 if peak(problem, measure, occupants[room]) > most + FIT_TOLERANCE:
-                    names = listing([problem.entity[e].label for e in occupants[room]])
-                    message = f"{wish(problem, constraint)}, but {names} must be in {place(problem, room)}."
+                    inside = listing(names(problem, occupants[room]))
+                    message = f"{wish(problem, constraint)}, but {inside} must be in {place(problem, room)}."
                     yield Contradiction(message, (constraint, *(because[e] for e in occupants[room])))

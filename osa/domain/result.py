@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from osa.domain.model import Constraint, Plan
-from osa.domain.scorer import Score
+from osa.domain.problem import Problem
+from osa.domain.scorer import Score, score
 
 
 class Status(StrEnum):
@@ -23,11 +24,18 @@ class Explanation:
     minimal: bool
     """Proven: dropping any one of the conflict makes the rest of it possible."""
     soften: tuple[Constraint, ...] = ()
-    """Softening these makes the whole problem possible. Empty if time ran out first."""
+    """Rules as written. Softening them makes the whole problem possible. Empty if time ran out first."""
     cheapest: bool = False
-    """Proven: no such set has a smaller total weight."""
+    """Proven: no plan breaks hard rules for fewer `points`."""
     witness: Plan | None = None
     """A plan that breaks no hard constraint but those to soften. It pays no heed to the penalty."""
+
+    def points(self, problem: Problem) -> float:
+        """What the way out breaks, at the rules' weights: the members that fail, by as much as they do."""
+        if self.witness is None:
+            return sum(map(problem.cost, self.soften))
+        broken = (v for v in score(problem, self.witness).violations if v.hard)
+        return sum(problem.cost(violation.constraint) * violation.amount for violation in broken)
 
 
 @dataclass(frozen=True)
