@@ -1,34 +1,15 @@
 """Write the samples and the template: `python -m sample_data.generate`. Everyone in them is made up."""
 
 import csv
-import itertools
 import random
-from collections.abc import Iterator
 from pathlib import Path
 
 from osa.files import template
 from osa.files.export.writing import Book
-from osa.files.values import Cell, text
-
-Row = dict[str, Cell]
-Tables = dict[str, list[Row]]
-
-FIRST_NAMES = """Aisha Alan Amara Anders Anika Ben Carmen Chen Chloe Daniel Dev Elena Emeka Erin Farid Fiona
-Gabriel Grace Hana Hugo Imogen Ines Isaac Jamal Joanna Jonas Kavya Kenji Lara Leo Lucía Malik Marta Mei Nadia
-Niall Noor Olga Omar Paolo Priya Rafael Rosa Ruth Samir Sofia Tariq Tess Tomás Uma Viktor Wen Yusuf Zoë"""
-LAST_NAMES = """Abbott Adeyemi Alvarez Baptiste Bell Bergström Brennan Castillo Chaudhry Costa Dalton Demir
-Doyle Eriksen Farrow Fischer Gallagher Gupta Haddad Hartley Ibrahim Iyer Jansen Kaplan Kowalski Lindqvist Lowe
-Marsh Mensah Moreau Nakamura Novak Okafor Osei Park Petrov Quinn Rahman Reyes Rossi Sandhu Sato Silva Tanaka
-Thorne Usman Varga Walsh Whitlock Wu Yilmaz Young Zhang"""
-
-
-def names(rng: random.Random) -> Iterator[str]:
-    everyone = [" ".join(pair) for pair in itertools.product(FIRST_NAMES.split(), LAST_NAMES.split())]
-    return iter(rng.sample(everyone, len(everyone)))
-
-
-def wish(kind: str, subject: Cell, target: Cell = "", mode: str = "soft") -> Row:
-    return {"kind": kind, "subject": subject, "target": target, "mode": mode}
+from osa.files.values import text
+from sample_data import generate_drawn
+from sample_data.companies import company, hybrid
+from sample_data.parts import Row, Tables, names, wish
 
 
 def corridor(floor: str, areas: list[float]) -> list[Row]:
@@ -238,6 +219,7 @@ def write(folder: Path, key: str, tables: Tables) -> None:
 
 if __name__ == "__main__":
     here = Path(__file__).parent
-    for sample in (small_office, department, move):
+    for sample in (company, hybrid, small_office, department, move):
         write(here, sample.__name__, sample())
+    generate_drawn.write(here / "drawn_office")
     (here / "template.xlsx").write_bytes(template())

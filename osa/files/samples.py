@@ -16,9 +16,14 @@ class Sample:
 
     @property
     def path(self) -> Path:
-        """Inside the package once it is installed, and beside it in a checkout."""
+        """Inside the package once it is installed, and beside it in a checkout.
+
+        A sample with drawings has no workbook, and is its folder.
+        """
         installed = _PACKAGE / "sample_data"
-        return (installed if installed.is_dir() else _PACKAGE.parent / "sample_data") / f"{self.key}.xlsx"
+        folder = (installed if installed.is_dir() else _PACKAGE.parent / "sample_data") / self.key
+        workbook = folder.with_suffix(".xlsx")
+        return workbook if workbook.exists() else folder
 
     def load(self) -> Loaded:
         return load_paths([self.path])
@@ -27,6 +32,9 @@ class Sample:
 SAMPLES = {
     sample.key: sample
     for sample in (
+        Sample("company", "Company with teams", "A made-up company of nine teams, with a few rules."),
+        Sample("hybrid", "Hybrid company", "A made-up insurer whose people share desks. A floor can go."),
+        Sample("drawn_office", "Office on a floor plan", "A made-up firm on two drawn floors."),
         Sample("small_office", "Small office", "A made-up studio on two floors. It solves at once."),
         Sample("department", "Department", "A made-up department of 150, where not every wish can be met."),
         Sample("move", "Office move", "A made-up head office that must take in a team and close a floor."),

@@ -1,5 +1,7 @@
 """The samples are what their descriptions promise."""
 
+import threading
+
 import pytest
 
 from osa import solve
@@ -9,20 +11,32 @@ from osa.domain.result import Status
 from osa.domain.scorer import score
 from osa.domain.settings import Settings
 from osa.files import SAMPLES, load_paths
-from sample_data import generate
+from sample_data import generate, generate_drawn
 
 
 @pytest.mark.parametrize("key", SAMPLES)
 def test_workbook_csv_files_and_generator_agree(key, tmp_path):
-    generate.write(tmp_path, key, getattr(generate, key)())
+    if key == "drawn_office":
+        generate_drawn.write(tmp_path / key)
+    else:
+        generate.write(tmp_path, key, getattr(generate, key)())
     problem = SAMPLES[key].load().dataset.problem()
-    for path in (SAMPLES[key].path.with_suffix(""), tmp_path / f"{key}.xlsx"):
+    for path in (SAMPLES[key].path.with_suffix(""), tmp_path / SAMPLES[key].path.name):
         assert load_paths([path]).dataset.problem() == problem
 
 
 @pytest.mark.parametrize("key", SAMPLES)
 def test_each_has_a_plan_as_given(key):
-    assert solve(SAMPLES[key].load().dataset.problem(), time_limit=4).score.valid
+    problem, stop = SAMPLES[key].load().dataset.problem(), threading.Event()
+    assert solve(problem, on_progress=lambda found: found.plan and stop.set(), stop=stop).score.valid
+
+
+def test_the_hybrid_company_fits_on_three_floors_only_because_desks_are_shared():
+    problem = SAMPLES["hybrid"].load().dataset.problem()
+    desks = sum(room.seats for room in problem.rooms if room.floor != "3")
+    busiest = max(sum(entity.is_in(day) for entity in problem.entities) for day in problem.days)
+    assert busiest <= desks < len(problem.entities)
+    assert score(problem, problem.today).valid
 
 
 def test_the_department_has_none_with_every_kind_hard():
