@@ -1,6 +1,6 @@
 """Office space allocation.
 
-    problem = osa.read("rooms.csv", "people.xlsx")
+    problem = osa.read("rooms.csv", "people.xlsx", suggested=True)
     result = osa.solve(problem, time_limit=10)
     print(result.summary(), result.plan)
 
@@ -13,53 +13,77 @@ import warnings
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from osa.domain.model import Constraint, Entity, Mode, Plan, Room
+from osa.domain.figures import Figures, figures
+from osa.domain.model import Constraint, Distance, Entity, Mode, Plan, Room, Unit
 from osa.domain.problem import Problem
-from osa.domain.result import Explanation, Result, Status
+from osa.domain.result import Explanation, Price, Result, Status
 from osa.domain.scorer import Score, Violation, score
 from osa.domain.settings import Settings
+from osa.domain.shortages import Shortage, shortages
 
 if TYPE_CHECKING:
     from osa.files import InputError
     from osa.solver import solve
+    from osa.solver.pricing import price
 
 __all__ = [
     "Constraint",
+    "Distance",
     "Entity",
     "Explanation",
+    "Figures",
     "InputError",
     "Mode",
     "Plan",
+    "Price",
     "Problem",
     "Result",
     "Room",
     "Score",
     "Settings",
+    "Shortage",
     "Status",
+    "Unit",
     "Violation",
+    "figures",
+    "price",
     "read",
     "score",
+    "shortages",
     "solve",
 ]
 
 
-def read(*paths: str | os.PathLike[str], columns: Mapping[str, str] = {}) -> Problem:
+def read(
+    *paths: str | os.PathLike[str],
+    columns: Mapping[str, str] = {},
+    suggested: bool = False,
+    size: float | None = None,
+    all_rows: bool = False,
+) -> Problem:
     """Read files or folders as one problem, with the settings of an exported workbook applied.
 
-    `columns` maps a column to its header where that cannot be guessed. What had to be assumed is
-    issued as a `UserWarning`. Raises `InputError`, which lists every fault with its place.
+    `columns` maps a column to its header where that cannot be guessed. `suggested` adds the rules that the
+    files suggest, such as keeping teams together. `size` is the area for a person who has none, in the unit
+    of the rooms. `all_rows` keeps leavers and struck-out rows.
+
+    What had to be assumed is issued as a `UserWarning`. Raises `InputError`, which lists every fault with
+    its place.
     """
     from osa.files import load_paths
 
-    loaded = load_paths(paths, columns=columns)
+    loaded = load_paths(paths, columns=columns, suggested=suggested, size=size, all_rows=all_rows)
     problem = (loaded.settings or Settings()).apply(loaded.dataset.problem())
-    for note in loaded.notes:
+    notes = list(loaded.notes)
+    if advice := loaded.dataset.suggestion_notes:
+        notes.append(f"{' '.join(advice)} Pass suggested=True to plan with what is suggested.")
+    for note in notes:
         warnings.warn(note, stacklevel=2)
     return problem
 
 
 # The solver takes most of a second to import, which the dashboard's server and `osa --help` need not pay.
-_LAZY = {"InputError": "osa.files", "solve": "osa.solver"}
+_LAZY = {"InputError": "osa.files", "solve": "osa.solver", "price": "osa.solver.pricing"}
 
 
 def __getattr__(name: str) -> Any:

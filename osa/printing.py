@@ -1,14 +1,24 @@
 """A result as the command line prints it."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from itertools import islice
 
+from osa.domain.by_rule import Group, Told, all_rules, broken_rules, grouped
+from osa.domain.figures import figures
+from osa.domain.further_figures import choice_figures, week_figures
 from osa.domain.kinds import OVERUSE, UNDERUSE
 from osa.domain.model import Constraint, Plan
+from osa.domain.parties import parties, spread
 from osa.domain.problem import Problem
 from osa.domain.result import Explanation, Result, Status
 from osa.domain.scorer import Score
-from osa.domain.wording import WEIGHT_LABELS, breach, place, wish
+from osa.domain.shortages import Shortage, shortages
+from osa.domain.wording import breach, place, weight_labels
+
+_MOST_MEMBERS = 12
+"""Printed beneath a rule. The JSON and the workbook have them all."""
 
 
 def progress(result: Result) -> str:
@@ -17,22 +27,33 @@ def progress(result: Result) -> str:
 
 
 def as_text(problem: Problem, result: Result) -> str:
-    lines = [result.summary()]
-    if result.plan is not None and result.score:
-        lines += _plan(problem, result.plan, result.score)
+    plan, score = result.plan, result.score
+    paragraphs = [_shortage(shortage) for shortage in shortages(problem)]
+    if plan is not None and score:
+        paragraphs += [
+            _headline(problem, plan, score),
+            _penalty(problem, plan, score, result.summary()),
+            _broken(broken_rules(problem, plan, score)),
+            _who_is_where(problem, plan),
+        ]
+    else:
+        paragraphs.append(iter([result.summary()]))
     if result.explanation:
-        lines += _explanation(problem, result.explanation)
-    return "\n".join(lines)
+        paragraphs += _explanation(problem, result.explanation)
+    return "\n\n".join(filter(None, map("\n".join, paragraphs)))
 
 
 def as_json(problem: Problem, result: Result) -> str:
     plan, score, why = result.plan, result.score, result.explanation
-    violations = None
+    violations = rules = headline = None
     if plan is not None and score:
         violations = [
-            _named(v.constraint) | {"cost": v.cost, "text": breach(problem, plan, score, v.constraint)}
+            _named(v.constraint)
+            | {"cost": v.cost, "text": breach(problem, plan, score, v.constraint), "amount": v.amount}
             for v in score.violations
         ]
+        rules = [_outcome(told) for told in all_rules(problem, plan, score)]
+        headline = asdict(figures(problem, plan, score))
     return json.dumps(
         {
             "status": result.status,
@@ -45,6 +66,11 @@ def as_json(problem: Problem, result: Result) -> str:
             "conflict_minimal": why and why.minimal,
             "soften": why and [_named(constraint) for constraint in why.soften],
             "soften_cheapest": why and why.cheapest,
+            "unit": problem.unit,
+            "figures": headline,
+            "rules": rules,
+            "shortages": [_lack(shortage) for shortage in shortages(problem)],
+            "conflict_rules": why and [_group(group) for group in grouped(problem, why.conflict)],
         }
     )
 
@@ -57,33 +83,101 @@ def _named(constraint: Constraint) -> dict[str, object]:
     }
 
 
-def _plan(problem: Problem, plan: Plan, score: Score) -> Iterator[str]:
-    areas = {UNDERUSE: score.unused_area, OVERUSE: score.overused_area}
-    yield ""
+def _outcome(told: Told) -> dict[str, object]:
+    return {
+        "kind": told.rule.kind,
+        "mode": told.rule.mode,
+        "text": told.sentence,
+        "members": len(told.members),
+        "cost": told.cost,
+        "broken": [_named(violation.constraint) for violation in told.violations],
+    }
+
+
+def _group(group: Group) -> dict[str, object]:
+    return {"kind": group.rule.kind, "text": group.sentence, "members": list(map(_named, group.members))}
+
+
+def _lack(shortage: Shortage) -> dict[str, object]:
+    return {
+        "lack": shortage.lack,
+        "need": shortage.need or None,
+        "short": shortage.short,
+        "blocking": shortage.blocking,
+        "text": shortage.message,
+        "ways_out": [way.message for way in shortage.ways_out],
+    }
+
+
+def _shortage(shortage: Shortage) -> Iterator[str]:
+    yield shortage.message
+    yield from (f"  A way out: {way.message}" for way in shortage.ways_out)
+
+
+def _headline(problem: Problem, plan: Plan, score: Score) -> Iterator[str]:
+    shown = [
+        *figures(problem, plan, score).headline(),
+        *week_figures(problem),
+        *choice_figures(problem, plan),
+    ]
+    width = max(len(figure.label) for figure in shown)
+    yield from (f"{figure.label:{width}}  {figure.value}" for figure in shown)
+
+
+def _penalty(problem: Problem, plan: Plan, score: Score, verdict: str) -> Iterator[str]:
+    areas, labels = {UNDERUSE: score.unused_area, OVERUSE: score.overused_area}, weight_labels(problem.unit)
+    yield verdict
     for name, points in score.parts.items():
-        yield f"{points:10,.2f}  {WEIGHT_LABELS[name]}" + (
+        yield f"{points:10,.2f}  {labels[name]}" + (
             f" ({problem.unit.show(areas[name])})" if name in areas else ""
         )
-    if score.violations:
-        yield "\nConstraints that had to give:"
-        yield from (
-            f"{v.cost:10,.2f}  {breach(problem, plan, score, v.constraint)}" for v in score.violations
+    if (split := figures(problem, plan, score)).unavoidable:
+        yield (
+            f"Every plan pays {split.unavoidable:,.2f} of this, for space that is spare or lacking. "
+            f"The other {split.avoidable:,.2f} depends on the plan."
         )
-    yield "\nWho is where:"
-    yield from (f"  {entity.label}: {place(problem, plan[entity.id])}" for entity in problem.entities)
 
 
-def _explanation(problem: Problem, why: Explanation) -> Iterator[str]:
+def _broken(rules: Sequence[Told]) -> Iterator[str]:
+    if rules:
+        yield "Rules that had to give:"
+    for told in rules:
+        yield f"{told.cost:10,.2f}  {told.summary}"
+        if len(told.members) > 1:
+            lines = list(islice(told.lines(), _MOST_MEMBERS))
+            yield from (f"{'':12}  {line.text}" for line in lines)
+            if rest := len(told.violations) - sum(len(line.members) for line in lines):
+                yield f"{'':12}  and {rest:,} more"
+
+
+def _who_is_where(problem: Problem, plan: Plan) -> Iterator[str]:
+    yield "Who is where:"
+    for party in parties(problem, problem.entity):
+        if party.is_split:
+            yield f"  {spread(party, plan)}"
+        else:
+            yield f"  {party.label}: {place(problem, plan[party.first.id])}"
+
+
+def _explanation(problem: Problem, why: Explanation) -> list[Iterator[str]]:
     if not why.conflict:
-        yield "No room is available."
-        return
-    doubt = (
+        return [iter(["No room is available."])]
+    needed = (
         "drop any one and the rest can"
         if why.minimal
         else "time ran out before it was shown that each is needed"
     )
-    yield f"\nThese cannot hold together ({doubt}):"
-    yield from (f"  {wish(problem, constraint)}" for constraint in why.conflict)
-    doubt = "no cheaper set does" if why.cheapest else "a cheaper set may exist"
-    yield f"\nSoftening these makes a plan possible ({doubt}):"
-    yield from (f"  {wish(problem, constraint)}" for constraint in why.soften)
+    cheapest = "no cheaper set does" if why.cheapest else "a cheaper set may exist"
+    return [
+        _by_rule(problem, f"These cannot hold together ({needed}):", why.conflict),
+        _by_rule(problem, f"Softening these makes a plan possible ({cheapest}):", why.soften),
+    ]
+
+
+def _by_rule(problem: Problem, heading: str, constraints: Sequence[Constraint]) -> Iterator[str]:
+    if constraints:
+        yield heading
+    for group in grouped(problem, constraints):
+        yield f"  {group.sentence}"
+        if group.whom:
+            yield f"    {group.whom}"
