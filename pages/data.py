@@ -5,14 +5,16 @@ import streamlit as st
 
 from osa.files.table import Role
 from osa.ui.controller import Controller
-from osa.ui.data import adding, estate, intake, readiness
+from osa.ui.data import asking, drawings, estate, intake, left_out, readiness, suggested
 from osa.ui.data.editing import tables_of
+from osa.ui.data.standards import standards
 from osa.ui.data.understanding import how_it_was_read
 from osa.ui.page import page
 from osa.ui.widgets import lazy_tabs
 
 with page("Data") as controller:
-    if not controller.dataset:
+    dataset = controller.dataset
+    if not dataset:
         intake.welcome(controller)
     else:
         readiness.toolbar(controller)
@@ -20,16 +22,38 @@ with page("Data") as controller:
         with figures:
             readiness.figures(controller)
         with files:
-            intake.uploader(controller, "Add a table, or replace one with a newer file")
+            intake.uploader(controller, "Add a table or a drawing, or drop a newer list")
         with st.container(key="status"):
             intake.receipt(controller)
-            readiness.faults(controller)
+            asking.what_is_unsettled(controller)
+            asking.better_reading(controller)
+            readiness.shortage(controller)
+        if controller.problem and (dataset.suggestions or left_out.is_any(dataset)):
+            rules, without = st.columns((3, 2), gap="large")
+            if dataset.suggestions:
+                with rules.container(gap="xsmall", key="suggested"):
+                    suggested.rules(controller)
+            if left_out.is_any(dataset):
+                with (without if dataset.suggestions else rules).container(gap="xsmall", key="left-out"):
+                    left_out.rooms_and_rows(controller)
+
+        roles = {table.layout.role for table in dataset.tables}
         tabs: dict[str, Callable[[Controller], None]] = {
             "How it was read": how_it_was_read,
             "Rooms": partial(tables_of, role=Role.ROOMS),
-            "Entities": partial(tables_of, role=Role.ENTITIES),
-            "Constraints": adding.constraints,
-            "Standards": adding.standards,
+            "People": partial(tables_of, role=Role.ENTITIES),
+        }
+        for title, role in (
+            ("Rules", Role.CONSTRAINTS),
+            ("Distances", Role.DISTANCES),
+            ("Closeness", Role.CLOSENESS),
+        ):
+            if role in roles:
+                tabs[title] = partial(tables_of, role=role)
+        if dataset.drawings:
+            tabs["Drawings"] = drawings.tab
+        tabs |= {
+            "Standards": standards,
             "Rooms to plan with": estate.rooms_to_plan_with,
             "Adjacency": estate.adjacency,
         }

@@ -4,7 +4,7 @@ import csv
 import io
 import random
 
-from osa.files import load
+from osa.files import Dataset, load
 
 
 def as_csv(rows):
@@ -15,6 +15,11 @@ def as_csv(rows):
 
 def dataset_of(**tables):
     return load([(f"{name}.csv", as_csv(rows)) for name, rows in tables.items()]).dataset
+
+
+def stored(server, workspace):
+    """The dataset that a workspace holds now."""
+    return Dataset.from_json(server.store.datasets.get(server.snapshot(workspace).dataset))
 
 
 THREE_ROOMS = {

@@ -1,14 +1,17 @@
 """The Data page, worked as a planner would."""
 
+import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from dashboard_driver import choose, go_to, settle
+from dashboard_driver import choose, go_to, press, settle
+from made_up_data import stored
 from playwright.sync_api import expect
 
 from osa.domain.result import Result, Status
 from osa.domain.settings import Settings
-from osa.files import load, write_workbook
+from osa.files import Dataset, load, load_paths, write_workbook
 
 INPUTS = Path(__file__).parents[1] / "files" / "inputs"
 ROOMS = "room,area,floor\n101,10,1\n102,20,1\n201,30,2\n"
@@ -55,9 +58,13 @@ def type_in_cell(page, row, column, text):
 
 def test_six_shapes_each_solve_to_the_same_penalty(data):
     for folder in sorted(path for path in INPUTS.iterdir() if path.is_dir()):
+        listed = len(load_paths([folder]).dataset.reading.listed)
         data.locator("input[type=file]").set_input_files(sorted(folder.iterdir()))
         expect(data.get_by_text("Ready to plan")).to_be_visible()
         settle(data)
+        for taken in range(data.get_by_role("checkbox", checked=True).count(), 0, -1):
+            data.locator(".st-key-suggested label:has(:checked)").first.click()
+            expect_figure(data, "Rules", str(listed + taken - 1))
         data.get_by_role("button", name="Solve").click()
         expect(data.get_by_text("Penalty 26.00: the best possible").first).to_be_visible()
         go_to(data, "Data")
@@ -94,54 +101,108 @@ def test_a_bad_file_leaves_the_data_and_a_newer_one_replaces_its_table(data):
     expect(data.get_by_text("plan.csv: This is a PDF")).to_be_visible()
     expect_figure(data, "Area needed", "36.0")
     upload(data, june="entity,size\nAnn,9\n")
-    expect(data.get_by_text("Entities no longer listed: Bob and Cy.")).to_be_visible()
+    expect(data.get_by_text("Left: Bob and Cy.")).to_be_visible()
     expect_figure(data, "Area needed", "9.0")
 
 
 def test_a_chosen_column_is_remembered_for_the_next_file(data):
-    upload(data, rooms="Room,Extent\n101,40\n", staff=STAFF)
-    expect(data.get_by_text("have no 'area' column")).to_be_visible()
-    data.get_by_text("Change", exact=True).first.click()
-    data.get_by_role("combobox", name="Area", exact=True).fill("Extent")
-    data.get_by_role("option", name="Extent").click()
+    upload(data, rooms="Room,Extent,Spread\n101,40,47\n", staff=STAFF)
+    expect(data.get_by_text("has no 'area' column")).to_be_visible()
+    assert "--" not in data.get_by_test_id("stMain").inner_text()
+    press(data, "Extent · 40")
     expect_figure(data, "Area available", "40.0")
-    upload(data, newer="Room,Extent\n101,55\n")
+    data.get_by_text("Change", exact=True).first.click()
+    choose(data, re.compile("Area$"), "Spread")
+    expect_figure(data, "Area available", "47.0")
+    upload(data, newer="Room,Extent,Spread\n101,40,55\n")
     expect_figure(data, "Area available", "55.0")
 
 
-def test_a_constraint_is_added_for_a_whole_group(data):
-    upload(data, rooms=ROOMS, staff=STAFF)
-    expect_figure(data, "Entities", "3")
-    open_tab(data, "Constraints")
-    choose(data, "Add a constraint", "Not sharing")
-    expect(data.get_by_text("An entity has a room to itself.")).to_be_visible()
-    settle(data)
-    choose(data, "Who", "Everyone in Sales")
-    data.keyboard.press("Escape")
-    data.get_by_role("button", name="Add 2").click()
-    expect_figure(data, "Constraints", "2")
+def test_suggestions_are_on_once_both_files_are_in_and_stay_as_the_planner_leaves_them(data):
+    upload(data, rooms=ROOMS)
+    expect(data.get_by_text("Not ready yet")).to_be_visible()
+    upload(data, staff=STAFF)
+    expect_figure(data, "Rules", "2")
+    data.get_by_text("Give each team rooms of its own.").click()
+    expect_figure(data, "Rules", "1")
+    upload(data, staff=STAFF + "Di,9,IT\n")
+    expect_figure(data, "People", "4")
+    expect_figure(data, "Rules", "1")
 
 
-def test_rooms_are_chosen_and_their_adjacency_derived(data):
-    estate = "room,area,type\n101,10,Office\n102,20,Office\n103,50,Corridor\n104,4,Toilet\n"
+def test_rooms_that_are_no_workplace_are_reopened_and_adjacency_derived(data):
+    estate = "room,area,type\n101,10,Office\n102,20,Office\n104,50,Corridor\n106,4,Toilet\n"
     upload(data, estate=estate, staff=STAFF)
-    expect_figure(data, "Area available", "84.0")
-    open_tab(data, "Rooms to plan with")
-    data.get_by_role("button", name="Leave out corridors").click()
     expect_figure(data, "Area available", "30.0")
+    expect(data.locator(".st-key-left-out")).to_contain_text("2 rooms closed as no workplace")
+    press(data, "Reopen")
+    choose(data, "Rooms to reopen", "Corridor")
+    expect_figure(data, "Area available", "80.0")
+    data.reload()
+    open_tab(data, "Rooms to plan with")
+    choose(data, "Room types", "Office")
+    expect_figure(data, "Area available", "30.0")
+    data.keyboard.press("Escape")
     open_tab(data, "Adjacency")
     data.get_by_text("From consecutive room numbers").click()
     expect(data.get_by_text("This gives 1 pair of adjacent rooms")).to_be_visible()
 
 
-def test_sizes_come_from_standards_typed_on_the_page(data):
+def test_one_number_is_asked_for_and_standards_refine_it(data):
     upload(data, rooms=ROOMS, staff="Name,Job title\nAnn,Clerk\nBob,Clerk\n")
-    expect(data.get_by_text("no standard for the role 'Clerk'")).to_be_visible()
+    data.get_by_role("spinbutton", name="Area for a person").fill("11")
+    assert "--" not in data.get_by_test_id("stMain").inner_text()
+    press(data, "Use this")
+    expect_figure(data, "Area needed", "22.0")
     open_tab(data, "Standards")
     data.get_by_role("button", name="Add the 1 role").click()
     expect(data.get_by_text("Edits are saved")).to_be_visible()
     type_in_cell(data, 0, 2, "7,5")
     expect_figure(data, "Area needed", "15.0")
+
+
+def test_leavers_are_brought_back_and_an_unused_file_is_said(data):
+    staff = "name,size,status\nAnn,9,Active\nBob,12,Terminated\nCy,15,Active\n"
+    upload(data, rooms=ROOMS, staff=staff, **{"*menu*": "dish,price\nSoup,4\n"})
+    expect(data.get_by_test_id("stAlert")).to_contain_text("*menu*.csv is not used.")
+    press(data, "Do without it")
+    expect(data.get_by_test_id("stAlert")).to_have_count(0)
+    expect_figure(data, "People", "2")
+    press(data, "Bring back")
+    choose(data, "Row to bring back", "Bob")
+    expect_figure(data, "People", "3")
+
+
+def test_a_newer_staff_list_keeps_the_work_and_sets_aside_what_names_a_leaver(page, server):
+    files = {"rooms": ROOMS, "staff": STAFF, "rules": "kind,subject\nnot_sharing,Bob\nnot_sharing,Ann\n"}
+    dataset = load([(f"{name}.csv", content.encode()) for name, content in files.items()]).dataset
+    plan = {"Ann": "101", "Bob": "102", "Cy": "201"}
+    workbook = write_workbook(
+        dataset, Settings(pins={"Bob": "102", "Cy": "201"}), Result(Status.FEASIBLE, plan)
+    )
+    workspace = server.workspace(Dataset())
+    page.goto(f"/?w={workspace}")
+    upload(page, plan=workbook)
+    expect(page.get_by_text("the plan are restored")).to_be_visible()
+    upload(page, june="entity,size,group\nAnn,9,IT\nCy,15,IT\nDi,9,Sales\n")
+    for line in ("Joined: Di.", "Left: Bob.", "Ann (Sales to IT)", "Bob in 102", "pins and plan are kept"):
+        expect(page.get_by_test_id("stAlert")).to_contain_text(line)
+    expect(page.get_by_role("button", name="Solve")).to_be_enabled()
+    assert [rule.subject for rule in stored(server, workspace).problem().constraints] == ["Ann"]
+    assert (server.snapshot(workspace).plan, server.snapshot(workspace).settings.pins["Cy"]) == (plan, "201")
+
+
+def test_work_from_the_first_release_is_offered_the_better_reading(page, server):
+    rooms = b"room,area,type\n101,40,Office\n102,5,Toilet\n"
+    dataset = replace(load([("rooms.csv", rooms), ("staff.csv", STAFF.encode())]).dataset, edition=1)
+    page.goto(f"/?w={server.workspace(dataset)}")
+    expect_figure(page, "Area available", "45.0")
+    press(page, "Read them again")
+    expect_figure(page, "Area available", "40.0")
+    press(page, "Undo")
+    expect_figure(page, "Area available", "45.0")
+    press(page, "Keep it as it is")
+    expect(page.locator(".st-key-better-reading")).to_have_count(0)
 
 
 def test_an_exported_workbook_restores_its_plan(data):

@@ -10,10 +10,12 @@ import streamlit as st
 
 from osa.domain.wording import counted
 from osa.files import Dataset, Fault
+from osa.files.guessing.questions import NOUNS
 from osa.files.guessing.vocabulary import COLUMNS
 from osa.files.table import Role, Table, cell_at
 from osa.files.values import Cell, text
 from osa.ui.controller import Controller
+from osa.ui.data.suggested import complete
 from osa.ui.text import md
 from osa.ui.widgets import on_click
 
@@ -40,11 +42,12 @@ def tables_of(controller: Controller, role: Role) -> None:
     indexes = [index for index, table in enumerate(dataset.tables) if table.layout.role is role]
     if not indexes:
         if role in (Role.ROOMS, Role.ENTITIES):
-            st.caption(f"There are no {role} yet. Upload them, or type them here.")
+            st.caption(f"There are no {NOUNS[role]} yet. Upload them, or type them here.")
             columns = list(COLUMNS[role])[:4]
             started = dataset.with_records(role, [dict.fromkeys(columns, "")])
             st.button(
-                f"Type the {role}", on_click=on_click(controller.set_dataset, started, f"Started the {role}")
+                f"Type the {NOUNS[role]}",
+                on_click=on_click(controller.set_dataset, started, f"Started the {NOUNS[role]}"),
             )
         return
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -55,7 +58,7 @@ def tables_of(controller: Controller, role: Role) -> None:
                 "Table", sources, format_func=sources.__getitem__, label_visibility="collapsed"
             )
         search = st.text_input(
-            f"Search the {role}", placeholder="Search", label_visibility="collapsed", width=260
+            f"Search the {NOUNS[role]}", placeholder="Search", label_visibility="collapsed", width=260
         )
         table = dataset.tables[index]
         faults = _faults_by_row(dataset, table)
@@ -129,7 +132,7 @@ def _editor(controller: Controller, index: int, search: str, faults: Mapping[int
 
     def save() -> None:
         changed = controller.dataset.with_table(index, _edited(sitting, st.session_state[sitting.key]))
-        if controller.set_dataset(changed, "" if sitting.edited else f"Edited {table.source}"):
+        if complete(controller, changed, "" if sitting.edited else f"Edited {table.source}"):
             sitting.saved, sitting.edited = controller.snapshot.dataset, True
 
     meanings = COLUMNS[table.layout.role] if table.layout.role else {}

@@ -14,6 +14,7 @@ from osa.ui.widgets import mirror, on_click, table
 
 _FILTERS = {"building": "Buildings", "floor": "Floors", "type": "Room types", "name": "Room names"}
 _SOURCES = {
+    Adjacency.DRAWING: "From the drawing: a shared wall, or facing across a corridor",
     Adjacency.POSITIONS: "From x and y: rooms side by side, or facing across a corridor",
     Adjacency.NUMBERS: "From consecutive room numbers on a floor",
     Adjacency.NONE: "No two rooms are adjacent",
@@ -39,7 +40,8 @@ def rooms_to_plan_with(controller: Controller) -> None:
         with cell:
             _filter(controller, column, counts)
     unfit = [name for name in dataset.only.get(use, choices[use]) if is_not_for_people(name)]
-    if unfit and use in offered:
+    # Today's reading closes such rooms by itself.
+    if unfit and use in offered and dataset.is_outdated:
         rest = [name for name in dataset.only.get(use, choices[use]) if name not in unfit]
         st.button(
             "Leave out corridors, toilets, stores and the like",
@@ -55,13 +57,10 @@ def adjacency(controller: Controller) -> None:
         st.caption("These come from the rooms' adjacent column. Either room of a pair may list the other.")
     else:
         has_positions = any(room.x is not None and room.y is not None for room in rooms)
+        possible = {Adjacency.DRAWING: bool(dataset.drawings), Adjacency.POSITIONS: has_positions}
         st.radio(
             "The rooms list no adjacent rooms. How should they be found?",
-            [
-                source
-                for source in _SOURCES
-                if has_positions or source in (derived, Adjacency.NUMBERS, Adjacency.NONE)
-            ],
+            [source for source in _SOURCES if source is derived or possible.get(source, True)],
             index=None,
             format_func=_SOURCES.__getitem__,
             **mirror(
@@ -98,4 +97,5 @@ def _filter(controller: Controller, column: str, counts: Counter[str]) -> None:
 
 def _keep(controller: Controller, column: str, values: list[str]) -> None:
     only = {name: kept for name, kept in {**controller.dataset.only, column: tuple(values)}.items() if kept}
-    controller.set_dataset(replace(controller.dataset, only=only), "Chose the rooms to plan with")
+    dataset = replace(controller.dataset, only=only).after(controller.dataset)
+    controller.set_dataset(dataset, "Chose the rooms to plan with")

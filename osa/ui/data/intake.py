@@ -1,16 +1,20 @@
 """The ways in: files, samples and the template."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Literal
 
 import streamlit as st
 
 from osa.domain.settings import Settings
 from osa.domain.wording import WEIGHT_LABELS, listing
-from osa.files import SAMPLES, Dataset, InputError, load, template
+from osa.files import SAMPLES, Dataset, InputError, load, template, turnover
+from osa.files.building.reading import Reading
 from osa.ui import navigation
 from osa.ui.controller import Controller
+from osa.ui.data.suggested import complete
 from osa.ui.text import bullets
+from osa.ui.widgets import table
 
 _ROUND, _RECEIPT = "upload-round", "upload-receipt"
 
@@ -22,26 +26,29 @@ class _Receipt:
     dataset: str
     refused: bool
     lines: list[str]
+    staff: list[dict[str, str]] = field(default_factory=list)
+    """A row for each who joined, left or changed team."""
 
 
 def welcome(controller: Controller) -> None:
     st.title("Who goes in which room?", anchor=False)
     st.write(
-        "Give OSA your rooms and your people. It finds the plan that wastes least and disappoints fewest."
+        "Give OSA your room list and your staff list. It seats the teams together, and shows its working."
     )
-    own, samples = st.columns((3, 2), gap="large")
+    own, samples = st.columns((1, 1), gap="large")
     with own:
-        st.subheader("Use your own spreadsheets", anchor=False)
+        st.subheader("Use your own files", anchor=False)
         uploader(controller, "Drop them here as they are: Excel, OpenDocument or CSV, one file or several")
         receipt(controller)
         st.markdown(
-            "| Table | It needs | It may have |\n|---|---|---|\n"
-            "| **Rooms** | room, area | floor, building, adjacent rooms, type, seats |\n"
-            "| **Entities**: people, teams, machines | name, size or role | group, head, current room |\n"
-            "| **Constraints**, if you have any | kind, subject | target, hard or soft, weight |"
+            "| File | It needs | It may have |\n|---|---|---|\n"
+            "| **Rooms** | room, desks or area | floor, building, type, cost |\n"
+            "| **People** or teams | name | team, role, head count, room today, days in |\n"
+            "| **Floor drawings**, if any | DXF, IFC, IMDF, GeoJSON, SVG, PDF or a picture | room numbers |"
         )
         st.caption(
-            "Your own headers, titles and totals are fine. A workbook exported from OSA restores its plan."
+            "Your own headers, titles and totals are fine, and OSA suggests the rules. "
+            "A workbook exported from OSA restores its plan."
         )
         template_button()
     with samples:
@@ -68,18 +75,22 @@ def receipt(controller: Controller) -> None:
         return
     if last.refused:
         st.error(f"**Nothing was loaded.**\n{bullets(last.lines)}", icon=":material/error:")
-    else:
-        st.info(bullets(last.lines, most=12), icon=":material/sync:")
+        return
+    st.info(bullets(last.lines, most=12), icon=":material/sync:")
+    if last.staff:
+        with st.expander("Who joined, left and changed team", type="compact"):
+            table(last.staff)
 
 
 def sample_buttons(controller: Controller) -> None:
-    for sample in SAMPLES.values():
-        with st.container(border=True, gap="xsmall"):
-            if st.button(sample.title, icon=":material/play_arrow:", type="primary"):
+    for index, sample in enumerate(SAMPLES.values()):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            look: Literal["primary", "secondary"] = "secondary" if index else "primary"
+            if st.button(sample.title, icon=":material/play_arrow:", type=look, width=215):
                 if controller.start_afresh(sample.load().dataset, name=sample.title) and controller.solve():
                     st.switch_page(navigation.PLAN)
                 st.rerun()
-            st.write(sample.description)
+            st.markdown(sample.description, width="stretch")
 
 
 def template_button() -> None:
@@ -100,32 +111,54 @@ def _take(controller: Controller, files: list[tuple[str, bytes]]) -> None:
         st.session_state[_RECEIPT] = _Receipt(controller.snapshot.dataset, True, list(map(str, error.faults)))
         return
     name, lines = listing([name for name, _ in files], most=3), list(loaded.changes)
+    before, dataset, staff = controller.dataset, loaded.dataset, []
     if loaded.is_new:
         if loaded.plan:
             lines.append("The data, the settings and the plan are restored.")
-        elif controller.dataset:
+        elif before:
             lines.append("These files replace all the data and settings. Undo brings the old ones back.")
-        saved = controller.start_afresh(loaded.dataset, loaded.settings, loaded.plan, name=name)
+        is_export = loaded.settings is not None
+        dataset = dataset if is_export else dataset.with_suggested()
+        saved = controller.start_afresh(dataset, loaded.settings, loaded.plan, name=name)
     else:
-        lines += _orphans(controller.settings, loaded.dataset)
-        saved = controller.set_dataset(loaded.dataset, f"Uploaded {name}")
+        lines += _orphans(controller.settings, before, dataset)
+        lines += [line for line in dataset.reading.set_aside if line not in before.reading.set_aside]
+        if (staff := list(_staff_changes(before, dataset))) and controller.snapshot.plan:
+            lines.append("Your rules, pins and plan are kept. Solve brings the plan up to date.")
+        saved = complete(controller, dataset, f"Uploaded {name}")
     if saved:
-        st.session_state[_RECEIPT] = _Receipt(controller.snapshot.dataset, False, lines)
+        st.session_state[_RECEIPT] = _Receipt(controller.snapshot.dataset, False, lines, staff)
 
 
-def _orphans(settings: Settings, dataset: Dataset) -> Iterator[str]:
+def _staff_changes(before: Dataset, after: Dataset) -> Iterator[dict[str, str]]:
+    changes = turnover(before, after)
+    yield from ({"Name": e.label, "Change": "Joined", "Team": e.group} for e in changes.joined)
+    yield from ({"Name": e.label, "Change": "Left", "Was in": e.group} for e in changes.left)
+    for entity, old in changes.changed_team:
+        yield {"Name": entity.label, "Change": "Changed team", "Team": entity.group, "Was in": old}
+    for entity, people in changes.resized:
+        yield {"Name": entity.label, "Change": f"From {people:g} to {entity.people:g} people"}
+
+
+def _orphans(settings: Settings, before: Dataset, dataset: Dataset) -> Iterator[str]:
     """The settings that name something which the newer files no longer hold."""
-    reading = dataset.reading
+    was, now = (set(_unmatched(settings, each.reading)) for each in (before, dataset))
+    for what in dict.fromkeys(what for what, _ in sorted(now)):
+        if names := sorted(name for kind, name in now - was if kind == what):
+            yield f"{what} set aside, since they no longer match anything: {listing(names)}."
+
+
+def _unmatched(settings: Settings, reading: Reading) -> Iterator[tuple[str, str]]:
     rooms, entities = {room.id for room in reading.rooms}, {entity.id for entity in reading.entities}
+    for entity, room in settings.pins.items():
+        if entity not in entities or room not in rooms:
+            yield "Pins", f"{entity} in {room}"
+    yield from (
+        ("Closings and reopenings of rooms", room) for room in settings.available if room not in rooms
+    )
     keys = {constraint.key for constraint in reading.constraints}
-    singles = dict.fromkeys(key for key in (*settings.modes, *settings.own_weights) if key not in keys)
-    for what, names in (
-        (
-            "Pins",
-            [f"{e} in {room}" for e, room in settings.pins.items() if e not in entities or room not in rooms],
-        ),
-        ("Rooms closed or reopened", [room for room in settings.available if room not in rooms]),
-        ("Switches and weights", [f"{WEIGHT_LABELS[key.kind]} of {key.subject}" for key in singles]),
-    ):
-        if names:
-            yield f"{what} that no longer match anything: {listing(names)}."
+    if reading.problem and settings.modes:
+        keys.update(member.key for member, _ in reading.problem.rules)
+    for key in (*settings.modes, *settings.own_weights):
+        if key not in keys:
+            yield "Switches and weights", f"{WEIGHT_LABELS[key.kind]} of {key.subject}"

@@ -1,16 +1,19 @@
-"""Where the data stands: what there is, whether it fits, what is wrong, and the way on."""
+"""Where the data stands: what there is, whether it fits, and the way on."""
+
+from collections.abc import Callable, Sequence
 
 import streamlit as st
 
-from osa.domain.wording import counted
+from osa.domain.model import WEEKDAYS, Entity, Unit
+from osa.domain.problem import Problem
+from osa.domain.shortages import shortages
 from osa.files import Dataset
+from osa.files.values import fold
 from osa.ui import navigation
 from osa.ui.controller import Controller
 from osa.ui.data.intake import sample_buttons, template_button
-from osa.ui.text import bullets
-from osa.ui.widgets import on_click, table
-
-_LISTED = 5
+from osa.ui.text import md
+from osa.ui.widgets import on_click
 
 
 def toolbar(controller: Controller) -> None:
@@ -23,7 +26,7 @@ def toolbar(controller: Controller) -> None:
             st.rerun()
         st.page_link(
             navigation.CONSTRAINTS,
-            label="Choose what is hard or soft",
+            label="Add or change rules",
             icon=":material/tune:",
             disabled=not ready,
         )
@@ -42,39 +45,48 @@ def toolbar(controller: Controller) -> None:
 
 def figures(controller: Controller) -> None:
     """Demand against supply, with the rooms that the planner has closed left out."""
-    source, unit = controller.problem or controller.dataset.reading, controller.dataset.unit
+    reading, problem, unit = controller.dataset.reading, controller.problem, controller.dataset.unit
+    source = problem or reading
     rooms = [room for room in source.rooms if room.available]
-    supply, demand = sum(room.area for room in rooms), sum(entity.size for entity in source.entities)
-    with st.container(horizontal=True, gap="large"):
-        for label, value in (
-            ("Rooms in use", f"{len(rooms):,}"),
-            ("Entities", f"{len(source.entities):,}"),
-            ("Constraints", f"{len(source.constraints):,}"),
-            ("Area needed", f"{unit.of(demand):,.1f} {unit}"),
-            ("Area available", f"{unit.of(supply):,.1f} {unit}"),
-        ):
-            st.metric(label, value, width="content")
-    if supply and demand and controller.problem:
-        gap = f"{unit.of(abs(supply - demand)):,.1f} {unit}"
-        verdict = (
-            f"{gap} to spare" if supply >= demand else f":red[{gap} short], so some rooms will be overused"
-        )
-        seats = ""
-        if all(room.seats for room in rooms):
-            people = sum(entity.people for entity in source.entities)
-            seats = f" There are {sum(room.seats for room in rooms):,.0f} seats for {people:,.0f} people."
-        st.progress(min(1.0, demand / supply), f"**{demand / supply:.0%} full**: {verdict}.{seats}")
+    supply, demand = sum(room.area for room in rooms), _busiest(source.entities, lambda entity: entity.size)
+    shown = {
+        "People": f"{sum(entity.people for entity in source.entities):,.0f}",
+        "Teams": f"{len({fold(entity.group) for entity in source.entities if entity.group}):,}",
+        "Rooms in use": f"{len(rooms):,}",
+    }
+    if unit is Unit.DESKS:
+        shown["Desks"] = f"{supply:,.0f}"
+    else:
+        shown["Area needed"] = f"{unit.of(demand):,.1f} {unit}" if demand else "0"
+        shown["Area available"] = f"{unit.of(supply):,.1f} {unit}"
+    shown["Rules"] = f"{len(reading.listed):,}"
+    with st.container(horizontal=True, gap="medium"):
+        for label, value in shown.items():
+            if value != "0":
+                st.metric(label, value, width="content")
+    if problem and supply and demand:
+        st.progress(min(1.0, demand / supply), _fullness(problem, supply, demand))
 
 
-def faults(controller: Controller) -> None:
-    found = controller.dataset.reading.faults
-    lines = bullets(list(map(str, found[:_LISTED])))
-    if not any(fault.file for fault in found):
-        if found:
-            st.warning(lines, icon=":material/upload_file:")
-        return
-    advice = "Mend the cells in the tabs below, or upload a newer file."
-    st.error(f"**{counted(len(found), 'problem')}.** {advice}\n{lines}", icon=":material/error:")
-    if len(found) > _LISTED:
-        with st.expander(f"All {len(found):,} problems"):
-            table({"Table": f.source, "Row": f.row, "Column": f.column, "Problem": f.message} for f in found)
+def shortage(controller: Controller) -> None:
+    for lack in shortages(controller.problem) if controller.problem else ():
+        if lack.blocking:
+            st.error(md(lack.message), icon=":material/event_seat:")
+
+
+def _fullness(problem: Problem, supply: float, demand: float) -> str:
+    unit, rooms = problem.unit, problem.open_rooms
+    spare = abs(supply - demand)
+    gap = unit.show(spare) if unit is Unit.DESKS else f"{unit.of(spare):,.1f} {unit}"
+    verdict = f"{gap} to spare" if supply >= demand else f":red[{gap} short]"
+    said = f"**{demand / supply:.0%} full**{' on the busiest day' * problem.has_days}: {verdict}."
+    if unit is Unit.DESKS:
+        return f"{said} The plan is by desks, and a person takes one."
+    if all(room.seats for room in rooms):
+        people = _busiest(problem.entities, lambda entity: entity.people)
+        return f"{said} There are {sum(room.seats for room in rooms):,.0f} seats for {people:,.0f} people."
+    return said
+
+
+def _busiest(entities: Sequence[Entity], measure: Callable[[Entity], float]) -> float:
+    return max(sum(measure(entity) for entity in entities if entity.is_in(day)) for day in WEEKDAYS)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -10,10 +11,12 @@ import streamlit as st
 from osa.domain.model import Unit
 from osa.domain.wording import counted
 from osa.files.guessing.choices import memory_of, with_columns, with_role
+from osa.files.guessing.questions import NOUNS
 from osa.files.guessing.vocabulary import AREAS, COLUMNS
 from osa.files.table import Role, Table, cell_at, column_letter
 from osa.files.values import text
 from osa.ui.controller import Controller
+from osa.ui.data.suggested import complete
 from osa.ui.text import bullets, md
 from osa.ui.widgets import mirror, on_click, paged, table
 
@@ -40,6 +43,14 @@ def how_it_was_read(controller: Controller) -> None:
             st.caption("Nothing: every table, column and row was plain.")
 
 
+def read_as(controller: Controller, index: int, changed: Table) -> None:
+    """Take the planner's word on a table, now and for the next file with its headers."""
+    dataset = controller.dataset.with_table(index, changed).after(controller.dataset)
+    if complete(controller, dataset, f"Changed how {changed.source} is read"):
+        with controller.reporting():
+            controller.store.remember(*memory_of(changed))
+
+
 def _card(controller: Controller, index: int) -> None:
     source, reading = controller.dataset.tables[index], controller.dataset.reading
     layout, skipped = source.layout, reading.skipped[index]
@@ -49,7 +60,7 @@ def _card(controller: Controller, index: int) -> None:
         facts += [f"{len(skipped):,} skipped"] * bool(skipped)
         facts += [str(layout.unit)] * any(column in layout.columns for column in AREAS)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.markdown(f"**{(layout.role or _UNUSED).capitalize()}** · {' · '.join(facts)}", width="stretch")
+        st.markdown(f"**{_called(layout.role)}** · {' · '.join(facts)}", width="stretch")
         opened = st.toggle("Change", key=f"change-{index}")
     if layout.columns:
         st.caption(" · ".join(_pairing(column, source.header_of(column)) for column in layout.columns))
@@ -67,19 +78,18 @@ def _card(controller: Controller, index: int) -> None:
             )
 
 
+def _called(role: str | None) -> str:
+    return NOUNS[Role(role)].capitalize() if role and role != _UNUSED else _UNUSED
+
+
 def _pairing(column: str, header: str) -> str:
     return f"**{column}**" if header.casefold() == column else f"{md(header)} → **{column}**"
 
 
 def _controls(controller: Controller, index: int, source: Table) -> None:
     layout = source.layout
-
-    def save(changed: Table) -> None:
-        if controller.set_dataset(
-            controller.dataset.with_table(index, changed), f"Changed how {source.source} is read"
-        ):
-            with controller.reporting():
-                controller.store.remember(*memory_of(changed))
+    save = partial(read_as, controller, index)
+    guessed = partial(with_role, source, others=controller.dataset.tables)
 
     def choice(name: str, value: object, change: Callable[[Any], Table]) -> Any:
         return mirror(f"{name}-{index}", value, lambda new: save(change(new)))
@@ -88,19 +98,17 @@ def _controls(controller: Controller, index: int, source: Table) -> None:
         st.selectbox(
             "This table holds",
             [*Role, _UNUSED],
-            format_func=str.capitalize,
-            **choice(
-                "role", layout.role or _UNUSED, lambda new: with_role(source, None if new == _UNUSED else new)
-            ),
+            format_func=_called,
+            **choice("role", layout.role or _UNUSED, lambda new: guessed(None if new == _UNUSED else new)),
         )
         st.number_input(
             "Header row",
             0,
             len(source.rows),
             help="0 if there is none.",
-            **choice("header", layout.header + 1, lambda new: with_role(source, layout.role, new - 1)),
+            **choice("header", layout.header + 1, lambda new: guessed(layout.role, new - 1)),
         )
-        if layout.role and layout.role is not Role.CONSTRAINTS:
+        if any(column in layout.columns for column in AREAS):
             st.selectbox(
                 "Areas are in",
                 [Unit.SQUARE_METRES, Unit.SQUARE_FEET],
@@ -119,7 +127,7 @@ def _controls(controller: Controller, index: int, source: Table) -> None:
         _column_choices(source, layout.role, choice)
     _preview(source)
     with st.container(horizontal=True):
-        if layout.questions:
+        if layout.questions or layout.doubts:
             st.button(
                 "These columns are right",
                 type="primary",

@@ -1,0 +1,154 @@
+"""What stands between the files and a plan, each with the control that settles it."""
+
+from functools import lru_cache
+
+import streamlit as st
+
+from osa.domain.model import Unit
+from osa.domain.problem import LARGEST_NUMBER
+from osa.domain.wording import counted
+from osa.files import Fault
+from osa.files.building.reading import NEEDS_SIZE
+from osa.files.guessing.choices import answered, with_role
+from osa.files.guessing.questions import NOUNS, Question, Unused, questions, unused
+from osa.files.table import Role
+from osa.ui import services
+from osa.ui.controller import Controller
+from osa.ui.data.suggested import complete
+from osa.ui.data.understanding import read_as
+from osa.ui.text import bullets, md
+from osa.ui.widgets import on_click, table
+
+_USUAL_SIZE = {Unit.SQUARE_METRES: 8.0, Unit.SQUARE_FEET: 85.0}
+_MOST_BUTTONS, _LISTED = 6, 5
+
+
+def what_is_unsettled(controller: Controller) -> None:
+    dataset = controller.dataset
+    for each in unused(dataset.tables):
+        _unused(controller, each)
+    asked = [(index, each) for index, source in enumerate(dataset.tables) for each in questions(source)]
+    for index, question in asked:
+        _question(controller, index, question)
+    # A column that is in question may be the sizes.
+    if dataset.reading.needs_size and not asked:
+        _size(controller)
+    covered = {question.fault for _, question in asked}
+    _faults([f for f in dataset.reading.faults if f not in covered and f.message != NEEDS_SIZE])
+
+
+def better_reading(controller: Controller) -> None:
+    """Work from an earlier release keeps the problem that it posed, until the planner says otherwise."""
+    key = f"reading-declined/{controller.tab.workspace}"
+    if not controller.dataset.is_outdated or controller.store.recall(key):
+        return
+    if not (changes := _reread_changes(controller.snapshot.dataset)):
+        return
+
+    def accept() -> None:
+        controller.set_dataset(controller.dataset.reread(), "Read the files again")
+
+    def decline() -> None:
+        with controller.reporting():
+            controller.store.remember(key, "yes")
+
+    with st.container(border=True, gap="xsmall", key="better-reading"):
+        st.markdown(
+            "**OSA can now read these files better.** This work is as you saved it with an earlier version. "
+            f"Reading the files again would change this:\n{bullets(list(changes))}"
+        )
+        with st.container(horizontal=True):
+            st.button("Read them again", icon=":material/refresh:", on_click=accept)
+            st.button("Keep it as it is", type="tertiary", on_click=decline)
+
+
+@lru_cache(maxsize=8)
+def _reread_changes(dataset: str) -> tuple[str, ...]:
+    return tuple(services.dataset(dataset).reread_changes())
+
+
+def _unused(controller: Controller, found: Unused) -> None:
+    dataset, index = controller.dataset, found.table
+    source, key = dataset.tables[index], f"use-as-{index}"
+
+    def use_as(role: Role) -> None:
+        read_as(controller, index, with_role(source, role, others=dataset.tables))
+
+    def remove() -> None:
+        is_whole_file = not any(t.layout.role for t in dataset.tables if t.file == source.file)
+        changed = dataset
+        for place, other in reversed(list(enumerate(dataset.tables))):
+            if other is source or (is_whole_file and other.file == source.file):
+                changed = changed.with_table(place, None)
+        controller.set_dataset(changed, f"Removed {source.file if is_whole_file else source.source}")
+
+    with st.container(gap="xsmall", key=f"unused-{index}"):
+        st.warning(md(found.message), icon=":material/unknown_document:")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            roles = [found.resembles] if found.resembles else [Role.ROOMS, Role.ENTITIES, Role.CONSTRAINTS]
+            for role in roles:
+                st.button(f"Read it as {NOUNS[role]}", key=f"{key}-{role}", on_click=on_click(use_as, role))
+            st.button("Do without it", type="tertiary", key=f"drop-{index}", on_click=remove)
+
+
+def _question(controller: Controller, index: int, question: Question) -> None:
+    source, key = controller.dataset.tables[index], f"question-{index}-{question.column}"
+
+    def answer(place: int | None) -> None:
+        read_as(controller, index, answered(source, question.column, place))
+
+    with st.container(border=True, gap="xsmall", key=key):
+        if question.column in source.layout.doubts:
+            st.markdown(f"**Which column of {md(source.file)} is the {question.column}?**")
+        else:
+            st.markdown(f"**{md(source.source)}.** {md(question.fault.message)}")
+            st.write(md(question.text) if question.candidates else "Add one to the file, and drop it again.")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if len(question.candidates) > _MOST_BUTTONS:
+                st.selectbox(
+                    question.text,
+                    question.candidates,
+                    index=None,
+                    format_func=str,
+                    placeholder="Choose a column",
+                    label_visibility="collapsed",
+                    key=f"{key}-choice",
+                    on_change=lambda: answer(st.session_state[f"{key}-choice"].place),
+                )
+            else:
+                for place, header, values in question.candidates:
+                    label = f"**{md(header)}** · {md(', '.join(values))}"
+                    st.button(label, key=f"{key}-{place}", on_click=on_click(answer, place))
+            if question.is_optional:
+                st.button("None of them", type="tertiary", key=f"{key}-none", on_click=on_click(answer, None))
+
+
+def _size(controller: Controller) -> None:
+    dataset = controller.dataset
+    unit, reading = dataset.area_unit, dataset.reading
+
+    def save() -> None:
+        complete(controller, dataset.with_size(st.session_state["size"]), "Set the area for a person")
+
+    with st.form("size-question"):
+        st.markdown("**How much area does a person need?** It is the one number that your files lack.")
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            label, usual = f"Area for a person, in {unit}", _USUAL_SIZE[unit]
+            st.number_input(label, 0.1, LARGEST_NUMBER, usual, step=0.5, format="%g", key="size", width=220)
+            st.form_submit_button("Use this", type="primary", on_click=save)
+        if people := sum(entity.people for entity in reading.entities):
+            each = sum(room.area for room in reading.rooms if room.available) / people
+            st.caption(f"Shared out evenly, the rooms would give everyone {unit.of(each):,.1f} {unit}.")
+
+
+def _faults(found: list[Fault]) -> None:
+    lines = bullets(list(map(str, found[:_LISTED])))
+    if not any(fault.file for fault in found):
+        if found:
+            st.warning(lines, icon=":material/upload_file:")
+        return
+    advice = "Mend the cells in the tabs below, or upload a newer file."
+    st.error(f"**{counted(len(found), 'problem')}.** {advice}\n{lines}", icon=":material/error:")
+    if len(found) > _LISTED:
+        with st.expander(f"All {len(found):,} problems"):
+            table({"Table": f.source, "Row": f.row, "Column": f.column, "Problem": f.message} for f in found)

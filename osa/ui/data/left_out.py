@@ -1,0 +1,92 @@
+"""The rooms and rows that the plan will do without, and the way to have them back."""
+
+from collections import Counter
+from dataclasses import replace
+
+import streamlit as st
+
+from osa.domain.settings import Settings
+from osa.domain.wording import counted, listing
+from osa.files import Dataset
+from osa.files.table import Table
+from osa.files.values import text
+from osa.ui.controller import Controller
+from osa.ui.text import md
+from osa.ui.widgets import mirror, on_click
+
+_CELLS_SHOWN = 3
+
+
+def is_any(dataset: Dataset) -> bool:
+    return bool(dataset.reading.no_workplace) or any(table.layout.left_out for table in dataset.tables)
+
+
+def rooms_and_rows(controller: Controller) -> None:
+    st.markdown("**Left out**")
+    if controller.dataset.reading.no_workplace:
+        _rooms(controller)
+    for index, table in enumerate(controller.dataset.tables):
+        if table.layout.left_out:
+            _rows(controller, index, table)
+
+
+def _rooms(controller: Controller) -> None:
+    uses = controller.dataset.reading.no_workplace
+    reopened = [room for room in uses if controller.settings.available.get(room)]
+    closed = Counter(use for room, use in uses.items() if not controller.settings.available.get(room))
+
+    def reopen(rooms: list[str]) -> None:
+        def change(settings: Settings) -> Settings:
+            others = {room: is_open for room, is_open in settings.available.items() if room not in uses}
+            return replace(settings, available=others | dict.fromkeys(rooms, True))
+
+        controller.adjust(change)
+
+    said = [f"{counted(len(reopened), 'room')} reopened."] if reopened else []
+    if closed:
+        said.insert(0, f"{counted(closed.total(), 'room')} closed as no workplace: {_tally(closed)}.")
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.markdown(md(" ".join(said)), width="stretch")
+        with st.popover("Reopen", key="reopening"):
+            st.multiselect(
+                "Rooms to reopen",
+                list(uses),
+                format_func=lambda room: f"{room} · {uses[room]}",
+                placeholder="Choose rooms",
+                width=360,
+                **mirror("reopened", reopened, reopen),
+            )
+
+
+def _rows(controller: Controller, index: int, table: Table) -> None:
+    reasons, key = table.layout.left_out, f"rows-back-{index}"
+
+    def bring_back(rows: list[int]) -> None:
+        changed = controller.dataset.with_table(index, table.with_rows_back(rows))
+        controller.set_dataset(changed, f"Brought back {counted(len(rows), 'row')}")
+        st.session_state[key] = None
+
+    def described(row: int) -> str:
+        cells = [text(cell) for cell in table.rows[row] if cell != ""][:_CELLS_SHOWN]
+        return f"Row {row + 1}: {' · '.join(cells)} ({reasons[row]})"
+
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        said = f"{counted(len(reasons), 'row')} of {table.file}: {_tally(Counter(reasons.values()))}."
+        st.markdown(md(said), width="stretch")
+        with st.popover("Bring back", key=f"bringing-back-{index}"):
+            st.selectbox(
+                "Row to bring back",
+                list(reasons),
+                index=None,
+                format_func=described,
+                placeholder="Choose a row",
+                width=480,
+                key=key,
+                on_change=lambda: bring_back([st.session_state[key]]),
+            )
+            everything = "Bring it back" if len(reasons) == 1 else f"Bring back all {len(reasons):,}"
+            st.button(everything, key=f"all-back-{index}", on_click=on_click(bring_back, list(reasons)))
+
+
+def _tally(counts: Counter[str]) -> str:
+    return listing([f"{what} ({n:,})" if n > 1 else what for what, n in counts.most_common()], most=4)
