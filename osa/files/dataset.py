@@ -11,22 +11,18 @@ from osa.domain.model import Constraint, Mode, Unit
 from osa.domain.problem import LARGEST_NUMBER, Problem
 from osa.files.building.adjacency import Adjacency
 from osa.files.building.constraints import Listed
-from osa.files.building.differences import differences
 from osa.files.building.editing import record_of, rewritten, without_cells
 from osa.files.building.inputs import EDITION, FIRST_EDITION, Inputs
+from osa.files.building.inputs import TYPED_HERE as TYPED_HERE
 from osa.files.building.reading import Reading, read
+from osa.files.building.rereading import differences, guessed_afresh
 from osa.files.building.suggestions import SPLIT, Suggestion, suggest
 from osa.files.drawings import Drawing, drawings_from_json, drawings_to_json, with_room_lists
 from osa.files.faults import Fault, InputError
-from osa.files.guessing.questions import questions
-from osa.files.guessing.roles import understand
-from osa.files.guessing.scales import with_scales
 from osa.files.table import Layout, Role, Table, canonical_table
 from osa.files.values import Cell
 
 FORMAT = 2
-TYPED_HERE = "Typed in OSA"
-"""Stands for the file name of a table that came from no file."""
 
 
 @dataclass(frozen=True)
@@ -165,9 +161,9 @@ class Dataset(Inputs):
 
     def after(self, old: "Dataset") -> Self:
         """As a newer form of `old`: rules about what matched there, and no longer does, are set aside."""
-        if not self.reading.faults and self.gone == self.reading.ledger.missed:
+        if not self.reading.faults and self.gone <= self.reading.ledger.missed:
             return self
-        excused = replace(self, gone=old.gone | old.reading.ledger.matched)
+        excused = replace(self, gone=old.gone | old.reading.ledger.matched | old.reading.ledger.missed)
         if not (excused.reading.rooms and excused.reading.entities):
             return excused  # No rule is read until both lists are back.
         return replace(self, gone=frozenset(excused.reading.ledger.missed))
@@ -178,12 +174,8 @@ class Dataset(Inputs):
 
     def reread(self) -> Self:
         """As the same files would be read today. Tables that were typed here stay as they are."""
-        filed = [i for i, table in enumerate(self.tables) if table.file != TYPED_HERE and table.layout.role]
-        blank = [self.tables[index].laid_out(Layout()) for index in filed]
-        tables = list(self.tables)
-        for index, guessed in zip(filed, with_scales(understand(blank, {}, set()), (), None), strict=True):
-            tables[index] = _better(tables[index], guessed)
-        return replace(self, tables=tuple(tables), edition=EDITION).after(self)
+        tables = guessed_afresh(self.tables)
+        return replace(self, tables=tables, edition=EDITION).after(self)
 
     def reread_changes(self) -> list[str]:
         """How `reread` would change the problem. Where it would not, there is no reason to offer it."""
@@ -225,16 +217,6 @@ class Dataset(Inputs):
         except (ValueError, LookupError, TypeError, AttributeError):
             message = "The saved data is damaged. Upload the files again."
         raise InputError([Fault(message)])
-
-
-def _better(table: Table, guessed: Table) -> Table:
-    """Today's guess at a table, unless it is unsure. The planner's word on its scale and its place stands."""
-    old, new = table.layout, guessed.layout
-    if new.role is not old.role or new.questions or questions(guessed):
-        return table
-    return guessed.laid_out(
-        replace(new, unit=old.unit, decimal=old.decimal, floor=old.floor, building=old.building)
-    )
 
 
 def _table_to_dict(table: Table) -> dict[str, Any]:

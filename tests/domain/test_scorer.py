@@ -41,6 +41,15 @@ KIND_CASES = [
     ("needs", "a", "lab", "G1 G2", "G2 G1", 50, "Ann should have a room with lab, but is in G2 on floor 0"),
     ("seats", "G1", "", "G1 G2", "G1 G1", 20,
      "G1 should have a seat for everyone, but holds 2 people and seats 1"),
+    ("keep_together", "everyone", "", "G1 G3", "G1 101", 16,
+     "Everyone should be on one floor, but has 1 on floor 0 and 1 on floor 1"),
+    ("own_rooms", "a", "", "G1 G2", "G2 G2", 2,
+     "Ann should share rooms with nobody else, but shares G2"),
+    ("within", "a", "b", "G1 G3", "G1 101", 4,
+     "Ann should be within 15 m of Bo, but the mean distance is 19.0 m"),
+    ("vacate", "floor: 0", "", "101 101", "G2 101", 30, "Floor 0 should be left empty, but has 1 occupant"),
+    ("choice", "a", "G1 G2", "G1 G1", "G3 G1", 6,
+     "Ann should get a chosen room: G1 or G2, but is in G3 on floor 0"),
 ]  # fmt: skip
 
 

@@ -76,8 +76,10 @@ def test_a_newer_file_replaces_its_table_and_says_what_no_longer_matches():
     old = load(files(constraints=NEXT_TO)).dataset.with_records(Role.CONSTRAINTS, typed)
     loaded = load([("june.csv", ENTITIES.replace("Bob", "Di").encode())], onto=old)
     assert not loaded.is_new
-    assert loaded.changes[1:] == ("Entities no longer listed: Bob.", "Entities that are new: Di.")
-    assert [(fault.file, fault.row) for fault in loaded.dataset.reading.faults] == [("constraints.csv", 2)]
+    assert loaded.changes[1:3] == ("Joined: Di.", "Left: Bob.")
+    assert loaded.dataset.reading.set_aside == (
+        "constraints.csv, row 2: 'Bob' is no longer listed, so this is set aside.",
+    )
     mended = load([("wishes.csv", NEXT_TO.replace("Bob", "Di").encode())], onto=loaded.dataset).dataset
     assert set(mended.problem().constraints) == {
         Constraint("not_sharing", "Cy"),

@@ -2,17 +2,18 @@
 
 import io
 from dataclasses import replace
+from pathlib import Path
 
 import openpyxl
 import pytest
 from file_makers import INPUTS, faults, files, saved
 
 from osa.domain.kinds import KINDS
-from osa.domain.model import Mode
+from osa.domain.model import Constraint, Mode
 from osa.domain.result import Explanation, Result, Status
 from osa.domain.scorer import score
 from osa.domain.settings import Settings
-from osa.files import load, load_paths, template, write_workbook
+from osa.files import SaveError, load, load_paths, save, save_nearby, template, write_workbook
 from osa.files.building.adjacency import Adjacency
 from osa.files.guessing.choices import with_columns
 
@@ -134,3 +135,124 @@ def test_the_template_is_itself_a_problem_and_offers_every_kind():
     assert (len(problem.rooms), len(problem.entities)) == (1, 1)
     offered = [rule.formula1 for rule in opened(template())["Constraints"].data_validations.dataValidation]
     assert f'"{",".join(KINDS)}"' in offered
+
+
+ZONES = 'Zone,Floor,Desks,Rent\n2 North,2,52,"£12,500"\n2 South,2,44,"£9,000"\n3 East,3,9,\n'
+TEAMS = "Team,Headcount,Days,Choices\nEngineering,85,,\nLegal,6,Mon-Wed,3 East; 2 South\n"
+SPREAD = {f"Engineering#{n}": "2 South" if 10 < n < 44 else "2 North" for n in range(1, 86)}
+SPREAD |= {f"Legal#{n}": "2 South" for n in range(1, 7)}
+
+
+def by_desks():
+    distances = "from,to,distance\n2 North,2 South,100 ft\nfloor: 2,floor: 3,40\n"
+    near = ",Engineering,Legal,\nEngineering,,high,see below\nLegal,,,\n"
+    dataset = load(files(ZONES, TEAMS, distances=distances, near=near)).dataset.with_suggested()
+    return dataset.with_rules([Constraint("within", "each group", limit=12.5)])
+
+
+def test_a_plan_by_desks_leads_with_the_planners_figures_and_counts_split_teams():
+    book = opened(exported(by_desks(), plan=SPREAD))
+    summary = [row[:2] for row in rows(book["Summary"]) if row]
+    assert summary[1:5] == [
+        ("The plan",),
+        ("Teams on one floor", "2 of 2"),
+        ("Rooms over-full", 0),
+        ("Desks free", 14),
+    ]
+    # Of 105 desks, 14 are spare on three days and 20 on two.
+    assert {("No plan can avoid", 16.4), ("Second choice", 6), ("Desks needed", 91)} <= set(summary)
+    assert ("Engineering", 85, "floor 2", "Engineering: 52 in 2 North, 33 in 2 South") in rows(
+        book["By team"]
+    )
+    days = [row for row in rows(book["By day"]) if row[0] == "2 South"]
+    assert [row[-1] for row in days[2:4]] == ["33 of Engineering; 6 of Legal", "33 of Engineering"]
+    assert any(row[3] == "kept for 0 of 2 teams" for row in rows(book["By rule"]))
+    shown = [sheet for sheet in book if sheet.title not in ("Settings", "How it was read")]
+    words = " ".join(str(cell) for sheet in shown for row in rows(sheet) for cell in row)
+    assert ("m²" in words, "Engineering#" in words) == (False, False)
+
+
+def test_sets_limits_splits_days_costs_and_distances_survive_the_export():
+    dataset = first = by_desks()
+    settings = Settings(pins={"Engineering#11": "2 South"}).with_mode(first.reading.listed[:1], Mode.OFF)
+    for _ in range(2):
+        loaded = load([("plan.xlsx", exported(dataset, settings, SPREAD))])
+        dataset = loaded.dataset
+        assert (dataset.problem(), loaded.settings, loaded.plan) == (first.problem(), settings, SPREAD)
+    newer = load([("rules.csv", b"kind,subject\nnot_sharing,Legal\n")], onto=dataset).dataset
+    assert set(first.reading.listed) < set(newer.reading.listed)
+
+
+def test_counts_changed_in_excel_move_members():
+    book = opened(exported(by_desks(), plan=SPREAD))
+    column = rows(book["Allocation"])[0].index("How many") + 1
+    book["Allocation"].cell(2, column, 50), book["Allocation"].cell(3, column, 35)
+    plan = load([("plan.xlsx", saved(book))]).plan
+    assert [id for id in SPREAD if plan[id] != SPREAD[id]] == ["Engineering#84", "Engineering#85"]
+
+
+def test_the_size_and_what_is_set_aside_survive_the_export():
+    old = load(
+        files(entities="entity,role\nAnn,x\nBo,x\nCy,x\n", rules="kind,subject\nnot_sharing,Bo\n")
+    ).dataset.with_size(7)
+    new = load([("entities.csv", b"entity,role\nAnn,x\nCy,x\n")], onto=old).dataset
+    again = load([("plan.xlsx", exported(new, plan={"Ann": "A1", "Cy": "A1"}))]).dataset
+    assert (again.problem(), len(again.reading.set_aside)) == (new.problem(), 1)
+
+
+def test_a_newcomer_added_in_excel_leaves_the_plan_of_the_others():
+    book = opened(exported())
+    book["Entities"].append(["Di", 9])
+    loaded = load([("plan.xlsx", saved(book))])
+    assert (loaded.plan, loaded.notes[-1]) == (PLAN, "The plan has no room yet for Di.")
+
+
+@pytest.mark.parametrize("by_hand", [False, True])
+def test_the_summary_says_when_a_plan_was_edited_by_hand(by_hand):
+    data = write_workbook(
+        load(files(ROOMS, STAFF)).dataset, Settings(), Result(Status.FEASIBLE, PLAN), by_hand=by_hand
+    )
+    assert (("This plan was edited by hand.",) in rows(opened(data)["Summary"])) == by_hand
+
+
+@pytest.mark.parametrize("long", ["ab " * 30_000 + "end", "😀" * 17_000], ids=["letters", "wide letters"])
+def test_a_cell_too_long_for_excel_is_not_cut(long):
+    dataset = load(files(ROOMS, "entity,size,needs\nAnn,9,x\n")).dataset
+    dataset = dataset.with_table(1, dataset.tables[1].with_cells({(1, 2): long}))
+    data = exported(dataset, plan={"Ann": "A1"})
+    cells = [cell for sheet in opened(data) for row in rows(sheet) for cell in row if isinstance(cell, str)]
+    assert max(len(cell.encode("utf-16-le")) // 2 for cell in cells) <= 32_767
+    assert load([("plan.xlsx", data)]).dataset.problem().entity["Ann"].needs == (long,)
+
+
+def test_a_setting_about_a_long_list_of_rooms_survives_the_export():
+    ids = tuple(f"R{n}" for n in range(600))
+    rule = Constraint("allocation", "Ann", ids)
+    dataset = load(files("room,area\n" + "".join(f"{id},9\n" for id in ids))).dataset.with_rules([rule])
+    settings = Settings().with_mode([rule], Mode.HARD)
+    assert load([("plan.xlsx", exported(dataset, settings, {"Ann": "R1"}))]).settings == settings
+
+
+def test_saving_says_why_it_cannot_and_keeps_the_plan_nearby(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    save(path := tmp_path / "plan.xlsx", b"old")
+    for wrong, why in (
+        (tmp_path, "is a folder"),
+        (tmp_path / "no" / "plan.xlsx", "no folder"),
+        ("x" * 300 + ".xlsx", "too long"),
+    ):
+        with pytest.raises(SaveError, match=why):
+            save(wrong, b"new")
+    assert save_nearby("x" * 300 + ".xlsx", b"new").read_bytes() == b"new"
+
+    def locked(partial, target, replace=Path.replace):
+        """As Windows refuses a file that Excel has open."""
+        if target.name == path.name:
+            raise PermissionError(13, "Access is denied")
+        return replace(partial, target)
+
+    monkeypatch.setattr(Path, "replace", locked)
+    with pytest.raises(SaveError, match="open in Excel"):
+        save(path, b"new")
+    assert (save_nearby(path, b"new").name, path.read_bytes()) == ("plan (2).xlsx", b"old")
+    assert len(list(tmp_path.glob("*"))) == 3

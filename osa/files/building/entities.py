@@ -12,13 +12,13 @@ from osa.files.building.names import Ledger, RoomNames
 from osa.files.building.records import Findings, Record
 from osa.files.building.rooms import Estate, listed_twice
 from osa.files.faults import Unreadable
+from osa.files.guessing.phrases import NO_ROOM
 from osa.files.guessing.vocabulary import CHOICE_COLUMNS, COLUMNS, yes_or_no
-from osa.files.table import Role
+from osa.files.table import Role, Table, cell_at
 from osa.files.values import Cell, fold, is_placeholder, text
 
 MOST_MEMBERS = 100_000
 """Of all the rows that split, together."""
-_NO_ROOM = frozenset(("new", "new starter", "new hire", "remote", "home", "wfh", "unassigned", "no room"))
 
 
 class Staff:
@@ -28,7 +28,7 @@ class Staff:
         self.inputs, self.findings = inputs, findings
         self.records: dict[str, Record] = {}
         for record in records:
-            id = record.text("entity") if "entity" in record.table.layout.columns else _full_name(record)
+            id = _id(record)
             if id in self.records:
                 record.fault("entity", listed_twice(f"'{id}'", record, self.records[id]))
             elif id:
@@ -121,7 +121,7 @@ class Staff:
     def _entity(self, id: str, record: Record, estate: Estate, rooms: RoomNames, is_sized: bool) -> Entity:
         def current_room(cell: Cell) -> str:
             said = text(cell)
-            if (is_placeholder(said) or fold(said) in _NO_ROOM) and said not in estate.directory:
+            if (is_placeholder(said) or fold(said) in NO_ROOM) and said not in estate.directory:
                 return ""
             return estate.refer(said, record.peek("current building"), record.peek("current floor"))
 
@@ -193,6 +193,23 @@ class Staff:
                 raise Unreadable(f"'{said}' could be {listing([repr(id) for id in found], 'or')}.")
             return found[0]
         return self.directory.one(said)
+
+
+def left_out(tables: Sequence[Table]) -> Directory:
+    """Those whose rows are not live, such as leavers."""
+    records = [
+        Record(
+            table, row, {name: cell_at(table.rows[row], i) for name, i in layout.columns.items()}, Findings()
+        )
+        for table in tables
+        if (layout := table.layout).role is Role.ENTITIES
+        for row in layout.left_out
+    ]
+    return Directory("entity", filter(None, (name for r in records for name in (_id(r), _full_name(r)))))
+
+
+def _id(record: Record) -> str:
+    return record.text("entity") if "entity" in record.table.layout.columns else _full_name(record)
 
 
 def _splits(cell: Cell) -> bool:

@@ -8,6 +8,8 @@ from osa.files.building.adjacency import Adjacency
 from osa.files.drawings import Drawing
 from osa.files.table import Role, Table
 
+TYPED_HERE = "Typed in OSA"
+"""Stands for the file name of a table that came from no file."""
 FIRST_EDITION, EDITION = 1, 2
 """Stored tables are read again on opening, so a better way to read them is an edition, which is offered."""
 

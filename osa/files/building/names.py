@@ -26,15 +26,20 @@ class Ledger:
     """Which names matched and which did not, so that a newer list can tell a leaver from a slip."""
 
     gone: Collection[str]
+    left_out: Directory
+    """The people who are in the list, but as leavers."""
     matched: set[str] = field(default_factory=set)
     missed: set[str] = field(default_factory=set)
-    """Those of `gone` that are still asked for."""
+    """The names of either that are still asked for."""
     set_aside: list[str] = field(default_factory=list)
 
+    def remembers(self, name: str) -> bool:
+        return name in self.gone or name in self.left_out
+
     def excuses(self, name: str) -> bool:
-        if name in self.gone:
+        if is_known := self.remembers(name):
             self.missed.add(name)
-        return name in self.gone
+        return is_known
 
 
 class Absent(Exception):
@@ -96,7 +101,7 @@ class Names(ABC, Generic[Item]):
 
     def set_aside(self, record: Record, why: Absent) -> None:
         place = f"{record.table.source}, row {record.row + 1}"
-        self.ledger.set_aside.append(f"{place}: {why}, so what is asked about it is set aside.")
+        self.ledger.set_aside.append(f"{place}: {why}, so this is set aside.")
 
     def is_set(self, found: str) -> bool:
         return found not in self.directory or found not in self.register.by_id
@@ -155,13 +160,13 @@ class Names(ABC, Generic[Item]):
         )
 
     def _is_known(self, name: str) -> bool:
-        if name in self.directory or name in self.ledger.gone:
+        if name in self.directory or self.ledger.remembers(name):
             return True
         return self._looks_like_set(name) and isinstance(self._set(name), str)
 
     def _split(self, said: str) -> list[str]:
         """A name may itself hold a comma or a space, so the whole is tried first."""
-        if said in self.directory or said in self.ledger.gone or EXCEPT in fold(said):
+        if said in self.directory or self.ledger.remembers(said) or EXCEPT in fold(said):
             return [said]
         if len(pieces := re.split(r"[;\n|]", said)) > 1:
             names = [name for piece in pieces for name in self._split(piece.strip())]

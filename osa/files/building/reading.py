@@ -13,7 +13,7 @@ from osa.files.building.closeness import closeness_rows, read_closeness
 from osa.files.building.constraints import Listed, RuleReader
 from osa.files.building.directory import Directory
 from osa.files.building.distances import read_distances
-from osa.files.building.entities import Staff
+from osa.files.building.entities import Staff, left_out
 from osa.files.building.inputs import FIRST_EDITION, Inputs
 from osa.files.building.names import EntityNames, Ledger, RoomNames
 from osa.files.building.records import Findings, Record, Skipped, sift
@@ -21,13 +21,14 @@ from osa.files.building.rooms import Estate
 from osa.files.building.workplaces import no_workplaces, says_no_workplace
 from osa.files.drawings import Fitted, fit
 from osa.files.faults import Fault
-from osa.files.guessing.questions import why_unused
+from osa.files.guessing.questions import unused, why_unused
 from osa.files.table import Role, Table
 
 NEEDS_SIZE = (
     "This looks like people, but has no size, and the rooms have no seats to plan by. "
     "Give the area for a person."
 )
+_MOST_UNUSED = 3
 _BASES = {
     Adjacency.DRAWING: "the walls and corridors in the drawing",
     Adjacency.POSITIONS: "their x and y",
@@ -82,7 +83,7 @@ class Reading:
 
 
 def read(inputs: Inputs) -> Reading:
-    tables, findings, ledger = inputs.tables, Findings(), Ledger(inputs.gone)
+    tables, findings, ledger = inputs.tables, Findings(), Ledger(inputs.gone, left_out(inputs.tables))
     records, counts, skipped = _sifted(tables, findings)
     findings.faults += _absences(tables, records, findings.faults)
 
@@ -264,7 +265,8 @@ def _absences(
     for role, columns in _NEEDED.items():
         own = [table for table in tables if table.layout.role is role]
         if not own:
-            faults.append(Fault(f"There is no table of {role}. Add one with the columns {columns}."))
+            found = "".join(f" {table.message}" for table in unused(tables)[:_MOST_UNUSED])
+            faults.append(Fault(f"There is no table of {role}. Add one with the columns {columns}.{found}"))
         elif not records[role] and not any(fault.source == own[0].source for fault in known):
             faults.append(own[0].fault(f"There are no {role} below the header."))
     return faults

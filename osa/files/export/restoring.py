@@ -67,7 +67,7 @@ def settings_rows(dataset: Dataset, settings: Settings, problem: Problem) -> Ite
         yield "area for a person", str(dataset.area_unit), dataset.size
     if dataset.split:
         yield "teams may split", "", "yes"
-    yield from (("no longer listed", "", name) for name in sorted(dataset.gone))
+    yield from (("no longer listed", "", name) for name in sorted(dataset.reading.ledger.missed))
 
 
 def edition_row(dataset: Dataset) -> Row:

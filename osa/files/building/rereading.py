@@ -1,9 +1,14 @@
-"""How two readings of the same tables differ, for a planner who is offered the newer."""
+"""Stored tables as they would be read today, and how that differs, for a planner who is offered it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from osa.domain.wording import counted, listing
+from osa.files.building.inputs import TYPED_HERE
 from osa.files.building.reading import Reading
+from osa.files.guessing.questions import questions
+from osa.files.guessing.understanding import understood
+from osa.files.table import Layout, Table
 
 _FIELDS = {
     "size": "size", "group": "group", "head": "head", "role": "role", "current_room": "current room",
@@ -12,11 +17,40 @@ _FIELDS = {
 _ROOM_FIELDS = ("floor", "building", "type", "seats", "cost")
 
 
+def guessed_afresh(tables: Sequence[Table]) -> tuple[Table, ...]:
+    """A table keeps its role, and one without may take a role that no other has."""
+    typed = [table for table in tables if table.file == TYPED_HERE]
+    guesses = understood([table.laid_out(Layout()) for table in tables if table.file != TYPED_HERE], typed)
+    roles = {table.layout.role for table in tables}
+
+    def better(table: Table) -> Table:
+        old = table.layout
+        alike = [
+            guess
+            for guess in guesses
+            if (guess.source, len(guess.rows), guess.width) == (table.source, len(table.rows), table.width)
+            if (guess.layout.role is old.role if old.role else guess.layout.role not in roles)
+        ]
+        if len(alike) != 1 or alike[0].layout.questions or questions(alike[0]):
+            return table
+        # The planner's word on a table's scale and place stands.
+        kept = replace(
+            alike[0].layout, unit=old.unit, decimal=old.decimal, floor=old.floor, building=old.building
+        )
+        return alike[0].laid_out(kept) if old.role else alike[0]
+
+    return tuple(map(better, tables))
+
+
 def differences(old: Reading, new: Reading) -> Iterator[str]:
     if old.faults and not new.faults:
         yield "The data would be ready to plan."
     if new.faults and not old.faults:
         yield f"There would be {counted(len(new.faults), 'problem')} to mend, such as: {new.faults[0]}"
+    if (more := len(new.listed) - len(old.listed)) > 0:
+        yield f"There would be {counted(more, 'more rule')}."
+    if new.problem and new.problem.distances and not (old.problem and old.problem.distances):
+        yield "The table of distances would be used."
     if old.unit is not new.unit:
         yield f"The plan would be in {new.unit}."
     if closed := new.no_workplace:
