@@ -44,7 +44,7 @@ def to_text(savings: Savings) -> Iterator[str]:
     yield ""
     yield from _aligned(savings.table(savings.places))
     if savings.choices:
-        yield "\nThe best found of one floor, two, and so on:\n"
+        yield "\nThe best choice of one, two, three… floors:\n"
         yield from _aligned(savings.table(savings.choices))
     yield ""
     yield from savings.notes
@@ -65,7 +65,7 @@ def to_json(problem: Problem, savings: Savings) -> str:
             "people_today": line.people,
             "people_moving": line.moving,
             "overfull_rooms": line.overfull if planned else None,
-            "broken": dict(line.broken) if planned else None,
+            "broken": [rule._asdict() for rule in line.broken] if planned else None,
             "allocation": {**problem.today, **(line.changes or {})} if planned else None,
         }
 

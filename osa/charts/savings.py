@@ -24,7 +24,7 @@ def savings_plot(savings: Savings, dark: bool = False) -> go.Figure:
     measure, saved = _measure(savings, lines)
 
     def price(line: Line) -> float:
-        return (line.moving or 0) if savings.has_today else sum(count for _, count in line.broken)
+        return (line.moving or 0) if savings.has_today else sum(rule.times for rule in line.broken)
 
     def trace(name: str, chosen: Sequence[Line], marker: Spec) -> Spec:
         return undimmed(colours.ink) | {

@@ -1,13 +1,15 @@
 """Which floors and buildings can be given up, and what that saves and costs. All its text is plain."""
 
-from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from typing import NamedTuple
 
+from osa.domain.by_rule import broken_rules
 from osa.domain.figures import figures
-from osa.domain.kinds import KINDS_AND_PIN, UNDERUSE
+from osa.domain.kinds import UNDERUSE
 from osa.domain.model import Floor, Mode, Plan, Room, Unit
+from osa.domain.naming import floor_called
 from osa.domain.occupancy import peak
 from osa.domain.order import in_order
 from osa.domain.problem import Problem
@@ -19,6 +21,8 @@ from osa.domain.wording import counted, listing
 
 DESK_AREA = 10.0
 """The m² that a desk stands for when a saving is weighed against moves, in a plan by desks."""
+_NAMED = 2
+"""How many broken rules a table's cell names."""
 
 
 class Scope(StrEnum):
@@ -38,6 +42,13 @@ class Verdict(StrEnum):
     NO = "no"
     """Proven."""
     UNKNOWN = "unknown"
+
+
+class Broken(NamedTuple):
+    kind: str
+    rule: str
+    """As a sentence."""
+    times: int
 
 
 @dataclass(frozen=True)
@@ -62,8 +73,8 @@ class Line:
     moving: float | None = None
     """People who leave today's room. None without a plan, or where nobody has a room today."""
     overfull: int = 0
-    broken: tuple[tuple[str, int], ...] = ()
-    """Each kind that the plan breaks, with how often."""
+    broken: tuple[Broken, ...] = ()
+    """The costliest first. Moves and choices are not among them."""
     merit: float = 0
     """The saving less the price of moves and broken rules, in points. It ranks the lines."""
 
@@ -83,7 +94,9 @@ class Line:
     def rules(self) -> str:
         if self.changes is None:
             return ""
-        return ", ".join(f"{KINDS_AND_PIN[kind].label} × {count:,}" for kind, count in self.broken) or "None"
+        named = [rule + (f" (× {times:,})" if times > 1 else "") for _, rule, times in self.broken[:_NAMED]]
+        more = [f"{len(self.broken) - _NAMED:,} more"] if len(self.broken) > _NAMED else []
+        return "; ".join(named + more) or "None"
 
     def result(self, problem: Problem) -> Result:
         """Its plan, scored under the problem that `giving_up` poses."""
@@ -157,7 +170,7 @@ class Savings:
             "Savings are those of the rooms that are available now; costs are for a year.",
             moves if self.has_today else "Nobody has a room today, so no moves are counted.",
             "“No” is proven. Each plan is the best found in a short search, and Solve may improve it.",
-            "“Best” weighs the saving against moves and broken rules, by your weights.",
+            "“Best” is the best found, weighing the saving against moves and broken rules by your weights.",
         ]
 
     def saving(self, line: Line) -> str:
@@ -212,7 +225,9 @@ def places(problem: Problem) -> list[Line]:
 def line_for(problem: Problem, scope: Scope, floors: Collection[Floor]) -> Line:
     rooms, floors = _rooms(problem, floors), in_order(floors)
     ids = {room.id for room in rooms}
-    names = listing([floor.label or "the rooms with no floor" for floor in floors], most=8)
+    names = listing(
+        [floor_called(floor).removeprefix("the ") or "rooms with no floor" for floor in floors], most=8
+    )
     return Line(
         scope,
         names[:1].upper() + names[1:],
@@ -230,7 +245,9 @@ def with_plan(line: Line, whole: Problem, without: Problem, plan: Plan, bound: f
     seen = figures(without, plan, scored)
     today = score(whole, whole.today) if seen.overfull_rooms else scored
     crowded = any(_is_fuller(without, room, scored, today) for room in seen.overfull_rooms)
-    kinds = Counter(v.constraint.kind for v in scored.violations)
+    broken = (
+        told for told in broken_rules(without, plan, scored) if told.rule.kind not in ("stay", "choice")
+    )
     # The scorer does not charge those who lose their room, but their move is as real as any.
     price = scored.penalty - scored.parts[UNDERUSE] - scored.parts.get("stay", 0)
     price += whole.weight("stay") * (seen.people_moving or 0)
@@ -243,7 +260,7 @@ def with_plan(line: Line, whole: Problem, without: Problem, plan: Plan, bound: f
         bound=bound,
         moving=seen.people_moving,
         overfull=len(seen.overfull_rooms),
-        broken=tuple(item for item in kinds.most_common() if item[0] not in ("stay", "choice")),
+        broken=tuple(Broken(told.rule.kind, told.sentence, len(told.violations)) for told in broken),
         merit=whole.weight("vacate") * worth - price,
     )
 

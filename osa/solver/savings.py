@@ -8,16 +8,18 @@ from itertools import count
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 
+from osa.domain.by_rule import grouped
 from osa.domain.contradictions import contradictions
-from osa.domain.figures import is_overfull
-from osa.domain.model import Constraint, Floor, Mode, Plan, Room, Unit
+from osa.domain.figures import is_overfull, unavoidable
+from osa.domain.model import Constraint, Floor, Mode, Plan, Unit
 from osa.domain.occupancy import peak
 from osa.domain.problem import Problem
 from osa.domain.result import Result, Status
 from osa.domain.savings import Line, Savings, Scope, Verdict, giving_up, line_for, places, with_plan
 from osa.domain.scorer import score
 from osa.domain.shapes import FIT_TOLERANCE, Measure
-from osa.domain.wording import listing, wish
+from osa.domain.shortages import Lack, shortages
+from osa.domain.wording import listing
 from osa.solver.solving import solve
 
 SOLVES_FOR_A_CHOICE = 2
@@ -87,27 +89,36 @@ class _Trials:
         without = self._without(line)
         if self.problem.entities and not without.open_rooms:
             return replace(line, verdict=Verdict.NO, reason="No room would be left.")
-        reasons = [found.message for found in contradictions(without)]
+        # A soft wish for private rooms may break. Desks and area may not, soft or hard.
+        short = [s for s in shortages(without) if s.blocking or s.lack is not Lack.PRIVATE_ROOMS]
+        reasons = [s.message for s in short] or [found.message for found in contradictions(without)]
         return replace(line, verdict=Verdict.NO, reason=reasons[0]) if reasons else line
 
     def solved(self, line: Line) -> Line:
         """Look for a plan that over-fills no room, and failing that for any plan."""
-        if self.stopped:
-            return line
         without = self._without(line)
-        if limits := self._limits(without):
-            strict = self._solve(replace(without, constraints=(*without.constraints, *limits)), False)
-            if strict.plan is not None:  # Its bound is not one for the problem as the planner posed it.
-                return with_plan(line, self.problem, without, strict.plan, None)
+        # The planner's own rules come first where they seldom over-fill, since their solve gives a bound.
+        ways = (self._as_posed, self._strictly)
+        found = line
+        for way in ways if without.unit is Unit.DESKS else reversed(ways):
+            if not self.stopped and found.verdict not in (Verdict.YES, Verdict.NO):
+                found = way(line, without) or found
+        return found
+
+    def _strictly(self, line: Line, without: Problem) -> Line | None:
+        if not (limits := self._limits(without)):
+            return None
+        plan = self._solve(replace(without, constraints=(*without.constraints, *limits)), False).plan
+        return None if plan is None else with_plan(line, self.problem, without, plan, unavoidable(without))
+
+    def _as_posed(self, line: Line, without: Problem) -> Line | None:
         result = self._solve(without, True)
         if result.plan is not None:
             return with_plan(line, self.problem, without, result.plan, result.bound)
         if result.status is Status.INFEASIBLE:
             return replace(line, verdict=Verdict.NO, reason=_conflict(without, result))
-        if self.stopped:
-            return line
-        reason = f"No plan was found in {self.seconds:.3g} s, though one may exist."
-        return replace(line, verdict=Verdict.UNKNOWN, reason=reason)
+        reason = f"No plan was found in {self.seconds:.2g} s, though one may exist."
+        return None if self.stopped else replace(line, verdict=Verdict.UNKNOWN, reason=reason)
 
     def _without(self, line: Line) -> Problem:
         return giving_up(self.problem, line.floors).apply(self.problem)
@@ -152,7 +163,7 @@ class _Either(threading.Event):
 
 def _conflict(problem: Problem, result: Result) -> str:
     conflict = result.explanation.conflict if result.explanation else ()
-    wishes = listing([wish(problem, constraint) for constraint in conflict], most=3)
+    wishes = listing([group.text for group in grouped(problem, conflict)], most=3)
     return f"These cannot hold together: {wishes}." if wishes else "No plan can meet the hard rules."
 
 
@@ -253,7 +264,7 @@ def _limiting(problem: Problem) -> list[Measure]:
 
 
 def _supply(problem: Problem, measure: Measure, floors: Sequence[Floor]) -> float:
-    rooms: Iterator[Room] = (room for floor in floors for room in problem.floors[floor] if room.available)
+    rooms = (room for floor in floors for room in problem.floors[floor] if room.available)
     return sum(room.area if measure is Measure.SIZE else room.seats for room in rooms)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from osa.domain.model import Constraint, ConstraintKey, Floor, Mode, Unit
 from osa.domain.result import Explanation, Result, Status
-from osa.domain.savings import Line, Savings, Scope, Verdict
+from osa.domain.savings import Broken, Line, Savings, Scope, Verdict
 from osa.domain.settings import Settings
 from osa.domain.sweeps import Point
 from osa.store.records import Attempt, Found, Purpose, Snapshot, Task
@@ -195,7 +195,7 @@ def _to_savings(data: Json) -> Savings:
             scope=Scope(line["scope"]),
             floors=tuple(Floor(*floor) for floor in line["floors"]),
             verdict=Verdict(line["verdict"]),
-            broken=tuple((kind, count) for kind, count in line["broken"]),
+            broken=tuple(Broken(*rule) for rule in line["broken"]),
             **{name: line[name] for name in (*_LINE_AS_IT_IS, "changes", "bound")},
         )
         for line in data["lines"]

@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from osa.charts.savings import plotted, savings_plot
+from osa.domain.naming import floor_called
 from osa.domain.savings import Line, Savings, Scope, Verdict, giving_up
 from osa.domain.settings import Settings
 from osa.domain.wording import listing
@@ -78,7 +79,7 @@ def _results(controller: Controller, work: ScoredWork, job: Job) -> None:
     _already_closed(work, job.task.settings)
     _table(savings, savings.places, "places")
     if savings.choices:
-        st.subheader("The best found of one floor, two, and so on", anchor=False)
+        st.subheader("The best choice of one, two, three… floors", anchor=False)
         _table(savings, savings.choices, "choices")
         lines = plotted(savings)
         alt = "Saving against people who move, with a point for each plan"
@@ -100,7 +101,7 @@ def _answer(savings: Savings) -> None:
 
 def _already_closed(work: ScoredWork, settings: Settings) -> None:
     closed = [
-        floor.label or "the rooms with no floor"
+        floor_called(floor) or "the rooms with no floor"
         for floor, rooms in work.filed.floors.items()
         if any(room.available for room in rooms)
         and not any(settings.available.get(room.id, room.available) for room in rooms)
@@ -117,7 +118,7 @@ def _table(savings: Savings, lines: Sequence[Line], key: str) -> None:
         for column, title in zip(st.columns(widths, vertical_alignment="bottom"), titles, strict=False):
             column.caption(f"{title}, or why not" if title == _LAST else title)
         body = st.container(gap=None)
-        shown = paged(range(len(lines)), f"savings-{key}-page", size=20)
+        shown = paged(range(len(lines)), f"{key}-page", size=20)
         for index in shown:
             line, row = lines[index], rows[index] | {_LAST: lines[index].reason or lines[index].rules}
             *cells, action = body.container(key=f"savings-{key}-{index}").columns(

@@ -4,6 +4,7 @@ import sqlite3
 import subprocess
 import sys
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 import psutil
@@ -11,6 +12,7 @@ import pytest
 from dashboard_driver import wait_until
 from made_up_data import campus
 
+from osa.domain.model import Mode
 from osa.domain.result import Status
 from osa.domain.scorer import score
 from osa.domain.settings import Settings
@@ -77,6 +79,18 @@ def test_jobs_run_in_turn_and_stop_keeps_the_best_plan(store, runner):
     planned = store.workspaces.get("second").snapshot.planned.result
     assert planned.status is Status.OPTIMAL
     assert planned.plan.keys() == QUICK.problem().entity.keys()
+
+
+def test_a_trial_with_a_baseline_gives_both_sides_of_its_price(store, runner):
+    insisting = Settings().with_kind_mode("not_sharing", Mode.HARD)
+    task = replace(
+        task_for(store, "price", QUICK), purpose=Purpose.TRIAL, settings=insisting, baseline=Settings()
+    )
+    job = ended(store, runner.submit("price", task))
+    insisted, baseline = job.attempt(0), job.attempt(1)
+    assert (job.phase, insisted.settings, baseline.settings) == (Phase.DONE, insisting, Settings())
+    assert score(insisting.apply(QUICK.problem()), insisted.result.plan).valid
+    assert penalty(QUICK, baseline.result.plan) <= penalty(QUICK, insisted.result.plan)
 
 
 def test_a_worker_that_will_not_stop_is_killed(store, runner):

@@ -60,11 +60,15 @@ def found(room):
 
 def test_everything_comes_back_from_a_reopened_store(store):
     planned = Attempt("a", SETTINGS, Result(Status.OPTIMAL, {ODD: "001"}, None, 3.25, 1.5), by_hand=True)
-    why = Explanation((WISH,), True, (WISH,), witness={ODD: "2"})
+    rule = Constraint("within", "each group", (), Mode.HARD, limit=12.5)
+    member = replace(rule, subject="group: Sales", of=rule)
+    why = Explanation((WISH, member), True, (WISH, rule), witness={ODD: "2"})
     failed = Attempt("b", Settings(), Result(Status.INFEASIBLE, explanation=why))
     saved = change(store, lambda _: Snapshot("", SETTINGS, planned, planned, failed), dataset=ODD)
     points = (Point(ODD, SETTINGS),)
-    task = Task(Purpose.SWEEP, ODD, saved.dataset, SETTINGS, 2, {ODD: "1"}, points, "stay", why.witness)
+    task = Task(
+        Purpose.SWEEP, ODD, saved.dataset, SETTINGS, 2, {ODD: "1"}, points, "stay", why.witness, SETTINGS, 3.5
+    )
     job = store.jobs.add("w", task, "server")
     store.remember(ODD, ODD)
 

@@ -1,0 +1,69 @@
+"""From two spreadsheets to the move list for the floor to give up. The company is made up."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from dashboard_driver import chart, click_mark, figure, go_to, press, settle, wait_until
+from made_up_data import campus
+from playwright.sync_api import expect
+
+from osa.domain.savings import Verdict
+from osa.store import Phase, Purpose
+
+OCCUPIED = sorted(Path(__file__).with_name("occupied").iterdir())
+
+
+def line(page, title):
+    return page.locator("[class*=st-key-savings-places-]").filter(has_text=title)
+
+
+def test_three_clicks_lead_from_the_files_to_a_move_list(page):
+    page.goto("/")
+    page.locator("input[type=file]").set_input_files(OCCUPIED)
+    expect(page.get_by_role("tab").first).to_be_visible()
+    settle(page)
+    go_to(page, "Spare space")
+    press(page, "Find out")
+    expect(page.locator(".st-key-savings-answer")).to_contain_text(
+        "Ground floor can go: it saves 362 m² and 37"
+    )
+    settle(page)
+    expect(line(page, "Second floor")).to_contain_text("90 people and 87 desks: 3 short")
+    moving = line(page, "Ground floor").get_by_test_id("stColumn").nth(5).inner_text()
+    assert int(moving) >= 27, "all who sit there"
+
+    press(page, "See who moves")
+    expect(page.get_by_role("tab", name="Move list")).to_have_attribute("aria-selected", "true")
+    expect(page.get_by_role("tabpanel", name="Move list")).to_contain_text(moving)
+    expect(figure(page, "People who move")).to_have_text(moving)
+    expect(figure(page, "Rooms over-full")).to_have_text("0")
+    with page.expect_download() as download:
+        press(page, "Report (web page)")
+    assert "Ground floor can go" in download.value.path().read_text(encoding="utf-8")
+
+    go_to(page, "Spare space")
+    expect(page.get_by_test_id("stAlert")).to_have_count(0)
+    staying = line(page, "Nothing").get_by_test_id("stColumn").nth(5).inner_text()
+    click_mark(page, chart(page, "savings").locator(".point").first)
+    expect(figure(page, "People who move")).to_have_text(staying)
+
+
+def test_stop_keeps_what_is_known_and_changed_rules_are_pointed_out(page, server):
+    id = server.workspace(campus(600))
+    page.goto(f"/space?w={id}")
+    press(page, "Find out")
+    expect(line(page, "Nothing")).to_be_visible()
+    press(page, "Stop")
+    job = wait_until(
+        lambda: (job := server.store.jobs.latest(id, Purpose.SAVINGS)) and not job.active and job
+    )
+    assert job.phase is Phase.STOPPED and Verdict.WAITING in {line.verdict for line in job.savings.lines}
+    expect(page.locator(".st-key-savings-answer")).to_be_visible()
+    assert server.snapshot(id).plan is None
+
+    def reweighted(snapshot):
+        return replace(snapshot, settings=snapshot.settings.with_weight("stay", 9))
+
+    server.store.workspaces.update(id, reweighted, seen=server.store.workspaces.get(id).revision, author="")
+    page.reload()
+    expect(page.get_by_test_id("stAlert")).to_contain_text("have changed since")
