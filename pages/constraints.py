@@ -1,19 +1,26 @@
+from pathlib import Path
+
 import streamlit as st
 
+from osa.ui import constraints
 from osa.ui.closing import rooms_in_use
+from osa.ui.constraints import singles
+from osa.ui.constraints.editor import rule_editor
 from osa.ui.constraints.kinds import switchboard
 from osa.ui.constraints.outcome import outcome
-from osa.ui.constraints.singles import single_constraints
 from osa.ui.page import needs_data, page
 from osa.ui.widgets import lazy_tabs
 
 with page("Constraints") as controller:
     work = needs_data(
-        controller, "this is where you choose which constraints are hard, and what the rest weigh."
+        controller, "this is where you write rules, and choose which are hard and what the rest weigh."
     )
-    controls, results = st.columns((11, 9), gap="large")
+    st.html(Path(constraints.__file__).with_name("style.css"))
+    controls, results = st.columns((21, 19), gap="medium")
     with controls:
-        tabs = {"By kind": switchboard, "One by one": single_constraints, "Rooms in use": rooms_in_use}
+        with st.container(key="draft"):  # Always there, so that the tabs keep their place.
+            rule_editor(controller, work)
+        tabs = {"Rules": switchboard, singles.TITLE: singles.single_constraints, "Rooms in use": rooms_in_use}
         lazy_tabs(tabs, controller, work)
-    with results, st.container(key="beside"):
+    with results, st.container(key="beside", gap="xsmall"):
         outcome(controller, work)

@@ -11,14 +11,21 @@ import plotly.graph_objects as go
 from osa.charts.style import Spec, axis, escape, figure, palette, shorten, tooltip, undimmed
 from osa.domain.model import Unit
 from osa.domain.sweeps import unbeaten
-from osa.domain.wording import counted
+from osa.domain.wording import counted, weight_labels
 
-Against: TypeAlias = Literal["broken", "moves"]
+Against: TypeAlias = Literal["broken", "moves", "kind"]
 _Spot: TypeAlias = tuple[int, float]
 _Range: TypeAlias = tuple[float, float]
 
 _WIDTH, _HEIGHT = 490, 320
 """The plot area on a half-page column, in pixels. Labels that are clear here are clear on any wider page."""
+_COUNTS = {
+    "keep_together": "Teams split",
+    "own_rooms": "Teams that share",
+    "within": "Too far apart",
+    "vacate": "Spaces still in use",
+    "choice": "First choices missed",
+}
 _CORNERS = {"top right": (1, 1), "bottom left": (-1, -1), "bottom right": (1, -1), "top left": (-1, 1)}
 
 
@@ -35,13 +42,17 @@ class SweepPoint:
     """At most this many points above the best possible: 0 where proven best, None where unknown."""
     seconds: float
     moves: int | None = None
-    """How many entities leave today's room, where there is a today."""
+    """How many people leave today's room, where there is a today."""
     rest: float = 0
-    """The penalty apart from the price of moves. Moves buy wishes as well as space."""
+    """The penalty apart from the kind that is swept. Giving way on it buys wishes as well as space."""
+    of_kind: int = 0
+    """How many of the violations are of that kind."""
 
     def spot(self, against: Against) -> tuple[int, float]:
         """The two figures that are traded, both better when lower."""
-        return (self.moves or 0, self.rest) if against == "moves" else (self.broken, self.misuse)
+        if against == "broken":
+            return self.broken, self.misuse
+        return (self.moves or 0) if against == "moves" else self.of_kind, self.rest
 
 
 def sweep_plot(
@@ -50,8 +61,9 @@ def sweep_plot(
     dark: bool = False,
     against: Against = "broken",
     unit: Unit = Unit.SQUARE_METRES,
+    kind: str = "",
 ) -> go.Figure:
-    """Space misuse against violated constraints, or the penalty against moves: what the first few buy.
+    """Space misuse against violations, or the rest of the penalty against moves or a kind's violations.
 
     A clicked point's `customdata[0]` is its index. Points on one spot are drawn as the first of them.
     """
@@ -59,7 +71,7 @@ def sweep_plot(
     at: dict[_Spot, list[int]] = defaultdict(list)
     for index, point in enumerate(points):
         count, amount = point.spot(against)
-        at[count, round(amount if against == "moves" else unit.of(amount), 2)].append(index)
+        at[count, round(unit.of(amount) if against == "broken" else amount, 2)].append(index)
     spots = sorted(at)
     best = [spot for spot, wins in zip(spots, unbeaten(spots), strict=True) if wins]
     labels = {spot: _label([points[i] for i in at[spot]]) for spot in spots}
@@ -87,25 +99,39 @@ def sweep_plot(
     front |= {"mode": "lines+markers+text", "line": {"color": colours.accent, "width": 1.5, "dash": "dot"}}
     hollow = {"size": 10, "symbol": "circle-open", "color": colours.muted, "line": {"width": 2}}
     beaten = trace("Beaten", [spot for spot in spots if spot not in best], hollow)
-    misuse = f"Space misuse: unused and overused area ({unit})"
+    misuse = (
+        "Empty desks and desks short"
+        if unit is Unit.DESKS
+        else f"Space misuse: unused and overused area ({unit})"
+    )
+    across_title, up_title = {
+        "broken": ("Violated constraints", misuse),
+        "moves": ("People who move from today's rooms", "Penalty, apart from the moves"),
+        "kind": (across_label(kind), f"Penalty, apart from {weight_labels(unit).get(kind)}"),
+    }[against]
     return figure(
         [front, beaten],
         colours,
         _HEIGHT + 50,
         xaxis=axis(
             colours,
-            "Moves" if against == "moves" else "Violated constraints",
+            across_title,
             range=across,
             tickformat=",d",
             dtick=1 if across[1] - across[0] < 10 else None,
         ),
         yaxis=axis(
             colours,
-            "Penalty, apart from the moves" if against == "moves" else misuse,
+            up_title,
             range=up,
             tickformat=",~f",
         ),
     )
+
+
+def across_label(kind: str) -> str:
+    """What a count of the kind's violations is, to a planner."""
+    return _COUNTS.get(kind, "Times broken")
 
 
 def _padded(values: Sequence[float], below: float, above: float) -> _Range:

@@ -4,7 +4,7 @@ The constraints that one column yields, such as a `stay` for everyone, are one r
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeAlias
 
 from osa.domain.kinds import KINDS_AND_PIN, PIN, Refers
@@ -59,8 +59,21 @@ class Told:
         return sentence(self.problem, self.rule, self.members)
 
     @property
+    def demand(self) -> str:
+        """The sentence as it would be if the rule were hard."""
+        if isinstance(self.rule, Constraint):
+            return wish(self.problem, replace(self.rule, mode=Mode.HARD))
+        members = [replace(member, mode=Mode.HARD) for member in self.members[:2]]
+        return sentence(self.problem, Column(self.rule.kind, Mode.HARD), members)
+
+    @property
     def hard(self) -> bool:
         return self.rule.mode == Mode.HARD
+
+    @property
+    def is_single(self) -> bool:
+        """Whether it has no members to list beneath it."""
+        return len(self.members) == 1 or self.rule in self.members[:1]
 
     @property
     def cost(self) -> float:
@@ -75,8 +88,8 @@ class Told:
     def fare(self) -> str:
         """'kept for 6 of 7 directors'."""
         count, kept = len(self.members), len(self.members) - len(self.violations)
-        if count < 2:
-            return "broken" if self.violations else "kept" if count else "applies to nobody"
+        if self.is_single:
+            return "broken" if self.violations else "kept"
         everyone = how_many(self.problem, self.rule, self.members)
         if self.rule.kind == "stay" and all(
             m.targets == (self.problem.today.get(m.subject),) for m in self.members
@@ -93,12 +106,12 @@ class Told:
     @property
     def summary(self) -> str:
         """A broken rule in one line."""
-        if len(self.members) == 1 and self.violations:
+        if self.is_single and self.violations:
             return breach(self.problem, self.plan, self.score, self.members[0])
         return f"{self.sentence}: {self.fare}"
 
     def lines(self) -> Iterator[Line]:
-        """Worded only as they are asked for. There is no need of them where the rule has one member."""
+        """Worded only as they are asked for."""
         return lines(self.problem, self.plan, self.score, self.violations)
 
 
@@ -141,7 +154,7 @@ def grouped(problem: Problem, constraints: Iterable[Constraint]) -> list[Group]:
     everyone = _by_rule(problem, (member for member, _ in problem.rules if member.kind in kinds))
     groups = []
     for rule, members in found.items():
-        if len(members) == 1 and members[0].of is None:
+        if members[0].of is None and (len(members) == 1 or rule == members[0]):
             groups.append(Group(rule, tuple(members), wish(problem, members[0]), ""))
             continue
         if len(members) == len(everyone.get(rule, ())) > 4:
@@ -154,17 +167,23 @@ def grouped(problem: Problem, constraints: Iterable[Constraint]) -> list[Group]:
 
 def lines(problem: Problem, plan: Plan, score: Score, violations: Iterable[Violation]) -> Iterator[Line]:
     """A sentence for each violation, with the members of a split team counted."""
-    alike: dict[object, list[Violation]] = {}
+    return (line(problem, plan, score, some) for some in alike(problem, plan, violations))
+
+
+def alike(problem: Problem, plan: Plan, violations: Iterable[Violation]) -> list[list[Violation]]:
+    """Each violation alone, but for those of a split team's members who are in one room."""
+    found: dict[object, list[Violation]] = {}
     for index, violation in enumerate(violations):
-        member = violation.constraint
-        entity = problem.entity.get(member.subject)
-        split = (
-            entity and entity.part_of and (entity.part_of, plan.get(entity.id), member.kind, member.targets)
-        )
-        alike.setdefault((split, member.mode) if split else index, []).append(violation)
-    for some in alike.values():
-        text = breach(problem, plan, score, some[0].constraint, len(some))
-        yield Line(text, sum(v.cost for v in some), tuple(v.constraint for v in some))
+        c = violation.constraint
+        entity = problem.entity.get(c.subject)
+        same = entity and entity.part_of and (entity.part_of, plan.get(entity.id), c.kind, c.targets, c.mode)
+        found.setdefault(same or index, []).append(violation)
+    return list(found.values())
+
+
+def line(problem: Problem, plan: Plan, score: Score, some: Sequence[Violation]) -> Line:
+    text = breach(problem, plan, score, some[0].constraint, len(some))
+    return Line(text, sum(v.cost for v in some), tuple(v.constraint for v in some))
 
 
 def rule_of(problem: Problem, member: Constraint) -> Rule:

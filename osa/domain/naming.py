@@ -1,12 +1,14 @@
 """What a planner calls the people and places that a rule names: `role: Director` is 'every Director'."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from osa.domain.catalogue import EVERYONE, Entities, Rooms
 from osa.domain.model import Floor
 from osa.domain.parties import parties, row_name
 from osa.domain.problem import Problem
+
+EXCEPT = " except "
 
 
 class Phrase(NamedTuple):
@@ -27,6 +29,8 @@ def entities_called(problem: Problem, name: str) -> Phrase:
     if name in problem.entity:
         return _single(who(problem, name))
     register = problem.catalogue.entities
+    if (excepted := exceptions(register, name))[1]:
+        return _except(problem, entities_called, *excepted)
     if header := _each(register, name):
         noun = {"group": "team", "entity": "entity"}.get(header, header)
         return _people("" if header == "entity" else f"with {_a(noun)}", f"each {noun}", noun)
@@ -39,6 +43,8 @@ def entities_called(problem: Problem, name: str) -> Phrase:
         return _single(value)
     if header == EVERYONE:
         return _people("", "everyone")._replace(some="someone else", any="anyone else")
+    if (header, value) == ("people", "0"):
+        return _people("that needs no desk", "whatever needs no desk")
     which = f"in {room_called(value)} today" if header == "current room" else f"whose {header} is {value}"
     return _people(which, f"those {which}")
 
@@ -47,6 +53,8 @@ def rooms_called(problem: Problem, name: str) -> Phrase:
     if name in problem.room:
         return _single(room_called(name))
     register = problem.catalogue.rooms
+    if (excepted := exceptions(register, name))[1]:
+        return _except(problem, rooms_called, *excepted)
     if header := _each(register, name):
         return _rooms("", f"each {header}", header)
     header, value = _column(register, name) or ("room", name)
@@ -67,9 +75,19 @@ def rooms_called(problem: Problem, name: str) -> Phrase:
 
 def parts(problem: Problem, name: str) -> list[str]:
     """The names in a cell that lists several."""
-    if ";" not in name or name in problem.entity or name in problem.room:
+    if ";" not in name or EXCEPT in name or name in problem.entity or name in problem.room:
         return [name]
     return [part.strip() for part in name.split(";") if part.strip()]
+
+
+def exceptions(register: Entities | Rooms, name: str) -> tuple[str, list[str]]:
+    """What `everyone except Ann; Sales` starts from, and what it leaves out."""
+    kept, _, left_out = name.partition(EXCEPT)
+    if not left_out or name in register.by_id:
+        return name, []
+    if (column := _column(register, name)) and column[1] in register.values(column[0]):
+        return name, []
+    return kept.strip(), [part.strip() for part in left_out.replace(EXCEPT, ";").split(";") if part.strip()]
 
 
 def who(problem: Problem, id: str, count: int = 1) -> str:
@@ -97,6 +115,13 @@ def floor_called(floor: Floor) -> str:
     return floor.label
 
 
+def listing(names: Sequence[str], last: str = "and", most: int = 5) -> str:
+    """'A, B and C', cut short where there are many."""
+    if len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1:,} others"]
+    return f"{', '.join(names[:-1])} {last} {names[-1]}" if len(names) > 1 else "".join(names)
+
+
 def plural(noun: str) -> str:
     """'Heads of Department', 'Secretaries'."""
     head, of, rest = noun.partition(" of ")
@@ -111,6 +136,15 @@ def plural(noun: str) -> str:
 
 def _single(name: str) -> Phrase:
     return Phrase(name, "", name, name, name)
+
+
+def _except(
+    problem: Problem, called: Callable[[Problem, str], Phrase], kept: str, left_out: Sequence[str]
+) -> Phrase:
+    but = listing([called(problem, name).whole for name in left_out])
+    phrase = called(problem, kept)
+    every, none, some, any, whole = (form and f"{form} except {but}" for form in phrase[:5])
+    return phrase._replace(every=every, none=none, some=some, any=any, whole=whole)
 
 
 def _people(which: str, whole: str, noun: str = "") -> Phrase:

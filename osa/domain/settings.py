@@ -62,6 +62,16 @@ class Settings:
     def with_weight(self, name: str, weight: float) -> Self:
         return replace(self, weights={**self.weights, name: weight})
 
+    def with_own_weight(self, key: ConstraintKey, weight: float | None) -> Self:
+        """No weight goes back to the file's, or else to the kind's."""
+        others = {other: value for other, value in self.own_weights.items() if other != key}
+        return replace(self, own_weights=others if weight is None else others | {key: weight})
+
+    def without(self, key: ConstraintKey) -> Self:
+        """With nothing set for one rule alone, as when it is rewritten or deleted."""
+        modes = {other: mode for other, mode in self.modes.items() if other != key}
+        return replace(self.with_own_weight(key, None), modes=modes)
+
     def _adjusted(self, c: Constraint) -> Constraint:
         key = c.key
         mode = self.modes.get(key, self.kind_modes.get(c.kind, c.mode))

@@ -14,6 +14,7 @@ from osa.domain.naming import (
     rooms_called,
     who,
 )
+from osa.domain.naming import listing as listing
 from osa.domain.occupancy import Occupancy, peak
 from osa.domain.order import natural
 from osa.domain.problem import Problem
@@ -165,13 +166,6 @@ def place(problem: Problem, room: str) -> str:
     if len(problem.floors) == 1 or not floor.label:
         return room_called(room)
     return f"{room_called(room)} {'on' if floor.name else 'in'} {floor_called(floor)}"
-
-
-def listing(names: Sequence[str], last: str = "and", most: int = 5) -> str:
-    """'A, B and C', cut short where there are many."""
-    if len(names) > most:
-        names = [*names[: most - 1], f"{len(names) - most + 1:,} others"]
-    return f"{', '.join(names[:-1])} {last} {names[-1]}" if len(names) > 1 else "".join(names)
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

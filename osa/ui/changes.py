@@ -4,34 +4,63 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from osa.domain.changes import Change, Move
+from osa.domain.by_rule import grouped
+from osa.domain.changes import Change
+from osa.domain.figures import movers, people_moving
+from osa.domain.model import Plan
+from osa.domain.parties import PartyMove, party_moves
 from osa.domain.problem import Problem
 from osa.domain.scorer import Violation
-from osa.domain.wording import place, wish
+from osa.domain.wording import counted, headcount, place
 from osa.ui.text import bullets
 
 _MOST = 200
 
 
-def what_changed(problem: Problem, change: Change, *, with_moves: bool = True) -> None:
-    """Short lists stand open, and long ones are a click away."""
+def what_changed(
+    problem: Problem, change: Change, *, with_moves: bool = True, since: str = "the previous plan"
+) -> None:
+    """Short lists stand open, and long ones are a click away. `since`, in Markdown, names the earlier plan."""
+    broken, mended = _rules(problem, change.broken), _rules(problem, change.mended)
     sections = {
-        ":red[:material/close:] Newly violated": _wishes(problem, change.broken),
-        ":green[:material/check:] Mended": _wishes(problem, change.mended),
-        ":material/move_item: Who moves": [_move(problem, move) for move in change.moves if with_moves],
+        f":red[:material/close:] Newly broken, or worse: {counted(len(broken), 'rule')}": broken,
+        f":green[:material/check:] Mended, or better: {counted(len(mended), 'rule')}": mended,
     }
+    if with_moves:
+        before, after = _ends(change)
+        moving = movers(problem, before, after)
+        ways = party_moves(
+            problem, {m.entity: m.origin or "" for m in moving}, {m.entity: m.destination for m in moving}
+        )
+        arrivals = party_moves(problem, {}, {e: room for e, room in after.items() if e not in before})
+        title = f":material/move_item: Who moves from {since}: {headcount(moving_in(problem, change))}"
+        sections[title] = [_move(problem, way) for way in ways]
+        newcomers = headcount(sum(way.party.people for way in arrivals))
+        sections[f":material/person_add: Newly placed: {newcomers}"] = [
+            _move(problem, way) for way in arrivals
+        ]
     for title, lines in sections.items():
         if lines:
-            with st.expander(f"{title}: {len(lines):,}", expanded=len(lines) <= 5, type="compact"):
+            with st.expander(title, expanded=len(lines) <= 5, type="compact"):
                 st.markdown(bullets(lines, _MOST))
     if not any(sections.values()):
-        st.caption("Nobody moves." if with_moves else "No constraint is broken or mended by it.")
+        st.caption(f"Nobody moves from {since}." if with_moves else "No rule is broken or mended by it.")
 
 
-def _wishes(problem: Problem, violations: Sequence[Violation]) -> list[str]:
-    return [wish(problem, v.constraint) + (" (hard)" if v.hard else "") for v in violations]
+def moving_in(problem: Problem, change: Change) -> float:
+    return people_moving(problem, *_ends(change))
 
 
-def _move(problem: Problem, move: Move) -> str:
+def _ends(change: Change) -> tuple[Plan, Plan]:
+    """The two plans, as far as they differ."""
+    before = {move.entity: move.origin for move in change.moves if move.origin is not None}
+    return before, {move.entity: move.destination for move in change.moves}
+
+
+def _rules(problem: Problem, violations: Sequence[Violation]) -> list[str]:
+    return [group.text for group in grouped(problem, [violation.constraint for violation in violations])]
+
+
+def _move(problem: Problem, move: PartyMove) -> str:
     origin = f"from {place(problem, move.origin)} " if move.origin else ""
-    return f"{problem.entity[move.entity].label}: {origin}to {place(problem, move.destination)}"
+    return f"{move.party.label}: {origin}to {place(problem, move.destination)}"

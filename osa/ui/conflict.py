@@ -1,37 +1,62 @@
-"""Why no plan exists, and the way out."""
+"""Why no plan exists, and the way out. A shortage is told first, and as a shortage."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 import streamlit as st
 
-from osa.domain.contradictions import contradictions
-from osa.domain.model import Constraint, Mode
+from osa.domain.by_rule import Group, grouped
+from osa.domain.model import Mode
 from osa.domain.problem import Problem
-from osa.domain.result import Explanation
+from osa.domain.result import Explanation, Status
 from osa.domain.settings import Settings
-from osa.domain.wording import counted, wish
+from osa.domain.shortages import Shortage, WayOut
+from osa.domain.wording import counted
 from osa.ui.controller import Controller
 from osa.ui.scored_work import ScoredWork
-from osa.ui.text import bullets, points
+from osa.ui.text import bullets, md, points
 
 _AT_FIRST = 6
+_MOST_SHORTAGES = 3
+
+
+def obstacles(controller: Controller, work: ScoredWork) -> None:
+    """Beneath the verdict: what is short and what clashes, before solving as far as it shows, and after."""
+    impossible = work.failure if work.failure and work.failure.status is Status.INFEASIBLE else None
+    blocked = any(shortage.blocking for shortage in work.shortages)
+    for index, shortage in enumerate(work.shortages[:_MOST_SHORTAGES]):
+        with st.container(key=f"shortage-{index}", gap="xsmall"):
+            # The verdict of an impossible solve leads with the first.
+            if not (impossible and blocked and index == 0):
+                _tell(shortage)
+            _ways_out(controller, shortage, index)
+    if impossible and blocked:
+        with st.expander("Or let a rule give way", type="compact"):
+            explain(controller, work.problem, work.settings, impossible.explanation, leading=False)
+    elif impossible:
+        explain(controller, work.problem, work.settings, impossible.explanation)
+    else:
+        forewarn(work)
 
 
 def forewarn(work: ScoredWork) -> None:
     """Plain contradictions, before any time is spent solving."""
-    if work.failure is None and (found := contradictions(work.problem)):
-        messages = bullets([contradiction.message for contradiction in found], most=3)
+    if work.failure is None and work.contradictions:
+        messages = bullets([contradiction.message for contradiction in work.contradictions], most=3)
         st.warning(
-            f"**These hard constraints cannot all hold.** Solve to find the cheapest way out.\n{messages}",
+            f"**These hard rules cannot all hold.** Solve to find the cheapest way out.\n{messages}",
             icon=":material/warning:",
         )
 
 
 def explain(
-    controller: Controller, problem: Problem, settings: Settings, explanation: Explanation | None
+    controller: Controller,
+    problem: Problem,
+    settings: Settings,
+    explanation: Explanation | None,
+    leading: bool = True,
 ) -> None:
-    """`problem` is the impossible one, which `settings` gave."""
+    """`problem` is the impossible one, which `settings` gave. Unless `leading`, a better way out is shown."""
     if not problem.open_rooms:
         st.write("Every room is closed. Reopen some under **Rooms in use** on the Constraints page.")
         return
@@ -42,44 +67,97 @@ def explain(
         with st.container(key="conflict", gap="xsmall"):
             _conflict(problem, explanation)
         with st.container(key="way-out", gap="xsmall"):
-            _way_out(controller, problem, settings, explanation)
+            _softening(controller, problem, settings, explanation, leading)
+
+
+def _tell(shortage: Shortage) -> None:
+    if shortage.blocking:
+        st.error(f"**{md(shortage.message)}** No plan can meet the hard rules.", icon=":material/block:")
+    else:
+        st.warning(f"**{md(shortage.message)}**", icon=":material/warning:")
+
+
+def _ways_out(controller: Controller, shortage: Shortage, index: int) -> None:
+    for number, way in enumerate(shortage.ways_out):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.button(
+                f"{md(way.label)} and solve",
+                key=f"way-out-{index}-{number}",
+                type="primary" if shortage.blocking and not index + number else "secondary",
+                on_click=_take,
+                args=(controller, way),
+            )
+            st.caption(md(way.message), width="stretch")
+
+
+def _take(controller: Controller, way: WayOut) -> None:
+    def change(settings: Settings) -> Settings:
+        reopened = {**settings.available, **dict.fromkeys(way.reopen, True)}
+        return replace(settings.with_mode(way.keep, Mode.OFF), available=reopened)
+
+    dataset = controller.dataset.with_seats(way.seats) if way.seats else controller.dataset
+    if controller.revise(way.label, dataset, change):
+        controller.solve()
 
 
 def _conflict(problem: Problem, explanation: Explanation) -> None:
     st.subheader("Why not", anchor=False)
-    count = len(explanation.conflict)
-    if count == 1:
+    groups = grouped(problem, explanation.conflict)
+    if len(explanation.conflict) == 1:
         st.write("This cannot hold in any plan.")
-    elif explanation.minimal:
-        st.write(f"These {count:,} cannot hold together. Drop any one, and the rest of them can.")
     else:
-        st.write(f"These {count:,} cannot hold together. Time ran out, so some may be needless here.")
-    _sentences(problem, explanation.conflict)
+        clash = (
+            f"These {len(groups):,} rules cannot hold together."
+            if groups[1:]
+            else "This rule cannot hold for all."
+        )
+        one = "Drop any one" if len(groups) == len(explanation.conflict) else "Excuse any one of those named"
+        proof = (
+            f"{one}, and the rest can."
+            if explanation.minimal
+            else "Time ran out, so some may be needless here."
+        )
+        st.write(f"{clash} {proof}")
+    _sentences(groups)
 
 
-def _way_out(controller: Controller, problem: Problem, settings: Settings, explanation: Explanation) -> None:
+def _softening(
+    controller: Controller, problem: Problem, settings: Settings, explanation: Explanation, leading: bool
+) -> None:
     st.subheader("The way out", anchor=False)
     soften = explanation.soften
     if not soften:
         st.write("Time ran out before one was found. Solve again with more time.")
         return
+    groups = grouped(problem, [replace(c.rule, mode=Mode.SOFT) for c in soften])
     weight = points(sum(map(problem.cost, soften)))
     surety = "No cheaper set would do." if explanation.cheapest else "A cheaper set may exist."
-    these = counted(len(soften), "constraint")
-    st.write(f"Softening {these}, worth {weight} points, makes a plan possible. {surety}")
+    these = counted(len(groups), "rule")
+    st.write(f"Softening {these}, weighing {weight} points, makes a plan possible. {surety}")
+    if any(c.kind in ("seats", "capacity") for c in soften):
+        st.caption("Rooms will then be over-full.")
 
     def soften_and_solve() -> None:
         if controller.adjust(lambda _: settings.with_mode(soften, Mode.SOFT)):
             controller.solve(f"Softened {these} and solved", explanation.witness)
 
-    label = "Soften it and solve" if len(soften) == 1 else "Soften these and solve"
-    st.button(label, type="primary", icon=":material/healing:", on_click=soften_and_solve)
-    _sentences(problem, [replace(constraint, mode=Mode.SOFT) for constraint in soften])
+    label = "Soften it and solve" if len(groups) == 1 else "Soften these and solve"
+    st.button(
+        label,
+        type="primary" if leading else "secondary",
+        icon=":material/healing:",
+        on_click=soften_and_solve,
+    )
+    _sentences(groups)
 
 
-def _sentences(problem: Problem, constraints: Sequence[Constraint]) -> None:
-    lines = [wish(problem, constraint) for constraint in constraints]
-    st.markdown(bullets(lines[:_AT_FIRST]))
-    if rest := lines[_AT_FIRST:]:
+def _sentences(groups: Sequence[Group]) -> None:
+    def listed(some: Sequence[Group]) -> str:
+        return "\n".join(
+            f"- {md(g.sentence)}" + (f"  \n  :gray[{md(g.whom)}]" if g.whom else "") for g in some
+        )
+
+    st.markdown(listed(groups[:_AT_FIRST]))
+    if rest := groups[_AT_FIRST:]:
         with st.expander(f"and {len(rest):,} more", type="compact"):
-            st.markdown(bullets(rest, most=500))
+            st.markdown(bullets([group.text for group in rest], most=500))

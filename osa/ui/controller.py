@@ -30,6 +30,8 @@ class Tab:
     """To show at the top of the page, once."""
     work: ScoredWork | None = None
     """The last one shown, which spares scoring a campus again on every click."""
+    last_step: tuple[Snapshot, Snapshot] | None = None
+    """Before and after it. The history alone cannot undo a step that led back to an earlier state."""
 
     @contextmanager
     def reporting(self) -> Iterator[None]:
@@ -83,11 +85,18 @@ class Controller:
     @property
     def seconds(self) -> int:
         """How long a solve may take."""
-        return int(self.store.recall(f"seconds/{self.tab.workspace}") or DEFAULT_SECONDS)
+        return int(self.recall("seconds") or DEFAULT_SECONDS)
 
     def set_seconds(self, seconds: int) -> None:
+        self.remember("seconds", str(seconds))
+
+    def recall(self, name: str) -> str | None:
+        """Something small that this workspace keeps outside its history."""
+        return self.store.recall(f"{name}/{self.tab.workspace}")
+
+    def remember(self, name: str, value: str) -> None:
         with self.reporting():
-            self.store.remember(f"seconds/{self.tab.workspace}", str(seconds))
+            self.store.remember(f"{name}/{self.tab.workspace}", value)
 
     def set_dataset(self, dataset: Dataset, step: str = "") -> bool:
         """Replace the data, keeping settings and plan. With `step`, it joins the history under that name."""
@@ -105,6 +114,14 @@ class Controller:
     def adjust(self, change: Callable[[Settings], Settings]) -> bool:
         return self._update(lambda snapshot: replace(snapshot, settings=change(snapshot.settings)))
 
+    def revise(self, step: str, dataset: Dataset, change: Callable[[Settings], Settings]) -> bool:
+        """Change data and settings as one step."""
+        return self._update(
+            lambda snapshot: replace(snapshot, settings=change(snapshot.settings)),
+            dataset=None if dataset is self.dataset else dataset.to_json(),
+            step=step,
+        )
+
     def restore(self, snapshot: Snapshot, step: str) -> bool:
         return self._update(lambda _: snapshot, step=step)
 
@@ -119,8 +136,9 @@ class Controller:
         return self.submit(Purpose.SOLVE, title, self.settings, self.seconds, fallback=fallback)
 
     def try_out(self, title: str, settings: Settings) -> bool:
-        """Solve under other settings, leaving the workspace as it is."""
-        return self.submit(Purpose.TRIAL, title, settings, self.seconds)
+        """Price other settings against the present ones, leaving the workspace as it is."""
+        bound = self.work.result.bound if self.work else None
+        return self.submit(Purpose.TRIAL, title, settings, self.seconds, baseline=self.settings, bound=bound)
 
     def sweep(self, title: str, points: list[Point], seconds: float, kind: str = "") -> bool:
         return self.submit(Purpose.SWEEP, title, self.settings, seconds, tuple(points), kind)
@@ -136,10 +154,18 @@ class Controller:
     def latest(self, purpose: Purpose) -> Job | None:
         return self.store.jobs.latest(self.tab.workspace, purpose)
 
+    @property
+    def earlier(self) -> Snapshot | None:
+        """What Undo goes back to."""
+        before, after = self.tab.last_step or (None, None)
+        if before and before.dataset and before != after == self.snapshot:
+            return before
+        return self.store.workspaces.before(self.tab.workspace)
+
     def undo(self) -> None:
         with self.reporting():
-            if earlier := self.store.workspaces.before(self.tab.workspace):
-                self.restore(earlier, "Undo")
+            if (earlier := self.earlier) and self.restore(earlier, "Undo"):
+                self.tab.last_step = None
 
     def reporting(self) -> AbstractContextManager[None]:
         return self.tab.reporting()
@@ -153,13 +179,17 @@ class Controller:
         points: tuple[Point, ...] = (),
         kind: str = "",
         fallback: Plan | None = None,
+        baseline: Settings | None = None,
+        bound: float | None = None,
     ) -> bool:
         if self.job:
             self.stop()
         # An empty change, so that a tab that is behind does not solve settings that it has not seen.
         if self._update(lambda snapshot: snapshot):
             dataset, start = self.snapshot.dataset, self.snapshot.plan
-            task = Task(purpose, title, dataset, settings, seconds, start, points, kind, fallback)
+            task = Task(
+                purpose, title, dataset, settings, seconds, start, points, kind, fallback, baseline, bound
+            )
             with self.reporting():
                 self.runner.submit(self.tab.workspace, task)
                 return True
@@ -174,10 +204,13 @@ class Controller:
     ) -> bool:
         tab = self.tab
         seen = self.workspace.revision if tab.seen is None else tab.seen
+        before = self.snapshot
         with self.reporting():
             self.workspace = self.store.workspaces.update(
                 tab.workspace, change, seen=seen, author=tab.id, dataset=dataset, name=name, step=step
             )
             tab.seen = self.workspace.revision
+            if step:
+                tab.last_step = before, self.snapshot
             return True
         return False

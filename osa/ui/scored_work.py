@@ -4,14 +4,16 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
-from osa.domain.by_rule import Told, all_rules, worst_first
+from osa.domain.by_rule import Rule, Told, all_rules, worst_first
 from osa.domain.changes import Change, Move, compare, moves
+from osa.domain.contradictions import Contradiction, contradictions
 from osa.domain.figures import Figures, figures
-from osa.domain.model import Plan
+from osa.domain.model import Mode, Plan
 from osa.domain.problem import Problem
 from osa.domain.result import Result, Status
-from osa.domain.scorer import Score, score
+from osa.domain.scorer import Score, Violation, score
 from osa.domain.settings import Settings
+from osa.domain.shortages import Shortage, shortages
 from osa.store import Attempt, Snapshot
 from osa.ui import services
 
@@ -70,6 +72,10 @@ class ScoredWork:
         return all_rules(self.problem, self.plan, self.score)
 
     @cached_property
+    def told(self) -> dict[Rule, Told]:
+        return {told.rule: told for told in self.rules}
+
+    @cached_property
     def broken(self) -> list[Told]:
         return worst_first(self.rules)
 
@@ -101,18 +107,29 @@ class ScoredWork:
 
     @cached_property
     def since_previous(self) -> Change | None:
-        """Each plan under its own switches and both under the present weights.
+        """Like with like: both plans under the present rules and weights, so that a slider alone is no gain.
 
-        A constraint that has become hard thus shows its price, and a slider alone shows no gain.
+        What has become hard still costs the earlier plan its weight, so that insisting shows its price.
         """
         previous = self.snapshot.previous
         if previous is None or not (earlier := self._known(previous.result.plan)):
             return None
-        then = replace(
-            previous.settings, weights=self.settings.weights, own_weights=self.settings.own_weights
-        )
-        problem = self.problem if then == self.settings else then.apply(self.filed)
+        problem = self.problem
+        if previous.settings != self.settings:
+            was_hard = {c.key for c in previous.settings.apply(self.filed).constraints if c.mode == Mode.HARD}
+            newly_hard = [c for c in problem.constraints if c.mode == Mode.HARD and c.key not in was_hard]
+            then = self.settings.with_mode(newly_hard, Mode.SOFT)
+            problem = replace(then, available=previous.settings.available).apply(self.filed)
         return contrast(score(problem, earlier), self.score, moves(earlier, self.plan))
+
+    @cached_property
+    def shortages(self) -> list[Shortage]:
+        return shortages(self.problem)
+
+    @cached_property
+    def contradictions(self) -> list[Contradiction]:
+        """Those that are no shortage."""
+        return [found for found in contradictions(self.problem) if not found.shortage]
 
     def _answers(self, attempt: Attempt | None) -> bool:
         if attempt is None or attempt.dataset != self.snapshot.dataset:
@@ -126,10 +143,12 @@ class ScoredWork:
 
 def contrast(before: Score, after: Score, moved: tuple[Move, ...]) -> Change:
     """The change between two scores that may differ in modes, matching constraints by what they ask."""
-    was, now = ({violation.constraint.key for violation in side.violations} for side in (before, after))
-    mended = tuple(v for v in before.violations if v.constraint.key not in now)
-    broken = tuple(v for v in after.violations if v.constraint.key not in was)
-    return Change(before, after, moved, mended, broken)
+    return Change(before, after, moved, _worse_in(before, after), _worse_in(after, before))
+
+
+def _worse_in(one: Score, other: Score) -> tuple[Violation, ...]:
+    amounts = {violation.constraint.key: violation.amount for violation in other.violations}
+    return tuple(v for v in one.violations if v.amount > amounts.get(v.constraint.key, 0) + 1e-9)
 
 
 def _alike(one: Problem, other: Problem) -> bool:

@@ -1,6 +1,5 @@
 """The Solve button, and a job's progress while it runs."""
 
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -25,8 +24,8 @@ def solve_controls(controller: Controller) -> None:
     st.button("Solve", type="primary", icon=":material/play_arrow:", on_click=on_click(controller.solve))
     st.selectbox(
         "Time limit",
-        _LIMITS,
-        format_func=lambda seconds: f"for up to {_LIMITS[seconds]}",
+        sorted({*_LIMITS, controller.seconds}),
+        format_func=lambda seconds: f"for up to {_LIMITS.get(seconds, f'{seconds} s')}",
         label_visibility="collapsed",
         filter_mode=None,
         width=160,
@@ -36,7 +35,7 @@ def solve_controls(controller: Controller) -> None:
         "Undo",
         icon=":material/undo:",
         help="Go back a step. The whole history is on the Trade-offs page.",
-        disabled=controller.store.workspaces.before(controller.tab.workspace) is None,
+        disabled=controller.earlier is None,
         on_click=controller.undo,
     )
 
@@ -89,8 +88,7 @@ def _watch(controller: Controller, id: int, scorer: _Scorer, preview: Callable[[
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.markdown(_state(job, ahead, scorer), width="stretch")
             st.button("Stop", icon=":material/stop:", disabled=job.stopping, on_click=controller.stop)
-        allowed = job.task.seconds * len(job.results)
-        st.progress(min(1.0, (time.time() - job.started) / allowed) if job.started else 0.0)
+        st.progress(job.share_done)
         if controller.runner.trouble:
             st.error(md(controller.runner.trouble), icon=":material/error:")
     if preview:
@@ -105,6 +103,8 @@ def _state(job: Job, ahead: int, scorer: _Scorer) -> str:
     if job.task.purpose is Purpose.SWEEP:
         done = sum(result is not None for result in job.results)
         return f"**Sweeping.** {done} of {counted(len(job.results), 'point')} done."
+    if job.task.purpose is Purpose.SAVINGS:
+        return "**Looking for space to give up.**"
     doing = "Trying it out" if job.task.purpose is Purpose.TRIAL else "Solving"
     return f"**{doing}.** {_so_far(job.results[0], scorer)}"
 

@@ -1,23 +1,38 @@
-"""The verdict in a sentence, and the figures behind it."""
+"""The planner's figures, the verdict in a sentence, and the penalty behind it."""
 
 import streamlit as st
 
 from osa.domain.changes import Change
+from osa.domain.model import Unit
+from osa.domain.naming import room_called
+from osa.domain.occupancy import peak
 from osa.domain.result import Status
 from osa.domain.scorer import Score
-from osa.domain.wording import counted, listing
+from osa.domain.shapes import FIT_TOLERANCE, Measure
+from osa.domain.wording import counted, listing, load
 from osa.ui.scored_work import ScoredWork
-from osa.ui.text import points, signed
+from osa.ui.text import md, points, signed
 
-_PENALTY = "Points for unused area, overuse and violated soft constraints. Lower is better."
+_PENALTY = "Points for unused space, overuse and broken soft rules. Lower is better."
+
+
+def headline(work: ScoredWork) -> None:
+    """What a planner asks first about a plan, in one row."""
+    if not work.plan:
+        return
+    with st.container(horizontal=True, key="headline", gap="medium"):
+        for figure in work.figures.headline():
+            st.metric(figure.label, figure.value, help=figure.note, width="content")
 
 
 def verdict(work: ScoredWork) -> None:
     with st.container(key="verdict"):
         if work.failure and work.failure.status is Status.INFEASIBLE:
-            st.error(f"**{work.failure.summary()}**", icon=":material/block:")
+            causes = [md(shortage.message) for shortage in work.shortages if shortage.blocking]
+            first, *rest = *causes[:1], work.failure.summary()
+            st.error(" ".join((f"**{first}**", *rest)), icon=":material/block:")
         elif work.failure:
-            advice = "One may still exist: allow more time, or make fewer constraints hard."
+            advice = "One may still exist: allow more time, or make fewer rules hard."
             st.warning(f"**{work.failure.summary()}** {advice}", icon=":material/hourglass_disabled:")
         elif work.planned:
             _of_plan(work)
@@ -42,11 +57,14 @@ def shortcomings(score: Score) -> str:
 
 
 def figures(work: ScoredWork, change: Change | None, columns: int = 4) -> None:
-    """The four numbers of a plan, each against the plan that `change` starts from."""
+    """The penalty and the space behind it, each against the plan that `change` starts from."""
     unit = work.problem.unit
     now = _numbers(work, work.score)
     then = _numbers(work, change.before) if change else None
-    labels = {"Penalty": 2, f"Unused {unit}": 1, f"Overused {unit}": 1, "Violated": 0}
+    labels = {"Penalty": 2, f"Unused {unit}": 1, f"Overused {unit}": 1}
+    if unit is Unit.DESKS:
+        # Empty desks are among the planner's figures already.
+        labels = {"Penalty": 2}
     with st.grid(columns, min_column_width=90, key="figures"):
         for index, (label, decimals) in enumerate(labels.items()):
             difference = round(now[index] - then[index], decimals) if then else 0
@@ -58,12 +76,12 @@ def figures(work: ScoredWork, change: Change | None, columns: int = 4) -> None:
                 help=_PENALTY if index == 0 else None,
             )
     if any(violation.hard for violation in work.score.violations):
-        st.caption("Violated hard constraints have no price, so this penalty leaves them out.")
+        st.caption("Broken hard rules have no price, so this penalty leaves them out.")
 
 
 def _numbers(work: ScoredWork, score: Score) -> tuple[float, ...]:
     unit = work.problem.unit
-    return score.penalty, unit.of(score.unused_area), unit.of(score.overused_area), len(score.violations)
+    return score.penalty, unit.of(score.unused_area), unit.of(score.overused_area)
 
 
 def _of_plan(work: ScoredWork) -> None:
@@ -78,13 +96,52 @@ def _of_plan(work: ScoredWork) -> None:
             f"**This plan is not valid.** {why} {shortcomings(work.score)}. Solve to mend it.",
             icon=":material/report:",
         )
-    elif made.by_hand:
-        st.info(f"**{work.result.summary()}** This plan {origin}.", icon=":material/edit:")
-    elif not work.current:
+    elif not work.current and not made.by_hand:
         st.warning(
             f"**This plan {older}.** Its penalty is now {penalty}. Solve to bring it up to date.",
             icon=":material/history:",
         )
     else:
-        proven = work.result.status is Status.OPTIMAL
-        st.success(f"**{work.result.summary()}**", icon=f":material/{'verified' if proven else 'check'}:")
+        overfull = _overfull(work)
+        told = (
+            f"**{work.result.summary()}**",
+            f"This plan {origin}." * made.by_hand,
+            overfull,
+            _unavoidable(work),
+        )
+        text = " ".join(filter(None, told))
+        if overfull:
+            st.warning(text, icon=":material/warning:")
+        elif made.by_hand:
+            st.info(text, icon=":material/edit:")
+        else:
+            proven = work.result.status is Status.OPTIMAL
+            st.success(text, icon=f":material/{'verified' if proven else 'check'}:")
+
+
+def _overfull(work: ScoredWork) -> str:
+    """How many rooms are, and the worst of them: one that is short of desks before any that is only tight."""
+    problem, rooms = work.problem, work.figures.overfull_rooms
+    if not rooms:
+        return ""
+
+    def excess(id: str) -> tuple[float, float]:
+        room, people = problem.room[id], peak(problem, Measure.PEOPLE, work.score.occupants[id])
+        return max(people - room.seats, 0) if room.seats else 0, work.score.used[id] - room.area
+
+    worst = max(rooms, key=excess)
+    measure = Measure.PEOPLE if excess(worst)[0] > FIT_TOLERANCE else Measure.SIZE
+    told = md(f"{room_called(worst)} {load(problem, work.score, worst, measure)}")
+    return f"**{counted(len(rooms), 'room is', 'rooms are')} over-full**{':' if len(rooms) == 1 else '; at worst,'} {told}."
+
+
+def _unavoidable(work: ScoredWork) -> str:
+    problem, least, rest = work.problem, work.figures.unavoidable, work.figures.avoidable
+    if least < 0.005:
+        return ""
+    space = "desks" if problem.unit is Unit.DESKS else "area"
+    spare = work.score.unused_area >= work.score.overused_area
+    cause = f"spare {space}" if spare else f"the shortage of {space}"
+    if rest < 0.005:
+        return f"All of it is for {cause}, which no plan can avoid."
+    return f"Every plan pays {points(least)} for {cause}; the other {points(rest)} depends on the plan."

@@ -1,111 +1,121 @@
-"""Violated constraints as sentences, and the price of insisting on one."""
+"""Broken rules as sentences, each with its members beneath."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import streamlit as st
 
-from osa.domain.changes import moves
-from osa.domain.model import Constraint, Mode
-from osa.domain.result import Status
+from osa.domain.by_rule import Told, alike, line
+from osa.domain.model import Mode
 from osa.domain.scorer import Violation
-from osa.domain.wording import WEIGHT_LABELS, breach, counted, wish
-from osa.store import Job, Purpose
-from osa.ui.changes import what_changed
-from osa.ui.conflict import explain
+from osa.domain.wording import breach, counted, weight_labels, wish
+from osa.ui import prices
 from osa.ui.controller import Controller
-from osa.ui.scored_work import ScoredWork, contrast
-from osa.ui.solving import interruption
+from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md, points
 from osa.ui.widgets import on_click, paged
+
+_MEMBERS_A_PAGE = 5
 
 
 def sentence(work: ScoredWork, violation: Violation) -> str:
     """In Markdown, with its cost."""
-    cost = ":red-badge[hard]" if violation.hard else f":gray-badge[{points(violation.cost)}]"
-    return f"{cost} {md(breach(work.problem, work.plan, work.score, violation.constraint))}"
+    return _badged(
+        breach(work.problem, work.plan, work.score, violation.constraint), violation.cost, violation.hard
+    )
 
 
 def costliest(work: ScoredWork, count: int) -> None:
-    for violation in work.score.violations[:count]:
-        st.markdown(sentence(work, violation))
+    for told in work.broken[:count]:
+        st.markdown(_badged(told.summary, told.cost, told.hard))
 
 
 def violated_constraints(controller: Controller, work: ScoredWork) -> None:
-    with st.container(key="trial"):
-        if (job := controller.latest(Purpose.TRIAL)) and not job.active:
-            with st.container(border=True):
-                _trial(controller, work, job)
-    violations = work.score.violations
-    if not violations:
-        st.write("No constraint is violated.")
+    prices.answer(controller, work)
+    if not work.broken:
+        st.write("No rule is broken.")
         return
-    present = list(dict.fromkeys(violation.constraint.kind for violation in violations))
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(
-            f"{counted(len(violations), 'violated constraint')}, costliest first, each with its points."
-        )
+        st.caption(_count(work))
         search = st.text_input(
             "Search violations", placeholder="Search by name or room", label_visibility="collapsed", width=260
         )
         kind = st.selectbox(
             "Kind",
-            present,
+            list(dict.fromkeys(told.rule.kind for told in work.broken)),
             index=None,
-            format_func=WEIGHT_LABELS.__getitem__,
+            format_func=weight_labels(work.problem.unit).__getitem__,
             placeholder="All kinds",
             label_visibility="collapsed",
             width=180,
         )
-    found = [v for v in violations if kind in (None, v.constraint.kind) and _mentions(work, v, search)]
+    found = [
+        (index, told, matching)
+        for index, told in enumerate(work.broken)
+        if kind in (None, told.rule.kind) and (matching := _matching(work, told, search))
+    ]
     rows = st.container(key="violations", gap=None)
-    for index, violation in enumerate(paged(found, "violations-page")):
-        with rows.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.markdown(sentence(work, violation), width="stretch")
-            if not violation.hard:
-                ask = on_click(_ask, controller, work, violation.constraint)
-                st.button("What if this were hard?", key=f"what-if-{index}", on_click=ask)
+    for index, told, matching in paged(found, "violations-page"):
+        with rows.container(gap=None):
+            _rule(controller, work, told, index)
+            if not told.is_single:
+                _members(controller, work, matching, index)
     if not found:
         rows.caption("None matches.")
 
 
-def _mentions(work: ScoredWork, violation: Violation, search: str) -> bool:
+def _count(work: ScoredWork) -> str:
+    """It agrees with the headline, which leaves out moves and choices."""
+    broken = work.figures.rules_broken
+    apart = ", besides moves and choices" if len(work.broken) > broken else ""
+    return f"{counted(broken, 'rule')} broken{apart}. Costliest first, each with its points."
+
+
+def _badged(text: str, cost: float, hard: bool) -> str:
+    return f"{':red-badge[hard]' if hard else f':gray-badge[{points(cost)}]'} {md(text)}"
+
+
+def _matching(work: ScoredWork, told: Told, search: str) -> Sequence[Violation]:
     words = search.casefold().split()
-    text = breach(work.problem, work.plan, work.score, violation.constraint).casefold() if words else ""
-    return all(word in text for word in words)
+
+    def holds_all(text: str) -> bool:
+        return all(word in text.casefold() for word in words)
+
+    if not words or holds_all(told.sentence):
+        return told.violations
+    return [
+        v for v in told.violations if holds_all(breach(work.problem, work.plan, work.score, v.constraint))
+    ]
 
 
-def _ask(controller: Controller, work: ScoredWork, constraint: Constraint) -> None:
-    title = wish(work.problem, replace(constraint, mode=Mode.HARD))
-    controller.try_out(title, work.settings.with_mode([constraint], Mode.HARD))
+def _rule(controller: Controller, work: ScoredWork, told: Told, index: int) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.markdown(_badged(told.summary, told.cost, told.hard), width="stretch")
+        if _can_insist(told.violations):
+            ask = on_click(prices.ask, controller, work, told.demand, told.constraints)
+            st.button("What if this were hard?", key=f"what-if-{index}", on_click=ask)
 
 
-def _trial(controller: Controller, work: ScoredWork, job: Job) -> None:
-    st.markdown(f"**What if: {md(job.task.title)}**")
-    interruption(job)
-    attempt = job.attempt()
-    discard = on_click(controller.discard, Purpose.TRIAL)
-    if attempt is None or attempt.result.plan is None:
-        if attempt and attempt.result.status is Status.INFEASIBLE:
-            st.error("Then no plan could meet the hard constraints.", icon=":material/block:")
-            explain(
-                controller, attempt.settings.apply(work.filed), attempt.settings, attempt.result.explanation
-            )
-        else:
-            st.write("No plan was found in the time allowed. One may still exist.")
-        st.button("Discard", on_click=discard)
-        return
+def _members(controller: Controller, work: ScoredWork, violations: Sequence[Violation], index: int) -> None:
+    _, indented = st.columns((1, 24), gap=None)
+    with indented:
+        rows = st.container(gap=None)
+        shown = paged(alike(work.problem, work.plan, violations), f"members-page-{index}", _MEMBERS_A_PAGE)
+    for number, some in enumerate(shown):
+        text, cost, members = line(work.problem, work.plan, work.score, some)
+        with rows.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.caption(_badged(text, cost, some[0].hard), width="stretch")
+            if _can_insist(some):
+                title = wish(work.problem, replace(members[0], mode=Mode.HARD), len(members))
+                ask = on_click(prices.ask, controller, work, title, members)
+                st.button(
+                    "What if just this?", key=f"what-if-{index}-{number}", type="tertiary", on_click=ask
+                )
 
-    tried = ScoredWork(replace(work.snapshot, settings=attempt.settings).after(attempt), work.filed)
-    change = contrast(work.score, tried.score, moves(work.plan, tried.plan))
-    cost = round(change.cost, 2)
-    price = f"{'rises' if cost > 0 else 'falls'} by **{points(abs(cost))}**" if cost else "**stays the same**"
-    moving = counted(len(change.moves), "entity moves", "entities move")
-    st.markdown(f"The penalty {price}, and {moving}. {tried.result.summary()}")
-    if cost < 0 and work.score.valid:
-        st.caption("It can fall because the present plan is not the best possible.")
-    with st.container(gap="xsmall"):
-        what_changed(tried.problem, change)
-    with st.container(horizontal=True):
-        keep = on_click(controller.adopt, attempt, f"Made hard: {job.task.title}")
-        st.button("Keep this plan", type="primary", on_click=keep)
-        st.button("Discard", on_click=discard)
+
+def _can_insist(violations: Sequence[Violation]) -> bool:
+    """A hard `choice` asks only for one of the rooms chosen, which a second choice already is."""
+    return any(
+        not v.hard and (v.constraint.kind != "choice" or v.amount >= len(v.constraint.targets))
+        for v in violations
+    )

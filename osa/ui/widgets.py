@@ -7,6 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from osa.domain.naming import floor_called
 from osa.domain.parties import row_name
 from osa.domain.problem import Problem
 
@@ -29,12 +30,21 @@ class Mirror(TypedDict):
 
 def mirror(key: str, value: T, save: Callable[[T], object]) -> Mirror:
     """Arguments that make a widget show a value from the store, and save what the planner sets."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    state, known = st.session_state, f"{key}-known"
 
     def on_change() -> None:
-        save(st.session_state[key])
+        chosen = state[key]
+        save(chosen)
+        state[known] = chosen
 
+    # A second click stops the run of the first, callback and all. What that would have saved is still here.
+    if key in state and known in state and state[key] not in (state[known], value):
+        on_change()
+        st.rerun()
+    if key not in state or state[key] != value:
+        state.pop(known, None)
+        state[key] = value
+    state[known] = value
     return {"key": key, "on_change": on_change}
 
 
@@ -105,8 +115,10 @@ def entity_name(problem: Problem, id: str) -> str:
 
 def room_name(problem: Problem, id: str) -> str:
     room = problem.room[id]
-    floor = room.storey.label if len(problem.floors) > 1 else ""
-    return " · ".join(filter(None, (id, room.name, floor, problem.unit.show(room.area))))
+    floor = floor_called(room.storey).removeprefix("the ") if len(problem.floors) > 1 else ""
+    return " · ".join(
+        filter(None, (id, room.name if room.name != id else "", floor, problem.unit.show(room.area)))
+    )
 
 
 def lazy_tabs(tabs: Mapping[str, Callable[P, None]], *args: P.args, **kwargs: P.kwargs) -> None:
@@ -120,6 +132,11 @@ def lazy_tabs(tabs: Mapping[str, Callable[P, None]], *args: P.args, **kwargs: P.
                 draw(*args, **kwargs)
 
 
-def switch_to_tab(page: str, tab: str) -> None:
+def open_tab(tab: str) -> None:
+    """From the next run on."""
     st.session_state[_NEXT_TAB] = tab
+
+
+def switch_to_tab(page: str, tab: str) -> None:
+    open_tab(tab)
     st.switch_page(page)

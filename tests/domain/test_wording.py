@@ -42,6 +42,8 @@ SENTENCES = [
     ("away_from", "Sales", ("Legal",), "Everyone in Sales should be away from everyone in Legal"),
     ("not_same_room", "role: *Director*", ("role: *Director*",),
      "No Director should share a room with another of them"),
+    ("non_allocation", "everyone except current room: G2; a", ("G2",),
+     "Nobody except those in G2 today and Ann should be in G2"),
     ("capacity", "floor: 2", (), "No room on floor 2 should be overused"),
     ("stay", "Legal", (), "Everyone in Legal should stay where they are"),
     ("within", "group: Sales", ("Legal",), "Sales should be within 15 m of Legal"),

@@ -1,23 +1,31 @@
-"""A switch and a slider for each kind of constraint."""
+"""A switch and a slider for each kind in use, with its rules."""
 
 from collections import Counter, defaultdict
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import streamlit as st
 
+from osa.domain.by_rule import Column, Told, is_from_column, sentence
 from osa.domain.kinds import KINDS, OVERUSE, UNDERUSE, Kind
-from osa.domain.model import Constraint, Mode
+from osa.domain.model import Constraint, ConstraintKey, Mode
 from osa.domain.problem import LARGEST_NUMBER
 from osa.domain.settings import Settings
-from osa.domain.wording import WEIGHT_LABELS, counted
+from osa.domain.wording import charged_for, counted, weight_labels, wish
+from osa.files.dataset import TYPED_HERE
+from osa.ui.constraints import editor
+from osa.ui.constraints.lines import edit_button, fare, line, mode_switch, rule_line
+from osa.ui.constraints.singles import show_kind
 from osa.ui.controller import Controller
 from osa.ui.scored_work import ScoredWork
+from osa.ui.text import md
 from osa.ui.widgets import mirror, on_click
 
 # Uneven stops give small weights and large ones the same ease.
 _STOPS = (0, 0.5, 1, 2, 3, 4, 5, 7.5, 10, 15, 20, 25, 30, 40, 50, 75, 100, 150, 200, 500, 1000)
-_COLUMNS = (30, 31, 33, 6)
-_SPACE = {UNDERUSE: "for each m² left unused", OVERUSE: "for each m² too many"}
+_SPACE = (UNDERUSE, OVERUSE)
+_MOST_BENEATH = 4
+"""Rules shown under their kind. The rest are on the next tab."""
 
 
 def switchboard(controller: Controller, work: ScoredWork) -> None:
@@ -25,75 +33,131 @@ def switchboard(controller: Controller, work: ScoredWork) -> None:
     for constraint in work.problem.constraints:
         by_kind[constraint.kind].append(constraint)
     kinds = [kind for kind in KINDS.values() if kind.name in by_kind]
-    violated = Counter(violation.constraint.kind for violation in work.score.violations)
+    # Rules about many first: they are the planner's own, where the others mostly come from columns.
+    about_many = {c.kind for c in work.filed.constraints if _names_many(work, c)}
+    kinds.sort(key=lambda kind: kind.name not in about_many)
 
-    st.caption(
-        "**Hard** must hold. **Soft** costs the points on its slider when violated. **Off** is ignored."
-        if kinds
-        else "This data has no constraints, so only the fit of the rooms counts. Add some on the Data page."
-    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        editor.add_buttons(controller, [kind for kind in KINDS.values() if kind not in kinds])
+        st.caption(
+            "**Hard** must hold. **Soft** costs its weight when broken. **Off** is ignored."
+            if kinds
+            else "There are no rules yet, so only the fit of the rooms counts.",
+            width="stretch",
+        )
     with st.container(key="switchboard", gap=None):
         for kind in kinds:
-            _kind_row(controller, work, kind, by_kind[kind.name], violated[kind.name])
-        for name, meaning in _SPACE.items():
-            label, note, slider, _ = st.columns(_COLUMNS, vertical_alignment="center")
-            label.markdown(f"**{WEIGHT_LABELS[name]}**")
-            note.caption(f"points {meaning}")
-            with slider:
+            with st.container(gap=None):
+                _kind(controller, work, kind, by_kind[kind.name])
+        for name in _SPACE:
+            text, _, weight, _ = line(name)
+            text.markdown(f"**{weight_labels(work.problem.unit)[name]}**")
+            text.caption(f"Points {charged_for(name, work.problem.unit)}")
+            with weight:
                 _slider(controller, work, name)
+    editor.offers(controller)
     if kinds:
         _all_at_once(controller, work, kinds)
 
 
-def _kind_row(
-    controller: Controller, work: ScoredWork, kind: Kind, constraints: list[Constraint], violated: int
-) -> None:
+def _kind(controller: Controller, work: ScoredWork, kind: Kind, constraints: Sequence[Constraint]) -> None:
+    """A kind that has one rule is shown as that rule, so that no rule has two switches."""
+    problem, label = work.problem, weight_labels(work.problem.unit)[kind.name]
     modes = Counter(constraint.mode for constraint in constraints)
     mode = next(iter(modes)) if len(modes) == 1 else None
-    facts = [counted(len(constraints), "constraint")]
-    if mode is None:
-        facts = ["Mixed: " + ", ".join(f"{modes[each]:,} {each}" for each in Mode if modes[each])]
-    if violated:
-        facts.append(f":red[{violated:,} violated]")
+    written = [c for c in constraints if not is_from_column(problem, c)]
+    only = constraints[0] if len(constraints) == 1 else None
+    typed = {row.rule.key for row in controller.dataset.reading.rule_rows if row.table.file == TYPED_HERE}
+    shown = (
+        []
+        if only
+        else list({c.key: c for c in written if _is_prominent(work, c, typed)}.values())[-_MOST_BENEATH:]
+    )
+    told = [each for each in work.rules if each.rule.kind == kind.name]
 
-    label, switch, slider, reset = st.columns(_COLUMNS, vertical_alignment="center")
-    with label.container(key=f"about-{kind.name}", gap=None):
-        st.markdown(f"**{kind.label}**", help=kind.meaning)
-        st.caption(" · ".join(facts))
-    switch.segmented_control(
-        f"{kind.label} mode",
-        list(Mode),
-        format_func=str.capitalize,
-        required=True,
-        label_visibility="collapsed",
-        wrap=False,
-        **mirror(
+    if only or (mode and not written):
+        title = wish(problem, only) if only else sentence(problem, Column(kind.name, constraints[0].mode))
+        facts = [label, fare(work, told[0]) if told else ""]
+    else:
+        title, facts = label, _tally(len(written) + (len(written) < len(constraints)), modes, told)
+    text, switch, weight, actions = line(kind.name)
+    meaning = f"{kind.meaning} Soft, it costs its weight {charged_for(kind.name, problem.unit)}."
+    text.markdown(f"**{md(title)}**")
+    text.caption(" · ".join(filter(None, facts)), help=meaning)
+    with switch:
+        mode_switch(
+            f"{label} mode",
             f"mode-{kind.name}",
             mode,
             lambda new: controller.adjust(lambda s: s.with_kind_mode(kind.name, new)),
-        ),
-    )
-    with slider:
-        _slider(controller, work, kind.name, idle=not modes[Mode.SOFT])
-    if _reset(work.settings, kind.name) != work.settings:
-        reset.button(
-            ":material/restart_alt:",
-            key=f"reset-{kind.name}",
-            help=f"Reset {kind.label} to what the file said",
-            type="tertiary",
-            on_click=on_click(controller.adjust, lambda s: _reset(s, kind.name)),
         )
+    with weight:
+        _slider(
+            controller,
+            work,
+            kind.name,
+            not modes[Mode.SOFT],
+            only if only and only.weight is not None else None,
+        )
+    with actions:
+        if only and written:
+            edit_button(controller, work, only)
+        elif len(written) > len(shown):
+            st.button(
+                ":material/list:",
+                key=f"list-{kind.name}",
+                help=f"See each rule of {label}",
+                type="tertiary",
+                on_click=on_click(show_kind, kind.name),
+            )
+        if _reset(work.settings, kind.name) != work.settings:
+            st.button(
+                ":material/restart_alt:",
+                key=f"reset-{kind.name}",
+                help=f"Reset {label} to what the file said",
+                type="tertiary",
+                on_click=on_click(controller.adjust, lambda s: _reset(s, kind.name)),
+            )
+    if shown:
+        with st.container(key=f"beneath-{kind.name}", gap=None):
+            for rule in shown:
+                rule_line(controller, work, rule)
 
 
-def _slider(controller: Controller, work: ScoredWork, name: str, idle: bool = False) -> None:
-    weight = float(work.problem.weight(name))
+def _tally(count: int, modes: Counter[Mode], told: Sequence[Told]) -> list[str]:
+    facts = [counted(count, "rule")]
+    if len(modes) > 1:
+        facts = ["Mixed: " + ", ".join(f"{modes[each]:,} {each}" for each in Mode if modes[each])]
+    if broken := sum(bool(each.violations) for each in told):
+        facts.append(f":red[{broken:,} broken]")
+    return facts
+
+
+def _is_prominent(work: ScoredWork, rule: Constraint, typed: Collection[ConstraintKey]) -> bool:
+    """It names a set, or was written here. A file's hundreds of wishes about two people would swamp the page."""
+    return _names_many(work, rule) or rule.key in typed
+
+
+def _names_many(work: ScoredWork, rule: Constraint) -> bool:
+    return rule.subject not in work.problem.entity and rule.subject not in work.problem.room
+
+
+def _slider(
+    controller: Controller, work: ScoredWork, name: str, idle: bool = False, own: Constraint | None = None
+) -> None:
+    """For the weight of a kind or, where its only rule has a weight of its `own`, for that."""
+    weight = float(work.problem.cost(own) if own else work.problem.weight(name))
+
+    def save(new: float) -> None:
+        controller.adjust(lambda s: s.with_own_weight(own.key, new) if own else s.with_weight(name, new))
+
     st.select_slider(
-        f"{WEIGHT_LABELS[name]} weight",
+        f"{weight_labels(work.problem.unit)[name]} weight",
         sorted({*map(float, _STOPS), float(work.filed.weight(name)), weight}),
         format_func=lambda stop: f"{stop:,.12g}",
         disabled=idle,
         label_visibility="collapsed",
-        **mirror(f"weight-{name}", weight, lambda new: controller.adjust(lambda s: s.with_weight(name, new))),
+        **mirror(f"weight-{name}", weight, save),
     )
 
 
@@ -118,7 +182,7 @@ def _all_at_once(controller: Controller, work: ScoredWork, kinds: list[Kind]) ->
 def _exact_weight(controller: Controller, work: ScoredWork, name: str) -> None:
     weight = float(work.problem.weight(name))
     st.number_input(
-        WEIGHT_LABELS[name],
+        weight_labels(work.problem.unit)[name],
         0.0,
         LARGEST_NUMBER,
         step=1.0,

@@ -2,50 +2,65 @@
 
 import streamlit as st
 
+from osa.domain.changes import Change
 from osa.domain.result import Status
-from osa.domain.wording import counted
 from osa.store import Purpose
 from osa.ui import navigation
 from osa.ui.changes import what_changed
-from osa.ui.conflict import explain, forewarn
+from osa.ui.conflict import obstacles
 from osa.ui.controller import Controller
 from osa.ui.floor_map import floor_map
 from osa.ui.pins import pin_notice
 from osa.ui.scored_work import ScoredWork
 from osa.ui.solving import interruption, progress, solve_controls
-from osa.ui.verdict import figures, verdict
+from osa.ui.text import points
+from osa.ui.verdict import figures, headline, verdict
 from osa.ui.violations import costliest
+
+_HEATMAP_HEIGHT = 420
+"""What a 768-pixel screen has left beneath the figures and the verdict."""
 
 
 def outcome(controller: Controller, work: ScoredWork) -> None:
     with st.container(horizontal=True):
         solve_controls(controller)
-    progress(controller, work)
-    with st.container(key="status"):
+    is_impossible = work.failure is not None and work.failure.status is Status.INFEASIBLE
+    is_stuck = is_impossible or bool(work.contradictions) or any(each.blocking for each in work.shortages)
+    with st.container(key="status", gap="xsmall"):
+        if not is_impossible:
+            headline(work)
         if not controller.job:
             verdict(work)
             interruption(controller.latest(Purpose.SOLVE))
-            forewarn(work)
-        pin_notice(controller, work)
-    if work.failure and work.failure.status is Status.INFEASIBLE:
-        if not controller.job:
-            explain(controller, work.problem, work.settings, work.failure.explanation)
-    elif work.plan:
-        _plan(work)
+            if is_stuck:
+                obstacles(controller, work)
+    progress(controller, work)
+    if not is_impossible:
+        floor_map(work.problem, work.plan, work.score, key="heatmap", height=_HEATMAP_HEIGHT)
+    if not is_stuck and not controller.job:
+        obstacles(controller, work)
+    pin_notice(controller, work)
+    if work.plan and not is_impossible:
+        _details(work)
 
 
-def _plan(work: ScoredWork) -> None:
+def _details(work: ScoredWork) -> None:
     change = (work.since_previous or work.since_today) if work.current else None
-    figures(work, change)
+    since = "the previous plan" if work.since_previous else "today's rooms"
     with st.container(key="changes", gap="xsmall"):
+        figures(work, change)
         if change:
-            st.markdown(f"**Against {'the previous plan' if work.since_previous else 'today'}**")
-            what_changed(work.problem, change)
-        if work.score.violations:
-            st.markdown(f"**Costliest of {counted(len(work.score.violations), 'violated constraint')}**")
+            st.caption(_like_with_like(work, change, since))
+            what_changed(work.problem, change, since=since)
+        if work.broken:
+            st.markdown("**What costs most**")
             costliest(work, 3)
-    drawer = st.expander("Room usage heatmap", key="heatmap-drawer", on_change="rerun")
-    if drawer.open:
-        with drawer:
-            floor_map(work.problem, work.plan, work.score, key="heatmap")
     st.page_link(navigation.PLAN, label="See the whole plan", icon=":material/arrow_forward:")
+
+
+def _like_with_like(work: ScoredWork, change: Change, since: str) -> str:
+    told = f"Changes are against {since}, at {points(change.before.penalty)} under the present rules and weights."
+    previous = work.snapshot.previous if work.since_previous else None
+    if previous and previous.dataset == work.snapshot.dataset and previous.settings != work.settings:
+        told += " Its penalty at the time does not compare, since the settings have changed."
+    return told

@@ -6,12 +6,15 @@ from typing import Any
 
 import streamlit as st
 
+from osa.domain.by_rule import rule_of
 from osa.domain.changes import moves
+from osa.domain.figures import unavoidable
 from osa.domain.kinds import KINDS, OVERUSE, UNDERUSE
-from osa.domain.model import Mode
+from osa.domain.model import Mode, Unit
+from osa.domain.naming import who
 from osa.domain.problem import Problem
 from osa.domain.scorer import Score, score
-from osa.domain.wording import WEIGHT_LABELS, listing, wish
+from osa.domain.wording import listing, weight_labels, wish
 from osa.ui.changes import what_changed
 from osa.ui.controller import Controller
 from osa.ui.floor_map import floor_map
@@ -62,10 +65,12 @@ def _scored(controller: Controller, id: str) -> ScoredWork | None:
 
 def _side_by_side(works: dict[str, ScoredWork], base: str) -> None:
     yardstick = works[base]
-    scores = {name: score(under(yardstick.problem, work), work.plan) for name, work in works.items()}
+    problems = {name: under(yardstick.problem, work) for name, work in works.items()}
+    scores = {name: score(problems[name], work.plan) for name, work in works.items()}
     st.caption(
         f"Penalties under different weights do not compare, so every plan is scored here under those of "
-        f"**{md(base)}**. Any constraint that is on there costs its weight when violated, hard or soft."
+        f"**{md(base)}**. Any constraint that is on there costs its weight when violated, hard or soft. "
+        "People who move are counted from today's rooms, and rules broken under each plan's own switches."
     )
     if len({work.snapshot.dataset for work in works.values()}) > 1:
         st.info("These were made from different data, and each is scored on its own.", icon=":material/info:")
@@ -73,7 +78,9 @@ def _side_by_side(works: dict[str, ScoredWork], base: str) -> None:
     figures, settings = st.columns(2)
     with figures:
         st.markdown("**Figures**")
-        _by_row({name: _figures(work, scores[name], yardstick) for name, work in works.items()}, "figures")
+        _by_row(
+            {name: _figures(work, problems[name], scores[name]) for name, work in works.items()}, "figures"
+        )
     with settings:
         st.markdown("**Settings that differ**")
         described = {name: _settings(work, list(works.values())) for name, work in works.items()}
@@ -96,41 +103,45 @@ def under(yardstick: Problem, work: ScoredWork) -> Problem:
     """A work's own rooms and constraints, at the yardstick's weights, with nothing free of charge."""
     theirs = {constraint.key: constraint for constraint in yardstick.constraints}
     constraints = []
-    for own in work.problem.constraints:
+    # Not the members that were made hard alone: their rule charges for them already.
+    for own in work.problem.constraints[: len(work.filed.constraints)]:
         if own.kind in KINDS and (model := theirs.get(own.key, own)).mode != Mode.OFF:
             constraints.append(replace(own, mode=Mode.SOFT, weight=model.weight))
     return replace(work.problem, constraints=tuple(constraints), weights=yardstick.weights)
 
 
-def _figures(work: ScoredWork, scored: Score, yardstick: ScoredWork) -> dict[str, str]:
-    unit = yardstick.problem.unit
-    figures = {
-        "Penalty": points(scored.penalty),
-        "Unused area": unit.show(scored.unused_area),
-        "Overused area": unit.show(scored.overused_area),
-        "Violated constraints": f"{len(scored.violations):,}",
-    }
-    if work.problem.today:
-        figures["Moves from today"] = f"{sum(move.origin is not None for move in work.moves):,}"
+def _figures(work: ScoredWork, problem: Problem, scored: Score) -> dict[str, str]:
+    unit = problem.unit
+    figures = {figure.label: figure.value for figure in work.figures.headline()}
+    figures |= {"Penalty": points(scored.penalty), "Of which unavoidable": points(unavoidable(problem))}
+    if unit is not Unit.DESKS:
+        figures |= {
+            "Unused area": unit.show(scored.unused_area),
+            "Overused area": unit.show(scored.overused_area),
+        }
     return figures
 
 
 def _settings(work: ScoredWork, everyone: list[ScoredWork]) -> dict[str, str]:
     """Every setting in words. A single constraint is named if any of the works sets it apart."""
-    problem = work.problem
-    described = {f"{WEIGHT_LABELS[name]} weight": f"{problem.weight(name):g}" for name in (UNDERUSE, OVERUSE)}
+    problem, labels = work.problem, weight_labels(work.problem.unit)
+    described = {f"{labels[name]} weight": f"{problem.weight(name):g}" for name in (UNDERUSE, OVERUSE)}
     for kind in KINDS.values():
         if modes := Counter(c.mode for c in problem.constraints if c.kind == kind.name):
             mixed = ", ".join(f"{modes[mode]:,} {mode}" for mode in Mode if modes[mode])
-            described[kind.label] = str(next(iter(modes))) if len(modes) == 1 else mixed
-            described[f"{kind.label} weight"] = f"{problem.weight(kind.name):g}"
+            described[labels[kind.name]] = str(next(iter(modes))) if len(modes) == 1 else mixed
+            described[f"{labels[kind.name]} weight"] = f"{problem.weight(kind.name):g}"
     singled_out = {key for each in everyone for key in (*each.settings.modes, *each.settings.own_weights)}
+    written = [
+        {c.key for c in each.problem.constraints if rule_of(each.problem, c) == c} for each in everyone
+    ]
+    singled_out |= set.union(*written) - set.intersection(*written)
     for c in problem.constraints:
         if c.key in singled_out:
             weight = "" if c.weight is None else f", weight {c.weight:g}"
             described[wish(problem, replace(c, mode=Mode.SOFT))] = f"{c.mode}{weight}"
     closed = [room.id for room in problem.rooms if not room.available]
-    pins = [f"{problem.entity[e].label} in {r}" for e, r in work.settings.pins.items() if e in problem.entity]
+    pins = [f"{who(problem, e)} in {r}" for e, r in work.settings.pins.items() if e in problem.entity]
     return described | {"Closed rooms": listing(closed) or "none", "Pinned": listing(pins) or "nobody"}
 
 
@@ -142,7 +153,7 @@ def _by_row(columns: dict[str, dict[str, str]], key: str, only_differences: bool
         if not only_differences or len(set(values.values())) > 1:
             rows.append({" ": label} | values)
     if rows:
-        table(rows, rows_in_view=6, key=f"compared-{key}")
+        table(rows, rows_in_view=9, key=f"compared-{key}")
     else:
         st.write("None.")
 
@@ -157,4 +168,4 @@ def _differences(
         rooms=tuple({**yardstick.problem.room, **work.problem.room}.values()),
         entities=tuple({**yardstick.problem.entity, **work.problem.entity}.values()),
     )
-    what_changed(both, contrast(before, scored, moves(yardstick.plan, work.plan)))
+    what_changed(both, contrast(before, scored, moves(yardstick.plan, work.plan)), since=md(base))

@@ -6,10 +6,11 @@ from functools import partial
 import streamlit as st
 
 from osa.charts import SweepPoint, sweep_plot
-from osa.charts.sweep import Against
+from osa.charts.sweep import Against, across_label
 from osa.domain.kinds import KINDS
 from osa.domain.result import Status
 from osa.domain.sweeps import hard_in_turn_points, share_points, unbeaten, weight_points
+from osa.domain.wording import weight_labels
 from osa.store import Job, Purpose, Snapshot
 from osa.ui import navigation
 from osa.ui.controller import Controller
@@ -26,7 +27,12 @@ _WEIGHT, _SHARE, _IN_TURN = (
     "Each kind hard in turn",
 )
 _CHOSEN = "sweep-chosen"
-_COLUMNS = (28, 13, 10, 8, 33, 8)
+_COLUMNS = (26, 13, 13, 8, 32, 8)
+_KEYS = {
+    "broken": "Misuse is unused and overused space together.",
+    "moves": "Movers are counted from today's rooms, and the rest is the penalty apart from them.",
+    "kind": "The rest is the penalty apart from the kind that is swept.",
+}
 _UNBEATEN = ":primary[★]"
 
 
@@ -37,9 +43,7 @@ def sweeps(controller: Controller) -> None:
     scored: dict[int, ScoredWork] = {}
     progress(controller, work, partial(_results, controller, work, scored) if job and job.active else None)
     if job is None:
-        st.caption(
-            "A sweep solves once for each setting, and plots wasted space against violated constraints."
-        )
+        st.caption("A sweep solves once for each setting, and plots what each gives and takes.")
     elif not job.active:
         interruption(job)
         _results(controller, work, scored, job)
@@ -48,8 +52,9 @@ def sweeps(controller: Controller) -> None:
 def _controls(controller: Controller, work: ScoredWork, last_kind: str) -> None:
     present = Counter(constraint.kind for constraint in work.filed.constraints)
     kinds = [name for name in KINDS if name in present]
+    labels = weight_labels(work.problem.unit)
     if not kinds:
-        st.write("This data has no constraints to sweep. Add some on the Data page.")
+        st.write("This data has no rules to sweep. Add some on the Constraints page.")
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
         what = st.selectbox("Sweep", (_WEIGHT, _SHARE, _IN_TURN), width=280, filter_mode=None)
@@ -57,7 +62,7 @@ def _controls(controller: Controller, work: ScoredWork, last_kind: str) -> None:
             "Kind",
             kinds,
             kinds.index(last_kind if last_kind in kinds else max(kinds, key=present.__getitem__)),
-            lambda name: KINDS[name].label,
+            labels.__getitem__,
             key="sweep-kind",
             disabled=what == _IN_TURN,
             width=200,
@@ -76,7 +81,7 @@ def _controls(controller: Controller, work: ScoredWork, last_kind: str) -> None:
                 controller.sweep(what, hard_in_turn_points(work.filed, work.settings), seconds)
             else:
                 make = weight_points if what == _WEIGHT else share_points
-                title = what.replace("a kind", KINDS[kind].label)
+                title = what.replace("a kind", labels[kind])
                 controller.sweep(title, make(work.filed, work.settings, kind), seconds, kind)
 
         st.button("Run sweep", type="primary", icon=":material/play_arrow:", on_click=start)
@@ -90,8 +95,7 @@ def _results(controller: Controller, work: ScoredWork, scored: dict[int, ScoredW
             if index not in scored or scored[index].snapshot != snapshot:
                 scored[index] = ScoredWork(snapshot, work.filed)
     plotted = {i: _point(job, i, scored[i]) for i in sorted(scored) if scored[i].planned}
-    by_moves = job.task.kind == "stay"
-    against: Against = "moves" if by_moves else "broken"
+    against = _against(work, job.task.kind)
     pairs = [point.spot(against) for point in plotted.values()]
     best = {index for index, wins in zip(plotted, unbeaten(pairs), strict=True) if wins}
 
@@ -104,6 +108,7 @@ def _results(controller: Controller, work: ScoredWork, scored: dict[int, ScoredW
                 dark=is_dark(),
                 against=against,
                 unit=work.problem.unit,
+                kind=job.task.kind,
             )
             chart(figure, "sweep", "A point for each setting", lambda at: _choose(list(plotted)[at]))
             st.caption(
@@ -112,22 +117,30 @@ def _results(controller: Controller, work: ScoredWork, scored: dict[int, ScoredW
     with figures, st.container(key="sweep-points", gap=None):
         titles = (
             "Setting",
-            "Misuse",
-            "Moves" if by_moves else "Violated",
+            "Misuse" if against == "broken" else "The rest",
+            {"broken": "Violated", "moves": "Movers", "kind": across_label(job.task.kind)}[against],
             "Time",
             "Penalty, at its own weights",
         )
         for column, title in zip(st.columns(_COLUMNS), titles, strict=False):
             column.caption(title)
         for index in range(len(job.results)):
-            _row(job, index, scored.get(index), plotted.get(index), index in best)
-    figures.caption(f"{_UNBEATEN} Unbeaten. Misuse is unused and overused area together.")
+            _row(job, index, scored.get(index), plotted.get(index), index in best, against)
+    figures.caption(f"{_UNBEATEN} Unbeaten. {_KEYS[against]}")
 
     chosen = st.session_state.pop(_CHOSEN, None)
     if chosen is not None and (attempt := job.attempt(chosen)):
         if controller.adopt(attempt, f"Opened from a sweep: {job.task.points[chosen].label}"):
             st.switch_page(navigation.PLAN)
         st.rerun()
+
+
+def _against(work: ScoredWork, kind: str) -> Against:
+    """Rules about many are traded against each other far more than against space."""
+    if kind == "stay":
+        return "moves"
+    about_many = any(member.of for member, _ in work.problem.rules)
+    return "kind" if kind and (about_many or across_label(kind) != across_label("")) else "broken"
 
 
 def _choose(index: int) -> None:
@@ -143,17 +156,21 @@ def _point(job: Job, index: int, work: ScoredWork) -> SweepPoint:
         len(score.violations),
         0 if result.status is Status.OPTIMAL else result.gap if result.gap is None else max(result.gap, 0.01),
         result.seconds,
-        sum(move.origin is not None for move in work.moves) if work.problem.today else None,
-        score.penalty - score.parts.get("stay", 0),
+        None if (moving := work.figures.people_moving) is None else round(moving),
+        score.penalty - score.parts.get(job.task.kind, 0),
+        sum(violation.constraint.kind == job.task.kind for violation in score.violations),
     )
 
 
-def _row(job: Job, index: int, work: ScoredWork | None, point: SweepPoint | None, best: bool) -> None:
+def _row(
+    job: Job, index: int, work: ScoredWork | None, point: SweepPoint | None, best: bool, against: Against
+) -> None:
     label, misuse, count, time, penalty, action = st.columns(_COLUMNS, vertical_alignment="center")
     label.markdown(md(job.task.points[index].label) + (f" {_UNBEATEN}" if best else ""))
     if work and point:
-        misuse.text(work.problem.unit.show(round(point.misuse, 1)))
-        count.text(f"{point.moves or 0:,}" if job.task.kind == "stay" else f"{point.broken:,}")
+        number, amount = point.spot(against)
+        misuse.text(work.problem.unit.show(round(amount, 1)) if against == "broken" else points(amount))
+        count.text(f"{number:,}")
         time.text(f"{point.seconds:.1f} s")
         gap = (
             ""

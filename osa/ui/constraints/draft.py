@@ -1,0 +1,95 @@
+"""A rule while it is being written. It is kept in the store, so that no refresh or change of page loses it."""
+
+import json
+from dataclasses import asdict, dataclass, replace
+from typing import Self
+
+from osa.domain.kinds import KINDS, Kind, Refers
+from osa.domain.model import Constraint, ConstraintKey, Mode
+from osa.domain.naming import EXCEPT, exceptions
+from osa.domain.problem import Problem
+from osa.ui.constraints.picks import Pick
+
+
+@dataclass(frozen=True)
+class Draft:
+    kind: str | None = None
+    subject: Pick | None = None
+    excepted: tuple[str, ...] = ()
+    targets: tuple[str, ...] = ()
+    mode: Mode = Mode.SOFT
+    weight: float | None = None
+    limit: float | None = None
+    replaces: ConstraintKey | None = None
+    """The rule that is being edited."""
+
+    @classmethod
+    def of(cls, problem: Problem, rule: Constraint) -> Self:
+        is_rooms = is_about_rooms(KINDS[rule.kind])
+        name, excepted = exceptions(
+            problem.catalogue.rooms if is_rooms else problem.catalogue.entities, rule.subject
+        )
+        subject = Pick(name, is_rooms)
+        return cls(
+            rule.kind, subject, tuple(excepted), rule.targets, rule.mode, rule.weight, rule.limit, rule.key
+        )
+
+    @property
+    def rule(self) -> Constraint | None:
+        """Nothing while the sentence is unfinished."""
+        if self.kind is None or self.subject is None or not (self.targets or self.may_lack_target):
+            return None
+        subject = self.subject.name + (EXCEPT + "; ".join(self.excepted) if self.excepted else "")
+        limit = self.limit if self.kind == "within" else None
+        return Constraint(self.kind, subject, self.targets, self.mode, self.weight, limit)
+
+    @property
+    def may_lack_target(self) -> bool:
+        return (
+            self.kind is None or self.kind in ("within", "stay") or KINDS[self.kind].target is Refers.NOTHING
+        )
+
+    def about(self, subject: Pick | None) -> Self:
+        """The rest of the sentence stays, as far as it can be said of the new subject."""
+        if subject is None:
+            return replace(self, subject=None)
+        keeps_exceptions = self.subject and self.subject.is_rooms == subject.is_rooms and not is_each(subject)
+        draft = replace(self, subject=subject, excepted=self.excepted if keeps_exceptions else ())
+        fits = self.kind is None or is_about_rooms(KINDS[self.kind]) == subject.is_rooms
+        return draft if fits else draft.asking(None)
+
+    def asking(self, kind: str | None) -> Self:
+        listed = [_listed(name) for name in (self.kind, kind)]
+        return replace(self, kind=kind, targets=self.targets if listed[0] is listed[1] else ())
+
+    def to_json(self) -> str:
+        return json.dumps(asdict(self))
+
+    @classmethod
+    def from_json(cls, text: str) -> Self:
+        data = json.loads(text)
+        subject, replaces = data["subject"], data["replaces"]
+        return cls(
+            data["kind"],
+            subject and Pick(*subject),
+            tuple(data["excepted"]),
+            tuple(data["targets"]),
+            Mode(data["mode"]),
+            data["weight"],
+            data["limit"],
+            replaces and ConstraintKey(replaces[0], replaces[1], tuple(replaces[2])),
+        )
+
+
+def is_about_rooms(kind: Kind) -> bool:
+    return kind.subject in (Refers.ROOM, Refers.ROOMS)
+
+
+def is_each(pick: Pick) -> bool:
+    return pick.name.casefold().startswith("each ")
+
+
+def _listed(kind: str | None) -> Refers:
+    """The list that its targets are picked from."""
+    refers = KINDS[kind].target if kind else Refers.NOTHING
+    return Refers.ENTITY if refers is Refers.ENTITIES else refers

@@ -1,0 +1,348 @@
+"""Writing a rule as a sentence, and changing or deleting one."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any, TypeAlias
+
+import streamlit as st
+
+from osa.domain.catalogue import UnknownName
+from osa.domain.kinds import KINDS, USUAL_LIMIT, Kind, Refers
+from osa.domain.members import check_names
+from osa.domain.model import Constraint, Mode, Unit
+from osa.domain.problem import LARGEST_NUMBER
+from osa.domain.settings import Settings
+from osa.domain.wording import verb, wish, wish_of_kind
+from osa.files import Dataset, InputError
+from osa.ui.constraints.draft import Draft, is_about_rooms, is_each
+from osa.ui.constraints.picks import Pick, PickLists, Picks
+from osa.ui.controller import Controller
+from osa.ui.scored_work import ScoredWork
+from osa.ui.text import md
+from osa.ui.widgets import mirror, on_click
+
+Change: TypeAlias = Callable[[Callable[[Draft], Draft]], None]
+
+_DRAFT = "draft"
+_FIRST = (
+    "keep_together",
+    "own_rooms",
+    "not_sharing",
+    "allocation",
+    "non_allocation",
+    "group_by",
+    "within",
+    "vacate",
+)
+"""The kinds that planners ask for most lead the list."""
+_ASKS = {
+    "within": "be within a distance of…",
+    "stay": "stay where they are",
+    "choice": "get one of these, best first…",
+}
+_TARGETS = {
+    Refers.ENTITY: "Choose a team, role or person",
+    Refers.ENTITIES: "each other, or choose others",
+    Refers.ROOMS: "Choose room types, floors or rooms",
+    Refers.FEATURES: "Choose what the room must have",
+}
+
+
+def add_buttons(controller: Controller, unused: Sequence[Kind]) -> None:
+    """For a horizontal container."""
+    st.button("Add a rule", icon=":material/add:", on_click=on_click(_begin, controller, None))
+    if not unused:
+        return
+    others = st.popover("Other kinds", type="tertiary", key="other-kinds", on_change="rerun")
+
+    def begin(kind: Kind) -> None:
+        _begin(controller, kind.name)
+        st.session_state["other-kinds"] = False
+
+    for kind in sorted(unused, key=_rank) if others.open else ():
+        others.button(f"**{kind.label}.** {kind.meaning}", type="tertiary", on_click=begin, args=(kind,))
+
+
+def offers(controller: Controller) -> None:
+    """The suggestions that have not been taken."""
+    for suggestion in controller.dataset.suggestions:
+        if not suggestion.taken:
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                st.caption(f":material/lightbulb: {md(suggestion.sentence)}", width="stretch")
+                st.button(
+                    "Add this",
+                    key=f"offer-{suggestion.key}",
+                    on_click=_take,
+                    args=(controller, suggestion.key),
+                )
+
+
+def edit(controller: Controller, work: ScoredWork, rule: Constraint) -> None:
+    _keep(controller, Draft.of(work.problem, rule))
+
+
+def rule_editor(controller: Controller, work: ScoredWork) -> None:
+    """Drawn while there is a draft."""
+    if (draft := _draft(controller)) is None:
+        return
+    lists, unit = _pick_lists(work.snapshot.dataset, work), work.problem.unit
+
+    def change(how: Callable[[Draft], Draft]) -> None:
+        # From the store, since several fields may have changed by the time that one is saved.
+        if now := _draft(controller):
+            _keep(controller, how(now))
+
+    with st.container(border=True, key="rule-editor", gap="xsmall"):
+        with st.container(horizontal=True, gap="xsmall"):
+            _subject(draft, lists, change)
+            st.selectbox(
+                "Should or must",
+                (Mode.SOFT, Mode.HARD),
+                format_func=verb,
+                filter_mode=None,
+                label_visibility="collapsed",
+                width=105,
+                **mirror(
+                    "draft-mode",
+                    Mode.HARD if draft.mode == Mode.HARD else Mode.SOFT,
+                    lambda new: change(lambda d: replace(d, mode=new)),
+                ),
+            )
+            fitting = [
+                k for k in KINDS.values() if not draft.subject or is_about_rooms(k) == draft.subject.is_rooms
+            ]
+            st.selectbox(
+                "What is asked",
+                [kind.name for kind in sorted(fitting, key=_rank)],
+                index=None,
+                format_func=lambda kind: _asks(kind, unit),
+                placeholder="do what?",
+                filter_mode="contains",
+                label_visibility="collapsed",
+                **mirror("draft-kind", draft.kind, lambda new: change(lambda d: d.asking(new))),
+            )
+        with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
+            _targets(draft, lists, change)
+            _exceptions(draft, lists, change)
+        _conclusion(controller, work, draft, lists)
+
+
+def _subject(draft: Draft, lists: PickLists, change: Change) -> None:
+    picks = {
+        label: pick
+        for pick, label in _including(lists.subjects, [draft.subject] if draft.subject else []).items()
+    }
+
+    def save(label: str | None) -> None:
+        change(lambda d: d.about(picks.get(label) or lists.typed(label) if label else None))
+
+    st.selectbox(
+        "Who or what",
+        picks,
+        index=None,
+        placeholder="Who, or which rooms",
+        accept_new_options=True,
+        filter_mode="contains",
+        label_visibility="collapsed",
+        **mirror(
+            "draft-subject",
+            next((label for label, pick in picks.items() if pick == draft.subject), None),
+            save,
+        ),
+    )
+
+
+def _targets(draft: Draft, lists: PickLists, change: Change) -> None:
+    refers = KINDS[draft.kind].target if draft.kind else Refers.NOTHING
+    if refers is Refers.NOTHING or (draft.kind == "stay" and not draft.targets):
+        return
+    if draft.kind == "within":
+        st.number_input(
+            "Metres",
+            0.0,
+            LARGEST_NUMBER,
+            step=5.0,
+            format="%g",
+            required=True,
+            label_visibility="collapsed",
+            width=80,
+            **mirror(
+                "draft-limit",
+                float(USUAL_LIMIT if draft.limit is None else draft.limit),
+                lambda new: change(lambda d: replace(d, limit=new)),
+            ),
+        )
+        st.markdown("m of", width="content")
+    is_rooms = refers in (Refers.ROOMS, Refers.FEATURES)
+    picks = lists.features if refers is Refers.FEATURES else lists.rooms if is_rooms else lists.entities
+    _names(
+        "Whom or where",
+        _TARGETS[refers],
+        picks,
+        [Pick(name, is_rooms) for name in draft.targets],
+        lambda names: change(lambda d: replace(d, targets=names)),
+        several=is_rooms,
+    )
+
+
+def _exceptions(draft: Draft, lists: PickLists, change: Change) -> None:
+    subject = draft.subject
+    if subject is None or is_each(subject):
+        return
+    if subject.name in (lists.problem.room if subject.is_rooms else lists.problem.entity):
+        return
+    _names(
+        "Except",
+        "except… (optional)",
+        lists.rooms if subject.is_rooms else lists.entities,
+        [Pick(name, subject.is_rooms) for name in draft.excepted],
+        lambda names: change(lambda d: replace(d, excepted=names)),
+        several=True,
+    )
+
+
+def _names(
+    label: str,
+    placeholder: str,
+    picks: Picks,
+    chosen: Sequence[Pick],
+    save: Callable[[tuple[str, ...]], None],
+    several: bool,
+) -> None:
+    """A list to pick from, which also takes a name typed as it would be in a file."""
+    picks = _including(picks, chosen)
+    names = {text: pick.name for pick, text in picks.items()}
+    shown = [picks[pick] for pick in chosen]
+
+    def save_all(texts: Sequence[str]) -> None:
+        save(tuple(dict.fromkeys(names.get(text, text.strip()) for text in texts if text.strip())))
+
+    same: dict[str, Any] = {
+        "placeholder": placeholder,
+        "accept_new_options": True,
+        "filter_mode": "contains",
+        "label_visibility": "collapsed",
+    }
+    if several:
+        st.multiselect(
+            label, names, select_all=False, **same, **mirror(f"draft-{label}-all", shown, save_all)
+        )
+    else:
+        one = mirror(f"draft-{label}", next(iter(shown), None), lambda text: save_all([text] if text else []))
+        st.selectbox(label, names, index=None, **same, **one)
+
+
+def _conclusion(controller: Controller, work: ScoredWork, draft: Draft, lists: PickLists) -> None:
+    rule, fault = draft.rule, None
+    old = next((c for c in work.filed.constraints if c.key == draft.replaces), None)
+    if rule is None:
+        st.caption("Pick from the lists, or type a name such as `role: *Lead*`.")
+    elif fault := _fault(work, rule, old):
+        st.error(md(fault), icon=":material/error:")
+    else:
+        matches = lists.matches(Pick(rule.subject, is_about_rooms(KINDS[rule.kind])))
+        st.markdown(f"**{md(wish(work.problem, rule))}.** It is about {md(matches)}.")
+    with st.container(horizontal=True):
+        st.button(
+            "Save" if old else "Add",
+            type="primary",
+            key="save-rule",
+            disabled=rule is None or fault is not None,
+            on_click=on_click(_save, controller, work),
+        )
+        st.button("Cancel", on_click=on_click(_keep, controller, None))
+        if old:
+            st.space("stretch")
+            st.button("Delete", icon=":material/delete:", on_click=on_click(_delete, controller, work, old))
+
+
+def _fault(work: ScoredWork, rule: Constraint, old: Constraint | None) -> str | None:
+    try:
+        check_names(work.problem.catalogue, rule)
+    except UnknownName as unknown:
+        return str(unknown)
+    if not work.problem.members(rule):
+        return "None of them has a room today."
+    if (old is None or old.key != rule.key) and any(c.key == rule.key for c in work.filed.constraints):
+        return "There is such a rule already. Change its switch or weight instead."
+    return None
+
+
+def _save(controller: Controller, work: ScoredWork) -> None:
+    if (draft := _draft(controller)) is None or (rule := draft.rule) is None:
+        return
+    old = next((c for c in work.filed.constraints if c.key == draft.replaces), None)
+    dataset = (
+        controller.dataset.with_rule_replaced(old, rule) if old else controller.dataset.with_rules([rule])
+    )
+    step = f"{'Changed a rule to' if old else 'Added'}: {wish(work.problem, rule)}"
+    if _revise(controller, step, dataset, old):
+        _keep(controller, None)
+
+
+def _delete(controller: Controller, work: ScoredWork, rule: Constraint) -> None:
+    if _revise(
+        controller, f"Deleted: {wish(work.problem, rule)}", controller.dataset.without_rule(rule), rule
+    ):
+        _keep(controller, None)
+        st.toast("The rule is deleted. Undo brings it back.", icon=":material/delete:")
+
+
+def _take(controller: Controller, key: str) -> None:
+    _revise(controller, "Took a suggested rule", controller.dataset.with_suggestion(key), None)
+
+
+def _revise(controller: Controller, step: str, dataset: Dataset, old: Constraint | None) -> bool:
+    """New rules keep the mode that they were written with, whatever their kind's switch says."""
+    try:
+        rules = dataset.problem().constraints
+    except InputError as error:
+        controller.tab.errors.append(str(error))
+        return False
+    known = {c.key for c in controller.dataset.reading.constraints} - {old and old.key}
+
+    def change(settings: Settings) -> Settings:
+        settings = settings.without(old.key) if old else settings
+        overruled = [
+            c for c in rules if c.key not in known and settings.kind_modes.get(c.kind, c.mode) != c.mode
+        ]
+        return replace(settings, modes={**settings.modes, **{c.key: c.mode for c in overruled}})
+
+    return controller.revise(step, dataset, change)
+
+
+def _begin(controller: Controller, kind: str | None) -> None:
+    """A new rule that was left half written is taken up again."""
+    draft = _draft(controller)
+    if draft is None or draft.replaces:
+        draft = Draft()
+    if kind:
+        fits = draft.subject and draft.subject.is_rooms == is_about_rooms(KINDS[kind])
+        draft = (draft if fits else Draft(mode=draft.mode)).asking(kind)
+    _keep(controller, draft)
+
+
+def _draft(controller: Controller) -> Draft | None:
+    return Draft.from_json(text) if (text := controller.recall(_DRAFT)) else None
+
+
+def _keep(controller: Controller, draft: Draft | None) -> None:
+    controller.remember(_DRAFT, draft.to_json() if draft else "")
+
+
+def _including(picks: Picks, chosen: Sequence[Pick]) -> Picks:
+    """What was typed, or came from a file, stands in the list as it is spelt."""
+    return {**{pick: pick.name for pick in chosen if pick not in picks}, **picks}
+
+
+def _asks(kind: str, unit: Unit) -> str:
+    return _ASKS.get(kind) or wish_of_kind(kind, unit).replace(" {target}", "…")
+
+
+def _rank(kind: Kind) -> int:
+    return _FIRST.index(kind.name) if kind.name in _FIRST else len(_FIRST)
+
+
+@st.cache_resource(max_entries=4, show_spinner=False)
+def _pick_lists(dataset: str, _work: ScoredWork) -> PickLists:
+    return PickLists(_work.filed)

@@ -1,0 +1,114 @@
+"""One line for a rule: its sentence and how it fares, hard, soft or off, and its weight."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from osa.domain.by_rule import Told, how_many, rule_of
+from osa.domain.model import Constraint, Mode
+from osa.domain.problem import LARGEST_NUMBER
+from osa.domain.wording import wish
+from osa.ui.constraints import editor
+from osa.ui.controller import Controller
+from osa.ui.scored_work import ScoredWork
+from osa.ui.text import md
+from osa.ui.widgets import mirror, on_click
+
+
+class Line(NamedTuple):
+    text: DeltaGenerator
+    switch: DeltaGenerator
+    weight: DeltaGenerator
+    actions: DeltaGenerator
+
+
+def line(key: str) -> Line:
+    """The controls keep their widths and wrap on a narrow screen, where columns would clip them."""
+    row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key=f"line-{key}")
+    text = row.container(key=f"about-{key}", gap=None)
+    switch, weight = row.container(width=160), row.container(width=120)
+    return Line(text, switch, weight, row.container(horizontal=True, wrap=False, width=44, gap="xxsmall"))
+
+
+def rule_line(controller: Controller, work: ScoredWork, rule: Constraint) -> None:
+    id, sentence = _id(rule), md(wish(work.problem, rule))
+    text, switch, weight, actions = line(id)
+    text.markdown(sentence)
+    if told := _told(work, rule):
+        text.caption(fare(work, told))
+    with switch:
+        mode_switch(
+            f"Mode of: {sentence}",
+            f"single-{id}",
+            rule.mode,
+            lambda new: controller.adjust(lambda s: s.with_mode([rule], new)),
+        )
+    weight.number_input(
+        f"Own weight of: {sentence}",
+        0.0,
+        LARGEST_NUMBER,
+        value=None,
+        step=1.0,
+        format="%g",
+        placeholder=f"{work.problem.weight(rule.kind):g}",
+        disabled=rule.mode != Mode.SOFT,
+        label_visibility="collapsed",
+        **mirror(
+            f"own-{id}",
+            rule.weight,
+            lambda new: controller.adjust(lambda s: s.with_own_weight(rule.key, new)),
+        ),
+    )
+    with actions:
+        edit_button(controller, work, rule)
+
+
+def mode_switch(label: str, key: str, mode: Mode | None, save: Callable[[Mode | None], object]) -> None:
+    st.segmented_control(
+        label,
+        list(Mode),
+        format_func=str.capitalize,
+        required=True,
+        label_visibility="collapsed",
+        wrap=False,
+        **mirror(key, mode, save),
+    )
+
+
+def edit_button(controller: Controller, work: ScoredWork, rule: Constraint) -> None:
+    """Only for a rule that has a row. The others come from a column, or from insisting on one member."""
+    if any(listed.key == rule.key for listed in controller.dataset.reading.listed):
+        st.button(
+            ":material/edit:",
+            key=f"edit-{_id(rule)}",
+            help="Edit or delete this rule",
+            type="tertiary",
+            on_click=on_click(editor.edit, controller, work, rule),
+        )
+
+
+def fare(work: ScoredWork, told: Told) -> str:
+    """In Markdown. While nobody has a room, it says only how many the rule is about."""
+    if not work.plan:
+        return "" if told.is_single else md(how_many(work.problem, told.rule, told.members))
+    text = md(told.fare) + ("" if work.planned else " today")
+    return f":{'red' if told.hard else 'orange'}[{text}]" if told.violations else text
+
+
+def _told(work: ScoredWork, rule: Constraint) -> Told | None:
+    """One of the constraints that a column yields is told here by itself."""
+    if rule.mode == Mode.OFF:
+        return None
+    whole = work.told.get(rule_of(work.problem, rule))
+    if whole is None or whole.rule == rule:
+        return whole
+    own = [violation for violation in whole.violations if violation.constraint == rule]
+    return replace(whole, rule=rule, members=[rule], violations=own)
+
+
+def _id(rule: Constraint) -> str:
+    return hashlib.sha256(repr(rule.key).encode()).hexdigest()[:12]

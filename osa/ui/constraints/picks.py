@@ -1,0 +1,128 @@
+"""The planner's own teams, roles, people, columns, room types and floors, as lists to pick from."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from osa.domain.catalogue import EVERYONE, Entities, Rooms, UnknownName
+from osa.domain.naming import entities_called, plural, rooms_called
+from osa.domain.order import natural
+from osa.domain.parties import parties
+from osa.domain.problem import Problem
+from osa.domain.wording import capitalised, counted, headcount
+from osa.ui.widgets import entity_name, room_name
+
+_NOT_SETS = {"entity", "room", "name", "size", "area", "people", "head", "needs", "current room"}
+"""Columns whose values a planner would not pick from a list. They can still be typed."""
+_OUR_WORDS = {"group": "team"}
+
+
+class Pick(NamedTuple):
+    name: str
+    """As a rule spells it."""
+    is_rooms: bool = False
+
+
+Picks = Mapping[Pick, str]
+"""Each with its label. The labels differ, since Streamlit tells options apart by their text."""
+
+
+class PickLists:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        entities, rooms = problem.catalogue.entities, problem.catalogue.rooms
+        each_entity, entity_sets = self._sets(entities)
+        each_room, room_sets = self._sets(rooms)
+        people = {
+            Pick(party.row): f"{party.name} · {headcount(party.people)}"
+            if party.is_split
+            else entity_name(problem, party.row)
+            for party in parties(problem, problem.entity)
+            if not (party.is_split and Pick(f"group: {party.name}") in entity_sets)
+        }
+        single_rooms = {Pick(id, True): f"Room {room_name(problem, id)}" for id in problem.room}
+        everyone = {Pick(EVERYONE): f"Everyone · {self.matches(Pick(EVERYONE))}"}
+        every_room = {Pick("each room", True): f"Each room · {counted(len(problem.rooms), 'room')}"}
+        self.entities = _distinct({**entity_sets, **people})
+        self.rooms = _distinct({**room_sets, **single_rooms})
+        self.subjects = _distinct(
+            {
+                **everyone,
+                **each_entity,
+                **entity_sets,
+                **each_room,
+                **every_room,
+                **room_sets,
+                **people,
+                **single_rooms,
+            }
+        )
+        offers = (offer for room in problem.rooms for offer in (room.type, *room.features) if offer)
+        self.features = {Pick(offer, True): offer for offer in sorted(set(offers), key=natural)}
+
+    def matches(self, pick: Pick) -> str:
+        """'7 people', '3 floors'. Raises `UnknownName`."""
+        problem = self.problem
+        register = problem.catalogue.rooms if pick.is_rooms else problem.catalogue.entities
+        if (each := register.each(pick.name)) != [pick.name]:
+            noun = (rooms_called if pick.is_rooms else entities_called)(problem, pick.name).noun
+            return counted(len(each), noun, plural(noun))
+        ids = register.named(pick.name)
+        if pick.is_rooms:
+            return counted(len(ids), "room")
+        people = sum(problem.entity[id].people for id in ids)
+        return headcount(people) if people else counted(len(ids), "entity", "entities")
+
+    def typed(self, text: str) -> Pick:
+        """What was typed in place of a pick: people, unless only rooms answer to it."""
+        for pick in (Pick(text.strip()), Pick(text.strip(), True)):
+            try:
+                self.matches(pick)
+            except UnknownName:
+                continue
+            return pick
+        column = text.partition(":")[0]
+        catalogue = self.problem.catalogue
+        return Pick(
+            text.strip(), bool(catalogue.rooms.header(column)) and not catalogue.entities.header(column)
+        )
+
+    def _sets(self, register: Entities | Rooms) -> tuple[Picks, Picks]:
+        """`each floor` and its like, and the values of the columns that put several together."""
+        is_rooms = isinstance(register, Rooms)
+        each, sets, seen = {}, {}, set()
+        for header in register.headers:
+            values = {} if header in _NOT_SETS else register.values(header)
+            # The planner's own header for a column that we know repeats it.
+            division = frozenset(map(frozenset, values.values()))
+            is_ours = header in register.own_columns
+            if not values or not (is_ours or (division not in seen and _is_sorting(values, register))):
+                continue
+            seen.add(division)
+            word = _OUR_WORDS.get(header, header)
+            if len(values) > 1 and header not in ("seats", "days", "features"):
+                each[Pick(f"each {header}", is_rooms)] = f"Each {word}"
+            for value in (*(_patterns(values) if header == "role" else ()), *sorted(values, key=natural)):
+                shown = f"any with “{value.strip('*')}”" if value not in values else value
+                sets[Pick(f"{header}: {value}", is_rooms)] = f"{capitalised(word)}: {shown}"
+        return self._counted(each), self._counted(sets)
+
+    def _counted(self, picks: Picks) -> Picks:
+        return {pick: f"{label} · {self.matches(pick)}" for pick, label in picks.items()}
+
+
+def _is_sorting(values: Mapping[str, list[str]], register: Entities | Rooms) -> bool:
+    """As against a column of e-mail addresses or staff numbers, where hardly a value repeats."""
+    return len(values) <= max(len(register.by_id) / 2, 3)
+
+
+def _patterns(roles: Mapping[str, list[str]]) -> Iterator[str]:
+    """`*Director*`, where several roles have that word."""
+    words = Counter(word for role in roles for word in set(re.findall(r"[^\W\d]{4,}", role)))
+    return (f"*{word}*" for word in sorted(words) if words[word] > 1)
+
+
+def _distinct(picks: Picks) -> Picks:
+    repeats = Counter(picks.values())
+    return {pick: label if repeats[label] == 1 else f"{label} ({pick.name})" for pick, label in picks.items()}

@@ -1,0 +1,94 @@
+"""What it would cost to insist on a rule, or on one of its members."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import streamlit as st
+
+from osa.domain.changes import moves
+from osa.domain.figures import people_moving
+from osa.domain.model import Constraint, Mode
+from osa.domain.result import Price, Status
+from osa.domain.wording import counted, headcount
+from osa.store import Attempt, Job, Purpose
+from osa.ui.changes import moving_in, what_changed
+from osa.ui.conflict import explain
+from osa.ui.controller import Controller
+from osa.ui.scored_work import ScoredWork, contrast
+from osa.ui.solving import interruption
+from osa.ui.text import md, points
+from osa.ui.widgets import on_click
+
+
+def ask(controller: Controller, work: ScoredWork, title: str, constraints: Sequence[Constraint]) -> None:
+    controller.try_out(title, work.settings.with_mode(constraints, Mode.HARD))
+
+
+def answer(controller: Controller, work: ScoredWork) -> None:
+    """To the latest question, once it is in."""
+    with st.container(key="trial"):
+        if (job := controller.latest(Purpose.TRIAL)) and not job.active:
+            with st.container(border=True):
+                _trial(controller, work, job)
+
+
+def _trial(controller: Controller, work: ScoredWork, job: Job) -> None:
+    st.markdown(f"**What if: {md(job.task.title)}**")
+    interruption(job)
+    attempt, found = job.attempt(), job.attempt(1) if job.results[1:] else None
+    better = None
+    if found and found.result.plan and work.score.valid:
+        better = found if _scored(work, found).score.penalty < work.score.penalty - 1e-6 else None
+    baseline = _scored(work, found) if found and found.result.plan else work
+    if better:
+        st.info(
+            f"On the way, a better plan was found for the rules as they are: {points(baseline.score.penalty)} "
+            f"against your {points(work.score.penalty)}. The price is measured from that one.",
+            icon=":material/lightbulb:",
+        )
+    if attempt and attempt.result.plan:
+        _price(
+            baseline, _scored(work, attempt), "your plan" if baseline.plan == work.plan else "that plan", work
+        )
+    elif attempt and attempt.result.status is Status.INFEASIBLE:
+        _refusal(controller, _scored(work, attempt), attempt)
+    else:
+        st.write("No plan was found in the time allowed. One may still exist.")
+    with st.container(horizontal=True):
+        if attempt and attempt.result.plan:
+            keep = on_click(controller.adopt, attempt, f"Made hard: {job.task.title}")
+            st.button("Keep this plan", type="primary", on_click=keep)
+        if better:
+            take = on_click(controller.adopt, better, "Took a better plan")
+            st.button("Take the better plan, without insisting", on_click=take)
+        st.button("Discard", on_click=on_click(controller.discard, Purpose.TRIAL))
+
+
+def _scored(work: ScoredWork, attempt: Attempt) -> ScoredWork:
+    return ScoredWork(replace(work.snapshot, settings=attempt.settings).after(attempt), work.filed)
+
+
+def _price(baseline: ScoredWork, tried: ScoredWork, since: str, work: ScoredWork) -> None:
+    change = contrast(baseline.score, tried.score, moves(baseline.plan, tried.plan))
+    if baseline.score.valid:
+        price = f"**{Price(baseline.result, tried.result).summary()}**"
+    else:
+        price = (
+            f"**{tried.result.summary()}** Your plan is not valid, so there is nothing to price it against."
+        )
+    moving = headcount(moving_in(tried.problem, change))
+    fewest = f"Of the versions found at that cost, this moves fewest: {moving}, counted from {since}."
+    st.markdown(f"{price} {fewest}" if baseline.score.valid else price)
+    if baseline.plan != work.plan:
+        from_own = headcount(people_moving(tried.problem, work.plan, tried.plan))
+        st.caption(f"Counted from your own plan, it moves {from_own}.")
+    if (more := len(tried.figures.overfull_rooms) - len(baseline.figures.overfull_rooms)) > 0:
+        st.warning(f"It leaves {counted(more, 'more room')} over-full.", icon=":material/warning:")
+    with st.container(gap="xsmall"):
+        what_changed(tried.problem, change, since=since)
+
+
+def _refusal(controller: Controller, tried: ScoredWork, attempt: Attempt) -> None:
+    causes = [md(shortage.message) for shortage in tried.shortages if shortage.blocking]
+    st.error(" ".join((*causes[:1], "Then no plan could meet the hard rules.")), icon=":material/block:")
+    explain(controller, tried.problem, attempt.settings, attempt.result.explanation, leading=False)
