@@ -20,7 +20,7 @@ _MOST = 200
 def what_changed(
     problem: Problem, change: Change, *, with_moves: bool = True, since: str = "the previous plan"
 ) -> None:
-    """Short lists stand open, and long ones are a click away. `since`, in Markdown, names the earlier plan."""
+    """Short lists stand open, long ones are a click away. `since` names the earlier plan, in Markdown."""
     broken, mended = _rules(problem, change.broken), _rules(problem, change.mended)
     sections = {
         f":red[:material/close:] Newly broken, or worse: {counted(len(broken), 'rule')}": broken,

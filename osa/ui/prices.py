@@ -42,8 +42,9 @@ def _trial(controller: Controller, work: ScoredWork, job: Job) -> None:
     baseline = _scored(work, found) if found and found.result.plan else work
     if better:
         st.info(
-            f"On the way, a better plan was found for the rules as they are: {points(baseline.score.penalty)} "
-            f"against your {points(work.score.penalty)}. The price is measured from that one.",
+            f"On the way, a better plan was found for the rules as they are: "
+            f"{points(baseline.score.penalty)} against your {points(work.score.penalty)}. "
+            "The price is measured from that one.",
             icon=":material/lightbulb:",
         )
     if attempt and attempt.result.plan:

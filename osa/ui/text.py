@@ -5,7 +5,11 @@ Labels, tooltips, alerts, toasts and captions render Markdown: pass what users w
 """
 
 import re
+from collections.abc import Callable, Sequence
 from datetime import date, datetime
+from typing import TypeVar
+
+T = TypeVar("T")
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Emoji codes, arrows and links are found after escapes are undone. An empty span breaks them up unseen.
@@ -23,6 +27,21 @@ def bullets(lines: list[str], most: int = 8) -> str:
     if len(lines) > most:
         lines = [*lines[: most - 1], f"and {len(lines) - most + 1:,} more"]
     return "\n".join(f"- {md(line)}" for line in lines)
+
+
+def matching(items: Sequence[T], search: str, text: Callable[[T], str]) -> Sequence[T]:
+    """The items whose text holds every word typed: whole if any does, else as the start of a word.
+
+    So 'ann' finds Ann and not Joanna, and finds Annette only where there is no Ann.
+    """
+    if not (words := search.casefold().split()):
+        return items
+    texts = [text(item).casefold() for item in items]
+    for end in (r"(?!\w)", ""):
+        patterns = [re.compile(rf"(?<!\w){re.escape(word)}{end}") for word in words]
+        if found := [i for i, own in zip(items, texts, strict=True) if all(p.search(own) for p in patterns)]:
+            return found
+    return []
 
 
 def points(number: float) -> str:

@@ -132,7 +132,8 @@ def _overfull(work: ScoredWork) -> str:
     worst = max(rooms, key=excess)
     measure = Measure.PEOPLE if excess(worst)[0] > FIT_TOLERANCE else Measure.SIZE
     told = md(f"{room_called(worst)} {load(problem, work.score, worst, measure)}")
-    return f"**{counted(len(rooms), 'room is', 'rooms are')} over-full**{':' if len(rooms) == 1 else '; at worst,'} {told}."
+    count = counted(len(rooms), "room is", "rooms are")
+    return f"**{count} over-full**{':' if len(rooms) == 1 else '; at worst,'} {told}."
 
 
 def _unavoidable(work: ScoredWork) -> str:

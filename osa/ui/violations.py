@@ -12,7 +12,7 @@ from osa.domain.wording import breach, counted, weight_labels, wish
 from osa.ui import prices
 from osa.ui.controller import Controller
 from osa.ui.scored_work import ScoredWork
-from osa.ui.text import md, points
+from osa.ui.text import matching, md, points
 from osa.ui.widgets import on_click, paged
 
 _MEMBERS_A_PAGE = 5
@@ -49,17 +49,13 @@ def violated_constraints(controller: Controller, work: ScoredWork) -> None:
             label_visibility="collapsed",
             width=180,
         )
-    found = [
-        (index, told, matching)
-        for index, told in enumerate(work.broken)
-        if kind in (None, told.rule.kind) and (matching := _matching(work, told, search))
-    ]
+    found = _found(work, kind, search)
     rows = st.container(key="violations", gap=None)
-    for index, told, matching in paged(found, "violations-page"):
+    for index, told, violations in paged(found, "violations-page"):
         with rows.container(gap=None):
             _rule(controller, work, told, index)
             if not told.is_single:
-                _members(controller, work, matching, index)
+                _members(controller, work, violations, index)
     if not found:
         rows.caption("None matches.")
 
@@ -75,17 +71,23 @@ def _badged(text: str, cost: float, hard: bool) -> str:
     return f"{':red-badge[hard]' if hard else f':gray-badge[{points(cost)}]'} {md(text)}"
 
 
-def _matching(work: ScoredWork, told: Told, search: str) -> Sequence[Violation]:
-    words = search.casefold().split()
+def _found(work: ScoredWork, kind: str | None, search: str) -> list[tuple[int, Told, Sequence[Violation]]]:
+    """Each broken rule with its number, and those of its violations that match."""
+    rules = {index: told for index, told in enumerate(work.broken) if kind in (None, told.rule.kind)}
+    if not search.strip():
+        return [(index, told, told.violations) for index, told in rules.items()]
+    sentences = {index: told.sentence for index, told in rules.items()}
 
-    def holds_all(text: str) -> bool:
-        return all(word in text.casefold() for word in words)
+    def text(entry: tuple[int, Violation]) -> str:
+        index, violation = entry
+        return f"{sentences[index]} {breach(work.problem, work.plan, work.score, violation.constraint)}"
 
-    if not words or holds_all(told.sentence):
-        return told.violations
-    return [
-        v for v in told.violations if holds_all(breach(work.problem, work.plan, work.score, v.constraint))
-    ]
+    found: dict[int, list[Violation]] = {}
+    for index, violation in matching(
+        [(i, v) for i, told in rules.items() for v in told.violations], search, text
+    ):
+        found.setdefault(index, []).append(violation)
+    return [(index, rules[index], violations) for index, violations in found.items()]
 
 
 def _rule(controller: Controller, work: ScoredWork, told: Told, index: int) -> None:

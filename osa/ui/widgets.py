@@ -66,13 +66,10 @@ def paged(items: Sequence[T], key: str, size: int = 10) -> Sequence[T]:
     return items[(number - 1) * size : number * size]
 
 
-def table(rows: Iterable[dict[str, Any]], search: str = "", rows_in_view: int = 12, **options: Any) -> None:
-    """Columns with nothing in them are left out. With `search`, only the rows that hold that text."""
+def table(rows: Iterable[dict[str, Any]], rows_in_view: int = 12, **options: Any) -> None:
+    """Columns with nothing in them are left out."""
     frame = pd.DataFrame(rows)
     frame = frame.loc[:, (frame.notna() & (frame != "")).any()]
-    if search := search.strip():
-        found = frame.astype(str).apply(lambda cells: cells.str.contains(search, case=False, regex=False))
-        frame = frame[found.any(axis="columns")]
     options.setdefault("height", "content" if len(frame) <= rows_in_view else 34 * (rows_in_view + 1))
     st.dataframe(frame, hide_index=True, placeholder="", **options)
 

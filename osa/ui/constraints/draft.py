@@ -1,4 +1,4 @@
-"""A rule while it is being written. It is kept in the store, so that no refresh or change of page loses it."""
+"""A rule while it is being written. The store keeps it through a refresh or a change of page."""
 
 import json
 from dataclasses import asdict, dataclass, replace

@@ -134,7 +134,7 @@ def _tally(count: int, modes: Counter[Mode], told: Sequence[Told]) -> list[str]:
 
 
 def _is_prominent(work: ScoredWork, rule: Constraint, typed: Collection[ConstraintKey]) -> bool:
-    """It names a set, or was written here. A file's hundreds of wishes about two people would swamp the page."""
+    """It names a set, or was written here. A file's many wishes about two people would swamp the page."""
     return _names_many(work, rule) or rule.key in typed
 
 

@@ -67,7 +67,7 @@ def rule_line(controller: Controller, work: ScoredWork, rule: Constraint) -> Non
         edit_button(controller, work, rule)
 
 
-def mode_switch(label: str, key: str, mode: Mode | None, save: Callable[[Mode | None], object]) -> None:
+def mode_switch(label: str, key: str, mode: Mode | None, save: Callable[[Mode], object]) -> None:
     st.segmented_control(
         label,
         list(Mode),
@@ -75,7 +75,7 @@ def mode_switch(label: str, key: str, mode: Mode | None, save: Callable[[Mode | 
         required=True,
         label_visibility="collapsed",
         wrap=False,
-        **mirror(key, mode, save),
+        **mirror(key, mode, lambda new: new and save(new)),
     )
 
 

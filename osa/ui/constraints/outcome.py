@@ -59,7 +59,8 @@ def _details(work: ScoredWork) -> None:
 
 
 def _like_with_like(work: ScoredWork, change: Change, since: str) -> str:
-    told = f"Changes are against {since}, at {points(change.before.penalty)} under the present rules and weights."
+    then = points(change.before.penalty)
+    told = f"Changes are against {since}: {then}, scored under the present rules and weights."
     previous = work.snapshot.previous if work.since_previous else None
     if previous and previous.dataset == work.snapshot.dataset and previous.settings != work.settings:
         told += " Its penalty at the time does not compare, since the settings have changed."

@@ -8,6 +8,7 @@ from osa.domain.wording import counted, weight_labels, wish
 from osa.ui.constraints.lines import rule_line
 from osa.ui.controller import Controller
 from osa.ui.scored_work import ScoredWork
+from osa.ui.text import matching
 from osa.ui.widgets import on_click, open_tab, paged
 
 TITLE = "One by one"
@@ -35,14 +36,8 @@ def single_constraints(controller: Controller, work: ScoredWork) -> None:
             width=180,
         )
         only_violated = st.toggle("Broken only")
-    words = search.casefold().split()
-    found = [
-        c
-        for c in constraints
-        if kind in (None, c.kind)
-        and (not only_violated or c.key in violated)
-        and all(word in f"{wish(problem, c)} {c.subject}".casefold() for word in words)
-    ]
+    chosen = [c for c in constraints if kind in (None, c.kind) and (not only_violated or c.key in violated)]
+    found = matching(chosen, search, lambda c: f"{wish(problem, c)} {c.subject}")
     if not found:
         st.caption("No rule matches.")
         return
