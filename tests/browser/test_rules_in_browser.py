@@ -81,8 +81,9 @@ def test_switches_are_whole_on_a_narrow_screen_and_lose_no_quick_click(new_page,
     settle(page)
     switches = page.locator("[class*=st-key-mode-]")
     expect(switches).to_have_count(3)
-    clipped = "all => all.flatMap(e => [e, ...e.querySelectorAll('*')]).filter(e => e.scrollWidth > e.clientWidth + 1)"
-    assert switches.evaluate_all(f"{clipped}.filter(e => e.clientWidth > 1).length") == 0
+    clipped = """all => all.flatMap(e => [e, ...e.querySelectorAll('*')])
+        .filter(e => e.clientWidth > 1 && e.scrollWidth > e.clientWidth + 1).length"""
+    assert switches.evaluate_all(clipped) == 0
 
     switches.get_by_role("radio", name="Off").evaluate_all(
         """async all => { for (const e of all) { e.click(); await new Promise(go => setTimeout(go, 15)) } }"""
