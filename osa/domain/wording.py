@@ -65,6 +65,7 @@ def wish(problem: Problem, constraint: Constraint, count: int = 1) -> str:
     """
     kind = KINDS_AND_PIN[constraint.kind]
     asked, subjects = _asked(problem, kind, constraint), subject_phrases(problem, constraint)
+    modal = verb(constraint.mode)
     entity = problem.entity.get(constraint.subject) if _is_about_entities(kind) else None
     if entity:
         subject = who(problem, entity.id, count)
@@ -72,11 +73,12 @@ def wish(problem: Problem, constraint: Constraint, count: int = 1) -> str:
         subject = listing([phrase.whole for phrase in subjects])
     elif asked.startswith("not ") and all(phrase.none for phrase in subjects):
         subject, asked = listing([phrase.none for phrase in subjects]), asked.removeprefix("not ")
+        modal = modal.replace("must", "may")  # 'Nobody must' could mean that nobody has to.
     else:
         subject = listing([phrase.every for phrase in subjects])
     if entity is None or entity.part_of:
         subject = capitalised(subject)
-    return f"{subject} {verb(constraint.mode)} {asked}"
+    return f"{subject} {modal} {asked}"
 
 
 def verb(mode: Mode) -> str:

@@ -2,19 +2,22 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Literal
 
 import streamlit as st
 
 from osa.domain.by_rule import Group, grouped
-from osa.domain.model import Mode
+from osa.domain.model import Mode, Plan
 from osa.domain.problem import Problem
 from osa.domain.result import Explanation, Status
 from osa.domain.settings import Settings
-from osa.domain.shortages import Shortage, WayOut
+from osa.domain.shortages import Shortage
+from osa.domain.ways_out import WayOut, with_desks
 from osa.domain.wording import counted
 from osa.ui.controller import Controller
 from osa.ui.scored_work import ScoredWork
 from osa.ui.text import bullets, md, points
+from osa.ui.widgets import on_click
 
 _AT_FIRST = 6
 _MOST_SHORTAGES = 3
@@ -90,14 +93,18 @@ def _ways_out(controller: Controller, shortage: Shortage, index: int) -> None:
             st.caption(md(way.message), width="stretch")
 
 
-def _take(controller: Controller, way: WayOut) -> None:
-    def change(settings: Settings) -> Settings:
-        reopened = {**settings.available, **dict.fromkeys(way.reopen, True)}
-        return replace(settings.with_mode(way.keep, Mode.OFF), available=reopened)
+def _take(
+    controller: Controller, way: WayOut, settings: Settings | None = None, fallback: Plan | None = None
+) -> None:
+    """`settings` are those that it is the way out of, where they are not the workspace's own."""
+
+    def change(own: Settings) -> Settings:
+        eased = (settings or own).with_mode(way.keep, Mode.OFF).with_mode(way.soften, Mode.SOFT)
+        return replace(eased, available={**eased.available, **dict.fromkeys(way.reopen, True)})
 
     dataset = controller.dataset.with_seats(way.seats) if way.seats else controller.dataset
     if controller.revise(way.label, dataset, change):
-        controller.solve()
+        controller.solve(fallback=fallback)
 
 
 def _conflict(problem: Problem, explanation: Explanation) -> None:
@@ -129,13 +136,20 @@ def _softening(
     if not soften:
         st.write("Time ran out before one was found. Solve again with more time.")
         return
+    style: Literal["primary", "secondary"] = "primary" if leading else "secondary"
+    if way := with_desks(problem, explanation):
+        st.write(md(way.message))
+        take = on_click(_take, controller, way, settings, explanation.witness)
+        st.button(f"{md(way.label)} and solve", key="add-desks", type=style, on_click=take)
+        _sentences(grouped(problem, [replace(rule, mode=Mode.SOFT) for rule in way.soften]))
+        return
     groups = grouped(problem, [replace(c.rule, mode=Mode.SOFT) for c in soften])
-    weight = points(sum(map(problem.cost, soften)))
+    weight = points(explanation.points(problem))
     surety = "No cheaper set would do." if explanation.cheapest else "A cheaper set may exist."
     these = counted(len(groups), "rule")
-    st.write(f"Softening {these}, weighing {weight} points, makes a plan possible. {surety}")
-    if any(c.kind in ("seats", "capacity") for c in soften):
-        st.caption("Rooms will then be over-full.")
+    st.write(f"Softening {these} makes a plan possible, at {weight} points for what it breaks. {surety}")
+    if any(c.kind == "capacity" for c in soften):
+        st.caption("A room will then be over-full.")
 
     def soften_and_solve() -> None:
         if controller.adjust(lambda _: settings.with_mode(soften, Mode.SOFT)):
@@ -144,7 +158,7 @@ def _softening(
     label = "Soften it and solve" if len(groups) == 1 else "Soften these and solve"
     st.button(
         label,
-        type="primary" if leading else "secondary",
+        type=style,
         icon=":material/healing:",
         on_click=soften_and_solve,
     )

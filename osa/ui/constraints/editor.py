@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from secrets import token_hex
 from typing import Any, TypeAlias
 
 import streamlit as st
@@ -23,7 +24,10 @@ from osa.ui.widgets import mirror, on_click
 
 Change: TypeAlias = Callable[[Callable[[Draft], Draft]], None]
 
-_DRAFT = "draft"
+_DRAFT, _JUST_OPENED = "draft", "draft-just-opened"
+_SCROLL_TO_EDITOR = """<script data-run="{run}">
+    document.querySelector(".st-key-rule-editor")?.scrollIntoView({{block: "center"}})
+</script>"""
 _FIRST = (
     "keep_together",
     "own_rooms",
@@ -79,6 +83,7 @@ def offers(controller: Controller) -> None:
 
 def edit(controller: Controller, work: ScoredWork, rule: Constraint) -> None:
     _keep(controller, Draft.of(work.problem, rule))
+    st.session_state[_JUST_OPENED] = True
 
 
 def rule_editor(controller: Controller, work: ScoredWork) -> None:
@@ -125,6 +130,8 @@ def rule_editor(controller: Controller, work: ScoredWork) -> None:
             _targets(draft, lists, change)
             _exceptions(draft, lists, change)
         _conclusion(controller, work, draft, lists)
+    if st.session_state.pop(_JUST_OPENED, False):
+        st.html(_SCROLL_TO_EDITOR.format(run=token_hex(4)), unsafe_allow_javascript=True)
 
 
 def _subject(draft: Draft, lists: PickLists, change: Change) -> None:
@@ -134,7 +141,7 @@ def _subject(draft: Draft, lists: PickLists, change: Change) -> None:
     }
 
     def save(label: str | None) -> None:
-        change(lambda d: d.about(picks.get(label) or lists.typed(label) if label else None))
+        change(lambda d: d.about(picks.get(label) or lists.typed(label, lists.subjects) if label else None))
 
     st.selectbox(
         "Who or what",
@@ -173,15 +180,14 @@ def _targets(draft: Draft, lists: PickLists, change: Change) -> None:
             ),
         )
         st.markdown("m of", width="content")
-    is_rooms = refers in (Refers.ROOMS, Refers.FEATURES)
-    picks = lists.features if refers is Refers.FEATURES else lists.rooms if is_rooms else lists.entities
+    listed = Refers.ENTITY if refers is Refers.ENTITIES else refers  # `within` takes one set.
     _names(
         "Whom or where",
         _TARGETS[refers],
-        picks,
-        [Pick(name, is_rooms) for name in draft.targets],
+        lists,
+        listed,
+        draft.targets,
         lambda names: change(lambda d: replace(d, targets=names)),
-        several=is_rooms,
     )
 
 
@@ -191,31 +197,35 @@ def _exceptions(draft: Draft, lists: PickLists, change: Change) -> None:
         return
     if subject.name in (lists.problem.room if subject.is_rooms else lists.problem.entity):
         return
+    refers = Refers.ROOMS if subject.is_rooms else Refers.ENTITIES
     _names(
         "Except",
         "except… (optional)",
-        lists.rooms if subject.is_rooms else lists.entities,
-        [Pick(name, subject.is_rooms) for name in draft.excepted],
+        lists,
+        refers,
+        draft.excepted,
         lambda names: change(lambda d: replace(d, excepted=names)),
-        several=True,
     )
 
 
 def _names(
     label: str,
     placeholder: str,
-    picks: Picks,
-    chosen: Sequence[Pick],
+    lists: PickLists,
+    refers: Refers,
+    chosen: Sequence[str],
     save: Callable[[tuple[str, ...]], None],
-    several: bool,
 ) -> None:
     """A list to pick from, which also takes a name typed as it would be in a file."""
-    picks = _including(picks, chosen)
+    is_rooms = refers in (Refers.ROOMS, Refers.FEATURES)
+    offered = lists.features if refers is Refers.FEATURES else lists.rooms if is_rooms else lists.entities
+    picks = _including(offered, [Pick(name, is_rooms) for name in chosen])
     names = {text: pick.name for pick, text in picks.items()}
-    shown = [picks[pick] for pick in chosen]
+    shown = [picks[Pick(name, is_rooms)] for name in chosen]
 
     def save_all(texts: Sequence[str]) -> None:
-        save(tuple(dict.fromkeys(names.get(text, text.strip()) for text in texts if text.strip())))
+        found = (names.get(text) or lists.typed(text, offered, is_rooms).name for text in texts)
+        save(tuple(dict.fromkeys(filter(None, found))))
 
     same: dict[str, Any] = {
         "placeholder": placeholder,
@@ -223,7 +233,7 @@ def _names(
         "filter_mode": "contains",
         "label_visibility": "collapsed",
     }
-    if several:
+    if refers is not Refers.ENTITY:
         st.multiselect(
             label, names, select_all=False, **same, **mirror(f"draft-{label}-all", shown, save_all)
         )

@@ -30,8 +30,12 @@ def line(key: str) -> Line:
     """The controls keep their widths and wrap on a narrow screen, where columns would clip them."""
     row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key=f"line-{key}")
     text = row.container(key=f"about-{key}", gap=None)
-    switch, weight = row.container(width=160), row.container(width=120)
-    return Line(text, switch, weight, row.container(horizontal=True, wrap=False, width=44, gap="xxsmall"))
+    controls = row.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content")
+    switch, weight = controls.container(width=160), controls.container(width=120)
+    actions = controls.container(horizontal=True, wrap=False, width=44, gap="xxsmall", key=f"actions-{key}")
+    for cell in (switch, actions):
+        cell.empty()  # Streamlit leaves out a container with nothing in it, and the lines would not align.
+    return Line(text, switch, weight, actions)
 
 
 def rule_line(controller: Controller, work: ScoredWork, rule: Constraint) -> None:

@@ -17,7 +17,7 @@ from osa.ui.text import points
 from osa.ui.verdict import figures, headline, verdict
 from osa.ui.violations import costliest
 
-_HEATMAP_HEIGHT = 420
+_HEATMAP_HEIGHT = 470
 """What a 768-pixel screen has left beneath the figures and the verdict."""
 
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from typing import NamedTuple
 
 from osa.domain.catalogue import EVERYONE, Entities, Rooms, UnknownName
@@ -11,6 +12,7 @@ from osa.domain.order import natural
 from osa.domain.parties import parties
 from osa.domain.problem import Problem
 from osa.domain.wording import capitalised, counted, headcount
+from osa.ui.text import matching
 from osa.ui.widgets import entity_name, room_name
 
 _NOT_SETS = {"entity", "room", "name", "size", "area", "people", "head", "needs", "current room"}
@@ -74,19 +76,22 @@ class PickLists:
         people = sum(problem.entity[id].people for id in ids)
         return headcount(people) if people else counted(len(ids), "entity", "entities")
 
-    def typed(self, text: str) -> Pick:
-        """What was typed in place of a pick: people, unless only rooms answer to it."""
-        for pick in (Pick(text.strip()), Pick(text.strip(), True)):
-            try:
+    def typed(self, text: str, among: Picks, is_rooms: bool | None = None) -> Pick:
+        """What text typed into a list means: a name as files spell it, or the one pick that it finds.
+
+        Failing both, it is kept as it is, for the error to name the nearest.
+        """
+        sides = (False, True) if is_rooms is None else (is_rooms,)
+        for pick in (Pick(text.strip(), side) for side in sides):
+            with suppress(UnknownName):
                 self.matches(pick)
-            except UnknownName:
-                continue
-            return pick
-        column = text.partition(":")[0]
-        catalogue = self.problem.catalogue
-        return Pick(
-            text.strip(), bool(catalogue.rooms.header(column)) and not catalogue.entities.header(column)
-        )
+                return pick
+        if len(found := matching(list(among), text, among.__getitem__)) == 1:
+            return found[0]
+        if is_rooms is None:
+            column, the = text.partition(":")[0], self.problem.catalogue
+            is_rooms = bool(the.rooms.header(column)) and not the.entities.header(column)
+        return Pick(text.strip(), is_rooms)
 
     def _sets(self, register: Entities | Rooms) -> tuple[Picks, Picks]:
         """`each floor` and its like, and the values of the columns that put several together."""
