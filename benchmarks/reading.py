@@ -20,7 +20,8 @@ sys.path[:0] = [str(ROOT), str(ROOT / "tests" / "browser")]
 
 import xlsxwriter  # noqa: E402
 
-from osa.files import InputError, limits, load  # noqa: E402
+from osa.files import InputError, load  # noqa: E402
+from osa.files.formats import limits  # noqa: E402
 
 HEADERS = ["Building Code", "Floor Code", "Room Code", "Room Name", "Room Type", "Net Area (m²)", "Capacity"]
 HEADERS += ["Division", "Cost Centre", "Perimeter", "Surveyed", "Notes"]

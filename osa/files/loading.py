@@ -219,7 +219,7 @@ def _is_unrelated(old: Dataset, tables: Sequence[Table], drawn: Sequence[tuple[s
     if Role.ENTITIES not in roles or not (Role.ROOMS in roles or (drawn and old.reading.entities)):
         return False
     before, after = old.reading, Dataset(tuple(tables)).reading
-    if not _mostly_differ(before.entities, after.entities):
+    if not (before.rooms or before.entities) or not _mostly_differ(before.entities, after.entities):
         return False
     if Role.ROOMS in roles:
         return True

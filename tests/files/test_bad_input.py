@@ -160,7 +160,14 @@ def faults_of(action):
 
 
 @pytest.mark.parametrize(
-    "name", ["clean/rooms.csv", "two-buildings/space.xlsx", "../saved/errors.ods", "../saved/errors.xls"]
+    "name",
+    [
+        "clean/rooms.csv",
+        "two-buildings/space.xlsx",
+        "../saved/errors.ods",
+        "../saved/errors.xls",
+        "../saved/errors.xlsb",
+    ],
 )
 def test_damage_anywhere_gives_a_problem_or_a_fault_and_never_a_crash(name):
     whole, rng, outcomes = (INPUTS / name).read_bytes(), random.Random(0), set()

@@ -8,7 +8,10 @@ from osa.files.formats.packages import Package, repacked
 from osa.files.formats.surveys import ERRORS, Styles, Survey
 
 _ROW, _RK, _ERROR, _REAL, _FORMULA_NUMBER, _FORMULA_ERROR = 0, 2, 3, 5, 9, 11
-_CELLS = range(_RK, _FORMULA_ERROR + 1)
+_BLANK, _RICH_TEXT = 1, 62
+_CELLS = {*range(_BLANK, _FORMULA_ERROR + 1), _RICH_TEXT}
+_SHORT_CELLS = range(12, 19)
+"""The kinds 1 to 7 again, for a cell that follows the last and so need not name its column."""
 _FONT, _FORMAT, _STYLE, _SHEET, _MERGE, _CELL_STYLES = 43, 44, 47, 156, 176, 617
 _STRUCK_OUT, _HIDDEN_ROW = 0x08, 0x10
 
@@ -31,11 +34,13 @@ def survey_xlsb(package: Package) -> tuple[dict[str, Survey], bytes]:
 
 
 def _sheet(name: str, part: bytes, styles: Styles) -> tuple[Survey, int]:
-    survey, row, rows, columns = Survey(), 0, 0, 0
+    survey, row, column, rows, columns = Survey(), 0, -1, 0, 0
     for kind, record in _records(part):
+        if kind in _SHORT_CELLS:
+            kind, record = kind - _FORMULA_ERROR, struct.pack("<I", column + 1) + record
         if kind in _CELLS:
             column, style = struct.unpack_from("<IH", record)
-            if row >= rows or column >= columns:
+            if kind != _BLANK and (row >= rows or column >= columns):
                 rows, columns = max(rows, row + 1), max(columns, column + 1)
                 limits.check_extent(rows, columns, name)
             if style in styles.struck:
@@ -46,7 +51,7 @@ def _sheet(name: str, part: bytes, styles: Styles) -> tuple[Survey, int]:
                 value = _rk(record) if kind == _RK else struct.unpack_from("<d", record, 8)[0]
                 survey.show((row, column), value, styles.formats[style])
         elif kind == _ROW:
-            (row,) = struct.unpack_from("<I", record)
+            row, column = struct.unpack_from("<I", record)[0], -1
             survey.hides_rows |= bool(record[11] & _HIDDEN_ROW)
         elif kind == _MERGE:
             top, bottom, left, right = struct.unpack_from("<4I", record)

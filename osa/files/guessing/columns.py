@@ -40,6 +40,8 @@ _REQUIRED: dict[Role, dict[str, tuple[str, ...]]] = {
 }
 """Each role's required columns, with all that will do for them."""
 _OF_ENTITIES = ("size", "role", "size per person", "people", "group", "head", "current room")
+_OPTIONAL = ("unit", "days", "split", "limit", *COSTS, *DAY_COLUMNS)
+"""Columns whose headers often mean something else, and which are passed over unless their cells fit."""
 _COUNTS = r"\b(count|quantity|qty|number|anzahl|code|id)\b"
 _WISHED = r"\b(brief\w*|program\w*|target\w*|required|requested|planned|proposed|standard|min\w*|max|soll)\b"
 
@@ -158,8 +160,11 @@ class ColumnGuess:
             ranks |= {each: 0 for each in self.free if is_cost_per_area(each.header)}
         candidates = [each for each in ranks if self._fits(column, each)]
         # A header that leaves no doubt stands even over bad cells, so that those get reported.
-        if not candidates and column not in ("unit", "days", "split", "limit", *COSTS):
+        if not candidates and column not in _OPTIONAL:
             candidates = [each for each in ranks if spec.is_telling(each.header)]
+        elif not candidates and column in ("limit", "split", "cost"):
+            # Ours, unless it plainly holds something else, such as a split of 60/40.
+            candidates = [e for e in ranks if e.header == column and not (column == "split" and e.is_coded)]
         if column == "entity":
             candidates = self._ids_among({each: ranks[each] for each in candidates})
         if not candidates:
@@ -199,6 +204,8 @@ class ColumnGuess:
             return share(is_money) >= (0.5 if fold(header) == column else 1)
         if column in AREAS and profile.says(_COUNTS) and not unit_in(header):
             return False
+        if column in ("area", "size") and self.role is not Role.STANDARDS and profile.says(r"\b(per|each)\b"):
+            return False
         if column in NUMBERS:
             return not profile.sample or profile.is_numeric
         match column:
@@ -215,7 +222,7 @@ class ColumnGuess:
             case "days":  # Not a count of days.
                 return not profile.sample or share(lambda cell: names_a_day(text(cell))) >= 0.3
             case _ if column in DAY_COLUMNS:
-                return sum(map(self._has, DAY_COLUMNS)) >= 3
+                return sum(map(self._has, DAY_COLUMNS)) >= 2 and profile.share_like(r"\d[-:]") < 0.5
             case "unit":
                 return share(is_unit) >= 0.5
             case "group":

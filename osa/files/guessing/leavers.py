@@ -24,7 +24,7 @@ _NOT_YET_GONE = re.compile(
 )
 _LIVE = re.compile(r"\b(active|current|employed|in post|aktiv|acti(f|vo|va|ef)|attivo|ativo|in dienst)\b")
 _SAYS_STATUS = (
-    r"^((employ\w+|staff|worker|hr|person|user|account|assignment|contract|job|work|current) )*stat(us|e)\b"
+    r"^((empl\w*|staff|worker|hr|person|user|account|assignment|contract|job|work|current) )*stat(us|e)\b"
 )
 _OF_SOMETHING_ELSE = (
     r"\b(marital|civil|veteran|military|visa|permit|benefits?|pension|insurance|hand\w*|probation\w*|review"

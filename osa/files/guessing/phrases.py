@@ -32,7 +32,7 @@ _FLOOR = re.compile(
     r"\b(floor|level|storey|etage|etasje|\w*geschoss|stock|ebene|niveau|nivel|planta|piso|piano|andar"
     r"|verdieping|pietro|kerros|vaning|plan|patro|emelet|kat|этаж|ground|basement|mezzanine|parter|parterre"
     r"|rez|rdc|begane|first|second|third|fourth|fifth)\b(?<!open plan)|\d ?[階层層楼樓]"
-    r"|^(-?\d\d?|[lbfe] ?\d\d?|\d\d? ?(f|og|ug|st|nd|rd|th|e|er|eme)|[uo]g ?\d?|g|gf|lg|eg|dg|m|b)$"
+    r"|^(-?\d\d?|[lf] ?\d\d?|\d\d? ?(f|og|ug|st|nd|rd|th|e|er|eme)|[uo]g ?\d?|g|gf|lg|eg|dg|m|b)$"
 )
 
 

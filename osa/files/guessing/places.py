@@ -9,6 +9,7 @@ from osa.domain.order import natural
 from osa.files.guessing.columns import ColumnGuess
 from osa.files.guessing.phrases import is_room_use, looks_like_floor
 from osa.files.guessing.profiles import Profile, are_twins, determines
+from osa.files.guessing.vocabulary import header_words
 from osa.files.values import text
 
 _NO_PLACE = (
@@ -40,7 +41,7 @@ def prefer_words(guess: ColumnGuess, column: str) -> None:
     code = guess.get(column)
     if code is None or column in guess.settled or code.is_worded or not code.sample:
         return
-    kin = r"\b(" + "|".join(re.findall(r"[a-z]{4,}", code.header.lower()) or [column]) + ")"
+    kin = r"\b(" + "|".join(re.findall(r"[a-z]{4,}", header_words(code.header)) or [column]) + ")"
     for each in guess.free:
         is_evident = each.says(kin) or (len(code.distinct) > 2 and code.variety <= 0.5)
         if is_evident and each.is_worded and each.fill >= 0.9 * code.fill and are_twins(code, each):
@@ -101,7 +102,7 @@ def _floor_merit(guess: ColumnGuess, room: Profile, column: Profile) -> float:
     says, likeness = column.says(_SAYS_FLOOR), _floor_likeness(column)
     if not says and column.says(f"{_PART_OF_FLOOR}|{_SAYS_BUILDING}"):
         return 0
-    is_named = likeness >= 0.5 and not column.is_numeric
+    is_named = likeness >= 0.7 and not column.is_numeric
     goes_with = _goes_with_numbers(guess, room, column)
     return 2 * goes_with + 2 * says + is_named + likeness if goes_with or says or is_named else 0
 

@@ -47,6 +47,9 @@ def understand(tables: Sequence[Table], named: Mapping[str, str], others: Collec
     for role in _LISTS:
         if role not in present and not any(guess.role is role for guess in chosen.values()):
             chosen |= _stand_in(role, guesses, chosen)
+    for index in range(len(tables)):
+        if index not in chosen and (guess := _successor(guesses[index], others)):
+            chosen[index] = guess
     roles = [guess.role for guess in chosen.values()]
     weigh(list(chosen.values()), [table for table in others if table.layout.role not in roles])
     understood = []
@@ -250,6 +253,16 @@ def _stand_in(
     return {} if fits_better else {best: spare[best]}
 
 
+def _successor(guesses: Mapping[Role, ColumnGuess], others: Iterable[Table]) -> ColumnGuess | None:
+    """A newer file of the same name is what the older was, however little it says itself."""
+    for other in others:
+        guess = guesses.get(other.layout.role) if other.layout.role else None
+        is_newer = guess and (guess.table.file, guess.table.sheet) == (other.file, other.sheet)
+        if guess and is_newer and guess.columns:
+            return guess
+    return None
+
+
 def _placed_by_name(table: Table, layout: Layout) -> Layout:
     """One sheet a floor or a building says which in its name."""
     place = place_named(table.name)
@@ -310,7 +323,7 @@ def _known_headers(row: Row, named: Mapping[str, str] = {}) -> int:
     return sum(
         fold(cell) in given or not KNOWN_HEADERS.isdisjoint(header_keys(cell))
         for cell in set(map(text, row))
-        if cell
+        if cell and not cell[0].isdigit()
     )
 
 
