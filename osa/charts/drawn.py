@@ -131,8 +131,7 @@ class _Painter:
             if present:
                 yield key(name, color=fill, line={"color": edge, "width": width})
         if self.look.adjacency:
-            pairs = sorted(pair for pair in captions.problem.adjacent_pairs if pair[0] < pair[1])
-            yield from self._links("Adjacent", pairs, color=colours.found, width=2)
+            yield from self._links("Adjacent", self._adjacent_pairs(), color=colours.found, width=2)
         yield from self._links(
             "Broken between two rooms", self._broken_pairs(), color=colours.ink, dash="dot"
         )
@@ -167,9 +166,18 @@ class _Painter:
 
     def _label(self, box: Tile) -> str:
         width, height = box.width * self.pixels_a_metre, box.height * self.pixels_a_metre
-        letters = int(width / _LETTER)
-        lines = min(int(height / _LINE), 1 if letters < 5 else 2 if letters < 8 else 3)
-        return self.captions.label(box.room, max(lines, 1), max(letters, min(len(room_label(box.room)), 14)))
+        letters, name = int(width / _LETTER), min(len(room_label(box.room)), 14)
+        is_brief = self.look.adjacency or letters < max(5, name - 1)
+        lines = 1 if is_brief else min(int(height / _LINE), 2 if letters < 8 else 3)
+        return self.captions.label(box.room, max(lines, 1), max(letters, name))
+
+    def _adjacent_pairs(self) -> list[tuple[str, str]]:
+        """Those of the opened room, or else all between open rooms: a corridor is next to everything."""
+        problem, opened = self.captions.problem, self.look.opened
+        pairs = sorted(pair for pair in problem.adjacent_pairs if pair[0] < pair[1])
+        if opened in self.by_room:
+            return [pair for pair in pairs if opened in pair]
+        return [pair for pair in pairs if all(problem.room[id].available for id in pair)]
 
     def _broken_pairs(self) -> list[tuple[str, str]]:
         problem, plan = self.captions.problem, self.captions.plan

@@ -35,6 +35,8 @@ def test_from_a_drawing_to_the_report(page, tmp_path):
     settle(page)
     click_mark(page, tiles(page).filter(has_text="1002"))
     expect(page.locator(".st-key-room-panel")).to_contain_text("Next to 1001, 1003 and 1006.")
+    page.get_by_text("Show adjacency").click()
+    expect(tiles(page).filter(has_text="1002")).to_contain_text("45%")
     page.locator(".st-key-occupants").get_by_role("button", name="Person 1").click()
     expect(chart(page).locator(".annotation")).to_have_text("Person 1")
     choose(page, "Move to", "2001")

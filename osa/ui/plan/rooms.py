@@ -58,7 +58,7 @@ def rooms(controller: Controller, work: ScoredWork) -> None:
         if sum(len(problem.floors[floor]) for floor in floors) > MOST_LABELLED_ROOMS and len(floors) > 1:
             st.caption("An overview. Click a room, or choose a building or floor, to see it in full.")
         if look.get("adjacency"):
-            st.caption("A line joins each two rooms that count as next to each other. Open one for its list.")
+            st.caption("A line joins each two open rooms that count as adjacent. Click a room for its own.")
     if has_panel:
         with side:
             side_panel(controller, work, entity, room)
