@@ -50,9 +50,12 @@ class Dataset(Inputs):
         return [i for i in table.body if i not in skipped and any(cell != "" for cell in table.rows[i])]
 
     def with_table(self, index: int, table: Table | None) -> Self:
-        """Replace a table or, with None, remove it."""
+        """Replace a table or, with None, remove it. A rule about a set that this empties is set aside."""
         instead = () if table is None else (table,)
-        return replace(self, tables=self.tables[:index] + instead + self.tables[index + 1 :])
+        changed = replace(self, tables=self.tables[:index] + instead + self.tables[index + 1 :])
+        if self.tables[index].layout.role not in (Role.ROOMS, Role.ENTITIES) or not self.reading.ledger.sets:
+            return changed
+        return changed._excusing(self.gone | self.reading.ledger.sets)
 
     def with_records(self, role: Role, records: Sequence[Mapping[str, Cell]]) -> Self:
         """Add rows to a table of their own, which outlasts newer files."""
@@ -161,9 +164,12 @@ class Dataset(Inputs):
 
     def after(self, old: "Dataset") -> Self:
         """As a newer form of `old`: rules about what matched there, and no longer does, are set aside."""
+        return self._excusing(old.gone | old.reading.ledger.matched | old.reading.ledger.missed)
+
+    def _excusing(self, names: frozenset[str]) -> Self:
         if not self.reading.faults and self.gone <= self.reading.ledger.missed:
             return self
-        excused = replace(self, gone=old.gone | old.reading.ledger.matched | old.reading.ledger.missed)
+        excused = replace(self, gone=names)
         if not (excused.reading.rooms and excused.reading.entities):
             return excused  # No rule is read until both lists are back.
         return replace(self, gone=frozenset(excused.reading.ledger.missed))

@@ -174,6 +174,20 @@ def test_one_rule_of_a_row_that_lists_several_is_changed_and_the_row_keeps_its_o
     assert [row[4] for row in after.tables[-1].rows[1:] if row] == ["Audit", "Audit"]
 
 
+def test_a_rule_about_many_takes_the_place_of_what_a_column_yields():
+    rooms, staff = "room,area,seats,type\nN1,9,1,Lab\nN2,9,1,Office\n", "entity,size,current room\nAnn,9,N1\n"
+    problem = dataset("seats,type: Lab,,soft\nstay,everyone,,,20\n", staff, rooms).problem()
+    assert [(m.kind, m.subject, m.mode, problem.cost(m)) for m, _ in problem.rules] == [
+        ("seats", "N1", Mode.SOFT, 20), ("stay", "Ann", Mode.SOFT, 20), ("seats", "N2", Mode.HARD, 20),
+    ]  # fmt: skip
+
+
+def test_an_edit_that_empties_a_set_sets_its_rule_aside():
+    before = dataset("own_rooms,Legal\n")
+    after = before.with_table(1, before.tables[1].with_cells({(4, 2): "Sales"}))
+    assert (after.problem().constraints, len(after.reading.set_aside)) == ((), 1)
+
+
 def test_deleting_what_a_column_yields_switches_it_off():
     before = dataset(staff="entity,size,current room\nAnn,9,N1\n")
     (stay,) = before.problem().constraints

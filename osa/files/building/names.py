@@ -29,6 +29,8 @@ class Ledger:
     left_out: Directory
     """The people who are in the list, but as leavers."""
     matched: set[str] = field(default_factory=set)
+    sets: set[str] = field(default_factory=set)
+    """Those of `matched` that are no one's id or name."""
     missed: set[str] = field(default_factory=set)
     """The names of either that are still asked for."""
     set_aside: list[str] = field(default_factory=list)
@@ -85,6 +87,8 @@ class Names(ABC, Generic[Item]):
                 ) from None
             raise
         self.ledger.matched.add(name)
+        if name not in self.directory:
+            self.ledger.sets.add(name)
         return found
 
     def all_in(self, record: Record, column: str) -> tuple[str, ...]:

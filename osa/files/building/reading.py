@@ -5,23 +5,25 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from osa.domain.catalogue import Catalogue
+from osa.domain.members import members
 from osa.domain.model import Constraint, Entity, Mode, Room, Unit
 from osa.domain.problem import Problem, with_yielded
 from osa.domain.wording import counted, listing
+from osa.files.building import remarks
 from osa.files.building.adjacency import Adjacency, usual_source, with_adjacency
 from osa.files.building.closeness import closeness_rows, read_closeness
 from osa.files.building.constraints import Listed, RuleReader
-from osa.files.building.directory import Directory
 from osa.files.building.distances import read_distances
 from osa.files.building.entities import Staff, left_out
 from osa.files.building.inputs import FIRST_EDITION, Inputs
 from osa.files.building.names import EntityNames, Ledger, RoomNames
 from osa.files.building.records import Findings, Record, Skipped, sift
 from osa.files.building.rooms import Estate
-from osa.files.building.workplaces import no_workplaces, says_no_workplace
+from osa.files.building.workplaces import no_workplaces
 from osa.files.drawings import Fitted, fit
 from osa.files.faults import Fault
-from osa.files.guessing.questions import unused, why_unused
+from osa.files.guessing.questions import unused
 from osa.files.table import Role, Table
 
 NEEDS_SIZE = (
@@ -123,17 +125,15 @@ def read(inputs: Inputs) -> Reading:
     rooms = [replace(room, available=False) if room.id in closed else room for room in rooms]
     rooms, adjacency = _with_neighbours(rooms, listed, inputs.adjacency, fitted.neighbours, findings)
     distances = tuple(read_distances(records[Role.DISTANCES], estate, rooms, ledger, findings))
-    constraints = with_yielded(rooms, entities, listed)
+    constraints = _with_yielded(rooms, entities, listed)
     unit = Unit.DESKS if by_desks else inputs.area_unit
 
     if estate.records and not estate.chosen and any(inputs.only.values()):
         findings.faults.append(Fault("No room is in the buildings, floors and types that you chose."))
-    findings.notes += _unfit(rooms, closed)
-    findings.notes += (*estate.directory.notes(), *staff.directory.notes(), *_joins(tables))
+    findings.notes += remarks.on_closed_rooms(rooms, closed)
+    findings.notes += (*estate.directory.notes(), *staff.directory.notes(), *remarks.on_joins(tables))
     findings.notes += ledger.set_aside
-    findings.notes += _all_near(rooms, constraints)
-    findings.notes += _unmet_needs(rooms, entities)
-    findings.notes += _imbalance(rooms, entities, unit)
+    findings.notes += remarks.on_problem(rooms, entities, constraints, unit)
 
     problem = None
     if not findings.faults:
@@ -180,7 +180,7 @@ def _sifted(
     counts, skipped = [], []
     for table in tables:
         layout = table.layout
-        findings.notes += (f"{table.source}: {note}" for note in _table_notes(table))
+        findings.notes += (f"{table.source}: {note}" for note in remarks.on_table(table))
         if layout.role is Role.CLOSENESS and "team" in layout.columns and layout.header >= 0:
             found = [Record(table, row, {}, findings) for row in closeness_rows(table)]
             filled = {row for row in table.body if any(cell != "" for cell in table.rows[row])}
@@ -212,6 +212,16 @@ def _rules(
             yield from read_closeness(table, entities, findings)
 
 
+def _with_yielded(
+    rooms: Sequence[Room], entities: Sequence[Entity], listed: Sequence[Constraint]
+) -> tuple[Constraint, ...]:
+    """A rule about many takes the place of what a column yields for its members, as a single row does."""
+    yielded = with_yielded(rooms, entities, listed)[len(listed) :]
+    catalogue, kinds = Catalogue(rooms, entities), {constraint.kind for constraint in yielded}
+    asked = {member.key for rule in listed if rule.kind in kinds for member in members(catalogue, rule)}
+    return (*listed, *(constraint for constraint in yielded if constraint.key not in asked))
+
+
 def _in_desks(room: Room) -> Room:
     return replace(room, area=room.seats, floor_area=room.area)
 
@@ -221,41 +231,6 @@ def _in_order(faults: Sequence[Fault], tables: Sequence[Table]) -> tuple[Fault, 
     in_order = (table for role in reversed(Role) for table in tables if table.layout.role is role)
     order = {table.source: -index for index, table in enumerate(in_order, 1)}
     return tuple(sorted(dict.fromkeys(faults), key=lambda f: (order.get(f.source, 0), f.row or 0)))
-
-
-def _unfit(rooms: Sequence[Room], closed: Mapping[str, str]) -> Iterator[str]:
-    if closed:
-        yield (
-            f"Read as no workplace, and so not available: {counted(len(closed), 'room')} of type "
-            f"{listing(list(dict.fromkeys(closed.values())), 'or')} ({listing(list(closed), most=8)}). "
-            "To use one, reopen it, or write yes in an 'available' column."
-        )
-    if unfit := Counter(room.type for room in rooms if room.available and says_no_workplace(room.type)):
-        yield (
-            f"Entities may be placed in {counted(unfit.total(), 'room')} of type "
-            f"{listing(list(unfit), 'or')}. Choose the room types to plan with if they should not be."
-        )
-
-
-def _table_notes(table: Table) -> Iterator[str]:
-    layout = table.layout
-    if layout.role is None:
-        yield f"Not used. {why_unused(table)}"
-        return
-    yield from layout.notes
-    if layout.role is Role.CLOSENESS:
-        return
-    used = set(layout.columns.values())
-    extra = [
-        f"'{header}'"
-        for index, header in enumerate(table.headers)
-        if index not in used and not header.startswith("Column (")
-    ]
-    if extra and layout.role is Role.CONSTRAINTS and "mode" not in layout.columns:
-        yield "No column says hard or soft, so these constraints are soft."
-    if extra:
-        use = " unless a rule names them" * (layout.role in _NEEDED)
-        yield f"Kept for the export, but not used in planning{use}: {listing(extra, most=8)}."
 
 
 def _absences(
@@ -301,33 +276,3 @@ def _with_neighbours(
     elif asked:
         findings.notes.append("No two rooms are adjacent, so adjacency holds only within one room.")
     return rooms, source
-
-
-def _joins(tables: Sequence[Table]) -> Iterator[str]:
-    for role in Role:
-        sources = [table.source for table in tables if table.layout.role is role]
-        if len(sources) > 1:
-            yield f"The {role} of {len(sources)} tables are read as one list: {'; '.join(sources)}."
-
-
-def _all_near(rooms: Sequence[Room], constraints: Sequence[Constraint]) -> Iterator[str]:
-    asked = any(constraint.kind in ("group_by", "away_from") for constraint in constraints)
-    if asked and rooms and not any(room.floor or room.building or room.nearby for room in rooms):
-        yield "No room names a floor or nearby rooms, so every room counts as near every other."
-
-
-def _unmet_needs(rooms: Sequence[Room], entities: Sequence[Entity]) -> Iterator[str]:
-    offers = {offer.casefold(): offer for room in rooms for offer in (room.type, *room.features)}
-    directory = Directory("feature", offers.values())
-    for need in dict.fromkeys(need for entity in entities for need in entity.needs) if rooms else ():
-        if need.casefold() not in offers:
-            yield f"No room has the type or feature '{need}', which is needed.{directory.suggestion(need)}"
-
-
-def _imbalance(rooms: Sequence[Room], entities: Sequence[Entity], unit: Unit) -> Iterator[str]:
-    supply, demand = sum(r.area for r in rooms if r.available), sum(e.size for e in entities)
-    if unit is not Unit.DESKS and supply and demand and not 1 / 5 < demand / supply < 3:
-        yield (
-            f"The entities need {unit.show(demand)} and the rooms offer {unit.show(supply)}. "
-            "Check the units, and which rooms you plan with."
-        )

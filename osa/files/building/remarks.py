@@ -1,0 +1,84 @@
+"""Notes on what was read: nothing is wrong, but the planner should know."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+
+from osa.domain.model import Constraint, Entity, Room, Unit
+from osa.domain.wording import counted, listing
+from osa.files.building.directory import Directory
+from osa.files.building.workplaces import says_no_workplace
+from osa.files.guessing.questions import why_unused
+from osa.files.table import Role, Table
+
+
+def on_problem(
+    rooms: Sequence[Room], entities: Sequence[Entity], constraints: Sequence[Constraint], unit: Unit
+) -> Iterator[str]:
+    yield from _all_near(rooms, constraints)
+    yield from _unmet_needs(rooms, entities)
+    yield from _imbalance(rooms, entities, unit)
+
+
+def on_table(table: Table) -> Iterator[str]:
+    layout = table.layout
+    if layout.role is None:
+        yield f"Not used. {why_unused(table)}"
+        return
+    yield from layout.notes
+    if layout.role is Role.CLOSENESS:
+        return
+    used = set(layout.columns.values())
+    extra = [
+        f"'{header}'"
+        for index, header in enumerate(table.headers)
+        if index not in used and not header.startswith("Column (")
+    ]
+    if extra and layout.role is Role.CONSTRAINTS and "mode" not in layout.columns:
+        yield "No column says hard or soft, so these constraints are soft."
+    if extra:
+        use = " unless a rule names them" * (layout.role in (Role.ROOMS, Role.ENTITIES))
+        yield f"Kept for the export, but not used in planning{use}: {listing(extra, most=8)}."
+
+
+def on_closed_rooms(rooms: Sequence[Room], closed: Mapping[str, str]) -> Iterator[str]:
+    if closed:
+        yield (
+            f"Read as no workplace, and so not available: {counted(len(closed), 'room')} of type "
+            f"{listing(list(dict.fromkeys(closed.values())), 'or')} ({listing(list(closed), most=8)}). "
+            "To use one, reopen it, or write yes in an 'available' column."
+        )
+    if unfit := Counter(room.type for room in rooms if room.available and says_no_workplace(room.type)):
+        yield (
+            f"Entities may be placed in {counted(unfit.total(), 'room')} of type "
+            f"{listing(list(unfit), 'or')}. Choose the room types to plan with if they should not be."
+        )
+
+
+def on_joins(tables: Sequence[Table]) -> Iterator[str]:
+    for role in Role:
+        sources = [table.source for table in tables if table.layout.role is role]
+        if len(sources) > 1:
+            yield f"The {role} of {len(sources)} tables are read as one list: {'; '.join(sources)}."
+
+
+def _all_near(rooms: Sequence[Room], constraints: Sequence[Constraint]) -> Iterator[str]:
+    asked = any(constraint.kind in ("group_by", "away_from") for constraint in constraints)
+    if asked and rooms and not any(room.floor or room.building or room.nearby for room in rooms):
+        yield "No room names a floor or nearby rooms, so every room counts as near every other."
+
+
+def _unmet_needs(rooms: Sequence[Room], entities: Sequence[Entity]) -> Iterator[str]:
+    offers = {offer.casefold(): offer for room in rooms for offer in (room.type, *room.features)}
+    directory = Directory("feature", offers.values())
+    for need in dict.fromkeys(need for entity in entities for need in entity.needs) if rooms else ():
+        if need.casefold() not in offers:
+            yield f"No room has the type or feature '{need}', which is needed.{directory.suggestion(need)}"
+
+
+def _imbalance(rooms: Sequence[Room], entities: Sequence[Entity], unit: Unit) -> Iterator[str]:
+    supply, demand = sum(r.area for r in rooms if r.available), sum(e.size for e in entities)
+    if unit is not Unit.DESKS and supply and demand and not 1 / 5 < demand / supply < 3:
+        yield (
+            f"The entities need {unit.show(demand)} and the rooms offer {unit.show(supply)}. "
+            "Check the units, and which rooms you plan with."
+        )
