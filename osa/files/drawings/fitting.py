@@ -11,6 +11,7 @@ import shapely
 
 from osa.domain.drawing import FloorPlan, Line, Picture, Point
 from osa.domain.model import Floor, Room
+from osa.files.drawings.clicks import clicked
 from osa.files.drawings.drawing import Drawing
 from osa.files.drawings.fitted import Basis, Fitted, FittedView, Space
 from osa.files.drawings.labels import key
@@ -105,7 +106,7 @@ def fitted_views(
             spaces = {id: space for id, space in spaces.items() if id not in by_hand}
             for id, (file, place) in by_hand.items():
                 if (file, place.view) == (drawing.file, view.key):
-                    spaces[id] = _clicked(id, place.at, view.spaces, spaces.values())
+                    spaces[id] = clicked(id, place.at, drawing.sheets[sheet], view, spaces.values())
             on_sheet.append((view, floor, spaces))
         measured = [(space, areas[id]) for *_, spaces in on_sheet for id, space in spaces.items()]
         scale = scale_of(drawing.sheets[sheet], [view for view, *_ in on_sheet], drawing.metres, measured)
@@ -114,13 +115,6 @@ def fitted_views(
             unlisted = (s for s in view.spaces if s.number not in used and key(s.number) not in left_out)
             views.append(FittedView(drawing.file, view, floor, scale, spaces, tuple(unlisted)))
     return tuple(views)
-
-
-def _clicked(id: str, at: Point, spaces: Sequence[Space], matched: Collection[Space]) -> Space:
-    """A click in an outline that is no listed room's gives the room that outline."""
-    used = {space.number for space in matched}
-    free = (space for space in reversed(spaces) if len(space.outline) > 2 and space.number not in used)
-    return next((s for s in free if shapely.contains_xy(shapely.Polygon(s.outline), *at)), Space(id, at))
 
 
 def _with_floors(rooms: Sequence[Room], views: Sequence[FittedView]) -> Sequence[Room]:
@@ -157,7 +151,8 @@ def _pairs(framed: Sequence[tuple[FittedView, _Frame]], room: dict[str, Room]) -
     outlines, corridors = [], set()
     for view, frame in framed:
         listed = {space.number: id for id, space in view.matched.items()}
-        for space in (space for space in view.view.spaces if space.outline):
+        spaces = {space.number: space for space in (*view.view.spaces, *view.matched.values())}
+        for space in (space for space in spaces.values() if space.outline):
             id = listed.get(space.number, "")
             outline = frame.line(space.outline)
             uses = (space.type, space.name, *((room[id].type, room[id].name) if id else ()))

@@ -28,6 +28,10 @@ def floor_in_title(text: str) -> str:
     return _first(_TITLES, text) if len(text) < 80 else ""
 
 
+def floor_in_layer(layer: str) -> str:
+    return _first(_TITLES + _FILE_NAMES[:2], layer)
+
+
 def floor_in_file_name(file: str) -> str:
     return _first(_TITLES + _FILE_NAMES, stem(file))
 

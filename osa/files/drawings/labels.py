@@ -15,7 +15,7 @@ _OTHER_FIGURES = re.compile(
     r"""(?<![\w.,-])(?:
         [\d.,]+\ ?[x×]\ ?[\d.,]+ | \d+['’][-\d /"”]* | \d+["”°%] | 1\ ?:\ ?\d+ | [+±]\ ?[\d.,]+
         | \d{1,2}[./-]\d{1,2}[./-](?:19|20)\d\d | [\d.,]+\ ?(?:mm|cm) | \d+[.,]\d+\ ?m | \w+\ ?=\ ?[\d.,]+\w*
-        | [\d/]+\ ?(?:places?|seats?|desks?|pers\w*|people|pax|plätze)
+        | (?:\d\d?/)?\d\d?\ ?(?:places?|seats?|desks?|pers\w*|people|pax|plätze)
         | (?:floor|level|storey|[eé]tage|niveau|sheet|page|scale|rev)\ ?-?\d+ | \d+(?:st|nd|rd|th|\.?\ ?[ou]g)
     )(?!\w)""",
     re.IGNORECASE | re.VERBOSE,
@@ -29,7 +29,7 @@ _NUMBER = re.compile(
 _WORD_FOR_ROOM = re.compile(r"^(room|rm|raum|space|unit|salle|no|nr)(?![a-z])[\s._:#-]*(?=\w)", re.IGNORECASE)
 _MADE_BY_AN_EDITOR = re.compile(
     r"(path|rect(angle)?|poly(gon|line)|g|group|layer|use|svg|shape|vector|circle|ellipse|line|xmlid|svgid"
-    r"|ebene|calque|element|cell|id)[\s_-]*\d[\d_-]*|[0-9a-f-]{16,}|0",
+    r"|ebene|calque|element|cell|id|fill|stroke|clip|mask|frame|oval|.*copy)[\s_-]*\d[\d_-]*|[0-9a-f-]{16,}|0",
     re.IGNORECASE,
 )
 _MOST_WORDS = 6

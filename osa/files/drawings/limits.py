@@ -24,7 +24,10 @@ _LESS = "Save one floor to a file, with only its rooms, labels and walls."
 
 def check_file(size: int) -> None:
     if size > FILE_BYTES:
-        raise Unreadable(f"The file is {size / MB:,.0f} MB, and the limit is {FILE_BYTES // MB} MB. {_LESS}")
+        raise Unreadable(
+            f"The file is {size / MB:,.0f} MB, and the limit is {FILE_BYTES // MB} MB. Put it in a zip file, "
+            f"in which it may be {UNPACKED_BYTES // MB} MB."
+        )
 
 
 def check_unpacked(size: int) -> None:

@@ -5,7 +5,6 @@ the pair of layers, one of outlines and one of labels, that best puts one number
 """
 
 import math
-import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
@@ -19,16 +18,12 @@ from osa.domain.drawing import Point
 from osa.files.drawings.drawing import NO_LAYER
 from osa.files.drawings.geometry import polygon_of
 from osa.files.drawings.labels import Tag, key, number_in_id, pattern, read_label
+from osa.files.drawings.layers import likelihood
 from osa.files.drawings.sheet import Origin, Sheet
 
 OWN_NUMBERS = "Outlines with a number of their own"
 """Stands for a layer, where each room has an id, or a layer to itself."""
 
-_FOR_ROOMS = re.compile(r"(?<![a-z])rm|room|area|space|raum|zone|pi[eè]ce|ruimte|num|(?<![a-z])n[or]\b", re.I)
-_FOR_OTHER_THINGS = re.compile(
-    r"furn|desk|chair|wall|wand|door|glaz|window|cols|column|grid|dim|eqpm|equip|m[oö]bel|mobil|gros|title|clipp",
-    re.I,
-)
 _FEWEST = 0.15
 """Where a smaller share of the numbers have an outline, those outlines are chance."""
 
@@ -51,33 +46,42 @@ class Rooms:
 def find_rooms(sheet: Sheet, listed: Collection[str], layer: str) -> Rooms:
     """`listed`: the keys of the numbers in the room list. `layer`: the planner's choice, if any."""
     polygons = [polygon_of(shape.rings) for shape in sheet.shapes]
-    if sheet.origin is Origin.MODEL:
+    if sheet.origin is Origin.MODEL and any(shape.number for shape in sheet.shapes):
         modelled = [
             Found(Tag(shape.number, shape.name, shape.area), _middle(polygon), index, polygon)
             for index, (shape, polygon) in enumerate(zip(sheet.shapes, polygons, strict=True))
             if shape.number and polygon.area
         ]
-        return Rooms(modelled, "", {})
+        return Rooms(_without_zones(modelled), "", {})
     search = _Search(sheet, polygons, listed)
     own = search.with_own_numbers()
     labelled = search.with_labels(layer) if layer != OWN_NUMBERS else []
     layers = search.layers()
     if own:
         layers = {OWN_NUMBERS: len(own)} | layers
-    if layer == OWN_NUMBERS or (not layer and own and search.worth(own) >= search.worth(labelled)):
+    # Where they do about as well, labels win, since they are what people see.
+    if layer == OWN_NUMBERS or (not layer and search.worth(own) > 1.25 * search.worth(labelled)):
         return Rooms(search.described(own), OWN_NUMBERS, layers)
     used = Counter(sheet.shapes[room.shape].layer for room in labelled if room.shape is not None)
     return Rooms(search.described(labelled), max(used, key=used.__getitem__, default=NO_LAYER), layers)
+
+
+def _without_zones(rooms: Sequence[Found]) -> list[Found]:
+    """A model may have a space for a whole floor or wing, over its rooms."""
+    tree = STRtree([room.polygon for room in rooms])
+
+    def is_zone(polygon: Polygon) -> bool:
+        inside = tree.geometries[tree.query(polygon.buffer(0.3), "contains")]
+        smaller = [other for other in inside if other.area < polygon.area * 0.6]
+        return len(smaller) > 2 and bool(shapely.union_all(smaller).area > 0.75 * polygon.area)
+
+    return [room for room in rooms if not is_zone(room.polygon)]
 
 
 def _middle(polygon: Polygon) -> Point:
     """The middle of an L may lie outside it."""
     point = polygon.centroid if polygon.contains(polygon.centroid) else polygon.representative_point()
     return point.x, point.y
-
-
-def _hint(layer: str) -> float:
-    return 0.2 if _FOR_OTHER_THINGS.search(layer) else 2.5 if _FOR_ROOMS.search(layer) else 1
 
 
 class _Search:
@@ -118,7 +122,10 @@ class _Search:
         rooms = []
         for index, shape in enumerate(self.shapes):
             said = shape.number or (shape.layer if len(self.on_layer.get(shape.layer, ())) <= 2 else "")
-            number = said if key(said) in self.listed and said != "0" else number_in_id(said)
+            number = number_in_id(said)
+            if key(number) not in self.listed:
+                is_other = min(likelihood(said), likelihood(shape.layer)) < 1
+                number = said if key(said) in self.listed and said != "0" else "" if is_other else number
             if number and self.areas[index]:
                 polygon = self.polygons[index]
                 rooms.append(Found(Tag(number, shape.name), _middle(polygon), index, polygon))
@@ -138,7 +145,7 @@ class _Search:
         most = self._layer_of_most_numbers()
         if (
             not chosen
-            and len(self.taken) < _FEWEST * len(self._numbers_on(most)) / max(_hint(outlines), 1) ** 2
+            and len(self.taken) < _FEWEST * len(self._numbers_on(most)) / max(likelihood(outlines), 1) ** 2
         ):
             self.taken = {}
         if not self.taken:
@@ -150,7 +157,7 @@ class _Search:
         rooms += self._without_outlines(main)
         # One or two codes in a drawing are more likely those of its furniture.
         numbers = {key(room.tag.number) for room in rooms}
-        is_sure = chosen or _hint(outlines) > 1 or any(number in self.listed for number in numbers)
+        is_sure = chosen or likelihood(outlines) > 1 or any(number in self.listed for number in numbers)
         return rooms if is_sure or len(numbers) > 2 else []
 
     def described(self, rooms: Sequence[Found]) -> list[Found]:
@@ -164,7 +171,7 @@ class _Search:
             tag = self.tags[label]
             if tag.area:
                 areas.setdefault(shape, tag.area)
-            if not tag.number and len(tag.name) > 1 and _hint(self.labels[label].layer) >= 1:
+            if not tag.number and len(tag.name) > 1 and likelihood(self.labels[label].layer) >= 1:
                 names[shape].append(label)
         rooms_named = Counter(
             layer for inside in names.values() for layer in {self.labels[label].layer for label in inside}
@@ -223,7 +230,7 @@ class _Search:
             if median(areas) > 4 * median(letterings):  # or else they are the labels' own frames
                 size = math.sqrt(sorted(areas)[(len(areas) - 1) // 2])
                 scores[outlines, layer] = (
-                    sum(weights) * min(len(rooms), 5) * size * _hint(outlines) * _hint(layer)
+                    sum(weights) * min(len(rooms), 5) * size * likelihood(outlines) * likelihood(layer)
                 )
         return scores
 
@@ -235,7 +242,7 @@ class _Search:
         for layer, number in dict.fromkeys(
             zip((label.layer for label in self.labels), self.keys, strict=True)
         ):
-            worth[layer] += self._weight(number) * _hint(layer) * bool(number)
+            worth[layer] += self._weight(number) * likelihood(layer) * bool(number)
         return max(worth, key=worth.__getitem__, default="")
 
     def _choose_labels(self, layer: str) -> dict[int, float]:
@@ -246,7 +253,7 @@ class _Search:
         self.free = set(main) | {
             index
             for index, shape in patterns.items()
-            if _hint(self.labels[index].layer) >= 1
+            if likelihood(self.labels[index].layer) >= 1
             and (self.keys[index] in self.listed or counts[shape] > counts.total() / 10)
         }
         return {index: counts[patterns[index]] / counts.total() for index in main}
@@ -303,7 +310,7 @@ class _Search:
             is_within = any(room in self.taken and self.areas[room] > self.areas[shape] for room in around)
             return bool(self.areas[shape] > usual / (3 if is_within else 20))
 
-        layers = [layer for layer in self.layers() if layer != first and _hint(layer) >= 1]
+        layers = [layer for layer in self.layers() if layer != first and likelihood(layer) >= 1]
         for crowded in (False, True):
             for layer in layers:
                 shapes = self.on_layer[layer]

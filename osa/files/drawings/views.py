@@ -166,6 +166,9 @@ def _bounds(sheet: Sheet, rooms: Sequence[Found], lines: Sequence[Line]) -> tupl
     else:
         drawn = [room.polygon.exterior.coords if room.polygon else [room.at] for room in rooms]
         points, margin = np.array([point for line in (*lines, *drawn) for point in line] or [(0, 0)]), 0.02
+        first, middle, last = np.percentile(points, (2, 50, 98), axis=0)
+        if (is_near := abs(points - middle).max(axis=1) <= 3 * (last - first).max()).any():
+            points = points[is_near]
     low, high = points.min(axis=0), points.max(axis=0)
     pad = margin * (high - low).max() or 1
     (left, bottom), (right, top) = (low - pad).tolist(), (high + pad).tolist()

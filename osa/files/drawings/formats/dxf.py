@@ -1,4 +1,4 @@
-"""DXF, as text or binary. Only model space is read, and no file that it refers to."""
+"""DXF, as text or binary. No file that it refers to is opened."""
 
 import io
 import logging
@@ -51,7 +51,8 @@ def read(data: bytes) -> list[Sheet]:
     try:
         document = _open(data)
         reader = _Reader(document)
-        reader.add(document.modelspace())
+        layouts = sorted(document.layouts, key=len)
+        reader.add(document.modelspace() if len(document.modelspace()) else layouts[-1])
         metres = _METRES.get(document.units, 0)
     except Unreadable:
         raise
@@ -59,10 +60,10 @@ def read(data: bytes) -> list[Sheet]:
         raise limits.damaged("DXF file") from error
     references = listing([f"'{clean(name)}'" for name in reader.references])
     notes = [f"It refers to other files, which are not opened: {references}. Bind them to include them."]
-    sheet = reader.sketch.sheet(metres, notes=notes if references else ())
-    if not (sheet.shapes or sheet.lines or sheet.labels):
-        raise Unreadable(" ".join(["Nothing is drawn in its model space.", *sheet.notes]))
-    return [sheet]
+    sheets = reader.sketch.sheets(metres, notes if references else ())
+    if not any(sheet.shapes or sheet.lines or sheet.labels for sheet in sheets):
+        raise Unreadable(" ".join(["Nothing is drawn in it.", *sheets[0].notes]))
+    return sheets
 
 
 def _open(data: bytes) -> Any:

@@ -49,6 +49,7 @@ def read(data: bytes, others: Sequence[bytes] = ()) -> list[Sheet]:
     try:
         features = _features(data)
         units = [(f, rings) for f in features if f.kind not in _NOT_ROOMS and (rings := _rings(f.geometry))]
+        marks = [(f, point) for f in features if (point := _point(f.geometry)) is not None]
     except (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError) as error:
         raise limits.damaged("GeoJSON file") from error
     if not units:
@@ -74,6 +75,10 @@ def read(data: bytes, others: Sequence[bytes] = ()) -> list[Sheet]:
     for feature, rings in near:
         floors[_place(feature, places)].room([ring @ turn for ring in rings], _details(feature))
     limits.check(len(floors), limits.SHEETS, "floors")
+    for feature, point in marks:
+        if (place := _place(feature, places)) in floors:
+            at = (point - centre) * (1 if stretch is None else stretch) @ turn
+            floors[place].label(" ".join(dict.fromkeys(_details(feature)[2:4])), at, 0, "Points")
     several = len({building for building, _ in floors} - {""}) > 1
     return [
         sketch.sheet(0 if stretch is None else 1, floor, building if several else "", notes)
@@ -108,6 +113,14 @@ def _words(value: Any) -> str:
     if isinstance(value, float):
         value = f"{value:.15g}"
     return clean(value) if isinstance(value, str | int) and not isinstance(value, bool) else ""
+
+
+def _point(geometry: Any) -> Any:
+    """Where the polygons have no numbers, points in them may."""
+    if not geometry or geometry["type"] != "Point":
+        return None
+    point = np.array(geometry["coordinates"][:2], float).reshape(2)
+    return point if (abs(point) < limits.COORDINATE).all() else None
 
 
 def _rings(geometry: Any) -> list[Any]:

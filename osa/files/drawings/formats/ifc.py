@@ -46,7 +46,7 @@ def read(data: bytes) -> list[Sheet]:
         if spaces:
             sketch.room([ring @ turn for ring in rings_of(largest(shape))], _details(things[id], shape.area))
         else:
-            sketch.lines += (np.asarray(part.exterior.coords) @ turn for part in polygons_in(shape))
+            sketch.lines += ((np.asarray(part.exterior.coords) @ turn, "") for part in polygons_in(shape))
     limits.check(len(storeys), limits.SHEETS, "floors")
     buildings = {
         storey: _name(_ancestor(storey, "IfcBuilding", parents, things), things) for storey in storeys

@@ -105,7 +105,7 @@ def _things(
 
 
 class _Hatching:
-    """A room is hatched with long lines that are clipped to it. The clip is an outline, and the lines noise."""
+    """A room is hatched with long lines, clipped to it. The clip is an outline, and the lines noise."""
 
     def __init__(self, sketch: Sketch, page_area: float) -> None:
         self.sketch, self.page_area = sketch, page_area

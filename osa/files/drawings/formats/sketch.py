@@ -11,10 +11,15 @@ import shapely
 
 from osa.domain.drawing import Picture, Point
 from osa.files.drawings import limits
-from osa.files.drawings.geometry import line_of, nested, rings_of
+from osa.files.drawings.floors import floor_in_layer
+from osa.files.drawings.geometry import line_of, nested, polygon_of, polygons_in, rings_of
+from osa.files.drawings.layers import likelihood
 from osa.files.drawings.sheet import Label, Origin, Shape, Sheet
 
 _LINE_POINTS = 60_000
+_LOOSE_POINTS = 20_000
+_UNLABELLED = 500
+"""Outlines that are kept though nothing marks them as rooms, for the planner to click in."""
 _LONGEST_TEXT = 200
 
 
@@ -51,7 +56,8 @@ class Sketch:
         self.origin, self.budget = origin, budget or Budget()
         self.shapes: list[tuple[list[Any], Shape]] = []
         self.labels: list[Label] = []
-        self.lines: list[Any] = []
+        self.lines: list[tuple[Any, str]] = []
+        """Each with its layer."""
         self.picture: Picture | None = None
 
     def path(
@@ -63,8 +69,8 @@ class Sketch:
             self.budget.spend(points=len(part))
             if len(part) > 2 and (filled or self._is_closed(part)):
                 rings.append(part)
-            elif len(part) > 1 and seen:
-                self.lines.append(part)
+            elif len(part) > 1 and (seen or likelihood(layer) > 1):
+                self.lines.append((part, layer))
         rings = [ring for ring in map(np.asarray, rings) if _is_sound(ring)]
         areas = map(rings_of, nested(rings)) if filled and 1 < len(rings) < 500 else ([r] for r in rings)
         details = Shape((), clean(layer), clean(id))
@@ -82,11 +88,31 @@ class Sketch:
             self.labels.append(Label(text, (float(at[0]), float(at[1])), abs(float(height)), clean(layer)))
             limits.check(len(self.labels), limits.LABELS, "labels on a sheet")
 
+    def sheets(self, metres: float = 0, notes: Sequence[str] = ()) -> list[Sheet]:
+        """One, unless floors lie on top of each other, on layers that are named for them."""
+        self._enclose()
+        layers = {shape.layer for _, shape in self.shapes} | {label.layer for label in self.labels}
+        floor_of = {layer: floor_in_layer(layer) for layer in layers | {layer for _, layer in self.lines}}
+        floors = sorted({floor_of[shape.layer] for _, shape in self.shapes} - {""})
+        numbered = [label.layer for label in self.labels] + [s.layer for _, s in self.shapes if s.number]
+        if len(floors) < 2 or sum(floor_of[layer] in floors for layer in numbered) < len(numbered) / 2:
+            return [self.sheet(metres, notes=notes)]
+        limits.check(len(floors), limits.SHEETS, "floors")
+        sheets = []
+        for floor in floors:
+            part = Sketch(self.origin, self.budget)
+            part.shapes = [each for each in self.shapes if floor_of[each[1].layer] in (floor, "")]
+            part.labels = [label for label in self.labels if floor_of[label.layer] in (floor, "")]
+            part.lines = [each for each in self.lines if floor_of[each[1]] in (floor, "")]
+            self.budget.spend(len(part.shapes) + len(part.lines))
+            sheets.append(part.sheet(metres, floor, notes=notes))
+        return sheets
+
     def sheet(
         self, metres: float = 0, floor: str = "", building: str = "", notes: Sequence[str] = ()
     ) -> Sheet:
         rings = [np.asarray(shape[0][0], float) for shape in self.shapes]
-        lines = _linestrings(self.lines)
+        lines = _linestrings([line for line, _ in self.lines])
         size = _size(shapely.get_coordinates(lines), *rings)
         digits = 6 - math.ceil(math.log10(size))
         shapes = []
@@ -116,6 +142,26 @@ class Sketch:
             tuple(notes),
         )
 
+    def _enclose(self) -> None:
+        """On a layer for rooms, their outlines may be loose lines, or lack their last side."""
+        loose: dict[str, list[Any]] = defaultdict(list)
+        for line, layer in self.lines:
+            if likelihood(layer) > 1:
+                loose[layer].append(line)
+        for layer, lines in loose.items():
+            if sum(map(len, lines)) > _LOOSE_POINTS:
+                continue
+            whole = _linestrings(lines)
+            grid = _size(shapely.get_coordinates(whole)) / 20_000
+            tree = shapely.STRtree(whole)
+            if any(len(tree.query(line, "crosses")) > 20 for line in whole):
+                continue  # It is hatching, whose crossings are countless.
+            faces = polygons_in(shapely.polygonize([shapely.union_all(whole, grid_size=grid)]))
+            if len(faces) < sum(len(line) > 3 for line in lines) / 2:
+                faces = [polygon_of([line.coords]) for line in whole if len(line.coords) > 3]
+            for face in filter(None, faces):
+                self.room(rings_of(face), Shape((), clean(layer)))
+
     @staticmethod
     def _is_closed(points: Any) -> bool:
         """People close an outline by eye."""
@@ -123,11 +169,12 @@ class Sketch:
         return len(points) > 3 and gap <= 0.01 * math.dist(points[0], points[len(points) // 2])
 
     def _could_be_rooms(self, rings: Sequence[Any], size: float) -> list[bool]:
-        """Those that are not tiny, on a layer where some hold a label or that has few, or with an id."""
+        """Those that are not tiny. Of very many: the largest, those with a label or an id, and their like."""
         if self.origin is Origin.MODEL or not rings:
             return [True] * len(rings)
         boxes = np.array([(*ring.min(axis=0), *ring.max(axis=0)) for ring in rings])
-        is_large = (boxes[:, 2:] - boxes[:, :2]).min(axis=1) > size / 2000
+        widths = (boxes[:, 2:] - boxes[:, :2]).min(axis=1)
+        is_large = widths > size / 2000
         points = shapely.points(np.array([label.at for label in self.labels]).reshape(-1, 2))
         holding = set(
             shapely.STRtree(points).query_nearest(shapely.box(*boxes.T), 1e-9, all_matches=False)[0]
@@ -135,7 +182,7 @@ class Sketch:
         layers: dict[str, list[int]] = defaultdict(list)
         for index in np.flatnonzero(is_large).tolist():
             layers[self.shapes[index][1].layer].append(index)
-        kept = set(holding)
+        kept = holding | set(np.argsort(-widths)[:_UNLABELLED].tolist())
         for inside in layers.values():
             if len(inside) <= 2 or len(holding.intersection(inside)) > len(inside) / 10:
                 kept.update(inside)

@@ -3,6 +3,7 @@
 import base64
 import math
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -14,6 +15,7 @@ import svgelements
 
 from osa.domain.drawing import Picture, Point
 from osa.files.drawings import limits
+from osa.files.drawings.floors import floor_in_layer
 from osa.files.drawings.formats.picture import opened, png_of
 from osa.files.drawings.formats.sketch import Sketch
 from osa.files.drawings.labels import number_in_id
@@ -65,7 +67,8 @@ class _Context:
     matrix: Any
     layer: str = ""
     id: str = ""
-    fill: str = "black"
+    fill: str = ""
+    stroke: str = "none"
     size: float = 16
     anchor: str = "start"
     depth: int = 0
@@ -80,23 +83,22 @@ def read(data: bytes) -> list[Sheet]:
     root, by_id = _parse(data)
     reader = _Reader(by_id)
     reader.visit(root, _Context(svgelements.Matrix("scale(1, -1)")))
-    sheet = reader.sketch.sheet()
-    if not (sheet.shapes or sheet.lines or sheet.picture):
+    sheets = reader.sketch.sheets()
+    if not any(sheet.shapes or sheet.lines or sheet.picture for sheet in sheets):
         raise Unreadable("Nothing is drawn in this SVG. Pictures that it links to are not fetched.")
-    return [sheet]
+    return sheets
 
 
 def _parse(data: bytes) -> tuple[_Element, dict[str, _Element]]:
     """Without regard to namespaces, since real files use prefixes that they never declare."""
-    open_elements, by_id, count = [_Element("g", {})], {}, 0
+    open_elements, by_id = [_Element("g", {})], {}
+    elements: list[_Element] = []
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal count
-        limits.check(count := count + 1, limits.THINGS, "elements")
+        limits.check(len(elements), limits.THINGS, "elements")
         limits.check(len(open_elements), limits.NESTING, "groups within groups")
         said = {name.rpartition(":")[2]: value for name, value in attributes.items()}
-        properties = (each.partition(":") for each in said.get("style", "").split(";"))
-        element = _Element(tag.rpartition(":")[2], said | {k.strip(): v.strip() for k, _, v in properties})
+        elements.append(element := _Element(tag.rpartition(":")[2], said))
         by_id[said.get("id", "")] = element
         open_elements[-1].children.append(element)
         open_elements.append(element)
@@ -116,7 +118,27 @@ def _parse(data: bytes) -> tuple[_Element, dict[str, _Element]]:
         parser.Parse(data.lstrip(), True)
     except (expat.ExpatError, ValueError, LookupError) as error:
         raise limits.damaged("SVG file") from error
+    _apply_styles(elements)
     return open_elements[0], by_id
+
+
+def _apply_styles(elements: list[_Element]) -> None:
+    """Of a style sheet, only the rules for a tag or a class, which are all that drawing programs write."""
+    rules: dict[str, dict[str, str]] = defaultdict(dict)
+    for sheet in (element.text for element in elements if element.tag == "style"):
+        for selectors, _, body in (rule.partition("{") for rule in sheet.split("}")):
+            properties = _properties(body)
+            for selector in selectors.split(","):
+                rules[selector.strip()] |= properties
+    for element in elements:
+        for selector in (element.tag, *(f".{name}" for name in element.said.get("class", "").split())):
+            element.said |= rules.get(selector, {})
+        element.said |= _properties(element.said.get("style", ""))
+
+
+def _properties(style: str) -> dict[str, str]:
+    said = {name.strip(): value.strip() for name, _, value in (p.partition(":") for p in style.split(";"))}
+    return {name: said[name] for name in ("fill", "stroke", "font-size", "text-anchor") if name in said}
 
 
 class _Reader:
@@ -132,7 +154,8 @@ class _Reader:
             drawn = [child for child in element.elements if child.tag in (*_SHAPES, *_GROUPS)]
             # A group that is named for a room holds its shape, and a larger one is a layer.
             is_room = len(drawn) <= 2 and number_in_id(element.id)
-            layer = context.layer if is_room or element.tag == "svg" else element.id or context.layer
+            own = "" if is_room or element.tag == "svg" else element.id
+            layer = f"{context.layer} {own}".strip() if floor_in_layer(context.layer) else own or context.layer
             for child in element.elements:
                 self.visit(child, replace(context, layer=layer, id=element.id if is_room else ""))
         elif element.tag == "use":
@@ -145,13 +168,13 @@ class _Reader:
         elif element.tag in _SHAPES:
             if id(element) not in self.parts:
                 self.parts[id(element)] = _parts(element)
-            filled = context.fill not in ("none", "transparent") and element.tag != "line"
-            style = said.get("class") or (f"filled in {context.fill}" if filled else "outlines")
+            # A stroked run of walls is seldom meant to be filled, though it says nothing against it.
+            fill = context.fill or ("black" if context.stroke == "none" else "none")
+            filled = fill not in ("none", "transparent")
+            style = said.get("class") or (f"filled in {fill}" if filled else "outlines")
             parts = [context.place(part) for part in self.parts[id(element)]]
             own = element.id if number_in_id(element.id) else outer.id or element.id
-            # A stroked run of walls is seldom meant to be filled, though it says nothing against it.
-            is_area = filled and "stroke" not in said
-            self.sketch.path(parts, f"{context.layer} {style}".strip(), is_area, id=own)
+            self.sketch.path(parts, f"{context.layer} {style}".strip(), filled, id=own)
         elif element.tag == "text":
             self._label(element, context)
         elif element.tag == "image" and self.sketch.picture is None:
@@ -204,7 +227,8 @@ def _within(element: _Element, outer: _Context) -> _Context:
     if unit := re.search(r"(em|%)$", said.get("font-size", "")):
         size *= outer.size / (100 if unit[0] == "%" else 1)
     fill, anchor = said.get("fill", outer.fill), said.get("text-anchor", outer.anchor)
-    return replace(outer, matrix=matrix, fill=fill, size=size, anchor=anchor, depth=outer.depth + 1)
+    stroke = said.get("stroke", outer.stroke)
+    return _Context(matrix, outer.layer, outer.id, fill, stroke, size, anchor, outer.depth + 1)
 
 
 def _parts(element: _Element) -> list[list[Point]]:
