@@ -15,11 +15,11 @@ _TITLES = (
     r"\b(\d{1,2})\.? ?og\b",
     r"\b(erdgeschoss|rez.de.chauss[eé]e|basement|mezzanine)\b",
 )
-_FILE_NAMES = (
+_SHORT = (
     rf"\b({_NAMED}|eg|gf|rdc)\b",
-    r"\b(?:l|f|fl|flr|lvl) ?(\d{1,3})\b",
-    r"(?<!\d)(\d{1,2}|\b[gb])f?$",
+    r"\b(?:l|f|fl|flr|lvl) ?(\d{1,2})\b",
 )
+_AT_THE_END = r"(?<!\d)(\d{1,2}|\b[gb])f?$"
 _GROUND = ("erdgeschoss", "rdc", "rez de chaussée", "rez de chaussee")
 
 
@@ -29,11 +29,11 @@ def floor_in_title(text: str) -> str:
 
 
 def floor_in_layer(layer: str) -> str:
-    return _first(_TITLES + _FILE_NAMES[:2], layer)
+    return _first(_TITLES + _SHORT, layer)
 
 
 def floor_in_file_name(file: str) -> str:
-    return _first(_TITLES + _FILE_NAMES, stem(file))
+    return _first((*_TITLES, *_SHORT, _AT_THE_END), stem(file))
 
 
 def stem(file: str) -> str:

@@ -17,7 +17,7 @@ _OTHER_FIGURES = re.compile(
         | \d{1,2}[./-]\d{1,2}[./-](?:19|20)\d\d | [\d.,]+\ ?(?:mm|cm) | \d+[.,]\d+\ ?m | \w+\ ?=\ ?[\d.,]+\w*
         | (?:\d\d?/)?\d\d?\ ?(?:places?|seats?|desks?|pers\w*|people|pax|plätze)
         | (?:floor|level|storey|[eé]tage|niveau|sheet|page|scale|rev)\ ?-?\d+ | \d+(?:st|nd|rd|th|\.?\ ?[ou]g)
-    )(?!\w)""",
+    )(?!\w|:\d)""",
     re.IGNORECASE | re.VERBOSE,
 )
 _NUMBER = re.compile(

@@ -5,6 +5,7 @@ the pair of layers, one of outlines and one of labels, that best puts one number
 """
 
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
@@ -142,6 +143,7 @@ class _Search:
             if not chosen and self.taken:
                 self._claim_on_other_layers(outlines, main)
             self._claim_nearby(main)
+            self._release_desks()
         most = self._layer_of_most_numbers()
         if (
             not chosen
@@ -212,27 +214,50 @@ class _Search:
         return 1 if number_key in self.listed else 0.1
 
     def _scores(self) -> dict[tuple[str, str], float]:
-        """By layer of outlines and layer of labels. Size counts, or numbered desks would beat the rooms."""
-        held: dict[tuple[str, str], dict[str, tuple[float, float, float]]] = defaultdict(dict)
+        """By layer of outlines and layer of labels. Sizes count, or desks and doors would beat the rooms."""
+        held: dict[tuple[str, str], dict[str, tuple[float, float, int]]] = defaultdict(dict)
         for shape, labels in self.inside.items():
-            by_layer: dict[str, dict[str, int]] = defaultdict(dict)
+            by_layer: dict[str, list[int]] = defaultdict(list)
             for label in filter(self.keys.__getitem__, labels):
-                by_layer[self.labels[label].layer][self.keys[label]] = label
-            for layer, numbers in by_layer.items():
-                number, label = max(numbers.items(), key=lambda each: self._weight(each[0]))
-                lettering = self.labels[label].height ** 2 * len(self.labels[label].text)
-                known = held[self.shapes[shape].layer, layer]
-                each = (self._weight(number) / len(numbers), self.areas[shape], lettering)
-                known[number] = max(known.get(number, each), each)
-        scores = {}
-        for (outlines, layer), rooms in held.items():
-            weights, areas, letterings = zip(*rooms.values(), strict=True)
-            if median(areas) > 4 * median(letterings):  # or else they are the labels' own frames
-                size = math.sqrt(sorted(areas)[(len(areas) - 1) // 2])
-                scores[outlines, layer] = (
-                    sum(weights) * min(len(rooms), 5) * size * likelihood(outlines) * likelihood(layer)
-                )
-        return scores
+                by_layer[self.labels[label].layer].append(label)
+            for layer, inside in by_layer.items():
+                best = max(inside, key=self._rank)
+                rivals = {self.keys[label] for label in inside if self._rank(label) == self._rank(best)}
+                number, rooms = self.keys[best], held[self.shapes[shape].layer, layer]
+                room = (self._weight(number) / len(rivals), self.areas[shape], best)
+                rooms[number] = max(rooms.get(number, room), room)
+        return {
+            pair: self._score(list(rooms.values())) * likelihood(pair[0]) * likelihood(pair[1])
+            for pair, rooms in held.items()
+            if not self._are_frames(rooms.values())
+        }
+
+    def _score(self, rooms: Sequence[tuple[float, float, int]]) -> float:
+        """Of rooms, each a weight, an area and a label."""
+        large = sorted(area for _, area, _ in rooms)[(len(rooms) - 1) * 4 // 5]
+        return min(len(rooms), 5) * sum(
+            weight * math.sqrt(min(area, large) * (self.labels[label].height or 1))
+            for weight, area, label in rooms
+        )
+
+    def _are_frames(self, rooms: Iterable[tuple[float, float, int]]) -> bool:
+        """A label may have a box around it."""
+        labelled = ((area, self.labels[label]) for _, area, label in rooms)
+        return median(label.height**2 * len(label.text) / area for area, label in labelled) > 1 / 4
+
+    def _rank(self, label: int) -> tuple[bool, float]:
+        return self.keys[label] in self.listed, float(f"{self.labels[label].height:.2g}")
+
+    def _release_desks(self) -> None:
+        """An outline within a room is no room if its number is in smaller type, or is like 101-2 in 101."""
+        for room, own in list(self.taken.items()):
+            numbered_after = re.compile(re.escape(self.tags[own].number) + r"[-./]\w")
+            for shape in self.tree.query(self.polygons[room], "contains").tolist():
+                label = self.taken.get(shape)
+                if label is not None and self.keys[label] not in self.listed:
+                    is_smaller = self.labels[label].height < 0.8 * self.labels[own].height
+                    if is_smaller or numbered_after.match(self.tags[label].number):
+                        del self.taken[shape]
 
     def _numbers_on(self, layer: str) -> set[str]:
         return {k for k, label in zip(self.keys, self.labels, strict=True) if k and label.layer == layer}

@@ -100,7 +100,9 @@ def pdf(words="", rotate=0):
     steps = [f"BT /F 8 Tf 10 380 Td ({words}) Tj ET"]
     for number, (first, *rest), (x, y) in boxes(scale=72 / 2.54):
         sides = " ".join(f"{a:.3f} {b:.3f} l" for a, b in rest)
-        steps.append(f"{first[0]:.3f} {first[1]:.3f} m {sides} h S BT /F 8 Tf {x:.1f} {y:.1f} Td ({number}) Tj ET")
+        steps.append(
+            f"{first[0]:.3f} {first[1]:.3f} m {sides} h S BT /F 8 Tf {x:.1f} {y:.1f} Td ({number}) Tj ET"
+        )
     content = "\n".join(steps)
     objects = [
         "<</Type/Catalog/Pages 2 0 R>>",

@@ -1,11 +1,31 @@
 """Rooms are found in every format, and by every convention, without being told the layers."""
 
 import math
+from importlib import import_module
 
 import pytest
 from drawing_makers import (
-    areas, boxes, cad, degrees, draw_floor, dxf, feature, fitted, found, geojson, ifc, imdf, label, listed,
-    outline, pdf, points, saved, square, svg, zipped,
+    areas,
+    boxes,
+    cad,
+    degrees,
+    draw_floor,
+    dxf,
+    feature,
+    fitted,
+    found,
+    geojson,
+    ifc,
+    imdf,
+    label,
+    listed,
+    outline,
+    pdf,
+    points,
+    saved,
+    square,
+    svg,
+    zipped,
 )  # fmt: skip
 
 from osa.domain.model import Room
@@ -13,9 +33,20 @@ from osa.files.drawings import fit, is_drawing, read_drawings
 from osa.files.drawings.fitted import Basis
 from osa.files.drawings.floors import floor_in_file_name
 from osa.files.drawings.labels import number_in_id, read_label
+from osa.files.drawings.sheet import pack
 
 AREAS = pytest.approx(areas(), rel=0.002)
 TWO_FLOORS = pytest.approx(areas("1") | areas("2"), rel=0.002)
+
+
+@pytest.fixture(autouse=True)
+def in_this_process(monkeypatch):
+    """It saves a second a file. The other tests read in a process apart, as the product does."""
+    readers = "osa.files.drawings.formats"
+    monkeypatch.setattr(
+        f"{readers}.detecting.read_apart",
+        lambda kind, data: pack(import_module(f"{readers}.{kind}").read(data)),
+    )
 
 
 def floors(data):
@@ -23,7 +54,8 @@ def floors(data):
 
 
 @pytest.mark.parametrize(
-    "make", [dxf, lambda: dxf(binary=True), geojson, lambda: pdf("Scale 1:100"), lambda: zipped({"a.dxf": dxf()})]
+    "make",
+    [dxf, lambda: dxf(binary=True), geojson, lambda: pdf("Scale 1:100"), lambda: zipped({"a.dxf": dxf()})],
 )
 def test_a_drawing_with_a_scale_gives_the_areas(make):
     data = make()
@@ -43,7 +75,9 @@ def test_imdf_is_read_zipped_or_loose_and_turned_square():
     assert [view.floor.name for view in loose.views] == ["Level 1", "2"]
     assert found(zipped({f"deep/{name}": data for name, data in imdf().items()})) == TWO_FLOORS
     room = {room.id: room for room in loose.rooms}
-    assert (room["204"].x - room["201"].x, room["204"].y - room["201"].y) == pytest.approx((12.3, 0), abs=0.01)
+    assert (room["204"].x - room["201"].x, room["204"].y - room["201"].y) == pytest.approx(
+        (12.3, 0), abs=0.01
+    )
 
 
 def test_geojson_numbers_may_be_points_and_strays_are_left_out():
@@ -58,7 +92,9 @@ def test_geojson_numbers_may_be_points_and_strays_are_left_out():
 
 def test_a_turned_pdf_page_is_upright():
     room = {room.id: room for room in fitted(pdf(rotate=90), listed()).rooms}
-    assert (room["104"].x - room["101"].x, room["104"].y - room["101"].y) == pytest.approx((0, -12.3), abs=0.01)
+    assert (room["104"].x - room["101"].x, room["104"].y - room["101"].y) == pytest.approx(
+        (0, -12.3), abs=0.01
+    )
 
 
 @pytest.mark.parametrize(
@@ -244,5 +280,11 @@ def test_a_label_is_taken_apart(text, number, name, area):
 def test_ids_and_file_names():
     ids = {"_1C01": "1C01", "room_12": "12", "path123-4": "", "Layer 1": "", "Fill-3": "", "0": ""}
     assert {id: number_in_id(id) for id in ids} == ids
-    names = {"HQ_Level-02.dxf": "2", "3rd floor.pdf": "3", "x_4og.dxf": "4", "a_g.svg": "G", "plan 2024.png": ""}
+    names = {
+        "HQ_Level-02.dxf": "2",
+        "3rd floor.pdf": "3",
+        "x_4og.dxf": "4",
+        "a_g.svg": "G",
+        "plan 2024.png": "",
+    }
     assert {name: floor_in_file_name(name) for name in names} == names

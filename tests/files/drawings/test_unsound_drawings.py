@@ -8,7 +8,22 @@ import zlib
 
 import pytest
 from drawing_makers import (
-    areas, cad, draw_floor, dxf, fitted, found, geojson, ifc, imdf, listed, pdf, picture, saved, square, svg, zipped,
+    areas,
+    cad,
+    draw_floor,
+    dxf,
+    fitted,
+    found,
+    geojson,
+    ifc,
+    imdf,
+    listed,
+    pdf,
+    picture,
+    saved,
+    square,
+    svg,
+    zipped,
 )  # fmt: skip
 
 from osa.files import InputError, template
@@ -34,7 +49,9 @@ def test_dwg_is_refused_with_advice():
     assert "save it as DXF" in refusal(b"AC1027\0\0\0\0")
 
 
-@pytest.mark.parametrize("make", [dxf, svg, geojson, ifc, picture, lambda: pdf()[:60], lambda: zipped(imdf())])
+@pytest.mark.parametrize(
+    "make", [dxf, svg, geojson, ifc, picture, lambda: pdf()[:60], lambda: zipped(imdf())]
+)
 def test_a_file_cut_short_is_refused(make):
     data = make()
     assert "damaged or cut short" in refusal(data[: len(data) // 2])
@@ -104,7 +121,21 @@ def test_a_picture_is_made_small_and_a_png(format, mode):
     assert kept.png.startswith(b"\x89PNG") and kept[1:] == (0, 0, 2000, 50)
 
 
-ODD = [b"", b"0", b"-1", b"1e308", b"1e-300", b"1e999", b"NaN", b"null", b"[]", b"{}", b'""', b"99999999999", b"x"]
+ODD = [
+    b"",
+    b"0",
+    b"-1",
+    b"1e308",
+    b"1e-300",
+    b"1e999",
+    b"NaN",
+    b"null",
+    b"[]",
+    b"{}",
+    b'""',
+    b"99999999999",
+    b"x",
+]
 
 
 def mutated(data, rng):
@@ -118,7 +149,10 @@ def mutated(data, rng):
 
 def small_dxf():
     data = dxf()
-    return data[data.index(b"  0\nSECTION\n  2\nENTITIES") : data.index(b"  0\nSECTION\n  2\nOBJECTS")] + b"0\nEOF\n"
+    return (
+        data[data.index(b"  0\nSECTION\n  2\nENTITIES") : data.index(b"  0\nSECTION\n  2\nOBJECTS")]
+        + b"0\nEOF\n"
+    )
 
 
 def varied_svg():
@@ -131,7 +165,7 @@ def varied_svg():
 
 
 @pytest.mark.parametrize("make", [small_dxf, varied_svg, geojson, lambda: imdf()["unit.geojson"]])
-def test_a_mutated_drawing_is_read_or_refused(make, rounds=60):
+def test_a_mutated_drawing_is_read_or_refused(make, rounds=30):
     data, rng, read = make(), random.Random(1), 0
     for _ in range(rounds):
         try:

@@ -84,7 +84,7 @@ def _members(data: bytes) -> list[str]:
     except (zipfile.BadZipFile, ValueError, NotImplementedError):
         first = data[30 : 30 + int.from_bytes(data[26:28], "little")].decode(errors="replace")
         names = [first] if not first.startswith("xl/") else []
-    if {"[Content_Types].xml", "mimetype"} & set(names):
+    if {"[content_types].xml", "mimetype"} & set(map(str.casefold, names)):
         return []
     return [
         name for name in names if _IN_ARCHIVES.search(name) and not re.search(r"(^|/)(\.|__MACOSX)", name)

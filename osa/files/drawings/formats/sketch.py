@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Any
 
@@ -93,7 +93,8 @@ class Sketch:
         self._enclose()
         layers = {shape.layer for _, shape in self.shapes} | {label.layer for label in self.labels}
         floor_of = {layer: floor_in_layer(layer) for layer in layers | {layer for _, layer in self.lines}}
-        floors = sorted({floor_of[shape.layer] for _, shape in self.shapes} - {""})
+        outlines = Counter(floor_of[shape.layer] for _, shape in self.shapes)
+        floors = sorted(floor for floor, count in outlines.items() if floor and count > 2)
         numbered = [label.layer for label in self.labels] + [s.layer for _, s in self.shapes if s.number]
         if len(floors) < 2 or sum(floor_of[layer] in floors for layer in numbered) < len(numbered) / 2:
             return [self.sheet(metres, notes=notes)]

@@ -151,11 +151,13 @@ class _Reader:
         limits.check(outer.depth, limits.NESTING, "groups within groups")
         said, context = element.said, _within(element, outer)
         if element.tag in _GROUPS:
-            drawn = [child for child in element.elements if child.tag in (*_SHAPES, *_GROUPS)]
+            drawn = [child.tag for child in element.elements if child.tag in (*_SHAPES, *_GROUPS)]
             # A group that is named for a room holds its shape, and a larger one is a layer.
-            is_room = len(drawn) <= 2 and number_in_id(element.id)
+            is_room = len(drawn) <= 2 and "g" not in drawn and number_in_id(element.id)
             own = "" if is_room or element.tag == "svg" else element.id
-            layer = f"{context.layer} {own}".strip() if floor_in_layer(context.layer) else own or context.layer
+            layer = (
+                f"{context.layer} {own}".strip() if floor_in_layer(context.layer) else own or context.layer
+            )
             for child in element.elements:
                 self.visit(child, replace(context, layer=layer, id=element.id if is_room else ""))
         elif element.tag == "use":
