@@ -8,8 +8,11 @@ from typing import Any, NamedTuple
 
 from ezdxf.addons import r12writer
 
+from sample_data.parts import names
+
 DEPTH, CORRIDOR, WALL, DOOR = 5.4, 2.0, 0.15, 0.9
 OFFICE, TEAM, MEETING = "Private office", "Team room", "Meeting room"
+IN_MILLIMETRES = "0\nSECTION\n2\nHEADER\n9\n$INSUNITS\n70\n4\n0\nENDSEC\n"
 
 Side = list[tuple[float, str, int]]
 """The rooms along one side of the corridor, from the west: each one's width, type and seats."""
@@ -78,12 +81,17 @@ def rooms_on(floor: str) -> Iterator[DrawnRoom]:
 
 def draw(floor: str, path: Path) -> None:
     rooms = list(rooms_on(floor))
-    with path.open("w", encoding="ascii", newline="\n") as file, r12writer(file) as dxf:
-        east, north = round(1000 * max(room.right for room in rooms)) + 300, rooms[0].point(0, DEPTH + 0.3)[1]
-        _box(dxf, (-225, -north), (east, north), "A-WALL")
-        dxf.add_text(f"FLOOR {floor.upper()}", (0, -north - 1500), height=600, layer="A-ANNO")
-        for room in rooms:
-            _draw_room(dxf, room)
+    with path.open("w", encoding="ascii", newline="\n") as file:
+        file.write(IN_MILLIMETRES)
+        with r12writer(file) as dxf:
+            east, north = (
+                round(1000 * max(room.right for room in rooms)) + 300,
+                rooms[0].point(0, DEPTH + 0.3)[1],
+            )
+            _box(dxf, (-225, -north), (east, north), "A-WALL")
+            dxf.add_text(f"FLOOR {floor.upper()}", (0, -north - 1500), height=600, layer="A-ANNO")
+            for room in rooms:
+                _draw_room(dxf, room)
 
 
 def _draw_room(dxf: Any, room: DrawnRoom) -> None:
@@ -107,8 +115,6 @@ def _box(dxf: Any, corner: tuple[float, float], opposite: tuple[float, float], l
 
 
 def write(folder: Path) -> None:
-    from sample_data.generate import names
-
     folder.mkdir(exist_ok=True)
     people = names(random.Random(13))
     tables = {

@@ -164,6 +164,8 @@ def _pairs(framed: Sequence[tuple[FittedView, _Frame]], room: dict[str, Room]) -
 
 
 def _is_long_and_narrow(outline: Line) -> bool:
-    """Under about 3 m wide and over five times as long."""
+    """Under about 3 m wide, and either five times as long or winding."""
     polygon = shapely.Polygon(outline)
-    return bool(polygon.area < 1.4 * polygon.length and polygon.length**2 > 29 * polygon.area)
+    hull = polygon.convex_hull
+    is_long = hull.length**2 > 29 * hull.area or polygon.area < 0.6 * hull.area
+    return bool(is_long and polygon.area < 1.4 * polygon.length and polygon.length**2 > 29 * polygon.area)

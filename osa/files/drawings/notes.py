@@ -38,7 +38,8 @@ def scale_note(scale: Scale, sheet: Sheet) -> str:
     }.get(scale.basis)
     ratio = scale.metres / sheet.metres if sheet.metres and scale.basis is Basis.LIST and not unit else 1
     if 0.9 < max(ratio, 1 / ratio) * 0.3048 < 1.1:
-        return f"By its own scale, the room list's areas are in {'sq ft' if ratio > 1 else 'm²'}. Check their unit."
+        likelier = "sq ft" if ratio > 1 else "m²"
+        return f"By its own scale, the room list's areas are in {likelier}. Check their unit."
     if reason is None or (stated and unit == stated):
         return ""
     if not unit:

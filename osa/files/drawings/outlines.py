@@ -158,9 +158,9 @@ class _Search:
         ]
         rooms += self._without_outlines(main)
         # One or two codes in a drawing are more likely those of its furniture.
-        numbers = {key(room.tag.number) for room in rooms}
-        is_sure = chosen or likelihood(outlines) > 1 or any(number in self.listed for number in numbers)
-        return rooms if is_sure or len(numbers) > 2 else []
+        keys = {key(room.tag.number) for room in rooms}
+        is_sure = chosen or likelihood(outlines) > 1 or any(each in self.listed for each in keys)
+        return rooms if is_sure or len(keys) > 2 else []
 
     def described(self, rooms: Sequence[Found]) -> list[Found]:
         """With the names and areas that stand in labels of their own."""

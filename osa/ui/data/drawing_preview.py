@@ -70,7 +70,7 @@ def preview(
         "xref": "x", "yref": "y", "x": 0, "y": height, "sizex": width, "sizey": height,
         "sizing": "stretch", "layer": "below", "opacity": 0.7,
     }  # fmt: skip
-    ruler = {"showgrid": False, "fixedrange": False, "ticksuffix": " m", "constrain": "domain"}
+    ruler: Spec = {"showgrid": False, "fixedrange": False, "ticksuffix": " m", "constrain": "domain"}
     ruler["showticklabels"] = fitted.scale.basis is not Basis.GUESS
     return figure(
         traces,

@@ -103,7 +103,7 @@ class _Panel:
                 placeholder="All are placed. Choose one to move it.",
                 key=_NEXT_ROOM,
             )
-            if room in self.drawing.placed:
+            if room and room in self.drawing.placed:
                 st.button(
                     "Forget its place", on_click=on_click(self._save, self.drawing.with_room(room, None))
                 )

@@ -85,7 +85,8 @@ def dxf(units=6, binary=False, **options):
 def svg(body=None, before=""):
     if body is None:
         body = "".join(
-            f'<polygon points="{points(corners)}"/><text x="{x}" y="{-y}" text-anchor="middle">{number}</text>'
+            f'<polygon points="{points(corners)}"/>'
+            f'<text x="{x}" y="{-y}" text-anchor="middle">{number}</text>'
             for number, corners, (x, y) in boxes(scale=40)
         )
     return f'{before}<svg xmlns="http://www.w3.org/2000/svg" font-size="9">{body}</svg>'.encode()
@@ -185,5 +186,5 @@ def ifc():
             name = r"'B\X2\00FC\X0\ro'"
             spaces.append(rooted("IFCSPACE", f"'{number}',$,$,{place},{shape},{name},.ELEMENT.,.INTERNAL.,$"))
         rooted("IFCRELAGGREGATES", f"'It''s #1; or so',$,{storey},({','.join(spaces)})")
-    head = "HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');FILE_SCHEMA(('IFC4'));ENDSEC;"
+    head = "HEADER;FILE_DESCRIPTION((''),'2;1');FILE_SCHEMA(('IFC4'));ENDSEC;"
     return "\n".join(["ISO-10303-21;", head, "DATA;", *rows, "ENDSEC;", "END-ISO-10303-21;"]).encode()

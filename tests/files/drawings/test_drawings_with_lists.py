@@ -195,7 +195,7 @@ def test_drawings_and_corrections_survive_the_store_and_the_export():
     dataset = load([room_list([*listed(), Room("199", 9, "1")]), PEOPLE, ("plan.svg", svg())]).dataset
     dataset = dataset.with_drawings([dataset.drawings[0].with_room("199", Placement("0.0", (300, 240)))])
     problem = dataset.problem()
-    result = osa.solve(problem, seconds=1)
+    result = osa.solve(problem, time_limit=5)
     exported = load([("plan.xlsx", write_workbook(dataset, Settings(), result))]).dataset
     for reopened in (Dataset.from_json(dataset.to_json()), exported):
         assert reopened.drawings == dataset.drawings

@@ -269,7 +269,8 @@ def test_with_no_outlines_rooms_are_placed_by_their_labels_and_frames_are_no_roo
         ("A002\nLab\n50/60 places\n71,25 m²", "A002", "Lab", 71.25), ("12.5 m2", "", "", 12.5),
         ("Meeting 2\n1.14", "1.14", "Meeting 2", 0), ("Meeting 2", "Meeting 2", "Meeting", 0),
         ("OFFICE 204 1,076 SF", "204", "OFFICE", 99.96), ("101 Personnel", "101", "Personnel", 0),
-        ("12'-6\" x 10'", "", "x", 0), ("3.5 x 4.2", "", "", 0), ("Level 3", "", "", 0), ("H=2.70", "", "", 0),
+        ("12'-6\" x 10'", "", "x", 0), ("3.5 x 4.2", "", "", 0), ("Level 3", "", "", 0),
+        ("H=2.70", "", "", 0),
         ("All work to be done as in the rules of 2019", "", "", 0),
     ],
 )  # fmt: skip

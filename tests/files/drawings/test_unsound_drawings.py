@@ -104,7 +104,8 @@ def test_svg_opens_no_other_file_and_only_its_own_picture_is_kept(tmp_path):
 @pytest.mark.parametrize(
     ("limit", "value", "make", "said"),
     [
-        ("FILE_BYTES", 100, svg, "Put it in a zip"), ("UNPACKED_BYTES", 100, lambda: zipped(imdf()), "unpacks to"),
+        ("FILE_BYTES", 100, svg, "Put it in a zip"),
+        ("UNPACKED_BYTES", 100, lambda: zipped(imdf()), "unpacks to"),
         ("POINTS", 20, svg, "20 points"), ("LABELS", 3, dxf, "3 labels"), ("OUTLINES", 3, svg, "3 outlines"),
         ("SHEETS", 1, lambda: zipped(imdf()), "1 files"), ("PIXELS", 999, picture, "999 pixels"),
         ("SECONDS", 0, pdf, "0 seconds"), ("MEMORY_BYTES", 0, pdf, "of memory"),
@@ -157,7 +158,8 @@ def small_dxf():
 
 def varied_svg():
     more = (
-        '<g transform="rotate(3) matrix(1 0 0 1 2 3)" style="fill:red"><circle id="c1" r="40"/><use href="#c1" x="9"/>'
+        '<g transform="rotate(3) matrix(1 0 0 1 2 3)" style="fill:red"><circle id="c1" r="40"/>'
+        '<use href="#c1" x="9"/>'
         '<path id="r108" d="M0 0h90a40 30 0 0 1 0 80q-9 9-40 0c-9 0-9 9-50 0z m9 9h9v9z"/></g>'
         '<polyline class="rooms" fill="none" points="1,1 50,1 50,50 1,50"/></svg>'
     )

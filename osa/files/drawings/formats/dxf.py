@@ -53,7 +53,7 @@ def read(data: bytes) -> list[Sheet]:
         reader = _Reader(document)
         layouts = sorted(document.layouts, key=len)
         reader.add(document.modelspace() if len(document.modelspace()) else layouts[-1])
-        metres = _METRES.get(document.units, 0)
+        metres = _METRES.get(document.units, 0) if b"$INSUNITS" in data else 0  # ezdxf would say metres
     except Unreadable:
         raise
     except Exception as error:  # ezdxf meets damage with errors of every kind

@@ -1,0 +1,68 @@
+"""From a dropped drawing to a plan on it, and the corrections on the way."""
+
+import io
+
+from dashboard_driver import chart, choose, download, go_to, open_tab, press, settle, solve
+from PIL import Image
+from playwright.sync_api import expect
+
+from osa.files import SAMPLES, load
+
+
+def test_the_sample_goes_from_upload_to_a_report_with_its_floor_plans(page, server, tmp_path):
+    requests = []
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto("/")
+    settle(page)
+    page.locator("input[type=file]").set_input_files(sorted(SAMPLES["drawn_office"].path.iterdir()))
+    open_tab(page, "Drawings")
+    preview = chart(page, "drawing-preview")
+    expect(preview).to_contain_text("In the room list (17)")
+    page.get_by_text("Show adjacent rooms").click()
+    expect(preview).to_contain_text("Adjacent (")
+
+    choose(page, "Layer of the rooms' outlines", "None: go by the labels")
+    expect(page.get_by_text("Show adjacent rooms")).to_have_count(0)
+    settle(page)
+    choose(page, "Layer of the rooms' outlines", "Find it for me")
+    expect(page.get_by_text("Found: A-AREA")).to_be_visible()
+    settle(page)
+
+    solve(page, "lan")
+    go_to(page, "Plan")
+    expect(chart(page)).to_contain_text("G01")
+    assert "G01" in download(page, "Report", tmp_path).read_text(encoding="utf-8")
+    assert all(url.startswith((server.url, "data:", "blob:")) for url in requests)
+
+
+def test_rooms_are_placed_on_a_picture_by_a_click_each(page, server):
+    Image.new("RGB", (400, 200), "grey").save(picture := io.BytesIO(), "PNG")
+    files = [
+        ("rooms.csv", b"room,area\n<b>1</b>,10\n*2*,12\n"),
+        ("people.csv", b"name,size\nAda,9\nBo,9\n"),
+        ("scan.png", picture.getvalue()),
+    ]
+    page.goto(f"/?w={server.workspace(load(files).dataset)}")
+    settle(page)
+    open_tab(page, "Drawings")
+    for waiting, across in (("2 rooms", 0.25), ("1 room", 0.75)):
+        expect(page.get_by_text(f"{waiting} to place")).to_be_visible()
+        settle(page)
+        sheet = page.locator("[data-testid=stPlotlyChart] .nsewdrag").last
+        sheet.scroll_into_view_if_needed()
+        box = sheet.bounding_box()
+        page.mouse.move(box["x"] + across * box["width"], box["y"] + box["height"] / 2, steps=3)
+        page.wait_for_function("[...document.querySelectorAll('.js-plotly-plot')].some(p => p._hoverdata)")
+        page.mouse.down()
+        page.mouse.up()
+    expect(chart(page, "drawing-preview")).to_contain_text("<b>1</b>")
+    width = page.get_by_role("spinbutton", name="Width of all that is shown")
+    width.fill("40")
+    width.press("Enter")
+    expect(page.get_by_role("button", name="Find the scale for me")).to_be_visible()
+    settle(page)
+    places = page.evaluate("document.querySelector('.js-plotly-plot').data.at(-1)")
+    assert sorted(map(round, places["x"])) == [10, 30]
+
+    press(page, "Remove this drawing")
+    expect(page.get_by_role("tab", name="Drawings")).to_have_count(0)
