@@ -15,6 +15,7 @@ from osa.domain.problem import Problem
 from osa.domain.result import Explanation, Result, Status
 from osa.domain.scorer import Score
 from osa.domain.shortages import Shortage, shortages
+from osa.domain.ways_out import with_desks
 from osa.domain.wording import breach, place, weight_labels
 
 _MOST_MEMBERS = 12
@@ -28,7 +29,8 @@ def progress(result: Result) -> str:
 
 def as_text(problem: Problem, result: Result) -> str:
     plan, score = result.plan, result.score
-    paragraphs = [_shortage(shortage) for shortage in shortages(problem)]
+    lacking = shortages(problem)
+    paragraphs = [_shortage(shortage) for shortage in lacking]
     if plan is not None and score:
         paragraphs += [
             _headline(problem, plan, score),
@@ -38,7 +40,8 @@ def as_text(problem: Problem, result: Result) -> str:
         ]
     else:
         paragraphs.append(iter([result.summary()]))
-    if result.explanation:
+    # A shortage is the whole reason, and has given its own way out.
+    if result.explanation and not any(shortage.blocking and shortage.ways_out for shortage in lacking):
         paragraphs += _explanation(problem, result.explanation)
     return "\n\n".join(filter(None, map("\n".join, paragraphs)))
 
@@ -128,9 +131,9 @@ def _penalty(problem: Problem, plan: Plan, score: Score, verdict: str) -> Iterat
     areas, labels = {UNDERUSE: score.unused_area, OVERUSE: score.overused_area}, weight_labels(problem.unit)
     yield verdict
     for name, points in score.parts.items():
-        yield f"{points:10,.2f}  {labels[name]}" + (
-            f" ({problem.unit.show(areas[name])})" if name in areas else ""
-        )
+        if points:
+            area = f" ({problem.unit.show(areas[name])})" if name in areas else ""
+            yield f"{points:10,.2f}  {labels[name]}{area}"
     if (split := figures(problem, plan, score)).unavoidable:
         yield (
             f"Every plan pays {split.unavoidable:,.2f} of this, for space that is spare or lacking. "
@@ -168,10 +171,11 @@ def _explanation(problem: Problem, why: Explanation) -> list[Iterator[str]]:
         else "time ran out before it was shown that each is needed"
     )
     cheapest = "no cheaper set does" if why.cheapest else "a cheaper set may exist"
-    return [
-        _by_rule(problem, f"These cannot hold together ({needed}):", why.conflict),
-        _by_rule(problem, f"Softening these makes a plan possible ({cheapest}):", why.soften),
-    ]
+    conflict = _by_rule(problem, f"These cannot hold together ({needed}):", why.conflict)
+    if desks := with_desks(problem, why):
+        way_out = iter([f"A way out: {desks.message}"])
+        return [conflict, way_out, _by_rule(problem, "These must be softened too:", desks.soften)]
+    return [conflict, _by_rule(problem, f"Softening these makes a plan possible ({cheapest}):", why.soften)]
 
 
 def _by_rule(problem: Problem, heading: str, constraints: Sequence[Constraint]) -> Iterator[str]:

@@ -28,14 +28,14 @@ with page("Data") as controller:
             asking.what_is_unsettled(controller)
             asking.better_reading(controller)
             readiness.shortage(controller)
-        if controller.problem and (dataset.suggestions or left_out.is_any(dataset)):
-            rules, without = st.columns((3, 2), gap="large")
-            if dataset.suggestions:
-                with rules.container(gap="xsmall", key="suggested"):
-                    suggested.rules(controller)
-            if left_out.is_any(dataset):
-                with (without if dataset.suggestions else rules).container(gap="xsmall", key="left-out"):
-                    left_out.rooms_and_rows(controller)
+        is_shown = {
+            suggested.rules: bool(controller.problem and dataset.suggestions),
+            left_out.rooms_and_rows: left_out.is_any(dataset),
+        }
+        if panels := [panel for panel, shown in is_shown.items() if shown]:
+            for column, panel in zip(st.columns((3, 2), gap="large"), panels, strict=False):
+                with column:
+                    panel(controller)
 
         roles = {table.layout.role for table in dataset.tables}
         tabs: dict[str, Callable[[Controller], None]] = {

@@ -36,7 +36,7 @@ SAMPLES = {
         Sample("hybrid", "Hybrid company", "A made-up insurer whose people share desks. A floor can go."),
         Sample("drawn_office", "Office on a floor plan", "A made-up firm on two drawn floors."),
         Sample("small_office", "Small office", "A made-up studio on two floors. It solves at once."),
-        Sample("department", "Department", "A made-up department of 150, where not every wish can be met."),
-        Sample("move", "Office move", "A made-up head office that must take in a team and close a floor."),
+        Sample("department", "Department", "A made-up department of 150, whose wishes conflict."),
+        Sample("move", "Office move", "A made-up office that gains a team and loses a floor."),
     )
 }

@@ -67,17 +67,16 @@ def test_a_company_is_seated_by_department_in_two_clicks(page, server):
     expect(figure(page, "Teams on one floor")).to_have_text("7 of 7")
 
 
-def test_teams_and_zones_give_a_stack_plan_in_two_clicks(page, server):
+def test_teams_and_zones_give_a_stack_plan_in_one_click(page, server):
     workspace = drop(page, server, "teams")
     solve(page)
-    page.get_by_role("tab", name="Stack plan").click()
     stack = chart(page, "stack")
     expect(stack).to_contain_text("Engineering")
-    assert page.evaluate("used") == {"pointerdown": 2, "keydown": 0}
+    assert page.evaluate("used") == {"pointerdown": 1, "keydown": 0}
 
     colours = stack.locator(".point path").evaluate_all("bars => bars.map(bar => bar.style.fill)")
     teams = {entity.group for entity in stored(server, workspace).problem().entities}
-    assert len(set(colours)) >= len(teams) == 10
+    assert len(set(colours)) >= len(teams) == 9
     expect(figure(page, "Rooms over-full")).to_have_text("0")
     shown = page.get_by_test_id("stMain").inner_text()
     assert "m²" not in shown and "#" not in shown

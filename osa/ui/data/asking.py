@@ -1,5 +1,6 @@
 """What stands between the files and a plan, each with the control that settles it."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import streamlit as st
@@ -20,6 +21,14 @@ from osa.ui.text import bullets, md
 from osa.ui.widgets import on_click, table
 
 _USUAL_SIZE = {Unit.SQUARE_METRES: 8.0, Unit.SQUARE_FEET: 85.0}
+_CALLED = {
+    "entity": "name or id",
+    "room": "room's number",
+    "group": "team",
+    "head": "manager",
+    "people": "head count",
+    "seats": "number of desks",
+}
 _MOST_BUTTONS, _LISTED = 6, 5
 
 
@@ -92,35 +101,47 @@ def _unused(controller: Controller, found: Unused) -> None:
 
 
 def _question(controller: Controller, index: int, question: Question) -> None:
-    source, key = controller.dataset.tables[index], f"question-{index}-{question.column}"
+    source, column = controller.dataset.tables[index], question.column
+    with st.container(border=True, gap="xsmall", key=f"question-{index}-{column}"):
+        if column in source.layout.doubts:
+            st.markdown(f"**Which column of {md(source.source)} is the {_CALLED.get(column, column)}?**")
+            _candidates(controller, index, question)
+            return
+        st.markdown(f"**{md(source.source)}.** {md(question.fault.message)}")
+        if not question.candidates:
+            st.write("Add one to the file and drop it again, or add it in its tab below.")
+            return
+        st.write(f"Which column is the {_CALLED.get(column, column)}?")
+        _candidates(controller, index, question)
+        if column == "area" and source.layout.role is Role.ROOMS:
+            st.write("Or which is the number of desks?")
+            _candidates(controller, index, replace(question, column="seats"))
+
+
+def _candidates(controller: Controller, index: int, question: Question) -> None:
+    source, key = controller.dataset.tables[index], f"answer-{index}-{question.column}"
 
     def answer(place: int | None) -> None:
         read_as(controller, index, answered(source, question.column, place))
 
-    with st.container(border=True, gap="xsmall", key=key):
-        if question.column in source.layout.doubts:
-            st.markdown(f"**Which column of {md(source.file)} is the {question.column}?**")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if len(question.candidates) > _MOST_BUTTONS:
+            st.selectbox(
+                f"The {_CALLED.get(question.column, question.column)}",
+                question.candidates,
+                index=None,
+                format_func=str,
+                placeholder="Choose a column",
+                label_visibility="collapsed",
+                key=key,
+                on_change=lambda: answer(st.session_state[key].place),
+            )
         else:
-            st.markdown(f"**{md(source.source)}.** {md(question.fault.message)}")
-            st.write(md(question.text) if question.candidates else "Add one to the file, and drop it again.")
-        with st.container(horizontal=True, vertical_alignment="center"):
-            if len(question.candidates) > _MOST_BUTTONS:
-                st.selectbox(
-                    question.text,
-                    question.candidates,
-                    index=None,
-                    format_func=str,
-                    placeholder="Choose a column",
-                    label_visibility="collapsed",
-                    key=f"{key}-choice",
-                    on_change=lambda: answer(st.session_state[f"{key}-choice"].place),
-                )
-            else:
-                for place, header, values in question.candidates:
-                    label = f"**{md(header)}** · {md(', '.join(values))}"
-                    st.button(label, key=f"{key}-{place}", on_click=on_click(answer, place))
-            if question.is_optional:
-                st.button("None of them", type="tertiary", key=f"{key}-none", on_click=on_click(answer, None))
+            for place, header, values in question.candidates:
+                label = f"**{md(header)}** · {md(', '.join(values))}"
+                st.button(label, key=f"{key}-{place}", on_click=on_click(answer, place))
+        if question.is_optional:
+            st.button("None of them", type="tertiary", key=f"{key}-none", on_click=on_click(answer, None))
 
 
 def _size(controller: Controller) -> None:

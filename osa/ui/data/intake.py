@@ -32,9 +32,7 @@ class _Receipt:
 
 def welcome(controller: Controller) -> None:
     st.title("Who goes in which room?", anchor=False)
-    st.write(
-        "Give OSA your room list and your staff list. It seats the teams together, and shows its working."
-    )
+    st.write("Give OSA your room list and your staff list. It finds a plan, and says how good it is.")
     own, samples = st.columns((1, 1), gap="large")
     with own:
         st.subheader("Use your own files", anchor=False)
@@ -44,11 +42,11 @@ def welcome(controller: Controller) -> None:
             "| File | It needs | It may have |\n|---|---|---|\n"
             "| **Rooms** | room, desks or area | floor, building, type, cost |\n"
             "| **People** or teams | name | team, role, head count, room today, days in |\n"
-            "| **Floor drawings**, if any | DXF, IFC, IMDF, GeoJSON, SVG, PDF or a picture | room numbers |"
+            "| **Rules**, or OSA suggests some | kind, subject | target, hard or soft, weight |"
         )
         st.caption(
-            "Your own headers, titles and totals are fine, and OSA suggests the rules. "
-            "A workbook exported from OSA restores its plan."
+            "Your own headers, titles and totals are fine. Add floor drawings to see the plan on them: DXF, "
+            "IFC, IMDF, GeoJSON, SVG, PDF or a picture. A workbook exported from OSA restores its plan."
         )
         template_button()
     with samples:

@@ -22,12 +22,13 @@ def is_any(dataset: Dataset) -> bool:
 
 
 def rooms_and_rows(controller: Controller) -> None:
-    st.markdown("**Left out**")
-    if controller.dataset.reading.no_workplace:
-        _rooms(controller)
-    for index, table in enumerate(controller.dataset.tables):
-        if table.layout.left_out:
-            _rows(controller, index, table)
+    with st.container(gap="xsmall", key="left-out"):
+        st.markdown("**Left out**")
+        if controller.dataset.reading.no_workplace:
+            _rooms(controller)
+        for index, table in enumerate(controller.dataset.tables):
+            if table.layout.left_out:
+                _rows(controller, index, table)
 
 
 def _rooms(controller: Controller) -> None:

@@ -58,7 +58,7 @@ def figures(controller: Controller) -> None:
         shown["Desks"] = f"{supply:,.0f}"
     else:
         shown["Area needed"] = f"{unit.of(demand):,.1f} {unit}" if demand else "0"
-        shown["Area available"] = f"{unit.of(supply):,.1f} {unit}"
+        shown["Area available"] = f"{unit.of(supply):,.1f} {unit}" if supply else "0"
     shown["Rules"] = f"{len(reading.listed):,}"
     with st.container(horizontal=True, gap="medium"):
         for label, value in shown.items():

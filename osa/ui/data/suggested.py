@@ -23,9 +23,14 @@ def complete(controller: Controller, dataset: Dataset, step: str) -> bool:
 
 
 def rules(controller: Controller) -> None:
+    with st.container(gap="xsmall", key="suggested"):
+        st.markdown("**Suggested rules**")
+        _switches(controller)
+
+
+def _switches(controller: Controller) -> None:
     dataset, problem = controller.dataset, controller.problem
     off = {rule.key for rule in problem.constraints if rule.mode == Mode.OFF} if problem else set()
-    st.markdown("**Suggested rules**")
     for suggestion in dataset.suggestions:
         label = md(suggestion.sentence)
         if suggestion.taken and suggestion.rules and all(rule.key in off for rule in suggestion.rules):
