@@ -256,3 +256,10 @@ def test_saving_says_why_it_cannot_and_keeps_the_plan_nearby(tmp_path, monkeypat
         save(path, b"new")
     assert (save_nearby(path, b"new").name, path.read_bytes()) == ("plan (2).xlsx", b"old")
     assert len(list(tmp_path.glob("*"))) == 3
+
+
+def test_with_no_plan_the_summary_says_what_is_short():
+    dataset = load(files("room,seats\nA1,2\n", "team,headcount\nSales,3\n"), suggested=True).dataset
+    result = Result(Status.INFEASIBLE, explanation=Explanation((), True))
+    summary = rows(opened(write_workbook(dataset, Settings(), result))["Summary"])
+    assert "3 people and 2 desks" in summary[summary.index(("What is short",)) + 1][0]

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from osa.domain.by_rule import Told, worst_first
 from osa.domain.model import Plan, Room, Unit
-from osa.domain.naming import names
+from osa.domain.naming import floor_called, names
 from osa.domain.occupancy import daily
 from osa.domain.order import in_order
-from osa.domain.parties import Party, party_moves, spread
+from osa.domain.parties import Party, by_room, party_moves
 from osa.domain.problem import Problem
 from osa.domain.scorer import Score
 from osa.domain.shapes import Measure
@@ -35,8 +35,10 @@ def _teams(problem: Problem, plan: Plan) -> Iterator[Row]:
     for team, ids in problem.catalogue.entities.values("group").items():
         party = Party(tuple(problem.entity[id] for id in ids))
         floors = in_order({problem.room[plan[id]].storey for id in ids if id in plan})
-        where = spread(party, plan).removeprefix(party.name)
-        yield team, party.people, "; ".join(floor.label for floor in floors), team + where
+        counts = [(part.people, room) for room, part in by_room(party, plan).items() if part.people]
+        where = (f"{people:,g} {f'in {room}' if room else 'without a room'}" for people, room in counts)
+        storeys = "; ".join(floor_called(floor).removeprefix("the ") for floor in floors)
+        yield team, party.people, storeys, f"{team}: {', '.join(where)}" if counts else ""
 
 
 def _usage(book: Book, problem: Problem, scored: Score) -> None:

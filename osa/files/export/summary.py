@@ -14,6 +14,7 @@ from osa.domain.problem import Problem
 from osa.domain.result import Result
 from osa.domain.scorer import Score
 from osa.domain.shapes import Measure
+from osa.domain.shortages import shortages
 from osa.domain.wording import counted, listing, weight_labels
 from osa.files.export.restoring import BY_RULE, SUMMARY
 from osa.files.export.writing import ALIGNED, AMOUNT, Book
@@ -137,8 +138,10 @@ def _the_problem(problem: Problem) -> list[Row]:
 def _why_not(problem: Problem, result: Result) -> list[Row]:
     if not result.explanation:
         return []
+    lacks = [(shortage.message,) for shortage in shortages(problem) if shortage.blocking]
     conflict = [(group.text,) for group in grouped(problem, result.explanation.conflict)]
-    return [("These cannot all hold",), *conflict] if conflict else []
+    blocks = (("What is short", lacks), ("These cannot all hold", conflict))
+    return [row for heading, rows in blocks if rows for row in ((), (heading,), *rows)][1:]
 
 
 def _amount(unit: Unit, area: float) -> Cell:
