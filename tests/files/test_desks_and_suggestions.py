@@ -48,6 +48,12 @@ def test_a_plan_in_desks_keeps_the_true_area_and_a_size_makes_it_one_by_area():
     assert (problem.unit, problem.room["A1"].area, problem.entity["Ann"].size) == (Unit.SQUARE_METRES, 30, 6)
 
 
+def test_a_room_with_no_area_counts_only_in_a_plan_in_desks():
+    rooms = "room,area,seats,type\nA1,30,4,Office\nS,,1,Store\n"
+    assert list(read(rooms=rooms).room) == ["A1"]
+    assert list(read(rooms=rooms, entities=STAFF).room) == ["A1", "S"]
+
+
 def test_with_no_seats_and_no_sizes_one_question_is_asked():
     given = dataset("room,area (sq ft)\nA1,300\n", "entity,people\nAnn,1\nSales,3\n")
     (fault,) = given.reading.faults

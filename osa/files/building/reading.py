@@ -90,15 +90,17 @@ def read(inputs: Inputs) -> Reading:
     findings.faults += _absences(tables, records, findings.faults)
 
     is_first = inputs.edition == FIRST_EDITION
-    estate = Estate(records[Role.ROOMS], inputs.only, findings, may_count_desks=not is_first)
     staff = Staff(records[Role.ENTITIES], records[Role.STANDARDS], inputs, findings)
+    lacks_sizes = not is_first and inputs.size is None and bool(staff.records) and not staff.has_sizes
+    estate = Estate(
+        records[Role.ROOMS], inputs.only, findings, may_count_desks=not is_first, lacks_sizes=lacks_sizes
+    )
     # Without both tables, every name in the constraints would be reported as unknown.
     has_both = bool(estate.records and staff.records)
     fitted = fit(inputs.drawings, estate.chosen_rooms, estate.records.keys() - estate.chosen.keys())
     findings.notes += fitted.notes
     rooms = list(fitted.rooms)
     has_areas = estate.has_areas or all(room.area for room in rooms)
-    lacks_sizes = not is_first and inputs.size is None and bool(staff.records) and not staff.has_sizes
     by_desks = estate.has_seats and (lacks_sizes or not has_areas)
     needs_size = has_both and lacks_sizes and not by_desks
     if by_desks:

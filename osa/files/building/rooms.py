@@ -37,8 +37,11 @@ class Estate:
         records: Sequence[Record],
         only: Mapping[str, Collection[str]],
         findings: Findings,
-        may_count_desks: bool = True,
+        *,
+        may_count_desks: bool,
+        lacks_sizes: bool,
     ) -> None:
+        """In a plan by desks, which the last two bear on, a room needs no area."""
         self.findings = findings
         self.has_areas = any(
             _has_area(record) and number_or_none(record.cells["area"]) != 0 for record in records
@@ -65,7 +68,7 @@ class Estate:
                 aliases += [(alias, id) for alias in {*ids, record.peek("name")} if alias and alias != id]
             if not all(record.peek(column) in values for column, values in allowed.items()):
                 continue
-            is_counted = self.has_seats and (not self.has_areas or _has_seats(record))
+            is_counted = self.has_seats and (not self.has_areas or (lacks_sizes and _has_seats(record)))
             if not is_counted and not _has_area(record) and _has_no_use(record):
                 unmeasured.append(record)
             elif not address.number:

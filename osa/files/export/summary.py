@@ -141,7 +141,8 @@ def _why_not(problem: Problem, result: Result) -> list[Row]:
     lacks = [(shortage.message,) for shortage in shortages(problem) if shortage.blocking]
     conflict = [(group.text,) for group in grouped(problem, result.explanation.conflict)]
     blocks = (("What is short", lacks), ("These cannot all hold", conflict))
-    return [row for heading, rows in blocks if rows for row in ((), (heading,), *rows)][1:]
+    told: list[Row] = [row for heading, rows in blocks if rows for row in ((), (heading,), *rows)]
+    return told[1:]
 
 
 def _amount(unit: Unit, area: float) -> Cell:
