@@ -9,6 +9,8 @@ ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "
 _LEVELS = {
     "basement": -1, "cellar": -1, "b": -1, "lower": -0.5, "lg": -0.5,
     "ground": 0, "g": 0, "gf": 0, "eg": 0, "ug": 0.25, "mezzanine": 0.5, "m": 0.5,
+    "keller": -1, "untergeschoss": -1, "erdgeschoss": 0, "rdc": 0,
+    "dachgeschoss": 999, "attic": 999, "roof": 999,
 } | {word: level for level, word in enumerate(ORDINALS, 1)}  # fmt: skip
 
 

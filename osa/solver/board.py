@@ -50,12 +50,12 @@ class Board:
         placement = self.nearest() if placement is None else placement
         return np.flatnonzero((placement != self.previous) & (self.previous != NOWHERE))
 
-    def offer(self, placement: Array) -> bool:
-        """Keep a placement if it is better, or as good with fewer moves."""
+    def offer(self, placement: Array) -> float:
+        """Keep a placement if it is better, or as good with fewer moves. Returns about how much it gained."""
         with self._lock:
             return self._offer(placement)
 
-    def offer_part(self, entities: Array, rooms: Array) -> bool:
+    def offer_part(self, entities: Array, rooms: Array) -> float:
         """As `offer`, for new rooms for some entities in whatever placement is the best by now."""
         with self._lock:
             placement = self.nearest().copy()
@@ -82,16 +82,17 @@ class Board:
     def _rated(self, placement: Array) -> Best:
         return Best(placement, *self.instance.rank(placement), len(self.movers(placement)))
 
-    def _offer(self, placement: Array) -> bool:
+    def _offer(self, placement: Array) -> float:
         new, old = self._rated(placement), self.best
         if old:
             # A tie allows for rounding only, so that a chain of them cannot creep upwards.
             margin = self.instance.tolerance * (-0.01 if new.moves < old.moves else 1)
             if (new.broken, new.penalty + margin) >= (old.broken, old.penalty):
-                return False
+                return 0.0
         self.best = new
         self._decide()
-        return True
+        mended = (old.broken - new.broken) * 100 * float(self.instance.typical_costs.max()) if old else 0.0
+        return max(mended, old.penalty - new.penalty if old else 0.0, self.instance.tolerance)
 
     def _decide(self) -> None:
         best = self.best

@@ -14,35 +14,41 @@ from osa.solver.exact.bounds import packing_bound
 from osa.solver.exact.options import all_options
 from osa.solver.exact.tight import fits, tight
 from osa.solver.explaining import feasibility
-from osa.solver.search.searcher import Commons, Searcher
-from osa.solver.threads import Strand, cores
+from osa.solver.search.searcher import SharedWork, Searcher
+from osa.solver.threads import Worker
 
 OPTIONS_IN_A_SECOND = 20_000
 """The largest model worth trying with a second left. The time that it needs grows as the square."""
 
 
-def hybrid(board: Board, seed: int) -> list[Strand]:
-    commons = Commons(busy=np.zeros(board.instance.rooms, bool))
+def hybrid(board: Board, seed: int, threads: int) -> list[Worker]:
+    shared = SharedWork(busy=np.zeros(board.instance.rooms, bool))
 
     def searcher(number: int) -> Searcher:
-        return Searcher(board, commons, np.random.default_rng([seed, number]))
+        return Searcher(board, shared, np.random.default_rng([seed, number]))
 
     def search(number: int, clock: Clock) -> None:
-        searcher(number).run(clock)
+        searcher(number).run(clock, leads=number == 1)
 
     def prove_then_search(clock: Clock) -> None:
         first = searcher(0)
         if is_compiled():
             first.mend(clock)
-        if board.plan() is None:
-            _find_any_plan(board, clock.until(board.has_plan))
-        if not clock.over:
-            board.raise_bound(packing_bound(board.instance, clock))
-        if not clock.over and fits(board.instance):
-            _prove(board, clock, seed)
+        if threads == 1:
+            first.run(clock.within(min(clock.left / 3, 2)), leads=True)
+        _prove(board, clock.within(clock.left / 2) if threads == 1 else clock, seed)
         first.run(clock)
 
-    return [prove_then_search, *(partial(search, number) for number in range(1, max(2, cores())))]
+    return [prove_then_search, *(partial(search, number) for number in range(1, threads))]
+
+
+def _prove(board: Board, clock: Clock, seed: int) -> None:
+    if board.plan() is None:
+        _find_any_plan(board, clock.until(board.has_plan))
+    if not clock.over:
+        board.raise_bound(packing_bound(board.instance, clock))
+    if not clock.over and fits(board.instance):
+        _solve_exactly(board, clock, seed)
 
 
 def _find_any_plan(board: Board, clock: Clock) -> None:
@@ -58,7 +64,7 @@ def _find_any_plan(board: Board, clock: Clock) -> None:
         clock.wait(1)
 
 
-def _prove(board: Board, clock: Clock, seed: int) -> None:
+def _solve_exactly(board: Board, clock: Clock, seed: int) -> None:
     instance = board.instance
     options = all_options(instance)
     if is_compiled() and len(options) > OPTIONS_IN_A_SECOND * math.sqrt(clock.left):

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from osa.domain.shapes import DISTANCE_TOLERANCE, Measure, Relation
-from osa.solver.arrays import Array, Matrix, contains, entries, indicator, one_hot, row
+from osa.solver.arrays import Array, Matrix, contains, entries, indicator, one_hot
 
 Metres: TypeAlias = Callable[[Array, Array], Array]
 """The distances from some rooms to others, as a matrix."""
@@ -43,8 +43,7 @@ RULE = np.dtype(
     ],
     align=True,
 )
-_BLOCK = 2_000_000
-"""Distances at a time, so that a rule about everyone needs little memory."""
+_ROOMS_AT_A_TIME = 256
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +78,14 @@ class Instance:
     @property
     def rooms(self) -> int:
         return len(self.area)
+
+    @property
+    def free_entities(self) -> int:
+        return self.entities - self.held_entities
+
+    @property
+    def free_rooms(self) -> int:
+        return self.rooms - self.held_rooms
 
     @property
     def days(self) -> int:
@@ -193,6 +200,20 @@ class Instance:
         """The same rooms and entities, where nothing counts but these rules."""
         return replace(self, rules=rules, underuse=0.0, overuse=0.0)
 
+    def without_unused_sets(self) -> Self:
+        """The same, with only the sets that its rules name."""
+        rules, used = self.rules.copy(), []
+        for as_subject, as_target in ((ON_SET, (ANY, WITHIN)), ((VACANT,), (IN_ROOMS,))):
+            subjects, targets = np.isin(rules["shape"], as_subject), np.isin(rules["shape"], as_target)
+            used.append(np.union1d(rules["subject"][subjects], rules["target"][targets]))
+            rules["subject"][subjects] = np.searchsorted(used[-1], rules["subject"][subjects])
+            rules["target"][targets] = np.searchsorted(used[-1], rules["target"][targets])
+        if (len(used[0]), len(used[1])) == (self.entity_sets.shape[0], self.room_sets.shape[0]):
+            return self
+        return replace(
+            self, rules=rules, entity_sets=self.entity_sets[used[0]], room_sets=self.room_sets[used[1]]
+        )
+
     def preferring(self, placement: Array, weight: float) -> Self:
         """The same instance, where leaving one's room in a partial placement costs the weight."""
         placed = np.flatnonzero(placement != NOWHERE)
@@ -209,6 +230,23 @@ class Instance:
     def members_in(self, placement: Array) -> Matrix:
         """Entity set by room: how many members are there."""
         return self.entity_sets @ one_hot(placement, self.rooms)
+
+    def total_metres(self, rules: Array, placement: Array) -> Array:
+        """For WITHIN rules, the sum of the distances from each of one set to each of the other."""
+        counts, totals = self.members_in(placement), np.zeros(len(rules))
+        firsts, seconds = counts[rules["subject"]], counts[rules["target"]]
+        # A few rules at a time, so that only the distances between their rooms are needed.
+        batch = (
+            np.cumsum(np.diff(firsts.indptr)) // _ROOMS_AT_A_TIME if self.rooms > _ROOMS_AT_A_TIME else totals
+        )
+        for at in np.split(np.arange(len(rules)), np.flatnonzero(np.diff(batch)) + 1):
+            first, second = firsts[at], seconds[at]
+            rooms, others = np.unique(first.indices), np.unique(second.indices)
+            for some in np.array_split(rooms, len(rooms) // (2 * _ROOMS_AT_A_TIME) + 1):
+                totals[at] += (
+                    second[:, others].multiply(first[:, some] @ self.metres(some, others)).sum(axis=1)
+                )
+        return totals
 
     def _holding(self, placement: Array) -> Array:
         """For the rules that can only hold or not, whether what they speak of is so."""
@@ -255,21 +293,5 @@ class Instance:
         return np.bincount(counts.row, is_shared, len(rules))
 
     def _beyond(self, rules: Array, placement: Array) -> Array:
-        counts = self.members_in(placement)
-        totals = np.zeros(len(rules))
-        if self.rooms**2 <= _BLOCK and counts.shape[0] ** 2 <= _BLOCK:
-            totals = (counts @ (counts @ self._all_metres).T)[rules["subject"], rules["target"]]
-        else:
-            for number, (first, second) in enumerate(rules[["subject", "target"]].tolist()):
-                (a, a_counts), (b, b_counts) = (
-                    (row(counts, s), counts.data[counts.indptr[s] : counts.indptr[s + 1]])
-                    for s in (first, second)
-                )
-                for block in np.array_split(np.arange(len(a)), len(a) * len(b) // _BLOCK + 1):
-                    totals[number] += a_counts[block] @ self.metres(a[block], b) @ b_counts
-        beyond = totals / self.pairs(rules) - rules["most"]
+        beyond = self.total_metres(rules, placement) / self.pairs(rules) - rules["most"]
         return np.where(beyond > DISTANCE_TOLERANCE, beyond, 0.0)
-
-    @cached_property
-    def _all_metres(self) -> Array:
-        return self.metres(np.arange(self.rooms), np.arange(self.rooms))

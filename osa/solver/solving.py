@@ -24,7 +24,7 @@ from osa.solver.hybrid import hybrid
 from osa.solver.instance import NOWHERE
 from osa.solver.search import greedy
 from osa.solver.search.settling import settle
-from osa.solver.threads import Strand, cores, run
+from osa.solver.threads import Worker, cores, run
 from osa.solver.translating import instance_of, placement_of, plan_of
 
 REPORT_SECONDS = 0.25
@@ -40,8 +40,9 @@ def solve(
     formulation: Literal["tight", "paper"] = "tight",
     on_progress: Callable[[Result], None] | None = None,
     stop: threading.Event | None = None,
+    threads: int | None = None,
 ) -> Result:
-    """Find the best plan that the time allows, on every core.
+    """Find the best plan that the time allows, on so many threads or else on every core that is allowed.
 
     `start` defaults to today's rooms, and may be partial or break hard constraints. Of equally good
     plans, one close to it is returned. The result is no worse than `fallback`, if that is a valid plan.
@@ -52,6 +53,9 @@ def solve(
         raise ValueError(f"the time limit must be a positive number of seconds, not {time_limit}")
     if formulation not in ("tight", "paper"):
         raise ValueError(f"the formulation must be 'tight' or 'paper', not {formulation!r}")
+    if threads is not None and threads < 1:
+        raise ValueError(f"the number of threads must be at least 1, not {threads}")
+    threads = threads or max(2, cores())  # on one core, proving and searching still do best side by side
     clock, reporter = Clock.of(time_limit, stop), _Reporter(problem, on_progress)
     seed %= 2**31
     if problem.entities and not problem.open_rooms:
@@ -68,10 +72,10 @@ def solve(
         board.raise_bound(np.inf)
 
     reporter.tick(board)
-    strands = [_paper_strand(board, seed)] if on_highs_alone else hybrid(board, seed)
+    workers = [_paper_worker(board, seed, threads)] if on_highs_alone else hybrid(board, seed, threads)
     to_settle = min(0.15 * time_limit, 1.0) if (board.previous != NOWHERE).any() else 0.0
-    run(strands, clock.within(clock.left - to_settle), board.decided, lambda: reporter.tick(board))
-    settle(board, seed, clock.within(to_settle))
+    run(workers, clock.within(clock.left - to_settle), board.decided, lambda: reporter.tick(board))
+    settle(board, seed, threads, clock.within(to_settle))
 
     result = reporter.result(board.plan(), board.bound)
     if result.status is Status.INFEASIBLE:
@@ -81,20 +85,20 @@ def solve(
     return result
 
 
-def _paper_strand(board: Board, seed: int) -> Strand:
-    def strand(clock: Clock) -> None:
+def _paper_worker(board: Board, seed: int, threads: int) -> Worker:
+    def worker(clock: Clock) -> None:
         outcome = highs.optimise(
             board.instance,
             paper(board.instance),
             clock,
             on_placement=board.offer,
             on_bound=board.raise_bound,
-            threads=cores(),
+            threads=threads,
             random_seed=seed,
         )
         board.conclude(outcome)
 
-    return strand
+    return worker
 
 
 class _Reporter:

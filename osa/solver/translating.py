@@ -1,5 +1,6 @@
 """From a problem and its plans to arrays, and back."""
 
+import functools
 from collections.abc import Iterator, Mapping
 from itertools import accumulate
 
@@ -38,7 +39,11 @@ from osa.solver.instance import (
     VACANT,
     WITHIN,
     Instance,
+    Metres,
 )
+
+MOST_KEPT_ROOMS = 3_500
+"""The distances between so many take 100 MB."""
 
 
 class _Sets:
@@ -78,7 +83,6 @@ def instance_of(problem: Problem) -> Instance:
         number = {value: number for number, value in enumerate(dict.fromkeys(values))}
         return np.array([number[value] for value in values], int)
 
-    among_all = np.flatnonzero([room.available for room in problem.rooms])
     load = [[measure.of(entity) for measure in Measure] for entity in problem.entities]
     present = [[entity.is_in(day) for day in problem.days] for entity in problem.entities]
     return Instance(
@@ -89,13 +93,27 @@ def instance_of(problem: Problem) -> Instance:
         building=numbered([r.building for r in problem.open_rooms]),
         adjacent=among_rooms(problem.adjacent_pairs),
         nearby=among_rooms(problem.nearby_pairs) if problem.nearby_pairs else None,
-        metres=lambda a, b: problem.metres.between(among_all[a], among_all[b]),
+        metres=_metres(problem),
         room_sets=rooms.matrix(),
         entity_sets=entities.matrix(),
         rules=np.array(rules, RULE),
         underuse=problem.weight(UNDERUSE),
         overuse=problem.weight(OVERUSE),
     )
+
+
+def _metres(problem: Problem) -> Metres:
+    """Worked out when first asked for, and kept if the rooms are few enough."""
+    among_all = np.flatnonzero([room.available for room in problem.rooms])
+    if len(among_all) > MOST_KEPT_ROOMS:
+        return lambda a, b: problem.metres.between(among_all[a], among_all[b])
+
+    @functools.cache
+    def kept() -> Array:
+        blocks = np.array_split(among_all, len(among_all) // 256 + 1)
+        return np.concatenate([problem.metres.between(block, among_all) for block in blocks])
+
+    return lambda a, b: kept()[np.ix_(a, b)]
 
 
 def _rules(shape: Shape, entities: _Sets, rooms: _Sets) -> Iterator[tuple[int, int, int, int, bool, float]]:

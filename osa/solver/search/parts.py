@@ -42,7 +42,10 @@ def part_of(whole: Instance, rooms: Array, placement: Array) -> Part:
     Outsiders whom a rule about a set must count come along, in their rooms, as held entities.
     """
     is_mover = np.isin(placement, rooms)
-    rules = whole.rules[_affected(whole, rooms, is_mover, placement)]
+    whole = replace(
+        whole, rules=whole.rules[_affected(whole, rooms, is_mover, placement)]
+    ).without_unused_sets()
+    rules = whole.rules
     shape = rules["shape"]
     counted = np.concatenate(
         [rules["subject"][np.isin(shape, [TOGETHER, WITHIN])], rules["target"][np.isin(shape, [ANY, WITHIN])]]
@@ -59,8 +62,8 @@ def part_of(whole: Instance, rooms: Array, placement: Array) -> Part:
     for shapes, new in ((ON_ENTITY, number), ([LIMIT], room_number)):
         named = np.isin(shape, shapes)
         rules["subject"][named] = new[rules["subject"][named]]
-    entity_sets = whole.entity_sets[_compacted(rules, ON_SET, (ANY, WITHIN))][:, entities]
-    room_sets = [whole.room_sets[_compacted(rules, (VACANT,), (IN_ROOMS,))][:, rooms]]
+    entity_sets = whole.entity_sets[:, entities]
+    room_sets = [whole.room_sets[:, rooms]]
     for relation in Relation:
         # A partner who stays put turns a pair into a set of rooms.
         at = np.flatnonzero((shape == RELATED) & (rules["aspect"] == relation))
@@ -126,12 +129,3 @@ def _affected(whole: Instance, rooms: Array, is_mover: Array, placement: Array) 
         at = np.isin(shape, shapes)
         affected[at] |= is_touched[end[at]]
     return affected
-
-
-def _compacted(rules: Array, as_subject: tuple[int, ...], as_target: tuple[int, ...]) -> Array:
-    """Renumber the sets that rules of some shapes name, leaving no gaps. Returns their old numbers."""
-    subjects, targets = np.isin(rules["shape"], as_subject), np.isin(rules["shape"], as_target)
-    used = np.union1d(rules["subject"][subjects], rules["target"][targets])
-    rules["subject"][subjects] = np.searchsorted(used, rules["subject"][subjects])
-    rules["target"][targets] = np.searchsorted(used, rules["target"][targets])
-    return used

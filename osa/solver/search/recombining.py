@@ -8,8 +8,13 @@ from osa.solver.arrays import Array
 from osa.solver.clock import Clock
 from osa.solver.exact import highs
 from osa.solver.exact.options import membership, whole_rooms
-from osa.solver.exact.tight import tight
-from osa.solver.instance import Instance
+from osa.solver.exact.tight import fits, tight
+from osa.solver.instance import WITHIN, Instance
+
+
+def can_recombine(instance: Instance) -> bool:
+    """A model of whole rooms is far from integral under rules about distances."""
+    return not instance.held_rooms and not len(instance.of_shape(WITHIN)) and fits(instance)
 
 
 def recombined(

@@ -1,0 +1,1 @@
+"""The inner loop of annealing, which numba compiles. Nothing here allocates or holds Python's lock."""

@@ -1,0 +1,73 @@
+"""Where compiled code is kept.
+
+Numba notices a change only in the file that a function is in, and not in those that it calls. So the folder
+is named after all that the code depends on: these files, numba, Python and the processor.
+"""
+
+import hashlib
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import llvmlite.binding as llvm
+import numba
+import platformdirs
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+_HERE = Path(__file__).parent
+
+
+def _fingerprint() -> str:
+    sources = [(str(path), path.stat().st_mtime, path.stat().st_size) for path in sorted(_HERE.glob("*.py"))]
+    try:
+        features = llvm.get_host_cpu_features().flatten()
+    except RuntimeError:  # not every system tells
+        features = ""
+    asked_for = [os.environ.get(f"NUMBA_{name}") for name in ("CPU_NAME", "CPU_FEATURES", "ENABLE_AVX")]
+    facts = (sources, numba.__version__, sys.version, llvm.get_host_cpu_name(), features, asked_for)
+    return hashlib.sha256(repr(facts).encode()).hexdigest()[:12]
+
+
+def _first_writable() -> Path | None:
+    chosen, name = os.environ.get("NUMBA_CACHE_DIR"), f"search-{_fingerprint()}"
+    usual = [_HERE / "__pycache__", platformdirs.user_cache_path("osa", appauthor=False)]
+    for parent in [Path(chosen), *usual] if chosen else usual:
+        try:
+            (parent / name).mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=parent / name).close()
+        except OSError:
+            continue
+        return parent / name
+    return None
+
+
+FOLDER = _first_writable()
+"""None where nothing can be written, so that each process compiles for itself."""
+
+
+# Counting references to the state's arrays would take most of the time, so numba's runtime is off.
+_OPTIONS: Any = {
+    "nogil": True,
+    "error_model": "numpy",
+    "_nrt": False,
+    "forceinline": True,
+    "no_cfunc_wrapper": True,
+}
+
+
+def compiled(function: Function) -> Function:
+    """For what only compiled code calls. Wrappers for Python would take longer to compile than the code."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def entry(function: Function) -> Function:
+    """For what Python calls."""
+    config: Any = numba.config
+    before, config.CACHE_DIR = config.CACHE_DIR, str(FOLDER)
+    try:
+        return cast(Function, numba.njit(cache=FOLDER is not None, **_OPTIONS)(function))
+    finally:
+        config.CACHE_DIR = before

@@ -1,0 +1,158 @@
+"""An instance seen from afar, in which each floor is one room. It is an estimate, for stacking teams."""
+
+from dataclasses import replace
+from itertools import combinations_with_replacement
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from osa.domain.shapes import FIT_TOLERANCE, Measure, Relation
+from osa.solver.arrays import Array, Matrix, one_hot, row
+from osa.solver.instance import ALONE, ANY, IN_ROOMS, LIMIT, RELATED, TOGETHER, VACANT, WITHIN, Instance
+from osa.solver.search import tuning
+from osa.solver.search.packing import Gauges
+
+_SIZES, _SHARERS = 4, 8
+"""What rooms can really hold is worked out for so many common sizes, and up to so many in a room."""
+_SCARCE_SETS = 6
+_SAMPLED_ROOMS = 4
+
+
+class Floors(NamedTuple):
+    instance: Instance
+    gauges: Gauges
+    of_room: Array
+    """For each room of the instance that it was made from, the room that stands for its floor."""
+    usable: Array
+    """For each of those rooms, whether most people may be in it."""
+
+
+def floors_of(fine: Instance, mistake: float) -> Floors:
+    """`mistake` is what an ordinary one costs. Rules that weigh a few times more are taken to hold."""
+    is_held = np.arange(fine.rooms) >= fine.free_rooms
+    _, first, of_room = np.unique(is_held * fine.rooms + fine.floor, return_index=True, return_inverse=True)
+    is_firm = fine.rules["weight"] >= tuning.FIRM * mistake
+    usable, rooms_on = _usable(fine, is_firm), one_hot(of_room, len(first))
+    rules, room_sets = _rules(fine, rooms_on)
+    coarse = replace(
+        fine,
+        present=np.ones((fine.entities, 1)),
+        area=fine.area @ rooms_on,
+        floor=fine.floor[first],
+        building=fine.building[first],
+        adjacent=sparse.eye_array(len(first), format="csr"),
+        nearby=None,
+        metres=lambda a, b: metres[np.ix_(a, b)],
+        room_sets=room_sets,
+        rules=rules,
+        held_rooms=int(is_held[first].sum()),
+    )
+    metres = _metres(fine, rooms_on.T.tocsr()) if (rules["shape"] == WITHIN).any() else np.zeros(0)
+    return Floors(coarse, _gauges(fine, of_room, usable, is_firm, mistake), of_room, usable)
+
+
+def _usable(fine: Instance, is_firm: Array) -> Array:
+    shape, wanted = fine.rules["shape"], fine.rules["wanted"]
+    bars = fine.rules[(shape == IN_ROOMS) & ~wanted & is_firm]
+    barred = np.bincount(bars["target"], minlength=fine.room_sets.shape[0]) @ fine.room_sets
+    usable: Array = barred < 0.9 * fine.free_entities
+    usable[fine.room_sets[fine.rules["subject"][(shape == VACANT) & fine.hard]].indices] = False
+    return usable
+
+
+def _rules(fine: Instance, rooms_on: Matrix) -> tuple[Array, Matrix]:
+    """What the rules ask of floors. The sets of floors are those with any room of a set, then those with all."""
+    rules, count = fine.rules.copy(), fine.room_sets.shape[0]
+    inside, rooms = (fine.room_sets @ rooms_on).tocoo(), rooms_on.sum(axis=0)
+    with_any, with_all = inside.astype(bool).tocsr(), inside.copy()
+    with_all.data = inside.data == rooms[inside.col]
+    with_all.eliminate_zeros()
+    floors = sparse.vstack([with_any, with_all], format="csr").astype(float).sorted_indices()
+    sizes, shape, wanted = np.diff(floors.indptr), rules["shape"], rules["wanted"]
+
+    kept = np.isin(shape, [TOGETHER, WITHIN])
+    pairs = np.isin(shape, [RELATED, ANY])
+    kept |= pairs & (wanted | ((rules["aspect"] == Relation.NEAR) & (fine.nearby is None)))
+    rules["aspect"][pairs] = Relation.NEAR
+    at = shape == IN_ROOMS
+    rules["target"][at & ~wanted] += count
+    kept[at] = (sizes[rules["target"][at]] > 0) & (sizes[rules["target"][at]] < len(rooms))
+    at = shape == VACANT
+    rules["subject"][at] += count
+    kept[at] = (sizes[rules["subject"][at]] > 0) & (sizes[rules["subject"][at]] == sizes[rules["subject"][at] - count])
+    return rules[kept], floors
+
+
+def _metres(fine: Instance, rooms: Matrix) -> Array:
+    """Floor by floor, the mean over a few rooms of each."""
+    every = (row(rooms, floor) for floor in range(rooms.shape[0]))
+    some = np.concatenate([on[np.linspace(0, len(on) - 1, _SAMPLED_ROOMS).astype(int)] for on in every])
+    metres = fine.metres(some, some).reshape((-1, _SAMPLED_ROOMS, rooms.shape[0], _SAMPLED_ROOMS)).mean(axis=(1, 3))
+    np.fill_diagonal(metres, 0)
+    return np.asarray(metres)
+
+
+def _gauges(fine: Instance, of_room: Array, usable: Array, is_firm: Array, mistake: float) -> Gauges:
+    """Private rooms; the area and the people of those who share, by day; and who needs scarce rooms."""
+    is_private = np.isin(np.arange(fine.entities), fine.rules["subject"][(fine.rules["shape"] == ALONE) & is_firm])
+    private_size = float(np.median(fine.size[is_private])) if is_private.any() else 0.0
+    load = fine.load * ~is_private[:, None]
+    load[is_private, Measure.SIZE] = (fine.size[is_private] - private_size).clip(0)
+    daily = (load[:, :, None] * fine.present[:, None, :]).reshape(fine.entities, -1)
+
+    holds, prices = _room_capacities(fine, fine.load[~is_private], mistake)
+    needs, offers = _scarce_sets(fine)
+    holds = np.column_stack([np.repeat(holds, fine.days, axis=1), offers]) * usable[:, None]
+    prices = np.concatenate([np.repeat(prices / fine.days, fine.days), np.full(needs.shape[1], prices[Measure.SIZE])])
+
+    # Private rooms are taken smallest first, and those that are too small last.
+    overuse, too_many = fine.excess_weight * (private_size - fine.area).clip(0), 4 * tuning.FIRM * mistake
+    overuse[~usable] = too_many
+    order = np.lexsort((fine.area, overuse, of_room))
+    rows = min(int(is_private.sum()), int(np.bincount(of_room).max())) + 1
+    capacity = np.zeros((of_room.max() + 1, rows, 1 + len(prices)))
+    for floor, rooms in enumerate(np.split(order, np.cumsum(np.bincount(of_room))[:-1])):
+        taken, costs = np.zeros((rows, len(prices))), np.full(rows, too_many)
+        first = rooms[: rows - 1]
+        taken[1 : len(first) + 1, : daily.shape[1]] = holds[first, : daily.shape[1]]
+        costs[0], costs[1 : len(first) + 1] = 0, overuse[first]
+        capacity[floor] = np.column_stack([costs.cumsum(), (holds[rooms].sum(axis=0) - taken.cumsum(axis=0)).clip(0)])
+    return Gauges(np.column_stack([is_private, daily, needs]), capacity, np.concatenate([[too_many], prices]))
+
+
+def _room_capacities(fine: Instance, sharers: Array, mistake: float) -> tuple[Array, Array]:
+    """Room by Measure, what those who share can really use; and by Measure, the price of a unit too much."""
+    limits = fine.of_shape(LIMIT)
+    limits = limits[limits["aspect"] == Measure.PEOPLE]
+    people = sharers[sharers[:, Measure.PEOPLE] > 0]
+    if not len(people):
+        people = np.ones((1, len(Measure)))
+    sizes, counts = np.unique(people[:, Measure.SIZE] / people[:, Measure.PEOPLE], return_counts=True)
+    common = np.argsort(-counts)[:_SIZES]
+    seats = np.full(fine.rooms, fine.load[:, Measure.PEOPLE].sum())
+    np.minimum.at(seats, limits["subject"], limits["most"])
+    area = fine.area
+    if counts[common].sum() >= 0.9 * len(sharers) and sizes[common].min() > 0 and fine.excess_weight:
+        seats = np.floor(np.minimum(seats, (area + FIT_TOLERANCE) / sizes[common].min()))
+        ways = [way for n in range(_SHARERS + 1) for way in combinations_with_replacement(sizes[common], n)]
+        heads, sums = np.array([len(way) for way in ways]), np.array([sum(way) for way in ways])
+        best = (sums * ((heads <= seats[:, None]) & (sums <= area[:, None] + FIT_TOLERANCE))).max(axis=1)
+        area = np.where(seats <= _SHARERS, best, np.minimum(area, seats * sizes[common].max()))
+    size = max(float(people[:, Measure.SIZE].sum() / people[:, Measure.PEOPLE].sum()), 1e-9)
+    seat_price = float(np.median(limits["weight"].clip(max=4 * tuning.FIRM * mistake))) if len(limits) else 0.0
+    area_price = fine.excess_weight or mistake / size
+    return np.column_stack([area, seats]), np.array([area_price, max(seat_price, area_price * size / 2)])
+
+
+def _scarce_sets(fine: Instance) -> tuple[Array, Array]:
+    """For the sets of rooms, such as labs, that most must be in: each entity's need, and each room's offer."""
+    rules = fine.rules[(fine.rules["shape"] == IN_ROOMS) & fine.rules["wanted"] & fine.hard]
+    rules = rules[np.diff(fine.room_sets.indptr)[rules["target"]] > 1]
+    sets, counts = np.unique(rules["target"], return_counts=True)
+    sets = sets[counts > 1][np.argsort(-counts[counts > 1])[:_SCARCE_SETS]]
+    needs = np.zeros((fine.entities, len(sets)))
+    for gauge, number in enumerate(sets.tolist()):
+        subjects = rules["subject"][rules["target"] == number]
+        needs[subjects, gauge] = fine.size[subjects]
+    return needs, (fine.room_sets[sets].toarray() * fine.area).T

@@ -1,0 +1,99 @@
+"""Putting whole teams on floors, and then everyone in a room of their floor.
+
+Moves between two rooms never carry a team to another floor, since each step of the way splits it.
+"""
+
+import numpy as np
+
+from osa.solver.arrays import Array, one_hot
+from osa.solver.clock import Clock
+from osa.solver.instance import VACANT, Instance
+from osa.solver.search import tuning
+from osa.solver.search.annealer import Annealer, temperatures
+from osa.solver.search.floors import Floors, floors_of
+from osa.solver.search.parts import part_of
+from osa.solver.search.teams import teams_of
+from osa.solver.search.vacating import closures
+
+
+def is_stackable(instance: Instance) -> bool:
+    """Whether there are floors to choose between, and teams to choose for or floors to empty."""
+    if len(np.unique(instance.floor[: instance.free_rooms])) < 2 or not instance.free_entities:
+        return False
+    return bool((instance.rules["shape"] == VACANT).any() or np.bincount(teams_of(instance)).max() > 2)
+
+
+class Stacker:
+    def __init__(self, instance: Instance, rng: np.random.Generator) -> None:
+        self.instance, self.rng = instance, rng
+        self.mistake = temperatures(instance)[0]
+        self.floors: Floors = floors_of(instance, self.mistake)
+        self.teams = teams_of(instance)
+        self.annealer = Annealer(self.floors.instance, rng, self.teams, self.floors.gauges)
+        self.closures = closures(self.floors, rng)
+        self.attempts = 0
+
+    def restacked(self, start: Array, clock: Clock, afresh: bool = False) -> Array:
+        """A placement with a new stack. Floors whose occupants are the same are left alone, unless afresh."""
+        before = self.floors.of_room[start]
+        after = self.stack(before, clock.within(clock.left / 3))
+        moved = after != before
+        changed = np.unique(after) if afresh else np.union1d(before[moved], after[moved])
+        self.attempts += 1
+        return self._packed(start, after, changed, clock)
+
+    def stack(self, start: Array, clock: Clock) -> Array:
+        """Each entity's floor."""
+        if self.attempts:
+            tried = [self.closures[min(self.rng.geometric(0.25), len(self.closures)) - 1]]
+        else:
+            tried = self.closures[: tuning.CLOSURES]
+        found = []
+        for number, closed in enumerate(tried):
+            share = clock.within(clock.left / (len(tried) - number))
+            found.append((self._annealed(self._gathered(start, closed), share), *self.annealer.record))
+        return min(found, key=lambda stack: stack[1:])[0]
+
+    def _gathered(self, start: Array, closed: Array) -> Array:
+        """Each team on the floor that has most of it, unless that is closed."""
+        coarse, free = self.floors.instance, self.instance.free_entities
+        teams, start = self.teams[:free], start.copy()
+        if self.attempts % 3 != 2:  # where teams are better left split, gathering them loses the way
+            counts = one_hot(teams, teams.max() + 1).T @ one_hot(start[:free], coarse.free_rooms)
+            start[:free] = counts.argmax(axis=1)[teams]
+        spare = (coarse.area - np.bincount(start, coarse.size, coarse.rooms)).clip(1e-9 + coarse.area / 100)
+        odds = (spare * ~closed)[: coarse.free_rooms]
+        if odds.any():
+            elsewhere = self.rng.choice(len(odds), teams.max() + 1, p=odds / odds.sum())
+            start[:free] = np.where(closed[start[:free]], elsewhere[teams], start[:free])
+        return start
+
+    def _annealed(self, start: Array, clock: Clock) -> Array:
+        """Teams stay whole while it is hot, or they would dissolve. Then they may split."""
+        annealer, (demand, _, prices) = self.annealer, self.floors.gauges
+        too_many = max(float(demand[:, 1:].mean(axis=0) @ prices[1:]), self.mistake)
+        annealer.hot, annealer.cold = too_many, too_many * tuning.STACK_COLD
+        annealer.hard_weight = 2 * tuning.FIRM * too_many
+        moves = tuning.STACK_MOVES * len(np.unique(self.teams[: self.instance.free_entities]))
+        annealer.state.control["splitting"] = False
+        whole = annealer.run(start, moves, tuning.STACK_HEAT, clock.within(clock.left * 2 / 3))
+        annealer.state.control["splitting"] = True
+        return annealer.run(whole, moves / 2, tuning.WARM * self.mistake / too_many, clock)
+
+    def _packed(self, start: Array, floor_of: Array, changed: Array, clock: Clock) -> Array:
+        instance, of_room, placement = self.instance, self.floors.of_room, start.copy()
+        rooms_on = [np.flatnonzero(of_room == floor) for floor in changed]
+        for floor, rooms in zip(changed, rooms_on, strict=True):
+            arriving = np.flatnonzero((floor_of == floor) & (of_room[start] != floor))
+            odds = instance.area[rooms] * self.floors.usable[rooms] + 1e-9
+            placement[arriving] = self.rng.choice(rooms, len(arriving), p=odds / odds.sum())
+        for number, rooms in enumerate(rooms_on):
+            if clock.over:
+                break
+            part = part_of(instance, rooms, placement)
+            if part.instance.free_entities:
+                share = clock.within(clock.left / (len(rooms_on) - number))
+                moves = tuning.PACKING_MOVES * part.instance.free_entities
+                entities, new_rooms = part.changes(Annealer(part.instance, self.rng).run(part.start, moves, tuning.HOT, share))
+                placement[entities] = new_rooms
+        return placement

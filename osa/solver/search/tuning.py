@@ -1,0 +1,54 @@
+"""The search's constants, with their reasons. Each is a ratio to something in the instance where it can be."""
+
+# How hot a run starts, as a share of the instance's ordinary mistake. A hot run forgets the plan that it
+# starts from, and a warm one keeps its outline.
+HOT, WARM, COOL = 0.9, 0.35, 0.1
+DISTANCE_HEAT = 0.5
+"""The ordinary mistake under WITHIN rules, as a share of what moving anywhere at all changes."""
+FIRMNESS = (2.5, 0.5, 1.0)
+"""What a hard rule first weighs, in temperatures, run by run. Lax runs let a team change floors."""
+EASING, EASED_SHARE = 0.6, 0.9
+"""How much the gradual stand-ins for flat costs count at first, and the share of a run in which they fade."""
+MOVES_PER_CALL = 200_000
+"""Between looks at the clock: a few hundredths of a second."""
+
+# Moves for each entity in one run. Runs lengthen from one generation to the next.
+MENDING_MOVES, FIRST_MOVES, MOST_MOVES = 700, 3_000, 40_000
+GENERATION = (HOT,) * 7 + (WARM,)
+MOST_PARENTS = 64
+
+SQUAD_SHARE = 0.3
+"""A team with more than this share of a floor's people is stacked in parts, which attract each other."""
+FIRM = 2.0
+"""In stacking, a rule that weighs so many ordinary mistakes is taken to hold."""
+STACK_MOVES, PACKING_MOVES = 1_500, 1_500
+"""For each team in stacking, and then for each entity on its floor."""
+STACK_HEAT, STACK_COLD = 0.5, 0.002
+"""As shares of what one person too many on a floor costs."""
+CLOSURES = 4
+"""How many choices of floors to empty the first stack compares."""
+
+WHOLE_ROOMS, WHOLE_ENTITIES = 320, 400
+"""Past either, a run over the whole takes too long, and the search works on one region at a time."""
+REGION_ROOMS, LARGEST_BLOCK = 160, 80
+"""A region is made of blocks: floors, or parts of large ones."""
+RESOLVED_ROOMS = 20
+"""So many HiGHS can usually solve in a second."""
+LEAST_SHARE, MEMORY = 0.15, 0.8
+"""The time that a fruitless method gets beside the best one, and how much of its past a method keeps."""
+RESTACKING_SHARE = 0.3
+"""Beside the other methods, the time that stacking everyone afresh gets."""
+MOST_ROOMS_WITH_SETS = 2_000
+"""Past it, counts of each set in each room take too much memory to anneal the whole."""
+
+HOMEWARD_RUNS = (
+    # What a move costs and how warm the run starts, in temperatures, and whether it starts from home.
+    (0.1, HOT, True),
+    (0.1, WARM, True),
+    (0.03, WARM, True),
+    (0.1, WARM, False),
+    (0.03, COOL, False),
+    (0.01, WARM, False),
+)
+HOMEWARD_MOVES, UNDOING_MOVES = 1_500, 6_000
+"""For each entity in one run."""
