@@ -14,14 +14,14 @@ from osa.solver.exact.bounds import packing_bound
 from osa.solver.exact.options import all_options
 from osa.solver.exact.tight import fits, tight
 from osa.solver.explaining import feasibility
-from osa.solver.search.searcher import SharedWork, Searcher
+from osa.solver.search.searcher import Searcher, SharedWork
 from osa.solver.threads import Worker
 
 OPTIONS_IN_A_SECOND = 20_000
 """The largest model worth trying with a second left. The time that it needs grows as the square."""
 
 
-def hybrid(board: Board, seed: int, threads: int) -> list[Worker]:
+def hybrid(board: Board, seed: int, threads: int = 2) -> list[Worker]:
     shared = SharedWork(busy=np.zeros(board.instance.rooms, bool))
 
     def searcher(number: int) -> Searcher:

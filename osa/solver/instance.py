@@ -150,7 +150,8 @@ class Instance:
     def tolerance(self) -> float:
         """Penalties closer than this are equal. It follows the smallest weight, so no wish hides in it."""
         rounding = 1e-13 * self.excess_weight * float(self.area.sum() + self.size.sum())
-        return max(1e-5 * float(self.typical_costs.min()), 1e-12 * float(self.typical_costs.sum()), rounding)
+        least = float(self.typical_costs.min())
+        return min(max(1e-5 * least, 1e-12 * float(self.typical_costs.sum()), rounding), 1e-3 * least)
 
     def of_shape(self, *shapes: int) -> Array:
         rules: Array = self.rules[np.isin(self.rules["shape"], shapes)]
@@ -172,7 +173,8 @@ class Instance:
         """Room by Measure by day."""
         flat = self.daily_load.reshape(self.entities, len(Measure) * self.days)
         loads = [np.bincount(placement, load, self.rooms) for load in flat.T]
-        return np.asarray(np.transpose(loads).reshape(self.rooms, len(Measure), self.days))
+        by_room: Array = np.transpose(loads)
+        return by_room.reshape(self.rooms, len(Measure), self.days)
 
     def amounts(self, placement: Array) -> Array:
         """By how much a complete placement breaks each rule."""

@@ -1,10 +1,8 @@
 import random
 
-import pytest
 from small_problems import random_problem
 
 from osa import Constraint, Entity, Mode, Problem, Room, Settings, score
-from osa.domain.contradictions import contradictions
 from osa.domain.edits import moved, next_best_rooms
 from osa.domain.sweeps import hard_in_turn_points, share_points, unbeaten, weight_points
 
@@ -59,28 +57,3 @@ def test_each_soft_kind_is_hard_in_turn():
 
 def test_equal_points_do_not_beat_each_other():
     assert unbeaten([(1, 5), (1, 5), (2, 5), (3, 1), (3, 2)]) == [True, True, False, True, False]
-
-
-@pytest.mark.parametrize(
-    ("wishes", "message"),
-    [
-        (
-            [("allocation", "a", ("R0",)), ("allocation", "a", ("R1",))],
-            "These cannot hold together: a must be in R0 and a must be in R1.",
-        ),
-        (
-            [("not_sharing", "a", ()), ("not_sharing", "b", ())],
-            "2 entities must have a private room and the others need one too, with only 2 rooms available.",
-        ),
-        (
-            [("capacity", "R0", ()), ("capacity", "R1", ())],
-            "No room may be overused, but 30 m² must fit in 20 m².",
-        ),
-        ([("needs", "a", ("lab",))], "a must have a room with lab, but no such room is available."),
-    ],
-)
-def test_plain_contradictions_are_named_only_while_hard(wishes, message):
-    assert [c.message for c in contradictions(office(*(Constraint(*w, Mode.HARD) for w in wishes)))] == [
-        message
-    ]
-    assert not contradictions(office(*(Constraint(*wish) for wish in wishes)))

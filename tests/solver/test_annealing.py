@@ -6,8 +6,8 @@ from small_problems import random_company, random_problem
 
 from osa import Mode, score
 from osa.solver.clock import Clock
-from osa.solver.search.compiled import kernel
 from osa.solver.search.annealer import Annealer
+from osa.solver.search.compiled import kernel
 from osa.solver.search.parts import part_of
 from osa.solver.translating import instance_of, plan_of
 
@@ -89,7 +89,10 @@ def test_a_part_changes_in_cost_as_the_whole_does(make):
         annealer.hard_weight = 1e6
         annealer.place(part.start)
         kernel.refresh(annealer.state)
-        expected, outside = whole.rank(placement)[1], whole.rank(placement)[1] - part.instance.rank(part.start)[1]
+        expected, outside = (
+            whole.rank(placement)[1],
+            whole.rank(placement)[1] - part.instance.rank(part.start)[1],
+        )
         for _ in range(3):
             changes = [kernel.try_move(annealer.state, 1e18) for _ in range(10)]
             expected += sum(change for change in changes if change < np.inf)

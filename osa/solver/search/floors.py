@@ -62,7 +62,7 @@ def _usable(fine: Instance, is_firm: Array) -> Array:
 
 
 def _rules(fine: Instance, rooms_on: Matrix) -> tuple[Array, Matrix]:
-    """What the rules ask of floors. The sets of floors are those with any room of a set, then those with all."""
+    """What the rules ask of floors. The sets are of floors with any room of a set, then with all."""
     rules, count = fine.rules.copy(), fine.room_sets.shape[0]
     inside, rooms = (fine.room_sets @ rooms_on).tocoo(), rooms_on.sum(axis=0)
     with_any, with_all = inside.astype(bool).tocsr(), inside.copy()
@@ -80,7 +80,9 @@ def _rules(fine: Instance, rooms_on: Matrix) -> tuple[Array, Matrix]:
     kept[at] = (sizes[rules["target"][at]] > 0) & (sizes[rules["target"][at]] < len(rooms))
     at = shape == VACANT
     rules["subject"][at] += count
-    kept[at] = (sizes[rules["subject"][at]] > 0) & (sizes[rules["subject"][at]] == sizes[rules["subject"][at] - count])
+    kept[at] = (sizes[rules["subject"][at]] > 0) & (
+        sizes[rules["subject"][at]] == sizes[rules["subject"][at] - count]
+    )
     return rules[kept], floors
 
 
@@ -88,14 +90,20 @@ def _metres(fine: Instance, rooms: Matrix) -> Array:
     """Floor by floor, the mean over a few rooms of each."""
     every = (row(rooms, floor) for floor in range(rooms.shape[0]))
     some = np.concatenate([on[np.linspace(0, len(on) - 1, _SAMPLED_ROOMS).astype(int)] for on in every])
-    metres = fine.metres(some, some).reshape((-1, _SAMPLED_ROOMS, rooms.shape[0], _SAMPLED_ROOMS)).mean(axis=(1, 3))
+    metres = (
+        fine.metres(some, some)
+        .reshape((-1, _SAMPLED_ROOMS, rooms.shape[0], _SAMPLED_ROOMS))
+        .mean(axis=(1, 3))
+    )
     np.fill_diagonal(metres, 0)
     return np.asarray(metres)
 
 
 def _gauges(fine: Instance, of_room: Array, usable: Array, is_firm: Array, mistake: float) -> Gauges:
     """Private rooms; the area and the people of those who share, by day; and who needs scarce rooms."""
-    is_private = np.isin(np.arange(fine.entities), fine.rules["subject"][(fine.rules["shape"] == ALONE) & is_firm])
+    is_private = np.isin(
+        np.arange(fine.entities), fine.rules["subject"][(fine.rules["shape"] == ALONE) & is_firm]
+    )
     private_size = float(np.median(fine.size[is_private])) if is_private.any() else 0.0
     load = fine.load * ~is_private[:, None]
     load[is_private, Measure.SIZE] = (fine.size[is_private] - private_size).clip(0)
@@ -104,7 +112,9 @@ def _gauges(fine: Instance, of_room: Array, usable: Array, is_firm: Array, mista
     holds, prices = _room_capacities(fine, fine.load[~is_private], mistake)
     needs, offers = _scarce_sets(fine)
     holds = np.column_stack([np.repeat(holds, fine.days, axis=1), offers]) * usable[:, None]
-    prices = np.concatenate([np.repeat(prices / fine.days, fine.days), np.full(needs.shape[1], prices[Measure.SIZE])])
+    prices = np.concatenate(
+        [np.repeat(prices / fine.days, fine.days), np.full(needs.shape[1], prices[Measure.SIZE])]
+    )
 
     # Private rooms are taken smallest first, and those that are too small last.
     overuse, too_many = fine.excess_weight * (private_size - fine.area).clip(0), 4 * tuning.FIRM * mistake
@@ -117,7 +127,9 @@ def _gauges(fine: Instance, of_room: Array, usable: Array, is_firm: Array, mista
         first = rooms[: rows - 1]
         taken[1 : len(first) + 1, : daily.shape[1]] = holds[first, : daily.shape[1]]
         costs[0], costs[1 : len(first) + 1] = 0, overuse[first]
-        capacity[floor] = np.column_stack([costs.cumsum(), (holds[rooms].sum(axis=0) - taken.cumsum(axis=0)).clip(0)])
+        capacity[floor] = np.column_stack(
+            [costs.cumsum(), (holds[rooms].sum(axis=0) - taken.cumsum(axis=0)).clip(0)]
+        )
     return Gauges(np.column_stack([is_private, daily, needs]), capacity, np.concatenate([[too_many], prices]))
 
 
@@ -140,13 +152,15 @@ def _room_capacities(fine: Instance, sharers: Array, mistake: float) -> tuple[Ar
         best = (sums * ((heads <= seats[:, None]) & (sums <= area[:, None] + FIT_TOLERANCE))).max(axis=1)
         area = np.where(seats <= _SHARERS, best, np.minimum(area, seats * sizes[common].max()))
     size = max(float(people[:, Measure.SIZE].sum() / people[:, Measure.PEOPLE].sum()), 1e-9)
-    seat_price = float(np.median(limits["weight"].clip(max=4 * tuning.FIRM * mistake))) if len(limits) else 0.0
+    seat_price = (
+        float(np.median(limits["weight"].clip(max=4 * tuning.FIRM * mistake))) if len(limits) else 0.0
+    )
     area_price = fine.excess_weight or mistake / size
     return np.column_stack([area, seats]), np.array([area_price, max(seat_price, area_price * size / 2)])
 
 
 def _scarce_sets(fine: Instance) -> tuple[Array, Array]:
-    """For the sets of rooms, such as labs, that most must be in: each entity's need, and each room's offer."""
+    """For the sets of rooms that most must be in, such as labs: entities' needs, and rooms' offers."""
     rules = fine.rules[(fine.rules["shape"] == IN_ROOMS) & fine.rules["wanted"] & fine.hard]
     rules = rules[np.diff(fine.room_sets.indptr)[rules["target"]] > 1]
     sets, counts = np.unique(rules["target"], return_counts=True)

@@ -46,7 +46,10 @@ class _Filling:
             rules["weight"][at] @ instance.entity_sets[rules["subject"][at]]
             for at in (rules["shape"] == TOGETHER, rules["shape"] == OWN)
         )
-        self.weights_of_vacancies, self.vacancies = vacancies["weight"], instance.room_sets[vacancies["subject"]]
+        self.weights_of_vacancies, self.vacancies = (
+            vacancies["weight"],
+            instance.room_sets[vacancies["subject"]],
+        )
         self.vacancies_of_room = self.vacancies.T.tocsr()
 
         self.placement = np.full(instance.entities, NOWHERE)

@@ -24,7 +24,7 @@ class Gauges(NamedTuple):
 def state_of(
     instance: Instance, rng: np.random.Generator, teams: Array, squads: Array, gauges: Gauges | None
 ) -> State:
-    """`teams` and `squads` number the groups that move as one. The instance has only the sets that it needs."""
+    """`teams` and `squads` number the groups that move as one. The instance has no unused sets."""
     free_entities, free_rooms = instance.free_entities, instance.free_rooms
     entities, rooms = np.zeros(instance.entities, layout.ENTITY), np.zeros(instance.rooms, layout.ROOM)
     entities["size"], entities["people"] = instance.load.T

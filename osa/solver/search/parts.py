@@ -13,7 +13,6 @@ from osa.solver.instance import (
     IN_ROOMS,
     LIMIT,
     ON_ENTITY,
-    ON_SET,
     OWN,
     RELATED,
     TOGETHER,

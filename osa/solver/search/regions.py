@@ -4,9 +4,19 @@ import numpy as np
 from scipy import sparse
 
 from osa.solver.arrays import Array, Matrix
-from osa.solver.instance import ANY, IN_ROOMS, LIMIT, ON_ENTITY, ON_SET, RELATED, TOGETHER, VACANT, WITHIN, Instance
+from osa.solver.instance import (
+    ANY,
+    IN_ROOMS,
+    LIMIT,
+    ON_ENTITY,
+    ON_SET,
+    RELATED,
+    TOGETHER,
+    VACANT,
+    WITHIN,
+    Instance,
+)
 from osa.solver.search import tuning
-
 
 
 def is_campus(instance: Instance) -> bool:
@@ -32,7 +42,9 @@ def some_floors(
     occupied = np.bincount(block[placement], minlength=block.max() + 1) > 0
     if (instance.rules["shape"] == VACANT).any():
         trouble *= occupied[block]
-    return np.flatnonzero(_grown(instance, placement, block, trouble, count, rng, np.ones(len(occupied))) & ~busy)
+    return np.flatnonzero(
+        _grown(instance, placement, block, trouble, count, rng, np.ones(len(occupied))) & ~busy
+    )
 
 
 def _blocks(instance: Instance) -> Array:
@@ -72,9 +84,15 @@ def _trouble(instance: Instance, placement: Array) -> Array:
 
 
 def _grown(
-    instance: Instance, placement: Array, block: Array, trouble: Array, count: int, rng: np.random.Generator, sizes: Array | None = None
+    instance: Instance,
+    placement: Array,
+    block: Array,
+    trouble: Array,
+    count: int,
+    rng: np.random.Generator,
+    sizes: Array | None = None,
 ) -> Array:
-    """Start at a troubled block of rooms, and add blocks that rules tie to those taken. Sizes default to rooms."""
+    """Start at a troubled block of rooms, and add blocks that rules tie to those taken."""
     ties = _ties(instance, placement, block, rng)
     sizes, need = np.bincount(block) if sizes is None else sizes, np.bincount(block, trouble)
     taken, pull = np.zeros(len(sizes), bool), np.zeros(len(sizes))
@@ -97,9 +115,13 @@ def _ties(instance: Instance, placement: Array, block: Array, rng: np.random.Gen
     team, member = instance.entity_sets[teams["subject"]].nonzero()
     towards = np.where(teams["shape"] == WITHIN, teams["target"], teams["subject"])[team]
     firsts += [member, drawn["subject"][drawn["wanted"]]]
-    seconds += [_one_of_each(instance.entity_sets, np.concatenate([towards, drawn["target"][drawn["wanted"]]]), rng)]
+    seconds += [
+        _one_of_each(instance.entity_sets, np.concatenate([towards, drawn["target"][drawn["wanted"]]]), rng)
+    ]
     here = block[placement[np.concatenate([*firsts, wishes["subject"]])]]
-    there = block[np.concatenate([placement[np.concatenate(seconds)], _one_of_each(sets, wishes["target"], rng)])]
+    there = block[
+        np.concatenate([placement[np.concatenate(seconds)], _one_of_each(sets, wishes["target"], rng)])
+    ]
     ties = sparse.csr_array((np.ones(len(here)), (here, there)), (block.max() + 1,) * 2)
     return ties + ties.T
 

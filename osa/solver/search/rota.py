@@ -23,6 +23,8 @@ def take_turns(methods: Sequence[tuple[Method, float]], gained: Callable[[], flo
         gains[turn] = tuning.MEMORY * gains[turn] + gained() - before
         seconds[turn] = tuning.MEMORY * seconds[turn] + took
         rates = gains / (seconds + 1e-9)
-        shares = np.array([usual for _, usual in methods]) * (tuning.LEAST_SHARE + rates / (rates.max() + 1e-12))
+        shares = np.array([usual for _, usual in methods]) * (
+            tuning.LEAST_SHARE + rates / (rates.max() + 1e-12)
+        )
         owed += took * shares / shares.sum()
         owed[turn] -= took

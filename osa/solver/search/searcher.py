@@ -143,7 +143,9 @@ class Searcher:
 
     def _anneal_region(self, clock: Clock) -> None:
         heats = (WARM,) if self.has_teams and len(self.instance.of_shape(*ON_SET)) else (HOT, WARM, HOT)
-        self._in_region(floors_around, tuning.REGION_ROOMS, lambda part: self._annealed(part, heats, clock), clock)
+        self._in_region(
+            floors_around, tuning.REGION_ROOMS, lambda part: self._annealed(part, heats, clock), clock
+        )
 
     def _annealed(self, part: Part, heats: tuple[float, ...], clock: Clock) -> Array:
         instance = part.instance
@@ -175,7 +177,9 @@ class Searcher:
                 return None
             formulation, known = tight(instance, all_options(instance)), _if_valid(instance, part.start)
             patience = clock.within(QUICK_SECONDS)
-            return highs.optimise(instance, formulation, patience, best=lambda: known, **highs.QUICK).placement
+            return highs.optimise(
+                instance, formulation, patience, best=lambda: known, **highs.QUICK
+            ).placement
 
         if not clock.over:
             placement = self.board.nearest()
@@ -183,7 +187,11 @@ class Searcher:
             self._improve(part_of(anchored(self.instance, placement), rooms, placement), by_highs)
 
     def _improve(self, part: Part, method: Callable[[Part], Array | None]) -> None:
-        if part.instance.free_entities and (found := method(part)) is not None and (found != part.start).any():
+        if (
+            part.instance.free_entities
+            and (found := method(part)) is not None
+            and (found != part.start).any()
+        ):
             self.gained += self.board.offer_part(*part.changes(found))
 
     def _offer(self, placement: Array) -> None:

@@ -13,12 +13,11 @@ from osa.solver.exact.highs import QUICK_SECONDS
 from osa.solver.exact.tight import fits
 from osa.solver.instance import NOWHERE
 from osa.solver.search.annealer import Annealer
-from osa.solver.search.tuning import HOMEWARD_MOVES, HOMEWARD_RUNS, UNDOING_MOVES
 from osa.solver.search.parts import part_of
 from osa.solver.search.recombining import can_recombine, recombined
 from osa.solver.search.regions import is_campus
+from osa.solver.search.tuning import HOMEWARD_MOVES, HOMEWARD_RUNS, UNDOING_MOVES
 from osa.solver.threads import run
-
 
 
 def settle(board: Board, seed: int, threads: int, clock: Clock) -> None:

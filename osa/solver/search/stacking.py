@@ -94,6 +94,8 @@ class Stacker:
             if part.instance.free_entities:
                 share = clock.within(clock.left / (len(rooms_on) - number))
                 moves = tuning.PACKING_MOVES * part.instance.free_entities
-                entities, new_rooms = part.changes(Annealer(part.instance, self.rng).run(part.start, moves, tuning.HOT, share))
+                entities, new_rooms = part.changes(
+                    Annealer(part.instance, self.rng).run(part.start, moves, tuning.HOT, share)
+                )
                 placement[entities] = new_rooms
         return placement

@@ -1,4 +1,4 @@
-"""Who belongs with whom, as far as the rules tell. It only guides the search: rules are costed as they are."""
+"""Who belongs with whom, as far as the rules tell. It guides the search, and costs nothing."""
 
 import numpy as np
 
@@ -10,11 +10,11 @@ _NONE = -1
 
 
 def teams_of(instance: Instance, by_floor: bool = True) -> Array:
-    """A number for each entity. Those with the same one belong on one floor or, failing `by_floor`, in one room."""
+    """A number for each entity. Those with the same one belong on one floor, or else in the same rooms."""
     team, sets = np.full(instance.entities, _NONE), instance.entity_sets
     size = np.diff(sets.indptr)
     near, drawn = instance.of_shape(WITHIN), instance.of_shape(ANY)
-    # Later sets win: those that must be together over those that are only drawn somewhere, the small over the large.
+    # Later sets win: those kept together over those only drawn somewhere, and the small over the large.
     for named in (
         np.concatenate([near["subject"], near["target"], drawn["target"][drawn["wanted"]]]),
         instance.of_shape(TOGETHER if by_floor else OWN)["subject"],

@@ -1,4 +1,4 @@
-"""The search's constants, with their reasons. Each is a ratio to something in the instance where it can be."""
+"""The search's constants, with their reasons. Where it can be, each is a ratio to the instance."""
 
 # How hot a run starts, as a share of the instance's ordinary mistake. A hot run forgets the plan that it
 # starts from, and a warm one keeps its outline.

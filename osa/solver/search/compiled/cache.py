@@ -12,9 +12,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import llvmlite.binding as llvm
 import numba
 import platformdirs
+from numba.core import codegen
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _HERE = Path(__file__).parent
@@ -22,12 +22,10 @@ _HERE = Path(__file__).parent
 
 def _fingerprint() -> str:
     sources = [(str(path), path.stat().st_mtime, path.stat().st_size) for path in sorted(_HERE.glob("*.py"))]
-    try:
-        features = llvm.get_host_cpu_features().flatten()
-    except RuntimeError:  # not every system tells
-        features = ""
-    asked_for = [os.environ.get(f"NUMBA_{name}") for name in ("CPU_NAME", "CPU_FEATURES", "ENABLE_AVX")]
-    facts = (sources, numba.__version__, sys.version, llvm.get_host_cpu_name(), features, asked_for)
+    llvm = cast(Any, codegen)
+    processor = (llvm.ll.get_host_cpu_name(), llvm.get_host_cpu_features())
+    asked_for = [os.environ.get(f"NUMBA_{name}") for name in ("CPU_NAME", "CPU_FEATURES")]
+    facts = (sources, numba.__version__, sys.version, processor, asked_for)
     return hashlib.sha256(repr(facts).encode()).hexdigest()[:12]
 
 
@@ -60,7 +58,7 @@ _OPTIONS: Any = {
 
 def compiled(function: Function) -> Function:
     """For what only compiled code calls. Wrappers for Python would take longer to compile than the code."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, numba.njit(**_OPTIONS | {"no_cpython_wrapper": True})(function))
 
 
 def entry(function: Function) -> Function:

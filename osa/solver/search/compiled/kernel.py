@@ -222,10 +222,11 @@ def _amount(s: State, number: int) -> float:
     if shape in (IN_ROOMS, RELATED):
         return 1.0 - holds(s, rule, s.entities[subject]["room"])
     if shape == ALONE:
-        return 1.0 - (s.rooms[s.entities[subject]["room"]]["count"] == 1)
+        return 1.0 if s.rooms[s.entities[subject]["room"]]["count"] > 1 else 0.0
     if shape == LIMIT:
         load = s.rooms[subject]["people"] if rule["aspect"] else s.rooms[subject]["size"]
-        return 1.0 - ((peak(s, subject, rule["aspect"], 0) if s.costing == DAILY else load) <= rule["most"])
+        load = peak(s, subject, rule["aspect"], 0) if s.costing == DAILY else load
+        return 1.0 if load > rule["most"] else 0.0
     if shape == ANY:
         return 1.0 - any_holds(s, rule, subject)
     if shape == VACANT:
@@ -268,7 +269,7 @@ def audit(s: State, pressure: float, relief: float, least: float) -> tuple[int, 
 def cool(
     s: State, schedule: Array, moves: int, thresholds: Array, least: float, best: Array, record: Array
 ) -> None:
-    """Try `moves` moves at each temperature and easing. `best` keeps the placement with the `record` audit."""
+    """Try `moves` moves at each temperature and easing. `best` keeps the one with the `record` audit."""
     for step in range(len(schedule)):
         temperature, s.control[0]["easing"] = schedule[step, 0], schedule[step, 1]
         refresh(s)

@@ -1,6 +1,7 @@
 """Proposing a move: who leaves one room for another, and who comes back.
 
-A proposal is (here, there, leaving, moving): `movers[:leaving]` go there, and `movers[leaving:moving]` come here.
+A proposal is (here, there, leaving, moving). `movers[:leaving]` go there, and `movers[leaving:moving]`
+come here.
 """
 
 import numpy as np
@@ -15,7 +16,9 @@ CROWD = 24
 
 @compiled
 def _room_of(s: State, number: int) -> int:
-    return int(np.int64(s.entities[number]["room"]))  # widened, as all that one function returns must be alike
+    return int(
+        np.int64(s.entities[number]["room"])
+    )  # widened, as all that one function returns must be alike
 
 
 @compiled
