@@ -109,6 +109,11 @@ class Table:
             headers[f"{header or 'Column'} ({letter})" if not header or header in headers else header] = None
         return tuple(headers)
 
+    @cached_property
+    def full_rows(self) -> tuple[int, ...]:
+        """Those with more than the one cell of a title, a heading or a note."""
+        return tuple(index for index, row in enumerate(self.rows) if len(row) - row.count("") > 1)
+
     @property
     def body(self) -> range:
         return range(self.layout.header + 1, len(self.rows))

@@ -23,7 +23,7 @@ _PLACEHOLDERS = frozenset(
 )
 _UNITS = {
     Unit.SQUARE_FEET: r"sq(uare)?[\s._]*(ft|feet|foot|footage)|(ft|feet)\s*\^?2|[nagru]?a?sf|s\.f|sft|pi2",
-    Unit.SQUARE_METRES: r"sq(uare)?[\s._]*(m|mt?rs?|met(re|er)s?)|m\s*\^?2|qm|mq|kvm",
+    Unit.SQUARE_METRES: r"sq(uare)?[\s._]*(m|mt?rs?|met(re|er)s?)|m\s*\^?2|qm|mq|kvm|м\s*2|кв\.?\s*м|平方米",
 }
 _UNIT_WORDS = {unit: re.compile(rf"(?<![a-z])({words})(?![a-z\d])") for unit, words in _UNITS.items()}
 _OTHER_UNIT = re.compile(r"(?<![a-z])((mm|cm|km|in|yd)\^?2|sq\W*(mm|cm|in|yds?|yards?)|ha|acres?)(?![a-z\d])")

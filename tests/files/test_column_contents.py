@@ -304,7 +304,7 @@ def test_a_room_has_the_area_that_was_built():
 def test_of_two_staff_tables_the_one_with_sizes_is_read():
     sheets = {
         "Rooms": ROOMS,
-        "Directory": "Employee ID,First name,Last name,Department,Job title\n1,Al,Roy,X,Fitter\n2,Di,Fox,X,Fitter",
+        "Directory": "Employee ID,Forename,Surname,Team,Job title\n1,Al,Roy,X,Fitter\n2,Di,Fox,X,Fitter",
         "List": table(Name=NAMES, Size=9).replace('"', ""),
     }
     assert list(read_workbook(sheets).entity) == NAMES
@@ -397,3 +397,25 @@ def test_rules_that_are_dropped_first_wait_for_the_rooms_and_people():
 def test_our_own_header_stands_over_bad_cells():
     (fault,) = faults(constraints="kind,subject,target,limit\nwithin,Ann,Bob,far\n")
     assert (fault.row, fault.column) == (2, "limit")
+
+
+def test_a_manager_named_in_two_columns():
+    first, last = (of_boss([name.split()[part] for name in NAMES]) for part in (0, 1))
+    assert (
+        heads(read(entities=table(Name=NAMES, Size=9, Supervisor_forename=first, Supervisor_surname=last)))
+        == BOSSES
+    )
+
+
+def test_a_square_of_rooms_holds_distances_and_a_square_of_people_rules():
+    problem = read(walks="Feet,A1,A2,B1\nA1,0,10,100\nA2,,0,\nB1,,,0\n", wishes=",Ann,Bob\nAnn,,3\nBob,,\n")
+    assert problem.distances == (("A1", "A2", pytest.approx(3.048)), ("A1", "B1", pytest.approx(30.48)))
+    assert [rule.key for rule in problem.constraints] == [("within", "Ann", ("Bob",))]
+    (ticks,) = unused(load(files(doors=",A1,A2\nA1,,x\nA2,x,\n")).dataset.tables)
+    assert "holds no distances" in ticks.message
+
+
+def test_rooms_under_unknown_headers_are_asked_for_their_area():
+    dataset = load(files(rooms=None, lista=table(Numer=NUMBERS, Powierzchnia=12.5))).dataset
+    (question,) = questions(dataset.tables[1])
+    assert (question.column, question.candidates[0].header) == ("area", "Powierzchnia")

@@ -153,6 +153,8 @@ def sift(table: Table, findings: Findings) -> tuple[list[Record], list[Skipped]]
         if not _filled(row):
             continue
         cells = {name: row[column] for name, column in columns if column < len(row) and row[column] != ""}
+        if "head first name" in cells:
+            cells["head"] = f"{text(cells['head first name'])} {text(cells.get('head', ''))}".strip()
         place = _heading(row, cells) if layout.role is Role.ROOMS else None
         reason = sieve.reason_to_skip(index, cells, is_heading=bool(place))
         if reason is None and index in layout.left_out:

@@ -111,6 +111,11 @@ class ColumnGuess:
         taken = set(self.columns.values())
         return [each for each in self.profiles if each.header and each.place not in taken]
 
+    def free_with(self, column: str) -> list[Profile]:
+        """Those, and this one unless the planner chose it."""
+        held = None if column in self.settled else self.get(column)
+        return [*self.free, held] if held else self.free
+
     def get(self, column: str) -> Profile | None:
         return self.profiles[self.columns[column]] if column in self.columns else None
 
@@ -294,13 +299,17 @@ class ColumnGuess:
                 self.ask(measure, measured)
             elif measured:
                 self.take(measure, measured[0], f"'{measured[0].header}' is taken for the {measure} column.")
-        if not self.lacks(key) or "last name" in self.columns or not self.columns:
+        if not self.lacks(key) or "last name" in self.columns:
             return
-        for each in self.free:
-            is_number = each.is_coded and each.could_identify and len(each.sample) > 2
-            if is_number and measure in self.columns if key == "room" else each.names_people:
-                self.take(key, each, f"'{each.header}' is taken for the {key} column, by what is in it.")
-                return
+        codes = [each for each in self.free if each.is_coded and each.could_identify and len(each.sample) > 2]
+        if key == "room":
+            could_be_areas = any(each.is_numeric and not each.is_whole for each in self.free)
+            found = codes if measure in self.columns or (could_be_areas and not self.columns) else []
+        else:
+            found = [each for each in self.free if each.names_people and self.columns]
+            found += codes if {"size", "current room"} <= self.columns.keys() else []
+        if found:
+            self.take(key, found[0], f"'{found[0].header}' is taken for the {key} column, by what is in it.")
 
     def _note_choice(self, column: str, others: Sequence[Profile]) -> None:
         headers = self.table.laid_out(Layout(header=self.header)).headers

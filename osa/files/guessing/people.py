@@ -70,8 +70,7 @@ def _find_id(guess: ColumnGuess, estate: Estate) -> None:
     is_proper = bool(key and not key.is_worded and key.fill >= 0.7 and key.variety >= 0.8)
     if not is_room and (is_sound or is_proper):
         return
-    name = guess.get("name") if "name" not in guess.settled else None
-    for each in [*guess.free, *filter(None, [name])]:
+    for each in guess.free_with("name"):
         is_id = (
             each.says(_SAYS_ID)
             or each.share_like("@") == 1
@@ -135,7 +134,7 @@ class _Roll:
 
     @cached_property
     def aliases(self) -> dict[Profile, dict[str, int]]:
-        others = [*self.guess.free, *filter(None, [self.guess.get("alias")])]
+        others = self.guess.free_with("alias")
         unique = [each for each in others if each.fill >= 0.5 and each.variety >= 0.95 and not each.is_dated]
         return {each: _index([each.values]) for each in unique if not each.says(_SAYS_HEAD)}
 
@@ -182,6 +181,8 @@ def find_head(guess: ColumnGuess) -> None:
     # A number from another series may happen to be somebody's id. The name beside it knows better.
     found = [one for one in found if not any(_is_overruled(one, other) for other in found)]
     if not found:
+        if not is_fixed:
+            _find_head_in_two(guess, roll)
         return
     most = max(len(links.heads) for links in found)
     spec = COLUMNS[Role.ENTITIES]["head"]
@@ -207,6 +208,16 @@ def find_head(guess: ColumnGuess) -> None:
         guess.doubts.pop("head", None)
     if best.alias and "alias" not in guess.settled:
         guess.take("alias", best.alias)
+
+
+def _find_head_in_two(guess: ColumnGuess, roll: _Roll) -> None:
+    named = [each for each in guess.free if each.says(_SAYS_HEAD)]
+    first = next((each for each in named if each.says(r"\b(first|given|forename)\b")), None)
+    last = next((each for each in named if each.says(r"\b(last|family|surname)\b")), None)
+    names = zip(first.values, last.values, strict=True) if first and last else ()
+    if first and last and any(bare_name(" ".join(name)) in roll.rows for name in names):
+        guess.take("head first name", first)
+        guess.take("head", last, f"The head is taken from '{first.header}' and '{last.header}'.")
 
 
 def _is_hierarchy(links: _Links) -> bool:

@@ -31,7 +31,8 @@ _USE = re.compile(
 _FLOOR = re.compile(
     r"\b(floor|level|storey|etage|etasje|\w*geschoss|stock|ebene|niveau|nivel|planta|piso|piano|andar"
     r"|verdieping|pietro|kerros|vaning|plan|patro|emelet|kat|этаж|ground|basement|mezzanine|parter|parterre"
-    r"|rez|rdc|begane|first|second|third|fourth|fifth)\b(?<!open plan)|\d ?[階层層楼樓]"
+    r"|rez|rdc|begane|terreo|pavimento|poziom|podlazi|уровень|first|second|third|fourth|fifth)"
+    r"\b(?<!open plan)|\d ?[階层層楼樓]"
     r"|^(-?\d\d?|[lf] ?\d\d?|\d\d? ?(f|og|ug|st|nd|rd|th|e|er|eme)|[uo]g ?\d?|g|gf|lg|eg|dg|m|b)$"
 )
 

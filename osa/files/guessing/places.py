@@ -99,7 +99,10 @@ def _floor_merit(guess: ColumnGuess, room: Profile, column: Profile) -> float:
     few = len(column.distinct) <= max(1, len(column.values) * 0.6)
     if not few or column.share(lambda cell: is_room_use(text(cell))) > 0.3:
         return 0
-    says, likeness = column.says(_SAYS_FLOOR), _floor_likeness(column)
+    says = column.says(_SAYS_FLOOR) or (
+        column.says(r"^(?!plan$|stock$)\w{4,}$") and looks_like_floor(column.header)
+    )
+    likeness = _floor_likeness(column)
     if not says and column.says(f"{_PART_OF_FLOOR}|{_SAYS_BUILDING}"):
         return 0
     is_named = likeness >= 0.7 and not column.is_numeric
@@ -157,7 +160,8 @@ def _find_building(guess: ColumnGuess, room: Profile) -> None:
         return few and not is_use and _repeats([*known, each]) <= repeats / 20
 
     found = sorted(
-        filter(tells_apart, guess.free), key=lambda e: (not e.says(_SAYS_BUILDING), len(e.distinct))
+        filter(tells_apart, guess.free_with("name")),
+        key=lambda e: (not e.says(_SAYS_BUILDING), len(e.distinct)),
     )
     if not found:
         return

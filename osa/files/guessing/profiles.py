@@ -102,8 +102,7 @@ class Profile:
 
 def profiles(table: Table, header: int) -> list[Profile]:
     """One for each column. Rows of a single cell are headings and notes, unless there are no others."""
-    body = table.rows[header + 1 :]
-    rows = [row for row in body if len(row) - row.count("") > 1] or body
+    rows = [table.rows[row] for row in table.full_rows if row > header] or table.rows[header + 1 :]
     headers = headers_at(table.rows, header)
     return [Profile(rows, place, text(cell_at(headers, place))) for place in range(table.width)]
 

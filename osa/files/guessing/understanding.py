@@ -9,7 +9,7 @@ from osa.files.guessing.dates import with_room_numbers_restored
 from osa.files.guessing.leavers import with_rows_left_out
 from osa.files.guessing.roles import split, understand
 from osa.files.guessing.scales import with_scales
-from osa.files.guessing.squares import square_layout
+from osa.files.guessing.squares import as_places, square_layout
 from osa.files.table import Table
 
 
@@ -35,6 +35,7 @@ def understood(
     roles = {table.layout.role for table in guessed}
     known = [table for table in known if table.layout.role not in roles]
     found = with_room_numbers_restored(settled + with_scales(guessed, known, unit), known)
+    found = [as_places(table, [*found, *known]) for table in found]
     today = datetime.date.today()
     return given + [table if all_rows else with_rows_left_out(table, today) for table in found]
 

@@ -214,6 +214,7 @@ COLUMNS = {
          "room preference, office preference, office choices, wunschraum", "choice, preferences, preference"),
         *((name, f"Its {_ORDINALS[n - 1][1]} choice of room", "", _nth_choice(n))
           for n, name in enumerate(CHOICE_COLUMNS, 1)),
+        ("head first name", "Where the head's name is in two columns", "", ""),
         ("alias", "Another name by which the head column knows it, such as its email", "", ""),
         ("first name", "Where the name is in two columns",
          "given name, forename, name first, vorname, prénom", "first"),
@@ -280,7 +281,8 @@ KEYWORDS = {
         "people": r"\b(count|quantity|qty|number of|how many)\b",
         "size": r"^(?!.*\b(per|current|existing|cost)\b).*\b(area|space)\b",
         "head": r"\b(manager|supervisor|leader|head)( name| id| number| of \w+)?$",
-        "group": r"\b(team|group|department|organi[sz]ation)\b",
+        "group": r"^(?!.*\b(age|pay|ethnic|blood|level|node|size|count|lead\w*|head|manager)\b)"
+        r".*\b(team|group|department|organi[sz]ation)\b",
         "current room": r"\b(current|present|existing|old|today)\w* (room|office)\b",
     },
     Role.CONSTRAINTS: {"subject": _NAMES_ONE, "target": _NAMES_ONE},
