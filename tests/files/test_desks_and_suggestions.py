@@ -138,8 +138,9 @@ def test_choices_best_first(columns):
     )
 
 
-def test_an_unknown_choice_has_its_place():
-    (fault,) = faults(entities="entity,size,Choice 1,Choice 2\nAnn,9,A1,A22\n")
+@pytest.mark.parametrize("cell", ["A22", "each floor"])
+def test_an_unknown_choice_has_its_place(cell):
+    (fault,) = faults(entities=f"entity,size,Choice 1,Choice 2\nAnn,9,A1,{cell}\n")
     assert (fault.row, fault.column) == (2, "Choice 2")
 
 
@@ -247,6 +248,16 @@ def test_a_room_that_somebody_needs_or_whose_seats_were_not_counted_is_not_barre
     rooms = "room,area,seats,type\nA1,30,4,Office\nA2,30,,Office\nL,30,,Wet room\nT,30,40,Lecture theatre\n"
     given = dataset(rooms, "entity,size,needs\nAnn,9,wet room\nBo,9,\n").with_suggested()
     assert [rule.targets for rule in given.reading.listed] == [("type: Lecture theatre",)]
+
+
+@pytest.mark.parametrize(
+    ("size", "use", "expected"),
+    [(9, "", (Mode.HARD, True)), (19, "Meeting room", (Mode.SOFT, True)), (19, "", (Mode.SOFT, False))],
+)
+def test_by_area_rooms_are_barred_outright_only_if_the_others_hold_everyone(size, use, expected):
+    given = dataset(f"room,area,seats,type\nA1,30,4,\nA2,30,0,{use}\n", f"entity,size\nA,{size}\nB,{size}\n")
+    (suggestion,) = given.suggestions
+    assert (suggestion.rules[0].mode, suggestion.advised) == expected
 
 
 def test_rows_that_are_teams_split_and_are_kept_together():

@@ -105,9 +105,7 @@ class RuleReader:
         other, found = self.rooms if names is self.entities else self.entities, []
         for name in said:
             try:
-                if names.is_each(name) and not is_subject:
-                    raise Unreadable(f"'{name}' can only be the subject. As the target, name one of them.")
-                found.append(names.find(name))
+                found.append(names.find(name, is_subject))
             except Absent as absent:
                 names.set_aside(record, absent)
             except Unreadable as error:

@@ -75,8 +75,10 @@ class Names(ABC, Generic[Item]):
             return listed
         return self._split(record.text(column))
 
-    def find(self, name: str) -> str:
+    def find(self, name: str, is_subject: bool = False) -> str:
         """An id, or a set as the domain spells it. Raises `Unreadable` or `Absent`."""
+        if self.is_each(name) and not is_subject:
+            raise Unreadable(f"'{name}' can only be the subject of a rule. Here, name one of them.")
         try:
             found = self._find(name)
         except Unreadable:

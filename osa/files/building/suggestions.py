@@ -1,12 +1,13 @@
 """The rules that a planner with these files is likely to want, each in a sentence."""
 
+import math
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 from osa.domain.catalogue import EVERYONE, Catalogue
-from osa.domain.model import Constraint, Mode, Room, Unit
+from osa.domain.model import WEEKDAYS, Constraint, Mode, Room, Unit
 from osa.domain.wording import counted, listing
 from osa.files.building.names import EXCEPT
 from osa.files.building.reading import Reading
@@ -24,6 +25,7 @@ _SENIOR = re.compile(
 )
 _SERVES_ONE = re.compile(r"\b(pa|ea|secretary|assistant(?! (director|professor|dean))|to|office|support)\b")
 _SINGLE = re.compile(r"\b(private|single|individual|cellular|einzel\w*)\b")
+_ALL_BUT_HARD = 100.0
 _MOST_NAMED = 40
 """Rooms that a rule lists one by one, before it says `seats: 0` instead."""
 
@@ -82,33 +84,41 @@ class _Advisor:
         barred = self._without_desks()
         if not barred or len(barred) == len(self.open_rooms):
             return
-        ids = {room.id for room in barred}
+        ids, are_for_meeting = {room.id for room in barred}, all(map(is_for_meeting, barred))
         today = dict.fromkeys(e.current_room for e in self.reading.entities if e.current_room in ids)
-        # A machine needs no desk.
-        spared = ["people: 0"] * any(entity.people == 0 for entity in self.reading.entities)
-        wishes = [(spared, self._names([room for room in barred if room.id not in today]))]
-        wishes += [([*spared, f"current room: {room}"], (room,)) for room in today]
+        # By desks, a room without one holds nobody. By area, our rule must not be why there is no plan.
+        by_desks = self.reading.unit is Unit.DESKS
+        is_tight = not by_desks and not self._fit_without(ids)
+        is_risky = is_tight or (not by_desks and any(map(_is_demanding, self.reading.listed)))
+        mode, weight = (Mode.SOFT, _ALL_BUT_HARD) if is_risky else (Mode.HARD, None)
         rules = [
-            Constraint(
-                "non_allocation", EVERYONE + (EXCEPT + "; ".join(but) if but else ""), rooms, Mode.HARD
-            )
-            for but, rooms in wishes
-            if rooms and not all(e.people == 0 or (e.current_room,) == rooms for e in self.reading.entities)
+            Constraint("non_allocation", who, rooms, mode, weight)
+            for who, rooms in self._kept_out(barred, today)
         ]
         uses = [use for use, _ in Counter(room.type or room.name or room.id for room in barred).most_common()]
-        what = "for meeting or teaching" if all(map(is_for_meeting, barred)) else "without desks"
+        what = "for meeting or teaching" if are_for_meeting else "without desks"
         sentence = f"Seat nobody in the {counted(len(barred), 'room')} {what} ({listing(uses, most=4)})"
         sentence += ", but for whoever is there today." if today else "."
+        empty = ids | {room.id for room in self.reading.rooms if not room.available}
 
         def bars_them(rule: Constraint) -> bool:
-            return (
-                rule.subject.startswith(EVERYONE)
-                and self.catalogue.rooms_named(*rule.targets) <= ids | closed
-            )
+            return rule.subject.startswith(EVERYONE) and self.catalogue.rooms_named(*rule.targets) <= empty
 
-        closed = {room.id for room in self.reading.rooms if not room.available}
         if rules:
-            yield self._suggestion("no_desks", sentence, rules, bars_them, self._is_room_enough(ids))
+            # If the other rooms cannot hold everyone, blank seats more likely mean that nobody counted.
+            yield self._suggestion("no_desks", sentence, rules, bars_them, are_for_meeting or not is_tight)
+
+    def _kept_out(
+        self, barred: Sequence[Room], today: Collection[str]
+    ) -> Iterator[tuple[str, tuple[str, ...]]]:
+        """Subjects and targets. A machine needs no desk, so it may go anywhere."""
+        entities = self.reading.entities
+        machines = ["people: 0"] * any(entity.people == 0 for entity in entities)
+        wishes = [(machines, self._names([room for room in barred if room.id not in today]))]
+        wishes += [([*machines, f"current room: {room}"], (room,)) for room in today]
+        for spared, rooms in wishes:
+            if rooms and not all(e.people == 0 or (e.current_room,) == rooms for e in entities):
+                yield EVERYONE + (EXCEPT + "; ".join(spared) if spared else ""), rooms
 
     def private_rooms(self) -> Iterator[Suggestion]:
         entities = self.catalogue.entities
@@ -176,13 +186,12 @@ class _Advisor:
                 wanted |= these if others.isdisjoint(these) else set()
         return [room for room in rooms if room.id not in wanted]
 
-    def _is_room_enough(self, barred: set[str]) -> bool:
-        """Too few seats in a plan by area more likely means that only some rooms' seats were recorded."""
+    def _fit_without(self, barred: set[str]) -> bool:
+        """Whether the other rooms have the area and the seats for everyone, on every day."""
         rest = [room for room in self.open_rooms if room.id not in barred]
-        if self.reading.unit is Unit.DESKS or not all(room.seats for room in rest):
-            return True
-        is_meeting_only = all(is_for_meeting(self.catalogue.room[id]) for id in barred)
-        return is_meeting_only or sum(r.seats for r in rest) >= sum(e.people for e in self.reading.entities)
+        area, seats = sum(room.area for room in rest), sum(room.seats or math.inf for room in rest)
+        days = ([e for e in self.reading.entities if e.people and e.is_in(day)] for day in WEEKDAYS)
+        return all(sum(e.size for e in day) <= area and sum(e.people for e in day) <= seats for day in days)
 
     def _names(self, rooms: Sequence[Room]) -> tuple[str, ...]:
         """By type where that names no others, so that the rule outlasts a newer list of rooms."""
@@ -200,6 +209,17 @@ class _Advisor:
         ):
             return (*types, "seats: 0", *(room.id for room in rest if room.seats))
         return (*types, *(room.id for room in rest))
+
+
+def _is_demanding(rule: Constraint) -> bool:
+    """A hard rule that may depend on just which rooms there are."""
+    return rule.mode == Mode.HARD and rule.kind in (
+        "adjacency",
+        "same_room",
+        "within",
+        "keep_together",
+        "stay",
+    )
 
 
 def _is_senior(role: str) -> bool:
