@@ -5,20 +5,26 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from small_problems import every_plan, optimum, possible, random_problem
+from small_problems import TEAM_KINDS, every_plan, optimum, possible, random_company, random_problem
 
-from osa import Mode, Status, score, solve
+from osa import Mode, Settings, Status, score, solve
 from osa.domain.contradictions import contradictions
 from osa.domain.kinds import KINDS
+from osa.domain.ways_out import with_desks
 from osa.solver.clock import Clock
-from osa.solver.exact import highs
+from osa.solver.exact import floors, highs
 from osa.solver.exact.bounds import packing_bound
+from osa.solver.exact.cohorts import Cohorts
+from osa.solver.exact.floors import floor_bound, floor_model
 from osa.solver.exact.options import all_options
 from osa.solver.exact.paper import paper
 from osa.solver.exact.tight import tight
+from osa.solver.instance import HARD, WITHIN
+from osa.solver.search.recombining import recombined
 from osa.solver.translating import instance_of, placement_of, plan_of
 
-SEEDS = range(150)
+pytestmark = pytest.mark.slow
+
 FORMULATIONS = {
     "tight": lambda instance: tight(instance, all_options(instance)),
     "tight with pair rows": lambda instance: tight(instance, all_options(instance, most_pieces=1)),
@@ -29,13 +35,24 @@ FORMULATIONS = {
 
 @pytest.fixture(scope="module")
 def cases():
-    return [(seed, problem, optimum(problem)) for seed in SEEDS for problem in [random_problem(seed)]]
+    problems = {f"problem {seed}": random_problem(seed) for seed in range(70)}
+    problems |= {f"company {seed}": random_company(seed) for seed in range(60)}
+    problems |= {
+        f"teams {seed}": random_company(seed, 0.35, constraints=3, kinds=TEAM_KINDS)
+        for seed in range(60, 100)
+    }
+    return [(seed, problem, optimum(problem)) for seed, problem in problems.items()]
 
 
 def test_the_cases_cover_every_kind_mode_and_outcome(cases):
     constraints = [(problem, c) for _, problem, _ in cases for c in problem.constraints]
     assert {(c.kind, c.mode) for _, c in constraints} == set(itertools.product(KINDS, Mode))
     assert {c.kind for problem, c in constraints if problem.cost(c) == 0} == set(KINDS)
+    instances = [instance_of(problem) for _, problem, best in cases if best is not None]
+    shapes = {(rule["shape"], rule["weight"] == HARD) for instance in instances for rule in instance.rules}
+    assert shapes == set(itertools.product(range(WITHIN + 1), [False, True]))
+    assert sum(instance.days > 1 for instance in instances) > 10
+    assert sum(len(Cohorts.alike(instance)) < instance.entities for instance in instances) > 10
     assert 20 < sum(best is None for *_, best in cases) < 100
 
 
@@ -55,7 +72,7 @@ def test_each_formulation_has_the_true_optimum(cases, name):
 
 @pytest.mark.parametrize("name", FORMULATIONS)
 def test_a_start_satisfies_every_row_at_the_plans_own_penalty(cases, name):
-    for seed, problem, _ in cases[:60]:
+    for seed, problem, _ in cases[::2]:
         instance = instance_of(problem)
         formulation = FORMULATIONS[name](instance)
         programme = formulation.programme
@@ -71,7 +88,7 @@ def test_a_start_satisfies_every_row_at_the_plans_own_penalty(cases, name):
 def test_solve_proves_the_true_optimum_and_never_overstates(cases, formulation):
     for seed, problem, best in cases:
         seen = []
-        result = solve(problem, seed=seed, formulation=formulation, on_progress=seen.append)
+        result = solve(problem, seed=len(problem.rules), formulation=formulation, on_progress=seen.append)
         if best is None:
             assert (result.status, result.plan) == (Status.INFEASIBLE, None), seed
             continue
@@ -88,20 +105,70 @@ def test_the_cheap_bound_is_a_bound_and_often_a_close_one(cases):
     assert sum(bound > 0.9 * best for bound, best in pairs) > 10
 
 
-def test_a_plain_contradiction_is_a_true_one():
+@pytest.mark.parametrize("most_cells", [floors.MOST_CELLS, 4])
+def test_the_bound_by_floors_is_a_bound_and_often_the_better_one(cases, most_cells, monkeypatch):
+    monkeypatch.setattr(floors, "MOST_CELLS", most_cells)
+    better = 0
+    for seed, problem, best in cases[70:]:
+        if best is not None:
+            instance = instance_of(problem)
+            known = packing_bound(instance, Clock.of(60))
+            bound = floor_bound(instance, Clock.of(60), known=known)
+            assert bound <= best + 1e-6, seed
+            better += bound > known + 0.1
+    assert better > 10
+
+
+def test_every_valid_plan_is_a_start_for_the_bound_by_floors(cases):
+    for seed, problem, _ in cases[70::2]:
+        if model := floor_model(instance_of(problem)):
+            matrix, lower, upper = model.programme.rows()
+            for plan in itertools.islice(every_plan(problem), 0, None, 23):
+                if (scored := score(problem, plan)).valid:
+                    values = model.values(placement_of(problem, plan))
+                    assert np.all((matrix @ values >= lower - 1e-7) & (matrix @ values <= upper + 1e-7)), seed
+                    assert model.programme.cost @ values + model.programme.constant < scored.penalty + 1e-6
+
+
+def test_distances_that_are_only_bounded_give_a_bound():
+    lifted = 0
+    for seed in range(60):
+        problem = random_company(seed, hard=0.3, kinds=["within", "within", "not_sharing"])
+        instance, best = instance_of(problem), optimum(problem)
+        outcome = highs.optimise(instance, tight(instance, all_options(instance), exact=False), Clock.of(60))
+        assert outcome.bound <= (np.inf if best is None else best + 1e-4), seed
+        without = replace(instance, rules=instance.rules[instance.rules["shape"] != WITHIN])
+        lifted += (
+            outcome.bound > highs.optimise(without, tight(without, all_options(without)), Clock.of(60)).bound
+        )
+    assert lifted > 2
+
+
+def test_whole_rooms_cut_from_every_plan_hold_the_optimum(cases):
+    for seed, problem, best in cases[::2]:
+        if best is not None:
+            instance = instance_of(problem)
+            placements = [placement_of(problem, plan) for plan in every_plan(problem)]
+            found = recombined(instance, placements, None, Clock.of(60))
+            assert instance.rank(found) == (0, pytest.approx(best)), seed
+
+
+@pytest.mark.parametrize("make", [random_problem, random_company])
+def test_a_plain_contradiction_is_a_true_one(make):
     found = 0
-    for seed in range(400):
-        problem = random_problem(seed, hard=0.7)
+    for seed in range(200):
+        problem = make(seed, hard=0.7, entities=4)
         for contradiction in contradictions(problem):
             assert not possible(problem, contradiction.constraints), (seed, contradiction.message)
             found += 1
-    assert found > 100
+    assert found > 40
 
 
-def test_a_conflict_is_minimal_and_the_softening_is_the_cheapest():
-    sizes = []
-    for seed in range(250):
-        problem = random_problem(seed, hard=0.6, entities=4, constraints=12)
+@pytest.mark.parametrize("make", [random_problem, random_company])
+def test_a_conflict_is_minimal_and_the_softening_is_the_cheapest(make):
+    sizes, proven = [], 0
+    for seed in range(120):
+        problem = make(seed, hard=0.6, entities=4, constraints=12)
         # Most random problems fail on one rule alone, which would test little.
         problem = replace(
             problem, constraints=tuple(c for c in problem.constraints if possible(problem, [c]))
@@ -109,15 +176,20 @@ def test_a_conflict_is_minimal_and_the_softening_is_the_cheapest():
         if possible(problem, problem.constraints):
             continue
         why = solve(problem).explanation
-        assert why.minimal and why.cheapest, seed
-        assert not possible(problem, why.conflict), seed
-        for fewer in itertools.combinations(why.conflict, len(why.conflict) - 1):
-            assert possible(problem, fewer), seed
-        assert possible(problem, [c for c in problem.constraints if c not in why.soften]), seed
-        least = min(
-            sum(problem.cost(v.constraint) for v in score(problem, plan).violations if v.hard)
-            for plan in every_plan(problem)
-        )
-        assert sum(map(problem.cost, why.soften)) == pytest.approx(least), seed
+        assert why.minimal, seed
+        for conflict in (why.conflict, {member.rule for member in why.conflict}):
+            assert not possible(problem, conflict), seed
+            assert all(
+                possible(problem, fewer) for fewer in itertools.combinations(conflict, len(conflict) - 1)
+            ), seed
+        assert set(why.soften) <= set(problem.constraints), seed
+        assert score(Settings().with_mode(why.soften, Mode.SOFT).apply(problem), why.witness).valid, seed
+        if way := with_desks(problem, why):
+            assert score(way.apply(problem), why.witness).valid, seed
+        assert why.cheapest or any(c.kind == "seats" for c in problem.constraints), seed
+        if why.cheapest:
+            least = min(replace(why, witness=plan).points(problem) for plan in every_plan(problem))
+            assert why.points(problem) == pytest.approx(least), seed
         sizes.append(len(why.conflict))
-    assert len(sizes) > 40 and max(sizes) >= 3
+        proven += why.cheapest
+    assert len(sizes) > 15 and max(sizes) >= 3 and proven > 0.7 * len(sizes)

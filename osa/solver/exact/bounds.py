@@ -3,12 +3,13 @@
 import numpy as np
 from scipy import sparse
 
+from osa.domain.shapes import Measure
 from osa.solver.arrays import Array
 from osa.solver.clock import Clock
 from osa.solver.exact import highs
 from osa.solver.exact.programme import Programme, scaled, total
 from osa.solver.exact.tight import commonest, rounded
-from osa.solver.instance import ALONE, Instance
+from osa.solver.instance import ALONE, VACANT, Instance
 
 CLASSES = 60
 
@@ -17,12 +18,21 @@ def packing_bound(instance: Instance, clock: Clock) -> float:
     """Relax the tight formulation to classes of like entities and like rooms, so that its size is fixed.
 
     Sizes are rounded down and areas up, and all rules but privacy are dropped, so no plan costs less.
+    Each day is packed on its own.
     """
+    days, counts = np.unique(instance.daily_load[:, Measure.SIZE], axis=1, return_counts=True)
+    return float(np.average([_one_day(instance, sizes, clock) for sizes in days.T], weights=counts))
+
+
+def _one_day(instance: Instance, sizes: Array, clock: Clock) -> float:
     alone = instance.of_shape(ALONE)
     privacy = np.bincount(alone["subject"], alone["weight"], instance.entities)
-    features = np.column_stack([_rounded_down(instance.size, CLASSES), _rounded_down(privacy, 4)])
+    features = np.column_stack([rounded_down(sizes, CLASSES), rounded_down(privacy, 4)])
     kinds, counts = np.unique(features, axis=0, return_counts=True)
-    area, rooms = np.unique(-_rounded_down(-instance.area, CLASSES), return_counts=True)
+    vacated = instance.rules["subject"][(instance.rules["shape"] == VACANT) & instance.hard]
+    if not len(usable := np.delete(instance.area, instance.room_sets[vacated].indices)):
+        return -np.inf
+    area, rooms = np.unique(-rounded_down(-usable, CLASSES), return_counts=True)
 
     # A choice is the share of a class of entities that has, or shares, rooms of one class.
     kind, room, exclusive = (axis.ravel() for axis in np.indices((len(kinds), len(area), 2)))
@@ -51,7 +61,7 @@ def packing_bound(instance: Instance, clock: Clock) -> float:
     return relaxation.bound if relaxation else -np.inf
 
 
-def _rounded_down(values: Array, classes: int) -> Array:
+def rounded_down(values: Array, classes: int) -> Array:
     levels = np.unique(values)
     if len(levels) > classes:
         levels = levels[np.linspace(0, len(levels) - 1, classes).astype(int)]

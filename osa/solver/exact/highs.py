@@ -1,6 +1,6 @@
 """Every call to HiGHS. Make them on threads of our own: HiGHS fixes its thread count for each caller."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +9,8 @@ import numpy as np
 
 from osa.solver.arrays import Array
 from osa.solver.clock import Clock
-from osa.solver.exact.programme import Formulation, Programme
+from osa.solver.exact.formulation import Formulation
+from osa.solver.exact.programme import Programme
 from osa.solver.instance import Instance
 
 Status = highspy.HighsModelStatus
@@ -28,6 +29,10 @@ QUICK: dict[str, Any] = {"mip_pscost_minreliable": 0, "mip_find_analytic_centre"
 """For small models with a fraction of a second each, where strong branching never pays back."""
 QUICK_SECONDS = 0.3
 
+COST_RANGE = 1e7
+"""The largest cost that HiGHS is given, where the smallest that matters is about 1."""
+_TRUSTED = (Status.kOptimal, Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit)
+
 
 @dataclass(frozen=True)
 class Relaxation:
@@ -42,16 +47,52 @@ class Outcome:
     """Infinite where no plan exists."""
 
 
+@dataclass(frozen=True)
+class _Pricing:
+    """Costs that HiGHS can tell apart. None is above the true one, so a bound on these is a bound."""
+
+    cost: Array
+    scale: float
+    constant: float
+    doubt: float = 0.0
+    """The share of an objective that may be HiGHS's rounding."""
+
+    def bound(self, objective: float) -> float:
+        return (objective - self.doubt * (1 + abs(objective))) * self.scale + self.constant
+
+
+def _pricings(programme: Programme, scale: float) -> Iterator[_Pricing]:
+    """Where costs span more than HiGHS resolves: first the huge ones cut down, then the tiny ones dropped.
+
+    The first proves a plan that pays no huge cost. The second comes close to one that does.
+    """
+    cost = programme.cost
+    yield _Pricing((cost / scale).clip(max=COST_RANGE), scale, programme.constant)
+    if (coarse := cost.max(initial=0) / COST_RANGE) > scale:
+        resolved = np.where(cost < coarse / 1_000, 0, cost / coarse)
+        yield _Pricing(resolved, coarse, programme.constant, doubt=1e-9)
+
+
+def _pays_in_full(programme: Programme, pricing: _Pricing, values: Array) -> bool:
+    """Whether a solution makes no use of a cost that was cut down."""
+    return bool(values[programme.cost / pricing.scale > COST_RANGE].sum() < 1e-9)
+
+
 def relax(programme: Programme, scale: float, clock: Clock) -> Relaxation | None:
     """The optimum of the linear relaxation, if it has one and there is time to find it."""
-    highs = _loaded(programme, scale, clock, integer=False, solver="ipm")
-    for callback in (highs.cbIpmInterrupt, highs.cbSimplexInterrupt):
-        callback.subscribe(lambda event: event.interrupt(clock.over))
-    highs.run()
-    if highs.getModelStatus() != Status.kOptimal:
-        return None
-    bound = highs.getInfo().objective_function_value * scale + programme.constant
-    return Relaxation(bound, np.array(highs.getSolution().col_value))
+    best = None
+    for pricing in _pricings(programme, scale):
+        highs = _loaded(programme, pricing, clock, integer=False, solver="ipm")
+        for callback in (highs.cbIpmInterrupt, highs.cbSimplexInterrupt):
+            callback.subscribe(lambda event: event.interrupt(clock.over))
+        highs.run()
+        if highs.getModelStatus() != Status.kOptimal:
+            break
+        bound = pricing.bound(highs.getInfo().objective_function_value)
+        best = Relaxation(max(bound, best.bound if best else bound), np.array(highs.getSolution().col_value))
+        if _pays_in_full(programme, pricing, best.values):
+            break
+    return best
 
 
 def optimise(
@@ -64,13 +105,75 @@ def optimise(
     on_bound: Callable[[float], object] = lambda _: None,
     **options: Any,
 ) -> Outcome:
-    """Solve the integer programme. `best` gives the start, and any better placement found meanwhile."""
-    programme, scale = formulation.programme, scale_of(instance)
-    if not len(programme.cost):
-        return Outcome(bound=np.inf)
-    highs = _loaded(
-        programme, scale, clock, mip_rel_gap=0.0, mip_abs_gap=instance.tolerance / scale / 2, **options
+    """Solve the integer programme. `best` gives the start, and any better placement found meanwhile.
+
+    Where the programme only bounds some rule, the placement may cost more than HiGHS thought, or break it.
+    """
+    bound, solutions = branch(
+        instance,
+        formulation,
+        clock,
+        best=best,
+        on_values=lambda values: on_placement(formulation.placement(values, best())),
+        on_bound=on_bound,
+        **options,
     )
+    if not solutions:
+        return Outcome(None, bound)
+    placements = (formulation.placement(values, best()) for values in solutions)
+    (broken, penalty), placement = min(((instance.rank(p), p) for p in placements), key=lambda pair: pair[0])
+    # HiGHS lets its rows be off by a millionth, so its optimum can lie a little under the true penalty.
+    if not broken and penalty - bound < 1e-3 * instance.typical_costs.min():
+        bound = penalty
+    return Outcome(placement, bound)
+
+
+def branch(
+    instance: Instance,
+    formulation: Formulation,
+    clock: Clock,
+    *,
+    best: Callable[[], Array | None],
+    on_values: Callable[[Array], object] = lambda _: None,
+    on_bound: Callable[[float], object],
+    **options: Any,
+) -> tuple[float, list[Array]]:
+    """The bound that branching reaches, and the best solution under each pricing that it took."""
+    programme, bound, solutions = formulation.programme, -np.inf, []
+    if not len(programme.cost):
+        return np.inf, []
+    for pricing in _pricings(programme, scale_of(instance)):
+        gap = min(instance.tolerance / pricing.scale, 1e-3) / 2
+        highs = _loaded(programme, pricing, clock, mip_rel_gap=0.0, mip_abs_gap=gap, **options)
+        _run(highs, formulation, pricing, clock, best, on_values, on_bound)
+        status, info = highs.getModelStatus(), highs.getInfo()
+        if status in (Status.kInfeasible, Status.kUnboundedOrInfeasible):  # it is never unbounded
+            return (bound if solutions else np.inf), solutions
+        if status in _TRUSTED and np.isfinite(info.mip_dual_bound):
+            bound = max(bound, pricing.bound(info.mip_dual_bound))
+        if info.primal_solution_status != highspy.kSolutionStatusFeasible:
+            break
+        solutions.append(np.array(highs.getSolution().col_value))
+        if clock.over or _pays_in_full(programme, pricing, solutions[-1]):
+            break
+    return bound, solutions
+
+
+def scale_of(instance: Instance) -> float:
+    """HiGHS's tolerances are absolute, so costs are divided by this to be alike whatever the weights."""
+    costs = instance.typical_costs
+    return float(min(np.median(costs) / 10, costs.min()))
+
+
+def _run(
+    highs: highspy.Highs,
+    formulation: Formulation,
+    pricing: _Pricing,
+    clock: Clock,
+    best: Callable[[], Array | None],
+    on_values: Callable[[Array], object],
+    on_bound: Callable[[float], object],
+) -> None:
     given: Array | None = None
 
     def fresh_values() -> Array | None:
@@ -85,47 +188,22 @@ def optimise(
             event.data_in.setSolution(values)
 
     def look_up(event: Any) -> None:
-        on_bound(event.data_out.mip_dual_bound * scale + programme.constant)
+        if np.isfinite(objective := event.data_out.mip_dual_bound):
+            on_bound(pricing.bound(objective))
         event.interrupt(clock.over)
-
-    def pass_on(event: Any) -> None:
-        on_placement(formulation.placement(np.array(event.data_out.mip_solution)))
 
     highs.cbMipUserSolution += inject
     highs.cbMipInterrupt += look_up
-    highs.cbMipImprovingSolution += pass_on
+    highs.cbMipImprovingSolution += lambda event: on_values(np.array(event.data_out.mip_solution))
     if (values := fresh_values()) is not None:
         start = highspy.HighsSolution()
         start.col_value = values.tolist()
         highs.setSolution(start)
     highs.run()
 
-    status, info = highs.getModelStatus(), highs.getInfo()
-    if status in (
-        Status.kInfeasible,
-        Status.kUnboundedOrInfeasible,
-    ):  # no cost is negative, so never unbounded
-        return Outcome(bound=np.inf)
-    trusted = status in (Status.kOptimal, Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit)
-    bound = info.mip_dual_bound * scale + programme.constant if trusted else -np.inf
-    if info.primal_solution_status != highspy.kSolutionStatusFeasible:
-        return Outcome(None, bound if np.isfinite(bound) else -np.inf)
-    placement = formulation.placement(np.array(highs.getSolution().col_value))
-    broken, penalty = instance.rank(placement)
-    # HiGHS lets its rows be off by a millionth, so its optimum can lie a little under the true penalty.
-    if status == Status.kOptimal and not broken and penalty - bound < 100 * instance.tolerance:
-        bound = penalty
-    return Outcome(placement, bound)
-
-
-def scale_of(instance: Instance) -> float:
-    """HiGHS's tolerances are absolute, so costs are divided by this to be alike whatever the weights."""
-    costs = instance.typical_costs
-    return float(min(np.median(costs) / 10, costs.min()))
-
 
 def _loaded(
-    programme: Programme, scale: float, clock: Clock, integer: bool = True, **options: Any
+    programme: Programme, pricing: _Pricing, clock: Clock, integer: bool = True, **options: Any
 ) -> highspy.Highs:
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
     matrix, lower, upper = programme.rows()
@@ -134,7 +212,7 @@ def _loaded(
     rows, columns = matrix.shape
     highs.passModel(
         columns, rows, matrix.nnz, int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize), 0.0,
-        programme.cost / scale, np.zeros(columns), programme.ceiling, lower, upper,
+        pricing.cost, np.zeros(columns), programme.ceiling, lower, upper,
         matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data,
         (programme.integer & integer).astype(np.int32),
     )  # fmt: skip

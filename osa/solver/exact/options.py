@@ -1,16 +1,18 @@
 """The choices of the tight formulation: a piece (one or more entities) put in a room."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from typing import Self
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from osa.domain.shapes import Relation
-from osa.solver.arrays import Array, Matrix, indicator, row
-from osa.solver.instance import ALONE, IN_ROOMS, LIMIT, RELATED, Instance
+from osa.domain.shapes import Measure, Relation
+from osa.solver.arrays import Array, Matrix, indicator, one_hot, row
+from osa.solver.exact.cohorts import Cohorts, numbered_rows
+from osa.solver.exact.programme import summed
+from osa.solver.instance import ALONE, IN_ROOMS, LIMIT, OWN, RELATED, VACANT, Instance
 
 MOST_PIECES = 80
 """For one component of same-room rules. The count is exponential, so larger ones get pair rows."""
@@ -18,57 +20,79 @@ MOST_PIECES = 80
 
 @dataclass(frozen=True)
 class Options:
+    cohorts: Cohorts
     members: Matrix
-    """Option by entity."""
+    """Option by cohort: how many of it the piece holds."""
     room: Array
     exclusive: Array
     """The piece has the room to itself, so all that happens in the room is a constant."""
     cost: Array
     priced: Array
-    """Which of the instance's pair rules the costs already cover."""
+    """Which of the cohorts' RELATED and OWN rules the costs already cover."""
 
     def __len__(self) -> int:
         return len(self.room)
 
-    def only(self, kept: Array) -> Self:
-        return replace(
-            self,
-            members=self.members[kept],
-            room=self.room[kept],
-            exclusive=self.exclusive[kept],
-            cost=self.cost[kept],
-        )
+    @cached_property
+    def sizes(self) -> Array:
+        """The entities in each piece."""
+        return np.asarray(self.members.sum(axis=1))
 
-    def matching(self, placement: Array) -> Array:
-        """The options that make up a placement: the largest pieces, exclusive where they can be."""
-        count = np.diff(self.members.indptr)
-        at_home = placement[self.members.indices] == np.repeat(self.room, count)
-        whole = np.bincount(np.repeat(np.arange(len(self)), count), at_home, len(self)) == count
-        fills_room = np.bincount(placement, minlength=self.room.max(initial=0) + 1)[self.room] == count
-        possible = np.flatnonzero(whole & (fills_room | ~self.exclusive))
-        chosen, covered = np.zeros(len(self), bool), np.zeros(len(placement), bool)
-        for option in possible[np.lexsort((~self.exclusive[possible], -count[possible]))]:
-            if not covered[members := row(self.members, option)].any():
-                chosen[option] = covered[members] = True
-        return chosen
+    @cached_property
+    def most(self) -> Array:
+        """How often each can be chosen."""
+        counts = self.cohorts.counts[self.members.indices[self.members.indptr[:-1]]]
+        return np.where(self.exclusive, 1, counts)
+
+    def by_room(self, factors: Array) -> Matrix:
+        """For each room, the sum of its options times their factors."""
+        at = np.flatnonzero(factors)
+        shape = (self.cohorts.whole.rooms, len(self))
+        return sparse.csr_array((factors[at].astype(float), (self.room[at], at)), shape)
+
+    def matching(self, placement: Array) -> Array | None:
+        """How often a placement takes each option: the largest pieces, exclusive where they can be."""
+        left, pieces = self.cohorts.tally(placement), self.members.tocoo()
+        lacking = np.bincount(pieces.row, left[pieces.col, self.room[pieces.row]] < pieces.data, len(self))
+        fills_room = left.sum(axis=0)[self.room] == self.sizes
+        possible = np.flatnonzero((lacking == 0) & (fills_room | ~self.exclusive))
+        chosen = np.zeros(len(self))
+        for option in possible[np.lexsort((~self.exclusive[possible], -self.sizes[possible]))]:
+            span = slice(*self.members.indptr[option : option + 2])
+            cells, needed = (self.members.indices[span], self.room[option]), self.members.data[span]
+            chosen[option] = (left[cells] // needed).min()
+            left[cells] -= (chosen[option] * needed).astype(int)
+        return None if left.any() else chosen
 
 
 def all_options(instance: Instance, most_pieces: int = MOST_PIECES) -> Options:
     """Every piece in every room that no hard rule forbids: enough to express a best plan."""
-    rules = instance.rules
+    cohorts = Cohorts.alike(instance)
+    leaders, rules = cohorts.leaders, cohorts.leaders.rules
     together = (rules["shape"] == RELATED) & (rules["aspect"] == Relation.SAME) & rules["wanted"]
-    pieces, in_pieces = _pieces(instance, rules[together], most_pieces)
+    pieces, in_pieces = _pieces(leaders, rules[together], most_pieces)
     # An entity that wants privacy also gets a piece that keeps everyone else out.
-    private = np.unique(instance.of_shape(ALONE)["subject"])
+    private = np.unique(leaders.of_shape(ALONE)["subject"])
     exclusive = np.arange(len(pieces) + len(private)) >= len(pieces)
-    members = membership(pieces + [[entity] for entity in private], instance.entities)
-    return _in_every_room(instance, members, exclusive, together & in_pieces[rules["subject"] * together])
+    members = membership(pieces + [[entity] for entity in private], len(cohorts))
+    return _in_every_room(cohorts, members, exclusive, together & in_pieces[rules["subject"] * together])
 
 
 def whole_rooms(instance: Instance, groups: Matrix, allowed: Array) -> Options:
-    """Each group of entities as the only occupants of each room that it is allowed."""
-    same_room = (instance.rules["shape"] == RELATED) & (instance.rules["aspect"] == Relation.SAME)
-    return _in_every_room(instance, groups, np.ones(groups.shape[0], bool), same_room, allowed)
+    """Each group of entities, or any like it, as the only occupants of each room that it is allowed."""
+    cohorts = Cohorts.alike(instance)
+    members = groups @ one_hot(cohorts.of, len(cohorts))
+    like = numbered_rows(members)
+    firsts = np.unique(like, return_index=True)[1]
+    allowed = summed(sparse.csr_array(allowed, dtype=float), like, len(firsts)).toarray() > 0
+    return counted_rooms(cohorts, members[firsts], allowed)
+
+
+def counted_rooms(cohorts: Cohorts, members: Matrix, allowed: Array) -> Options:
+    """As `whole_rooms`, for groups that are given as so many of each cohort."""
+    shape, aspect = (cohorts.leaders.rules[field] for field in ("shape", "aspect"))
+    priced = (shape == OWN) | (shape == RELATED) & (aspect == Relation.SAME)
+    return _in_every_room(cohorts, members, np.ones(members.shape[0], bool), priced, allowed)
 
 
 def membership(groups: list[list[int]], entities: int) -> Matrix:
@@ -86,29 +110,40 @@ def room_costs(instance: Instance) -> Array:
 
 
 def _in_every_room(
-    instance: Instance, members: Matrix, exclusive: Array, priced: Array, allowed: Array | bool = True
+    cohorts: Cohorts, members: Matrix, exclusive: Array, priced: Array, allowed: Array | bool = True
 ) -> Options:
-    load = members @ instance.load
-    cost = members @ room_costs(instance)
-    cost += instance.excess_weight * (load[:, :1] - instance.area).clip(0)
+    instance = cohorts.leaders
+    cost = members @ room_costs(instance) + _company_costs(instance, members, exclusive, priced)[:, None]
+    load = {measure: members @ instance.daily_load[:, measure] for measure in Measure}
+    for sizes in load[Measure.SIZE].T:
+        cost += instance.excess_weight / instance.days * (sizes[:, None] - instance.area).clip(0)
 
-    alone = instance.of_shape(ALONE)
-    has_company = ~exclusive | (np.diff(members.indptr) > 1)
-    cost[has_company] += (members[:, alone["subject"]] @ alone["weight"])[has_company, None]
+    peak = {measure: daily.max(axis=1) for measure, daily in load.items()}
+    for limit in instance.of_shape(LIMIT):
+        beyond = (peak[limit["aspect"]] > limit["most"]) & (exclusive | np.isinf(limit["weight"]))
+        cost[beyond, limit["subject"]] += limit["weight"]
+    vacated = instance.rules["subject"][(instance.rules["shape"] == VACANT) & instance.hard]
+    cost[:, instance.room_sets[vacated].indices] = np.inf
 
-    pairs = instance.rules[priced]
+    piece, room = np.nonzero(np.isfinite(cost) & allowed)
+    return Options(cohorts, members[piece], room, exclusive[piece], cost[piece, room], priced)
+
+
+def _company_costs(instance: Instance, members: Matrix, exclusive: Array, priced: Array) -> Array:
+    """What each piece pays, in whichever room, for whom it holds and whom it leaves out."""
+    sizes, alone = members.sum(axis=1), instance.of_shape(ALONE)
+    cost = np.where(~exclusive | (sizes > 1), members[:, alone["subject"]] @ alone["weight"], 0.0)
+
+    rules = instance.rules[priced]
+    pairs, teams = rules[rules["shape"] == RELATED], rules[rules["shape"] == OWN]
     first, second = members[:, pairs["subject"]], members[:, pairs["target"]]
     # Two pieces share the weight of a pair that they part; one pays for a pair that it should not hold.
     parted, joined = (first - second)[:, pairs["wanted"]], first.multiply(second).tocsr()[:, ~pairs["wanted"]]
-    cost += (abs(parted) @ pairs["weight"][pairs["wanted"]] / 2)[:, None]
-    cost += (joined @ pairs["weight"][~pairs["wanted"]])[:, None]
+    cost += abs(parted) @ pairs["weight"][pairs["wanted"]] / 2 + joined @ pairs["weight"][~pairs["wanted"]]
 
-    for limit in instance.of_shape(LIMIT):
-        beyond = (load[:, limit["aspect"]] > limit["most"]) & (exclusive | np.isinf(limit["weight"]))
-        cost[beyond, limit["subject"]] += limit["weight"]
-
-    piece, room = np.nonzero(np.isfinite(cost) & allowed)
-    return Options(members[piece], room, exclusive[piece], cost[piece, room], priced)
+    inside = (members @ instance.entity_sets[teams["subject"]].T).tocoo()
+    mixed = inside.data < sizes[inside.row]
+    return np.asarray(cost + np.bincount(inside.row[mixed], teams["weight"][inside.col[mixed]], len(cost)))
 
 
 def _pieces(instance: Instance, together: Array, most: int) -> tuple[list[list[int]], Array]:

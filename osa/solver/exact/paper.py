@@ -1,12 +1,21 @@
-"""Ülker and Landa-Silva's rows, as corrected in docs/model.md. The reference and the baseline."""
+"""Ülker and Landa-Silva's rows, as corrected in docs/proofs.md. The reference and the baseline.
+
+The paper knows no weekdays, and nothing that names many at once. Its rows about room are repeated for each
+day, and the other shapes borrow the tight formulation's.
+"""
 
 import numpy as np
 from scipy import sparse
 
-from osa.domain.shapes import Relation
+from osa.domain.shapes import Measure
 from osa.solver.arrays import Array, Matrix
-from osa.solver.exact.programme import Formulation, Programme, scaled, total
-from osa.solver.exact.tight import charge_excess, pair_rows
+from osa.solver.exact.cohorts import Cohorts
+from osa.solver.exact.distances import charge_distances
+from osa.solver.exact.formulation import Formulation
+from osa.solver.exact.programme import Programme, scaled, total
+from osa.solver.exact.relations import charge_any, charge_pairs
+from osa.solver.exact.teams import charge_scatter, charge_sharing, charge_vacating
+from osa.solver.exact.tight import charge_excess
 from osa.solver.instance import ALONE, IN_ROOMS, LIMIT, RELATED, Instance
 
 PAIRWISE_ROWS = 100_000
@@ -17,13 +26,16 @@ def paper(instance: Instance, pairwise_rows: int = PAIRWISE_ROWS) -> Formulation
     entities, rooms = instance.entities, instance.rooms
     programme = Programme(instance.constant)
     x = programme.choices(np.zeros(entities * rooms))
+    cohorts = Cohorts.singles(instance)
+    model = Formulation(programme, cohorts, x, lambda placement: cohorts.tally(placement).ravel())
 
     def by_room(amounts: Array) -> Matrix:
         return sparse.kron(amounts[None, :], sparse.eye_array(rooms), format="csr")
 
     # All allocated (1), and the usage penalty (20).
     programme.require(sparse.kron(sparse.eye_array(entities), np.ones((1, rooms)), format="csr"), 1, 1)
-    programme.slack(by_room(instance.size), instance.area, instance.excess_weight)
+    for sizes in instance.daily_load[:, Measure.SIZE].T:
+        programme.slack(by_room(sizes), instance.area, instance.excess_weight / instance.days)
 
     # Allocation (2, 9).
     rules = instance.of_shape(IN_ROOMS)
@@ -35,21 +47,21 @@ def paper(instance: Instance, pairwise_rows: int = PAIRWISE_ROWS) -> Formulation
     programme.slack(inside, sign.clip(max=0), rules["weight"], binary=True)
 
     # Same room (3, 10), adjacency (6, 14), group by (7, 16) and away from (8, 18).
-    pairs = instance.of_shape(RELATED)
-    for relation in Relation:
-        if len(chosen := pairs[pairs["aspect"] == relation]):
-            rows, owners = pair_rows(instance, chosen, relation, x)
-            programme.slack(rows, ~owners["wanted"], owners["weight"], binary=True)
+    charge_pairs(model, instance.of_shape(RELATED), as_in_paper=True)
 
-    _not_sharing(programme, instance, x, by_room(np.ones(entities)), pairwise_rows)
+    occupancy = by_room(np.ones(entities))
+    _not_sharing(programme, instance, x, occupancy, pairwise_rows)
 
-    for measure, load in enumerate(instance.load.T):
+    for measure in Measure:
         limits = instance.of_shape(LIMIT)
-        limits = limits[limits["aspect"] == measure]
-        most = limits["most"]
-        charge_excess(programme, by_room(load)[limits["subject"]], most, load.sum() - most, limits["weight"])
+        limits, loads = limits[limits["aspect"] == measure], instance.daily_load[:, measure].T
+        daily, most = [by_room(load)[limits["subject"]] for load in loads], limits["most"]
+        charge_excess(programme, daily, most, loads.sum(axis=1).max() - most, limits["weight"])
 
-    return Formulation(programme, x, rooms, lambda placement: np.eye(rooms)[placement].ravel())
+    charge_vacating(model, occupancy / entities)
+    for charge in (charge_any, charge_scatter, charge_sharing, charge_distances):
+        charge(model)
+    return model
 
 
 def _not_sharing(programme: Programme, instance: Instance, x: Matrix, occupancy: Matrix, budget: int) -> None:

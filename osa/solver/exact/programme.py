@@ -1,17 +1,20 @@
 """An integer programme, assembled from sparse blocks. It knows nothing of rooms or of HiGHS."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from osa.solver.arrays import Array, Matrix
+from osa.solver.arrays import Array, Matrix, one_hot
+
+Formula: TypeAlias = Callable[[Array], Array]
+"""From the values of the earlier variables to those of some new ones."""
 
 
 class Programme:
-    """Minimise cost · v + constant over v ≥ 0.
+    """Minimise cost · v + constant over v ≥ 0. No cost is negative.
 
     Variables are referred to by linear expressions: matrices with a row for each value and a column
     for each variable. Add expressions with `total`, since those made earlier have fewer columns.
@@ -25,34 +28,54 @@ class Programme:
         self._blocks: list[Matrix] = []
         self._lower: list[Array] = []
         self._upper: list[Array] = []
-        self._formulas: list[Callable[[Array], Array]] = []
+        self._formulas: list[Formula] = []
 
-    def choices(self, cost: Array) -> Matrix:
-        """The 0/1 variables that decide a plan. They come first, and all others follow from them."""
-        return self._variables(cost, 1, True)
+    def choices(self, cost: Array, ceiling: ArrayLike = 1, integer: bool = True) -> Matrix:
+        """The variables that decide a plan. They come first, and all others follow from them."""
+        return self._variables(cost, ceiling, integer)
 
-    def defined(self, expression: Matrix, plus: float = 0, integer: bool = True) -> Matrix:
-        """Variables from 0 to 1 that equal an expression."""
-        variables = self._variables(np.zeros(expression.shape[0]), 1, integer)
+    def defined(
+        self, expression: Matrix, plus: float = 0, ceiling: ArrayLike = 1, integer: bool = True
+    ) -> Matrix:
+        """Variables that equal an expression."""
+        variables = self._variables(np.zeros(expression.shape[0]), ceiling, integer)
         self.require(total(variables, -expression), plus, plus)
-        self._formulas.append(lambda known: _value(expression, known) + plus)
+        self._formulas.append(lambda known: value(expression, known) + plus)
         return variables
 
-    def slack(self, expression: Matrix, upper: ArrayLike, cost: ArrayLike, binary: bool = False) -> Matrix:
-        """Let each row exceed its upper limit at a cost per unit. An infinite cost forbids it."""
+    def switches(self, count: int, formula: Formula) -> Matrix:
+        """0/1 variables for the caller's rows to tie down. The formula gives their values in a start."""
+        self._formulas.append(formula)
+        return self._variables(np.zeros(count), 1, True)
+
+    def slack(
+        self,
+        expression: Matrix,
+        upper: ArrayLike,
+        cost: ArrayLike,
+        binary: bool = False,
+        owners: Array | None = None,
+    ) -> Matrix:
+        """Let each row exceed its upper limit at a cost per unit. An infinite cost forbids it.
+
+        With `owners`, there is a cost and a slack for each owner, which all of its rows share.
+        """
         count = expression.shape[0]
-        limits, costs = np.broadcast_to(np.asarray(upper, float), count), np.broadcast_to(cost, count)
+        limits = np.broadcast_to(np.asarray(upper, float), count)
+        owner = np.arange(count) if owners is None else owners
+        costs = np.broadcast_to(cost, count) if owners is None else np.asarray(cost)
         soft = np.flatnonzero(np.isfinite(costs))
         variables = self._variables(costs[soft], 1 if binary else np.inf, binary)
-        by_row = sparse.eye_array(count, format="csr")[:, soft] @ variables
-        self.require(total(expression, -by_row), upper=limits)
+        by_owner = sparse.eye_array(len(costs), format="csr")[:, soft] @ variables
+        self.require(total(expression, -by_owner[owner]), upper=limits)
 
         def least(known: Array) -> Array:
-            excess: Array = (_value(expression, known) - limits)[soft].clip(0)
-            return np.ceil(excess - 1e-12) if binary else excess
+            excess = np.zeros(len(costs))
+            np.maximum.at(excess, owner, value(expression, known) - limits)
+            return np.ceil(excess[soft] - 1e-12) if binary else excess[soft]
 
         self._formulas.append(least)
-        return by_row
+        return by_owner
 
     def require(self, expression: Matrix, lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf) -> None:
         self._blocks.append(expression)
@@ -71,35 +94,12 @@ class Programme:
             values = np.concatenate([values, formula(values)])
         return values
 
-    def _variables(self, cost: Array, ceiling: float, integer: bool) -> Matrix:
+    def _variables(self, cost: Array, ceiling: ArrayLike, integer: bool) -> Matrix:
         first, count = len(self.cost), len(cost)
         self.cost = np.concatenate([self.cost, cost])
-        self.ceiling = np.concatenate([self.ceiling, np.full(count, ceiling)])
+        self.ceiling = np.concatenate([self.ceiling, np.broadcast_to(ceiling, count)])
         self.integer = np.concatenate([self.integer, np.full(count, integer)])
         return sparse.eye_array(count, first + count, k=first, format="csr")
-
-
-@dataclass(frozen=True)
-class Formulation:
-    """A programme, and the way between its solutions and placements."""
-
-    programme: Programme
-    assigned: Matrix
-    """Row `entity × rooms + room` is 1 when the entity is in the room."""
-    rooms: int
-    choices_for: Callable[[Array], Array | None]
-    """None for a placement that the programme cannot express."""
-
-    def shares(self, values: Array) -> Array:
-        """Entity by room."""
-        return _value(self.assigned, values).reshape(-1, self.rooms)
-
-    def placement(self, values: Array) -> Array:
-        return np.asarray(self.shares(values).argmax(axis=1))
-
-    def values(self, placement: Array) -> Array | None:
-        choices = self.choices_for(placement)
-        return None if choices is None else self.programme.completed(choices)
 
 
 def total(*expressions: Matrix) -> Matrix:
@@ -108,15 +108,27 @@ def total(*expressions: Matrix) -> Matrix:
     return sum(rest, first)
 
 
+def stacked(*expressions: Matrix) -> Matrix:
+    width = max(expression.shape[1] for expression in expressions)
+    return sparse.vstack([_widened(expression, width) for expression in expressions], format="csr")
+
+
 def scaled(factors: ArrayLike, expression: Matrix) -> Matrix:
     """Each row times its factor."""
-    return sparse.diags_array(np.asarray(factors, float), format="csr") @ expression
+    matrix = expression.tocsr()
+    data = matrix.data * np.repeat(np.asarray(factors, float), np.diff(matrix.indptr))
+    return sparse.csr_array((data, matrix.indices.copy(), matrix.indptr.copy()), matrix.shape)
+
+
+def summed(expression: Matrix, owners: Array, count: int) -> Matrix:
+    """For each of `count` owners, the sum of its rows."""
+    return one_hot(owners, count).T.tocsr() @ expression
+
+
+def value(expression: Matrix, values: Array) -> Array:
+    return np.asarray(expression @ values[: expression.shape[1]])
 
 
 def _widened(expression: Matrix, width: int) -> Matrix:
     matrix = expression.tocsr()
     return sparse.csr_array((matrix.data, matrix.indices, matrix.indptr), (matrix.shape[0], width))
-
-
-def _value(expression: Matrix, values: Array) -> Array:
-    return np.asarray(expression @ values[: expression.shape[1]])

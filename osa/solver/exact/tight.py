@@ -1,71 +1,67 @@
-"""The default formulation. docs/model.md gives its equations."""
+"""The default formulation. docs/proofs.md gives its equations."""
 
 from collections import Counter
 
 import numpy as np
 from scipy import sparse
 
-from osa.domain.shapes import Relation
-from osa.solver.arrays import Array, Matrix, indicator
+from osa.domain.shapes import Measure, Relation
+from osa.solver.arrays import Array, Matrix
+from osa.solver.exact.cohorts import Cohorts, sets_named
+from osa.solver.exact.distances import charge_distances
+from osa.solver.exact.formulation import Formulation
 from osa.solver.exact.options import Options
-from osa.solver.exact.programme import Formulation, Programme, scaled, total
-from osa.solver.instance import LIMIT, RELATED, Instance
+from osa.solver.exact.programme import Programme, scaled, stacked, total, value
+from osa.solver.exact.relations import charge_any, charge_pairs
+from osa.solver.exact.teams import charge_scatter, charge_sharing, charge_vacating
+from osa.solver.instance import ANY, LIMIT, OWN, RELATED, VACANT, Instance
 
 MOST_CELLS = 500_000
+"""Cohorts × rooms."""
 MOST_NONZEROS = 5_000_000
 
 
 def fits(instance: Instance) -> bool:
-    """Whether the model is small enough to build. It grows as entities × rooms."""
-    pairs = instance.of_shape(RELATED)
+    """Whether the model is small enough to build. It grows as cohorts × rooms."""
+    if instance.entities * instance.rooms > MOST_NONZEROS:
+        return False
+    leaders = Cohorts.alike(instance).leaders
     listed = [instance.rooms, instance.adjacent.nnz, 0 if instance.nearby is None else instance.nearby.nnz]
-    nonzeros = np.bincount(pairs["aspect"], minlength=len(Relation)) @ listed
-    return instance.entities * instance.rooms <= MOST_CELLS and bool(nonzeros <= MOST_NONZEROS)
+    nonzeros = np.bincount(leaders.of_shape(RELATED, ANY)["aspect"], minlength=len(Relation)) @ listed
+    memberships = leaders.entity_sets[sets_named(leaders.rules)].nnz
+    nonzeros += instance.rooms * (10 * memberships + (instance.days - 1) * 4 * leaders.entities)
+    return leaders.entities * instance.rooms <= MOST_CELLS and bool(nonzeros <= MOST_NONZEROS)
 
 
-def tight(instance: Instance, options: Options) -> Formulation:
-    programme = Programme(instance.constant)
-    programme.choices(options.cost)
-    programme.require(options.members.T, 1, 1)
+def tight(instance: Instance, options: Options, exact: bool | None = None) -> Formulation:
+    """`exact` overrules the choice, by size, of whether distances are exact or only bounded."""
+    cohorts, programme = options.cohorts, Programme(instance.constant)
+    programme.choices(options.cost, options.most)
+    programme.require(options.members.T, cohorts.counts, cohorts.counts)
+    members = options.members.tocoo()
+    cells = members.col.astype(int) * instance.rooms + options.room[members.row]
+    assigned = sparse.csr_array(
+        (members.data, (cells, members.row)), (len(cohorts) * instance.rooms, len(options))
+    )
+    model = Formulation(programme, cohorts, assigned, options.matching)
 
-    option, entity = options.members.nonzero()
-    cells = entity.astype(int) * instance.rooms + options.room[option]
-    assigned = indicator(cells, option, (instance.entities * instance.rooms, len(options)))
-
-    private = _by_room(instance, options, options.exclusive)
+    private, overuse = options.by_room(options.exclusive), None
     if options.exclusive.all():
         programme.require(private, upper=1)
+        charge_vacating(model, private)
     else:
-        shared = programme.defined(-private, plus=1)
-        _keep_out_of_private_rooms(programme, instance, options, shared)
-        if instance.excess_weight:
-            _charge_overuse(programme, instance, options, shared)
-        _charge_limits(programme, instance, options, shared)
-    _charge_pairs(
-        programme, instance, instance.rules[(instance.rules["shape"] == RELATED) & ~options.priced], assigned
-    )
-
-    def choices_for(placement: Array) -> Array | None:
-        chosen = options.matching(placement)
-        return chosen if options.members[chosen].nnz == instance.entities else None
-
-    return Formulation(programme, assigned, instance.rooms, choices_for)
-
-
-def pair_rows(instance: Instance, pairs: Array, relation: Relation, assigned: Matrix) -> tuple[Matrix, Array]:
-    """A row for each pair and room, and the pair that it belongs to.
-
-    The row is the subject's presence in the room, minus the target's in the related rooms where the
-    relation is wanted, and plus it where not. A broken pair exceeds exactly one of its rows.
-    """
-    rooms = np.arange(instance.rooms)
-    subject, target = (
-        assigned[(pairs[end][:, None] * len(rooms) + rooms).ravel()] for end in ("subject", "target")
-    )
-    sign = sparse.diags_array(np.where(pairs["wanted"], -1.0, 1.0))
-    rows = subject + sparse.kron(sign, instance.related(relation, rooms), format="csr") @ target
-    possible = np.diff(subject.indptr) > 0
-    return rows[possible], np.repeat(pairs, len(rooms))[possible]
+        shared = _open_to_sharers(model, options, private)
+        overuse = _charge_overuse(model, options, shared) if instance.excess_weight else None
+        _charge_limits(model, options, shared)
+        charge_vacating(model, total(private, shared))
+    rules = model.instance.rules[~options.priced]
+    if (rules["shape"] == OWN).any():
+        charge_sharing(model, overuse)
+    charge_pairs(model, rules[rules["shape"] == RELATED])
+    charge_any(model)
+    charge_scatter(model)
+    charge_distances(model, exact)
+    return model
 
 
 def rounded(sizes: Array, area: Array, divisor: float) -> tuple[Array, Array, Array]:
@@ -81,82 +77,68 @@ def commonest(sizes: Array) -> list[float]:
     return [size for size, _ in Counter(sizes[sizes > 0].tolist()).most_common(2)]
 
 
-def _by_room(instance: Instance, options: Options, factors: Array) -> Matrix:
-    """For each room, the sum of its options times their factors."""
-    at = np.flatnonzero(factors)
-    return sparse.csr_array(
-        (factors[at].astype(float), (options.room[at], at)), (instance.rooms, len(options))
-    )
-
-
-def _keep_out_of_private_rooms(
-    programme: Programme, instance: Instance, options: Options, shared: Matrix
+def charge_excess(
+    programme: Programme, excess: list[Matrix], upper: Array | float, worst: Array, weight: Array
 ) -> None:
+    """Charge each weight once if its row is over the upper limit on any day, as it is by `worst` at most."""
+    reach = np.where(np.isinf(weight), 1, np.maximum(worst, 1))
+    rows = stacked(*(scaled(1 / reach, day) for day in excess))
+    owners = np.tile(np.arange(len(weight)), len(excess))
+    programme.slack(rows, (upper / reach)[owners], weight, binary=True, owners=owners)
+
+
+def _open_to_sharers(model: Formulation, options: Options, private: Matrix) -> Matrix:
+    """By room: whether it may hold pieces that are not exclusive."""
+    programme, heads = model.programme, options.sizes * ~options.exclusive
+    sharers = options.by_room(heads)
+    if len(model.instance.of_shape(VACANT)):  # a room may also be shut, which takes its area and seats away
+        shared = programme.switches(sharers.shape[0], lambda known: value(sharers, known) > 0.5)
+        programme.require(total(private, shared), upper=1)
+    else:
+        shared = programme.defined(-private, plus=1)
     # One row a room. A row for each entity and room hardly lifts the bound, and doubles the time to a proof.
-    sharers = np.diff(options.members.indptr) * ~options.exclusive
-    most = np.minimum(np.bincount(options.room, sharers, instance.rooms), len(_sharers(options)))
-    programme.require(total(_by_room(instance, options, sharers), -scaled(most, shared)), upper=0)
+    most = np.minimum(sharers @ options.most, model.most_occupants).clip(max=len(_sharers(options)))
+    programme.require(total(sharers, -scaled(most, shared)), upper=0)
+    return shared
 
 
 def _sharers(options: Options) -> Array:
-    return np.unique(options.members[~options.exclusive].indices)
+    """The entities that may share."""
+    return np.flatnonzero(np.isin(options.cohorts.of, options.members[~options.exclusive].indices))
 
 
-def _charge_overuse(programme: Programme, instance: Instance, options: Options, shared: Matrix) -> None:
-    # What a piece overflows on its own is in its cost, which leaves at most the room's area to count here.
-    area = instance.area
-    sizes = np.minimum(options.members @ instance.size, area[options.room]) * ~options.exclusive
-    over = programme.slack(
-        total(_by_room(instance, options, sizes), -scaled(area, shared)), 0, instance.excess_weight
-    )
-    for divisor in commonest(instance.size[_sharers(options)]):
-        factors = rounded(sizes, area[options.room], divisor)[0]
-        _, limit, cuts = rounded(area, area, divisor)
-        programme.require(
-            total(_by_room(instance, options, factors), -over, -scaled(limit, shared))[cuts], upper=0
-        )
+def _charge_overuse(model: Formulation, options: Options, shared: Matrix) -> Matrix:
+    """Returns each room's overuse, as a mean over the days."""
+    instance, programme, area = model.instance, model.programme, model.instance.area
+    daily = options.members @ instance.daily_load[:, Measure.SIZE]
+    overuse = options.by_room((daily - area[options.room, None]).clip(0).mean(axis=1))
+    divisors = commonest(model.cohorts.whole.size[_sharers(options)])
+    for day, share in _distinct_days(instance):
+        # What a piece overflows on its own is in its cost, which leaves at most the room's area to count.
+        sizes = np.minimum(daily[:, day], area[options.room]) * ~options.exclusive
+        excess = total(options.by_room(sizes), -scaled(area, shared))
+        over = programme.slack(excess, 0, share * instance.excess_weight)
+        for divisor in divisors:
+            factors = rounded(sizes, area[options.room], divisor)[0]
+            _, limit, cuts = rounded(area, area, divisor)
+            programme.require(total(options.by_room(factors), -over, -scaled(limit, shared))[cuts], upper=0)
+        overuse = total(overuse, share * over)
+    return overuse
 
 
-def _charge_limits(programme: Programme, instance: Instance, options: Options, shared: Matrix) -> None:
-    loads = options.members @ instance.load * ~options.exclusive[:, None]
-    for measure, load in enumerate(loads.T):
+def _charge_limits(model: Formulation, options: Options, shared: Matrix) -> None:
+    instance, days = model.instance, [day for day, _ in _distinct_days(model.instance)]
+    for measure in Measure:
+        everyone = model.cohorts.whole.daily_load[:, measure].sum(axis=0).max()
         limits = instance.of_shape(LIMIT)
-        limits = limits[(limits["aspect"] == measure) & (limits["most"] < instance.load[:, measure].sum())]
-        rooms = limits["subject"]
-        excess = total(_by_room(instance, options, load)[rooms], -scaled(limits["most"], shared[rooms]))
-        charge_excess(
-            programme, excess, 0, instance.load[:, measure].sum() - limits["most"], limits["weight"]
-        )
+        limits = limits[(limits["aspect"] == measure) & (limits["most"] < everyone)]
+        loads = options.members @ instance.daily_load[:, measure] * ~options.exclusive[:, None]
+        room = scaled(limits["most"], shared[limits["subject"]])
+        excess = [total(options.by_room(loads[:, day])[limits["subject"]], -room) for day in days]
+        charge_excess(model.programme, excess, 0, everyone - limits["most"], limits["weight"])
 
 
-def charge_excess(
-    programme: Programme, load: Matrix, upper: Array | float, worst: Array, weight: Array
-) -> None:
-    """Charge each weight once if its load is over the upper limit, which it is by `worst` at most."""
-    reach = np.where(np.isinf(weight), 1, np.maximum(worst, 1))
-    programme.slack(scaled(1 / reach, load), upper / reach, weight, binary=True)
-
-
-def _charge_pairs(programme: Programme, instance: Instance, pairs: Array, assigned: Matrix) -> None:
-    for relation in Relation:
-        chosen = pairs[pairs["aspect"] == relation]
-        if not len(chosen):
-            continue
-        if relation is Relation.NEAR and instance.nearby is None:
-            rows, owners = _floor_rows(programme, instance, chosen, assigned)
-        else:
-            rows, owners = pair_rows(instance, chosen, relation, assigned)
-        programme.slack(rows, ~owners["wanted"], owners["weight"])
-
-
-def _floor_rows(
-    programme: Programme, instance: Instance, pairs: Array, assigned: Matrix
-) -> tuple[Matrix, Array]:
-    """As `pair_rows`, with one row a floor."""
-    involved, ends = np.unique([pairs["subject"], pairs["target"]], return_inverse=True)
-    floors = instance.on_floor.shape[0]
-    picked = sparse.eye_array(instance.entities, format="csr")[involved]
-    on = programme.defined(sparse.kron(picked, instance.on_floor, format="csr") @ assigned)
-    subject, target = (on[(end[:, None] * floors + np.arange(floors)).ravel()] for end in ends.reshape(2, -1))
-    owners = np.repeat(pairs, floors)
-    return subject + scaled(np.where(owners["wanted"], -1, 1), target), owners
+def _distinct_days(instance: Instance) -> list[tuple[int, float]]:
+    """One of each set of days on which the same entities are in, and the share of the week that it is."""
+    _, days, counts = np.unique(instance.present, axis=1, return_index=True, return_counts=True)
+    return list(zip(days.tolist(), (counts / instance.days).tolist(), strict=True))

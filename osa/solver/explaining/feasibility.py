@@ -5,13 +5,28 @@ from dataclasses import replace
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
-from osa.solver.arrays import Array, indicator, renumbering
+from osa.domain.shapes import Measure
+from osa.solver.arrays import Array, indicator
 from osa.solver.clock import Clock
 from osa.solver.compiling import is_compiled
 from osa.solver.exact import highs
+from osa.solver.exact.cohorts import restricted, sets_named
+from osa.solver.exact.floors import floor_bound
 from osa.solver.exact.options import all_options
 from osa.solver.exact.tight import fits, tight
-from osa.solver.instance import ALONE, IN_ROOMS, LIMIT, RELATED, Instance
+from osa.solver.instance import (
+    ALONE,
+    ANY,
+    IN_ROOMS,
+    LIMIT,
+    ON_ENTITY,
+    ON_SET,
+    OWN,
+    RELATED,
+    VACANT,
+    WITHIN,
+    Instance,
+)
 from osa.solver.search.annealer import Annealer
 
 SUSPECTS = 6
@@ -35,9 +50,16 @@ def can_hold(instance: Instance, rules: Array, hint: Array, clock: Clock) -> boo
 
 
 def decide(instance: Instance, clock: Clock) -> highs.Outcome:
-    """Ask HiGHS for any plan at all. The bound is 0, or infinite where there is none."""
+    """Ask HiGHS for any plan at all. The bound is infinite where there is none."""
     bare = instance.with_only(instance.rules[instance.hard])
-    return highs.optimise(bare, tight(bare, all_options(bare)), clock) if fits(bare) else highs.Outcome()
+    # What no limit measures would only tell entities apart needlessly.
+    measured = np.isin(list(Measure), bare.of_shape(LIMIT)["aspect"])
+    bare = replace(
+        bare, load=bare.load * measured, present=bare.present if measured.any() else bare.present * 0
+    )
+    if fits(bare):
+        return highs.optimise(bare, tight(bare, all_options(bare)), clock)
+    return highs.Outcome(bound=floor_bound(bare, clock))
 
 
 def impossible_part(instance: Instance, placement: Array, clock: Clock) -> Array | None:
@@ -67,36 +89,49 @@ def circles_of_trouble(instance: Instance, placement: Array) -> list[Array]:
 
 def reduced_to(instance: Instance, chosen: Array) -> tuple[Instance, Array]:
     """An instance of just these rules, and the entities that it needs."""
-    rules = instance.rules[chosen]
-    on_entity, pair = rules["shape"] != LIMIT, rules["shape"] == RELATED
-    entities = np.union1d(rules["subject"][on_entity], rules["target"][pair])
+    part = instance.with_only(instance.rules[chosen])
+    members = part.entity_sets[sets_named(part.rules)].indices
+    named = [part.of_shape(*ON_ENTITY)["subject"], part.of_shape(RELATED)["target"], members]
     # Entities that no rule names can all go to one room, as long as one is sure to have no limit or owner.
-    if np.isin(rules["shape"], [ALONE, LIMIT]).sum() >= instance.rooms:
-        entities = np.arange(instance.entities)
-    number = renumbering(entities, instance.entities)
-    rules["subject"][on_entity], rules["target"][pair] = (
-        number[rules["subject"][on_entity]],
-        number[rules["target"][pair]],
+    guarded = np.union1d(
+        part.of_shape(LIMIT)["subject"], part.room_sets[part.of_shape(VACANT)["subject"]].indices
     )
-    return replace(
-        instance.with_only(rules),
-        load=instance.load[entities],
-        present=instance.present[entities],
-        entity_sets=instance.entity_sets[:, entities],
-    ), entities
+    owners = np.union1d(
+        part.of_shape(ALONE)["subject"], part.entity_sets[part.of_shape(OWN)["subject"]].indices
+    )
+    has_spare_room = len(guarded) + len(owners) < instance.rooms
+    entities = np.unique(np.concatenate(named)) if has_spare_room else np.arange(instance.entities)
+    return restricted(part, entities, part.rules), entities
 
 
 def _distances(instance: Instance, placement: Array, origin: int) -> Array:
-    """How far each rule is from one, through hard pairs, the rooms that hard rules name, and shared rooms."""
-    rules, count = instance.rules, instance.entities
-    first = rules["subject"] + count * (rules["shape"] == LIMIT)
-    second = np.where(rules["shape"] == RELATED, rules["target"], first)
-    wishes = rules[(rules["shape"] == IN_ROOMS) & rules["wanted"] & instance.hard]
+    """How far each rule is from one, through hard pairs, what hard rules name, and shared rooms."""
+    rules, hard, shape = instance.rules, instance.hard, instance.rules["shape"]
+    # The nodes are the entities, the rooms, the sets of entities and the sets of rooms.
+    counts = [instance.entities, instance.rooms, instance.entity_sets.shape[0], instance.room_sets.shape[0]]
+    rooms, entity_sets, room_sets, nodes = np.cumsum(counts)
+    first = rules["subject"] + np.select(
+        [shape == LIMIT, np.isin(shape, ON_SET), shape == VACANT], [rooms, entity_sets, room_sets]
+    )
+    second = np.select(
+        [shape == RELATED, np.isin(shape, [ANY, WITHIN])],
+        [rules["target"], entity_sets + rules["target"]],
+        first,
+    )
+    links = [(first[hard], second[hard]), (np.arange(instance.entities), rooms + placement)]
+
+    wishes = rules[(shape == IN_ROOMS) & rules["wanted"] & hard]
     wishes = wishes[np.diff(instance.room_sets.indptr)[wishes["target"]] <= 20]
-    wish, room = instance.room_sets[wishes["target"]].nonzero()
-    tails = np.concatenate([first[instance.hard], wishes["subject"][wish], np.arange(count)])
-    heads = np.concatenate([second[instance.hard], count + room, count + placement])
-    graph = indicator(tails, heads, (count + instance.rooms,) * 2)
+    teams, empty = sets_named(rules[hard]), rules["subject"][(shape == VACANT) & hard]
+    for owners, sets, offset in (
+        (wishes["subject"], instance.room_sets[wishes["target"]], rooms),
+        (entity_sets + teams, instance.entity_sets[teams], 0),
+        (room_sets + empty, instance.room_sets[empty], rooms),
+    ):
+        owner, member = sets.nonzero()
+        links.append((owners[owner], offset + member))
+    tails, heads = np.hstack(links)
+    graph = indicator(tails, heads, (nodes, nodes))
     steps = dijkstra(graph, directed=False, indices=[first[origin], second[origin]], min_only=True)
     distances = steps[first] + steps[second]
     distances[origin] = -1

@@ -1,0 +1,194 @@
+"""A bound from floors instead of rooms. It knows teams, moves and vacating, and stays small on a campus."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from osa.domain.shapes import Measure, Relation
+from osa.solver.arrays import Array, Matrix, one_hot
+from osa.solver.clock import Clock
+from osa.solver.exact import highs
+from osa.solver.exact.bounds import rounded_down
+from osa.solver.exact.cohorts import Cohorts, hard_limits, numbered_rows
+from osa.solver.exact.formulation import Formulation, cells, weighed
+from osa.solver.exact.options import room_costs
+from osa.solver.exact.programme import Programme, scaled, stacked, summed, total
+from osa.solver.exact.relations import charge_any, charge_pairs
+from osa.solver.exact.teams import charge_scatter
+from osa.solver.instance import ALONE, ANY, IN_ROOMS, LIMIT, RELATED, RULE, TOGETHER, VACANT, Instance
+
+MOST_CELLS = 20_000
+"""Cohorts × floors. Rules are given up, kind by kind, until the model is this small."""
+_GIVEN_UP = ((), (RELATED, ANY), (RELATED, ANY, TOGETHER), (RELATED, ANY, TOGETHER, IN_ROOMS))
+_MOST_BANS = 5_000_000
+
+
+def floor_bound(
+    instance: Instance,
+    clock: Clock,
+    *,
+    known: float = -np.inf,
+    best: Callable[[], Array | None] = lambda: None,
+    on_bound: Callable[[float], object] = lambda _: None,
+) -> float:
+    """`known` is a bound that counts only space and privacy, to which the other costs can be added."""
+    if not instance.entities or (model := floor_model(instance, known)) is None:
+        return -np.inf
+    relaxation = highs.relax(model.programme, highs.scale_of(instance), clock)
+    on_bound(bound := relaxation.bound if relaxation else -np.inf)
+    if not clock.over:
+        on_bound(bound := max(bound, highs.branch(instance, model, clock, best=best, on_bound=on_bound)[0]))
+    return bound
+
+
+def floor_model(instance: Instance, known: float = -np.inf) -> Formulation | None:
+    """Its solutions are no placements. None where it would know no more than a packing of rooms does."""
+    supply, is_usable = _supply(instance)
+    likeness = _as_floors(instance, supply)
+    for shapes in _GIVEN_UP:
+        rules = likeness.rules[~np.isin(likeness.rules["shape"], shapes)]
+        if np.isin(rules["shape"], [ALONE, LIMIT]).all() and not len(instance.of_shape(VACANT)):
+            return None
+        cohorts = Cohorts.alike(replace(likeness, rules=rules))
+        if len(cohorts) * likeness.rooms <= MOST_CELLS:
+            break
+    else:
+        # Nothing but size tells entities apart by now, so sizes are rounded down to a few.
+        cohorts = Cohorts.alike(replace(cohorts.whole, load=_coarse(likeness.load)))
+    return _built(instance, cohorts, supply, is_usable, known)
+
+
+def _built(
+    instance: Instance, cohorts: Cohorts, supply: Array, is_usable: Array, known: float
+) -> Formulation:
+    """Entities go to floors, to share or to be alone. Rooms are shared, private or shut, in any fractions."""
+    leaders, floors, programme = cohorts.leaders, cohorts.whole.rooms, Programme(instance.constant)
+    alone = leaders.of_shape(ALONE)
+    privacy = np.bincount(alone["subject"], alone["weight"], len(cohorts))
+    private, costs = np.flatnonzero(privacy), room_costs(leaders)
+
+    def counted(cost: Array, counts: Array) -> Matrix:
+        possible = np.isfinite(cost)
+        return programme.choices(np.where(possible, cost, 0).ravel(), (possible * counts[:, None]).ravel())
+
+    sharing = counted(costs + privacy[:, None], cohorts.counts)
+    on_their_own = counted(costs[private], cohorts.counts[private])
+    least_size, least_days = leaders.size[private].min(initial=np.inf), leaders.present.mean(axis=1).min()
+    too_small = (
+        instance.excess_weight * least_days * (least_size - instance.area).clip(0, 1e12) * bool(len(private))
+    )
+    taken = programme.choices(too_small, is_usable, integer=False)
+    shared = programme.choices(np.zeros(instance.rooms), is_usable, integer=False)
+
+    def choices_for(placement: Array) -> Array:
+        crowd, floor = np.bincount(placement, minlength=instance.rooms), instance.floor[placement]
+        is_private = (crowd[placement] == 1) & (privacy[cohorts.of] > 0)
+        own = np.bincount((cohorts.of * floors + floor)[is_private], minlength=len(cohorts) * floors)
+        rooms = np.bincount(placement[is_private], minlength=instance.rooms)
+        others = cohorts.tally(floor).ravel() - own
+        return np.concatenate([others, own[cells(private, floors)], rooms, crowd > rooms])
+
+    assigned = total(sharing, summed(on_their_own, cells(private, floors), sharing.shape[0]))
+    model = Formulation(programme, cohorts, assigned, choices_for)
+    cohort, floor = np.divmod(np.arange(assigned.shape[0]), floors)
+    programme.require(summed(assigned, cohort, len(cohorts)), cohorts.counts, cohorts.counts)
+    programme.require(total(taken, shared), upper=1)
+    wanted = summed(on_their_own, floor[: on_their_own.shape[0]], floors)
+    programme.require(total(wanted, -instance.on_floor @ taken), 0, 0)
+
+    def beyond(amounts: Array, offered: Array) -> Matrix:
+        return total(weighed(amounts[None, :], sharing), -instance.on_floor @ scaled(offered, shared))
+
+    space = [scaled(too_small, taken), scaled(np.where(np.isinf(privacy), 0, privacy)[cohort], sharing)]
+    for loads in np.moveaxis(leaders.daily_load, 2, 0):
+        weight, area = (
+            instance.excess_weight / instance.days,
+            np.minimum(instance.area, supply[:, Measure.SIZE]),
+        )
+        space.append(weight * programme.slack(beyond(loads[:, Measure.SIZE], area), 0, weight))
+        for measure in Measure:
+            programme.require(beyond(loads[:, measure], supply[:, measure]), upper=0)
+    if known > instance.constant:
+        paid = stacked(*space)
+        programme.slack(-summed(paid, np.zeros(paid.shape[0], int), 1), instance.constant - known, 1.0)
+
+    _charge_vacating(instance, model, total(taken, shared))
+    charge_pairs(model, leaders.of_shape(RELATED))
+    charge_any(model)
+    charge_scatter(model)
+    return model
+
+
+def _charge_vacating(instance: Instance, model: Formulation, in_use: Matrix) -> None:
+    rules, floors = instance.of_shape(VACANT), model.instance.rooms
+    sets = instance.room_sets[rules["subject"]]
+    rule, room = sets.nonzero()
+    # Overuse would otherwise let people stay on a floor whose rooms are all shut.
+    emptier, floor = _covered(instance, sets).nonzero()
+    cohort = np.arange(len(model.cohorts))
+    left = scaled(
+        np.tile(1 / model.cohorts.counts, len(floor)),
+        model.assigned[(floor[:, None] + cohort * floors).ravel()],
+    )
+    owners = np.concatenate([rule, np.repeat(emptier, len(cohort))])
+    model.programme.slack(stacked(in_use[room], left), 0, rules["weight"], binary=True, owners=owners)
+
+
+def _as_floors(instance: Instance, supply: Array) -> Instance:
+    """An instance whose rooms are the floors, with only what breaks whichever room of a floor is taken."""
+    rules, floors = instance.rules.copy(), instance.on_floor.shape[0]
+    shape, aspect, wanted = rules["shape"], rules["aspect"], rules["wanted"]
+    sets = sparse.vstack(
+        [(instance.room_sets @ instance.on_floor.T).sign(), _covered(instance, instance.room_sets)],
+        format="csr",
+    )
+    like, in_rooms = numbered_rows(sets), shape == IN_ROOMS
+    rules["target"][in_rooms] = like[(rules["target"] + ~wanted * instance.room_sets.shape[0])[in_rooms]]
+    sets = sets[np.unique(like, return_index=True)[1]]
+    in_rooms[in_rooms] = np.diff(sets.indptr)[rules["target"][in_rooms]] != floors * wanted[in_rooms]
+
+    by_floor = (aspect == Relation.NEAR) & (instance.nearby is None) | (aspect == Relation.SAME) & wanted
+    related = np.isin(shape, [RELATED, ANY]) & by_floor & (floors > 1)
+    aspect[related] = Relation.NEAR
+    desks = np.zeros(floors, RULE)
+    desks["shape"], desks["subject"], desks["aspect"] = LIMIT, np.arange(floors), Measure.PEOPLE
+    desks["most"], desks["weight"] = instance.on_floor @ supply[:, Measure.PEOPLE], np.inf
+    kept = in_rooms | related | (shape == ALONE) | (shape == TOGETHER) & (floors > 1)
+    return replace(
+        instance,
+        area=instance.on_floor @ instance.area,
+        floor=np.arange(floors),
+        building=instance.building_of_floor,
+        adjacent=one_hot(np.arange(floors), floors),
+        nearby=None,
+        room_sets=sets,
+        rules=np.concatenate([rules[kept], desks]),
+    )
+
+
+def _covered(instance: Instance, room_sets: Matrix) -> Matrix:
+    """Set by floor: whether it holds all the floor's rooms."""
+    inside = (room_sets @ instance.on_floor.T).tocsr()
+    inside.data = (inside.data == np.diff(instance.on_floor.indptr)[inside.indices]).astype(float)
+    inside.eliminate_zeros()
+    return inside
+
+
+def _supply(instance: Instance) -> tuple[Array, Array]:
+    """Room by Measure, the most that it can hold. By room, whether anyone may be in it."""
+    bans = instance.rules[(instance.rules["shape"] == IN_ROOMS) & instance.hard]
+    cohorts = Cohorts.alike(
+        replace(instance, rules=bans, load=0 * instance.load, present=0 * instance.present)
+    )
+    loads = one_hot(cohorts.of, len(cohorts)).T @ np.column_stack([instance.load, np.ones(instance.entities)])
+    if len(cohorts.leaders.rules) * instance.rooms <= _MOST_BANS:
+        allowed = np.isfinite(room_costs(cohorts.leaders)).T @ loads
+    else:
+        allowed = np.tile(loads.sum(axis=0), (instance.rooms, 1))
+    return np.minimum(hard_limits(instance), allowed[:, :-1]), allowed[:, -1] > 0
+
+
+def _coarse(load: Array) -> Array:
+    return np.column_stack([rounded_down(column, 8) for column in load.T])

@@ -1,0 +1,62 @@
+"""Rows for who is with, next to or near whom."""
+
+import numpy as np
+from scipy import sparse
+
+from osa.domain.shapes import Relation
+from osa.solver.arrays import Array, Matrix, contains
+from osa.solver.exact.formulation import Formulation, cells, weighed
+from osa.solver.exact.programme import scaled, total, value
+from osa.solver.instance import ANY
+
+
+def charge_pairs(model: Formulation, pairs: Array, as_in_paper: bool = False) -> None:
+    """A row for each pair and place: the subjects there, against the target's presence in related places.
+
+    A subject for whom the pair is broken exceeds exactly one row.
+    """
+    for relation in Relation:
+        if not len(chosen := pairs[pairs["aspect"] == relation]):
+            continue
+        located, related = _places(model, relation, by_floor=not as_in_paper)
+        subjects, target = (located[cells(chosen[end], related.shape[0])] for end in ("subject", "target"))
+        sign = np.where(chosen["wanted"], -1.0, 1.0) * model.cohorts.counts[chosen["subject"]]
+        rows = subjects + sparse.kron(sparse.diags_array(sign), related, format="csr") @ target
+        possible = np.diff(subjects.indptr) > 0
+        upper, weight = (np.repeat(v, related.shape[0])[possible] for v in (sign.clip(0), chosen["weight"]))
+        model.programme.slack(rows[possible], upper, weight, binary=as_in_paper)
+
+
+def charge_any(model: Formulation) -> None:
+    """A switch for each set and place says whether a member is related to it, and all subjects share it."""
+    instance, programme = model.instance, model.programme
+    rules = instance.of_shape(ANY)
+    for relation in Relation:
+        if not len(chosen := rules[rules["aspect"] == relation]):
+            continue
+        located, related = _places(model, relation)
+        places = related.shape[0]
+        # A subject that is a member finds itself, so for it the set must have two.
+        itself = contains(instance.entity_sets, chosen["target"], chosen["subject"])
+        questions, asks = np.unique([chosen["target"], itself], axis=1, return_inverse=True)
+        members, too_few = instance.entity_sets[questions[0]], np.repeat(questions[1], places)
+        sizes = np.repeat(members @ model.cohorts.counts, places)
+        there = programme.defined(weighed(members, located), ceiling=sizes)
+        around = sparse.kron(sparse.eye_array(members.shape[0]), related, format="csr") @ there
+        found = programme.switches(len(sizes), lambda v, a=around, n=too_few: value(a, v) > n + 0.5)  # type: ignore[misc]
+        programme.require(total(around, -scaled(too_few + 1, found)), lower=0)
+        programme.require(total(around, -scaled(sizes - too_few, found)), upper=too_few)
+
+        subjects = located[cells(chosen["subject"], places)]
+        sign = np.repeat(np.where(chosen["wanted"], -1, 1) * model.cohorts.counts[chosen["subject"]], places)
+        rows = total(subjects, scaled(sign, found[cells(asks.ravel(), places)]))
+        possible = np.diff(subjects.indptr) > 0
+        programme.slack(rows[possible], sign.clip(0)[possible], np.repeat(chosen["weight"], places)[possible])
+
+
+def _places(model: Formulation, relation: Relation, by_floor: bool = True) -> tuple[Matrix, Matrix]:
+    """Who is in each place, and which places are related. They are floors where near means one floor."""
+    instance = model.instance
+    if by_floor and relation is Relation.NEAR and instance.nearby is None:
+        return model.on_floors, sparse.eye_array(instance.on_floor.shape[0], format="csr")
+    return model.assigned, instance.related(relation, np.arange(instance.rooms))
