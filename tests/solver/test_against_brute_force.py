@@ -38,7 +38,9 @@ def cases():
     problems = {f"problem {seed}": random_problem(seed) for seed in range(70)}
     problems |= {f"company {seed}": random_company(seed) for seed in range(60)}
     problems |= {
-        f"teams {seed}": random_company(seed, 0.35, constraints=3, kinds=TEAM_KINDS)
+        f"teams {seed}": random_company(
+            seed, 0.35, constraints=3, kinds=[*TEAM_KINDS, *2 * ["keep_together"]]
+        )
         for seed in range(60, 100)
     }
     return [(seed, problem, optimum(problem)) for seed, problem in problems.items()]

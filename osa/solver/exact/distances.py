@@ -50,7 +50,7 @@ def charge_distances(model: Formulation, exact: bool | None = None) -> None:
 def _least_total(model: Formulation, rule: Array, order: Array, nearest: Array) -> Array:
     """By room: the least that the distances from a subject there to all the targets add up to."""
     whole = model.cohorts.whole
-    subjects, targets = (row(whole.entity_sets, rule[end]) for end in ("subject", "target"))
+    subjects, targets = (row(whole.entity_sets, int(rule[end])) for end in ("subject", "target"))
     places = most_occupants(whole, targets)[order]
     places[:, 0] = (most_occupants(whole, np.union1d(subjects, targets)) - 1).clip(0)
     others = len(targets) - np.isin(subjects, targets).any()

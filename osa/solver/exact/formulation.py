@@ -68,7 +68,7 @@ class Formulation:
 
 def cells(which: Array, places: int) -> Array:
     """In an expression with a row for each thing and place, the rows of some things."""
-    return (which[:, None].astype(int) * places + np.arange(places)).ravel()
+    return np.ravel(which[:, None].astype(int) * places + np.arange(places))
 
 
 def weighed(amounts: Matrix | Array, located: Matrix) -> Matrix:

@@ -139,7 +139,7 @@ def branch(
     **options: Any,
 ) -> tuple[float, list[Array]]:
     """The bound that branching reaches, and the best solution under each pricing that it took."""
-    programme, bound, solutions = formulation.programme, -np.inf, []
+    programme, bound, solutions = formulation.programme, -np.inf, list[Array]()
     if not len(programme.cost):
         return np.inf, []
     for pricing in _pricings(programme, scale_of(instance)):
@@ -192,9 +192,12 @@ def _run(
             on_bound(pricing.bound(objective))
         event.interrupt(clock.over)
 
+    def pass_on(event: Any) -> None:
+        on_values(np.array(event.data_out.mip_solution))
+
     highs.cbMipUserSolution += inject
     highs.cbMipInterrupt += look_up
-    highs.cbMipImprovingSolution += lambda event: on_values(np.array(event.data_out.mip_solution))
+    highs.cbMipImprovingSolution += pass_on
     if (values := fresh_values()) is not None:
         start = highspy.HighsSolution()
         start.col_value = values.tolist()
