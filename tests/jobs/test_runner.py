@@ -10,7 +10,7 @@ from pathlib import Path
 import psutil
 import pytest
 from dashboard_driver import wait_until
-from made_up_data import campus
+from made_up_data import THREE_ROOMS, campus, dataset_of
 
 from osa.domain.model import Mode
 from osa.domain.result import Status
@@ -82,15 +82,12 @@ def test_jobs_run_in_turn_and_stop_keeps_the_best_plan(store, runner):
 
 
 def test_a_trial_with_a_baseline_gives_both_sides_of_its_price(store, runner):
-    insisting = Settings().with_kind_mode("not_sharing", Mode.HARD)
-    task = replace(
-        task_for(store, "price", QUICK), purpose=Purpose.TRIAL, settings=insisting, baseline=Settings()
-    )
-    job = ended(store, runner.submit("price", task))
+    dataset, insisting = dataset_of(**THREE_ROOMS), Settings().with_kind_mode("same_room", Mode.HARD)
+    task = replace(task_for(store, "price", dataset), purpose=Purpose.TRIAL, settings=insisting)
+    job = ended(store, runner.submit("price", replace(task, baseline=Settings())))
     insisted, baseline = job.attempt(0), job.attempt(1)
     assert (job.phase, insisted.settings, baseline.settings) == (Phase.DONE, insisting, Settings())
-    assert score(insisting.apply(QUICK.problem()), insisted.result.plan).valid
-    assert penalty(QUICK, baseline.result.plan) <= penalty(QUICK, insisted.result.plan)
+    assert (penalty(dataset, baseline.result.plan), penalty(dataset, insisted.result.plan)) == (21, 61)
 
 
 def test_a_worker_that_will_not_stop_is_killed(store, runner):
