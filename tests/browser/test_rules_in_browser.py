@@ -52,8 +52,8 @@ def test_a_rule_is_written_edited_deleted_and_brought_back(page, server):
     editor.get_by_role("button", name="Add", exact=True).click()
     expect(line).to_contain_text("2 directors")
     solve(page, "the best possible")
-    expect(line).to_contain_text("kept for 1 of 2 directors")
-    expect(figure(page, "Teams on one floor")).to_have_text("2 of 2")
+    expect(line).to_contain_text("kept for both directors")
+    expect(figure(page, "Teams on one floor")).to_have_text("1 of 2")
     box = chart(page).bounding_box()
     assert box["x"] > line.bounding_box()["x"] and box["y"] + box["height"] <= 768
 
