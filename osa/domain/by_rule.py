@@ -5,6 +5,7 @@ The constraints that one column yields, such as a `stay` for everyone, are one r
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import NamedTuple, TypeAlias
 
 from osa.domain.kinds import KINDS_AND_PIN, PIN, Refers
@@ -87,20 +88,22 @@ class Told:
     @property
     def fare(self) -> str:
         """'kept for 6 of 7 directors'."""
-        count, kept = len(self.members), len(self.members) - len(self.violations)
         if self.is_single:
             return "broken" if self.violations else "kept"
-        everyone = how_many(self.problem, self.rule, self.members)
-        if self.rule.kind == "stay" and all(
-            m.targets == (self.problem.today.get(m.subject),) for m in self.members
-        ):
-            # Whoever loses their room breaks no rule, but moves all the same.
-            kept = sum(self.plan.get(m.subject, m.targets[0]) == m.targets[0] for m in self.members)
-        done = "first choice" if self.rule.kind == "choice" and not self.hard else "kept"
+        members, failed, aside = self.members, len(self.violations), ""
+        if KINDS_AND_PIN[self.rule.kind].subject is Refers.ROOM:
+            in_use = (
+                self.problem.room[m.subject].available or self.score.occupants[m.subject] for m in members
+            )
+            members = list(compress(members, in_use))
+        if self.rule.kind == "stay" and (forced := self._forced_to_move()):
+            failed, aside = failed + forced, f" ({forced:,} must move, as their room is closed)"
+        count, everyone = len(members), how_many(self.problem, self.rule, members)
         if self.rule.kind == "vacate":
-            return f"{kept:,} of {everyone} left empty"
-        if kept < count:
-            return f"{done} for {kept:,} of {everyone}"
+            return f"{count - failed:,} of {everyone} left empty"
+        done = "first choice" if self.rule.kind == "choice" and not self.hard else "kept"
+        if failed or count < 2:
+            return f"{done} for {count - failed:,} of {everyone}{aside}"
         return f"{done} for {everyone.replace('2', 'both', 1) if count == 2 else f'all {everyone}'}"
 
     @property
@@ -109,6 +112,11 @@ class Told:
         if self.is_single and self.violations:
             return breach(self.problem, self.plan, self.score, self.members[0])
         return f"{self.sentence}: {self.fare}"
+
+    def _forced_to_move(self) -> int:
+        """They break no rule, but the count must agree with that of the people who move."""
+        rooms = (self.problem.room.get(member.targets[0]) for member in self.members)
+        return sum(room is not None and not room.available for room in rooms)
 
     def lines(self) -> Iterator[Line]:
         """Worded only as they are asked for."""

@@ -21,7 +21,11 @@ def what_changed(
     problem: Problem, change: Change, *, with_moves: bool = True, since: str = "the previous plan"
 ) -> None:
     """Short lists stand open, long ones are a click away. `since` names the earlier plan, in Markdown."""
-    broken, mended = _rules(problem, change.broken), _rules(problem, change.mended)
+    # Moves have a list of their own.
+    broken, mended = (
+        _rules(problem, [v for v in side if v.hard or v.constraint.kind != "stay" or not with_moves])
+        for side in (change.broken, change.mended)
+    )
     sections = {
         f":red[:material/close:] Newly broken, or worse: {counted(len(broken), 'rule')}": broken,
         f":green[:material/check:] Mended, or better: {counted(len(mended), 'rule')}": mended,
@@ -33,7 +37,9 @@ def what_changed(
             problem, {m.entity: m.origin or "" for m in moving}, {m.entity: m.destination for m in moving}
         )
         arrivals = party_moves(problem, {}, {e: room for e, room in after.items() if e not in before})
-        title = f":material/move_item: Who moves from {since}: {headcount(moving_in(problem, change))}"
+        title = (
+            f":material/move_item: Who moves from {since}: {headcount(people_moving(problem, before, after))}"
+        )
         sections[title] = [_move(problem, way) for way in ways]
         newcomers = headcount(sum(way.party.people for way in arrivals))
         sections[f":material/person_add: Newly placed: {newcomers}"] = [
@@ -45,10 +51,6 @@ def what_changed(
                 st.markdown(bullets(lines, _MOST))
     if not any(sections.values()):
         st.caption(f"Nobody moves from {since}." if with_moves else "No rule is broken or mended by it.")
-
-
-def moving_in(problem: Problem, change: Change) -> float:
-    return people_moving(problem, *_ends(change))
 
 
 def _ends(change: Change) -> tuple[Plan, Plan]:

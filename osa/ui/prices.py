@@ -11,13 +11,15 @@ from osa.domain.model import Constraint, Mode
 from osa.domain.result import Price, Status
 from osa.domain.wording import counted, headcount
 from osa.store import Attempt, Job, Purpose
-from osa.ui.changes import moving_in, what_changed
+from osa.ui.changes import what_changed
 from osa.ui.conflict import explain
 from osa.ui.controller import Controller
 from osa.ui.scored_work import ScoredWork, contrast
 from osa.ui.solving import interruption
 from osa.ui.text import md, points
 from osa.ui.widgets import on_click
+
+_FEWEST = "Of the ways found at that price, this moves fewest:"
 
 
 def ask(controller: Controller, work: ScoredWork, title: str, constraints: Sequence[Constraint]) -> None:
@@ -36,21 +38,18 @@ def _trial(controller: Controller, work: ScoredWork, job: Job) -> None:
     st.markdown(f"**What if: {md(job.task.title)}**")
     interruption(job)
     attempt, found = job.attempt(), job.attempt(1) if job.results[1:] else None
-    better = None
-    if found and found.result.plan and work.score.valid:
-        better = found if _scored(work, found).score.penalty < work.score.penalty - 1e-6 else None
     baseline = _scored(work, found) if found and found.result.plan else work
-    if better:
+    if baseline.plan != work.plan:
+        yours = (
+            f"against your {points(work.score.penalty)}" if work.score.valid else "where yours is not valid"
+        )
         st.info(
             f"On the way, a better plan was found for the rules as they are: "
-            f"{points(baseline.score.penalty)} against your {points(work.score.penalty)}. "
-            "The price is measured from that one.",
+            f"{points(baseline.score.penalty)} {yours}. The price is measured from that one.",
             icon=":material/lightbulb:",
         )
     if attempt and attempt.result.plan:
-        _price(
-            baseline, _scored(work, attempt), "your plan" if baseline.plan == work.plan else "that plan", work
-        )
+        _price(work, baseline, _scored(work, attempt))
     elif attempt and attempt.result.status is Status.INFEASIBLE:
         _refusal(controller, _scored(work, attempt), attempt)
     else:
@@ -59,8 +58,8 @@ def _trial(controller: Controller, work: ScoredWork, job: Job) -> None:
         if attempt and attempt.result.plan:
             keep = on_click(controller.adopt, attempt, f"Made hard: {job.task.title}")
             st.button("Keep this plan", type="primary", on_click=keep)
-        if better:
-            take = on_click(controller.adopt, better, "Took a better plan")
+        if found and baseline.plan != work.plan:
+            take = on_click(controller.adopt, found, "Took a better plan")
             st.button("Take the better plan, without insisting", on_click=take)
         st.button("Discard", on_click=on_click(controller.discard, Purpose.TRIAL))
 
@@ -69,20 +68,23 @@ def _scored(work: ScoredWork, attempt: Attempt) -> ScoredWork:
     return ScoredWork(replace(work.snapshot, settings=attempt.settings).after(attempt), work.filed)
 
 
-def _price(baseline: ScoredWork, tried: ScoredWork, since: str, work: ScoredWork) -> None:
-    change = contrast(baseline.score, tried.score, moves(baseline.plan, tried.plan))
-    if baseline.score.valid:
-        price = f"**{Price(baseline.result, tried.result).summary()}**"
-    else:
-        price = (
-            f"**{tried.result.summary()}** Your plan is not valid, so there is nothing to price it against."
+def _price(work: ScoredWork, baseline: ScoredWork, tried: ScoredWork) -> None:
+    from_own = headcount(people_moving(tried.problem, work.plan, tried.plan))
+    price = f"**{Price(baseline.result, tried.result).summary()}**"
+    since = "your plan"
+    if not baseline.score.valid:
+        st.markdown(
+            f"**{tried.result.summary()}** Your plan is not valid, so it gives no price to start from."
         )
-    moving = headcount(moving_in(tried.problem, change))
-    fewest = f"Of the versions found at that cost, this moves fewest: {moving}, counted from {since}."
-    st.markdown(f"{price} {fewest}" if baseline.score.valid else price)
-    if baseline.plan != work.plan:
-        from_own = headcount(people_moving(tried.problem, work.plan, tried.plan))
-        st.caption(f"Counted from your own plan, it moves {from_own}.")
+    elif baseline.plan == work.plan:
+        st.markdown(f"{price} {_FEWEST} {from_own}, counted from your plan.")
+    elif baseline.plan == tried.plan:
+        st.markdown(f"{price} That plan already does it, and moves {from_own} from yours.")
+        baseline = work
+    else:
+        since, moving = "that plan", headcount(people_moving(tried.problem, baseline.plan, tried.plan))
+        st.markdown(f"{price} {_FEWEST} {moving} from that plan, and {from_own} from yours.")
+    change = contrast(baseline.score, tried.score, moves(baseline.plan, tried.plan))
     if (more := len(tried.figures.overfull_rooms) - len(baseline.figures.overfull_rooms)) > 0:
         st.warning(f"It leaves {counted(more, 'more room')} over-full.", icon=":material/warning:")
     with st.container(gap="xsmall"):

@@ -38,14 +38,19 @@ def mirror(key: str, value: T, save: Callable[[T], object]) -> Mirror:
         state[known] = chosen
 
     # A second click stops the run of the first, callback and all. What that would have saved is still here.
-    if key in state and known in state and state[key] not in (state[known], value):
+    if key in state and known in state and not any(_same(state[key], it) for it in (state[known], value)):
         on_change()
         st.rerun()
-    if key not in state or state[key] != value:
+    if key not in state or not _same(state[key], value):
         state.pop(known, None)
         state[key] = value
     state[known] = value
     return {"key": key, "on_change": on_change}
+
+
+def _same(one: object, other: object) -> bool:
+    """Chips are left in the order picked: sending them back sorted would wipe out the next click."""
+    return set(one) == set(other) if isinstance(one, list) and isinstance(other, list) else one == other
 
 
 def on_click(action: Callable[..., object], *args: Any) -> Callable[[], None]:

@@ -80,7 +80,7 @@ def test_switches_are_whole_on_a_narrow_screen_and_lose_no_quick_click(new_page,
     page.goto(f"/constraints?w={id}")
     settle(page)
     switches = page.locator("[class*=st-key-mode-]")
-    expect(switches).to_have_count(3)
+    expect(switches.get_by_role("radio")).to_have_count(9)
     clipped = """all => all.flatMap(e => [e, ...e.querySelectorAll('*')])
         .filter(e => e.clientWidth > 1 && e.scrollWidth > e.clientWidth + 1).length"""
     assert switches.evaluate_all(clipped) == 0

@@ -20,10 +20,10 @@ from dashboard_driver import (
 )
 from playwright.sync_api import expect
 
+from osa.domain.by_rule import grouped
 from osa.domain.edits import next_best_rooms
 from osa.domain.model import Mode
 from osa.domain.scorer import score
-from osa.domain.wording import wish
 from osa.files import SAMPLES
 from osa.store import Purpose
 
@@ -64,7 +64,9 @@ def test_everything_hard_is_explained_and_one_button_leads_out(page, server):
     solve(page, "No plan can meet these hard constraints")
     failed = server.snapshot(id).failed
     explanation, problem = failed.result.explanation, failed.settings.apply(DEPARTMENT.problem())
-    expect(page.locator(".st-key-conflict")).to_contain_text(wish(problem, explanation.conflict[0]))
+    expect(page.locator(".st-key-conflict")).to_contain_text(
+        grouped(problem, explanation.conflict)[0].sentence
+    )
     assert explanation.minimal
 
     choose(page, "Time limit", "for up to 2 s")
@@ -79,13 +81,13 @@ def test_everything_hard_is_explained_and_one_button_leads_out(page, server):
 def test_a_wish_is_priced_then_discarded_or_kept(page, server, workspace):
     before = server.snapshot(workspace)
     open_tab(page, "Violated constraints")
-    choose(page, "Kind", "Group by")
-    expect(page.locator(".st-key-violations").get_by_text("should be near").first).to_be_visible()
+    choose(page, "Kind", "Same room")
+    expect(page.locator(".st-key-violations")).not_to_contain_text("should be n")
     settle(page)
-    asked = next(v.constraint for v in scored(before).violations if v.constraint.kind == "group_by")
+    asked = next(v.constraint for v in scored(before).violations if v.constraint.kind == "same_room")
 
     press(page, "What if this were hard?")
-    expect(page.locator(".st-key-trial")).to_contain_text(re.compile("Mended.*Who moves", re.DOTALL))
+    expect(page.locator(".st-key-trial")).to_contain_text(re.compile("Insisting costs.*moves", re.DOTALL))
     press(page, "Discard")
     expect(page.locator(".st-key-trial")).to_be_hidden()
     assert server.snapshot(workspace) == before
@@ -93,13 +95,15 @@ def test_a_wish_is_priced_then_discarded_or_kept(page, server, workspace):
     press(page, "What if this were hard?")
     expect(page.get_by_role("button", name="Keep this plan")).to_be_visible()
     answer = page.locator(".st-key-trial").inner_text()
+    baseline = score(DEPARTMENT.problem(), server.store.jobs.latest(workspace, Purpose.TRIAL).results[1].plan)
     press(page, "Keep this plan")
     expect(page.locator(".st-key-trial")).to_be_hidden()
     after = server.snapshot(workspace)
     assert after.settings.modes == {asked.key: Mode.HARD}
     assert scored(after).valid
-    price = round(abs(scored(after).penalty - scored(before).penalty), 2)
-    assert (f"by {price:,.2f}" if price else "stays the same") in answer
+    price = round(scored(after).penalty - baseline.penalty, 2)
+    assert price >= 0
+    assert (f"{price:,.2f} points" if price else "costs nothing") in answer
 
 
 def test_scenarios_are_saved_compared_and_reopened(page, server, workspace):

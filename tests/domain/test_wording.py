@@ -10,6 +10,7 @@ from osa.domain.figures import figures, movers, people_moving
 from osa.domain.model import Constraint, Entity, Mode, Room, Unit
 from osa.domain.problem import Problem, with_yielded
 from osa.domain.scorer import score
+from osa.domain.settings import Settings
 from osa.domain.wording import weight_labels, wish
 
 ROOMS = (
@@ -104,3 +105,12 @@ def test_movers_are_people_without_newcomers_or_team_mates_who_trade_places():
     assert movers(problem, STACKED, traded) == (Move("HR#1", "2 South", "2 North"),)
     office = Problem(ROOMS, (replace(PEOPLE[0], people=4), *PEOPLE[1:]))
     assert people_moving(office, {"a": "G1", "b": "G2"}, {"a": "201", "b": "G2", "c": "G1"}) == 4
+
+
+def test_whoever_loses_their_room_counts_as_moving_though_no_rule_is_broken():
+    problem = Settings(available={"G1": False}).apply(Problem(ROOMS, PEOPLE, with_yielded(ROOMS, PEOPLE)))
+    plan = {"a": "G2", "b": "201", "c": "201"}
+    scored = score(problem, plan)
+    (stay,) = broken_rules(problem, plan, scored)
+    assert (stay.fare, stay.cost) == ("kept for 1 of 3 people (1 must move, as their room is closed)", 5)
+    assert figures(problem, plan, scored).people_moving == 2

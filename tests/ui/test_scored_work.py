@@ -70,3 +70,18 @@ def test_in_a_comparison_no_violation_is_free():
     """Neither by being off in the compared scenario, nor by being hard in the yardstick."""
     careless = work(settings=Settings({"same_room": Mode.OFF}, {"underuse": 0}))
     assert score(under(MUST_SHARE.apply(PROBLEM), careless), APART).penalty == 21
+
+
+def test_switching_a_rule_off_is_no_gain_by_itself():
+    settings = Settings({"same_room": Mode.OFF})
+    after = PROVEN.after(Attempt("data", settings, Result(Status.FEASIBLE, APART)))
+    assert work(after, settings=settings).since_previous.cost == 0
+
+
+def test_only_a_plan_changed_here_counts_as_edited_by_hand():
+    def edited(dataset):
+        return work(
+            PROVEN.after(Attempt(dataset, Settings(), Result(Status.FEASIBLE, TOGETHER), True))
+        ).edited
+
+    assert (work().edited, edited("data"), edited("")) == (False, True, False)
