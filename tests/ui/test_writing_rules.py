@@ -12,10 +12,10 @@ from osa.ui.constraints.picks import Pick, PickLists
 
 FIRM = dataset_of(
     rooms=[
-        ("room", "building", "floor", "desks", "type", "Wing"),
-        ("1", "North", 1, 1, "Office", "East"),
-        ("2", "North", 2, 9, "Open plan", "East"),
-        ("3", "South", 1, 4, "Open plan", "West"),
+        ("room", "building", "floor", "desks", "type", "Wing", "adjacent"),
+        ("1", "North", 1, 1, "Office", "East", "2"),
+        ("2", "North", 2, 9, "Open plan", "East", ""),
+        ("3", "South", 1, 4, "Open plan", "West", ""),
     ],
     entities=[
         ("entity", "name", "department", "job title", "people", "split", "current room", "Cost code"),
