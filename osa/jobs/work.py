@@ -30,6 +30,7 @@ def work(task: Task, dataset: str, stop: Event, threads: int | None, report: Cal
                 start or filed.today,
                 bound=task.bound,
                 time_limit=seconds,
+                threads=threads,
                 on_progress=lambda best: report([best.insisted, best.baseline]),
                 stop=stop,
             )
@@ -40,6 +41,7 @@ def work(task: Task, dataset: str, stop: Event, threads: int | None, report: Cal
                 time_limit=seconds,
                 start=start,
                 fallback=task.fallback,
+                threads=threads,
                 on_progress=lambda best: report([best]),
                 stop=stop,
             )

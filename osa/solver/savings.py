@@ -145,6 +145,7 @@ class _Trials:
             time_limit=self.seconds,
             seed=self.seed,
             start=self.start,
+            threads=self.threads,
             on_progress=watch,
             stop=ended,
         )

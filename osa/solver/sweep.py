@@ -32,7 +32,9 @@ def sweep(
         if stop and stop.is_set():
             return
         best = min(plans, key=lambda plan: _rank(variant, plan), default=None)
-        results[number] = result = solve(variant, time_limit=seconds_each, seed=number, start=best, stop=stop)
+        results[number] = result = solve(
+            variant, time_limit=seconds_each, seed=number, start=best, threads=threads, stop=stop
+        )
         if result.plan is not None:
             plans.append(result.plan)
             results = [

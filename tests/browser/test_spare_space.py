@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 from pathlib import Path
+from secrets import token_hex
 
-from dashboard_driver import chart, click_mark, figure, go_to, press, settle, wait_until
+from dashboard_driver import chart, click_mark, go_to, press, settle, wait_until
 from made_up_data import campus
 from playwright.sync_api import expect
 
@@ -17,8 +18,9 @@ def line(page, title):
     return page.locator("[class*=st-key-savings-places-]").filter(has_text=title)
 
 
-def test_three_clicks_lead_from_the_files_to_a_move_list(page):
-    page.goto("/")
+def test_three_clicks_lead_from_the_files_to_a_move_list(page, server):
+    id = token_hex(6)
+    page.goto(f"/?w={id}")
     page.locator("input[type=file]").set_input_files(OCCUPIED)
     expect(page.get_by_role("tab").first).to_be_visible()
     settle(page)
@@ -34,18 +36,18 @@ def test_three_clicks_lead_from_the_files_to_a_move_list(page):
 
     press(page, "See who moves")
     expect(page.get_by_role("tab", name="Move list")).to_have_attribute("aria-selected", "true")
-    expect(page.get_by_role("tabpanel", name="Move list")).to_contain_text(moving)
-    expect(figure(page, "People who move")).to_have_text(moving)
-    expect(figure(page, "Rooms over-full")).to_have_text("0")
+    expect(page.get_by_role("tabpanel", name="Move list")).to_contain_text(f"{moving} people move")
+    assert server.snapshot(id).settings.available
+    page.get_by_test_id("stPopoverButton").filter(has_text="Download").click()
     with page.expect_download() as download:
         press(page, "Report (web page)")
     assert "Ground floor can go" in download.value.path().read_text(encoding="utf-8")
 
     go_to(page, "Spare space")
     expect(page.get_by_test_id("stAlert")).to_have_count(0)
-    staying = line(page, "Nothing").get_by_test_id("stColumn").nth(5).inner_text()
     click_mark(page, chart(page, "savings").locator(".point").first)
-    expect(figure(page, "People who move")).to_have_text(staying)
+    expect(page).to_have_title("Plan · OSA")
+    assert server.snapshot(id).settings.available == {}, "the first point gives up nothing"
 
 
 def test_stop_keeps_what_is_known_and_changed_rules_are_pointed_out(page, server):

@@ -8,6 +8,7 @@ import subprocess
 import sys
 from contextlib import ExitStack, suppress
 
+import psutil
 import pytest
 from dashboard_driver import PATIENCE
 from served import ROOT, served
@@ -28,13 +29,19 @@ def dashboard(tmp_path_factory):
     with ExitStack() as squatting:
         with suppress(OSError):  # taken already, which does as well
             squatting.enter_context(socket.create_server(("127.0.0.1", 8501)))
-        with served(OSA, home, PYTHONPATH=str(ROOT)) as running:
+        with served([*OSA, "--threads", "3"], home, PYTHONPATH=str(ROOT)) as running:
             yield running
 
 
 def test_with_the_usual_port_taken_it_serves_on_another(dashboard):
     assert dashboard.port != 8501
     assert dashboard.get("/").status == 200
+
+
+def test_the_number_of_threads_reaches_the_worker(dashboard):
+    dashboard.visit()
+    commands = [child.cmdline()[-2:] for child in psutil.Process(dashboard.process.pid).children()]
+    assert ["osa.jobs.worker", "3"] in commands
 
 
 def test_a_users_settings_for_other_streamlit_apps_do_not_expose_it(dashboard):

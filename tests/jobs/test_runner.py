@@ -6,6 +6,7 @@ import sys
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
+from threading import Event
 
 import psutil
 import pytest
@@ -16,9 +17,11 @@ from osa.domain.model import Mode
 from osa.domain.result import Status
 from osa.domain.scorer import score
 from osa.domain.settings import Settings
+from osa.domain.sweeps import Point
 from osa.files import SAMPLES
 from osa.jobs import Runner
 from osa.jobs.runner import SERVER_DIED, WORKER_DIED
+from osa.jobs.work import work
 from osa.store import Phase, Purpose, Store, Task
 from osa.store.database import FORMAT
 
@@ -88,6 +91,21 @@ def test_a_trial_with_a_baseline_gives_both_sides_of_its_price(store, runner):
     insisted, baseline = job.attempt(0), job.attempt(1)
     assert (job.phase, insisted.settings, baseline.settings) == (Phase.DONE, insisting, Settings())
     assert (penalty(dataset, baseline.result.plan), penalty(dataset, insisted.result.plan)) == (21, 61)
+
+
+@pytest.mark.parametrize(
+    "job",
+    [
+        {"purpose": Purpose.SOLVE},
+        {"purpose": Purpose.TRIAL, "baseline": Settings()},
+        {"purpose": Purpose.SWEEP, "points": (Point("only", Settings()),)},
+        {"purpose": Purpose.SAVINGS},
+    ],
+)
+def test_every_sort_of_job_hands_the_solver_its_number_of_threads(job):
+    task = Task(title="", dataset="", settings=Settings(), seconds=1, **job)
+    with pytest.raises(ValueError, match="threads must be at least 1, not -3"):
+        work(task, dataset_of(**THREE_ROOMS).to_json(), Event(), -3, lambda found: None)
 
 
 def test_a_worker_that_will_not_stop_is_killed(store, runner):
