@@ -80,7 +80,7 @@ class Price:
     baseline: Result
     """For the problem as it stands. Its plan is the planner's own, unless the search found a better."""
     insisted: Result
-    """Never better than the baseline. Of equally good plans, it is the closest found to the baseline's."""
+    """Its plan never beats the baseline at the problem as it stands. Of equally good ones, it moves fewest."""
 
     @property
     def points(self) -> float | None:

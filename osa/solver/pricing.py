@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from osa.domain.model import Plan
+from osa.domain.model import Constraint, Mode, Plan
 from osa.domain.problem import Problem
 from osa.domain.result import Price, Result, Status
 from osa.domain.scorer import score
@@ -34,41 +34,41 @@ def price(
     The options are those of `solve`.
     """
     clock = Clock.of(time_limit, stop)
-    found = _compared(problem, _rated(problem, plan, bound), Result(Status.UNKNOWN))
+    baseline, insisted = _rated(problem, plan, bound), Result(Status.UNKNOWN)
+    # A choice costs by its rank while it is soft and nothing once it is hard, so insisting can lower a bound.
+    only_restricts = _soft_choices(problem) == _soft_choices(insisting)
 
-    def search(which: Problem, share: float, start: Plan | None, best: Plan | None, **more: Any) -> Result:
+    def search(which: Problem, share: float, start: Plan, **more: Any) -> Result:
         seconds = max(share * clock.left, 1e-3)
-        return solve(which, time_limit=seconds, start=start, fallback=best, stop=stop, **options, **more)
+        return solve(
+            which, time_limit=seconds, start=start, fallback=insisted.plan, stop=stop, **options, **more
+        )
 
-    def take(insisted: Result) -> None:
-        nonlocal found
-        found = _compared(problem, found.baseline, _with_bound(insisted, found.insisted.bound))
+    def take(found: Result) -> None:
+        nonlocal baseline, insisted
+        insisted = _with_bound(found, insisted.bound)
+        if insisted.plan is not None:
+            baseline = _better(baseline, _rated(problem, insisted.plan, None))
+            insisted = _with_bound(insisted, baseline.bound if only_restricts else None)
         if on_progress:
-            on_progress(found)
+            on_progress(Price(baseline, insisted))
 
-    take(search(insisting, FIRST_SEARCH, plan, None, on_progress=take))
-    if found.insisted.plan is None:
-        if found.insisted.status is Status.UNKNOWN and not clock.over:
-            take(search(insisting, 1, plan, None, on_progress=take))
-        return found
-    if found.baseline.status is not Status.OPTIMAL and not clock.over:
-        # Without the demand, the new plan may beat the baseline. Of equal plans, the planner keeps theirs.
-        relaxed = search(problem, 0.5, found.insisted.plan, None)
-        found = Price(_better(found.baseline, relaxed), found.insisted)
-        if found.baseline.plan is not plan and found.points and not clock.over:
-            take(search(insisting, 1, found.baseline.plan, found.insisted.plan))
-            return found
-    if found.insisted.status is not Status.OPTIMAL and found.points and not clock.over:
-        take(search(insisting, 1, found.baseline.plan, found.insisted.plan))
-    return found
+    take(search(insisting, FIRST_SEARCH, plan, on_progress=take))
+    if insisted.plan is not None and baseline.status is not Status.OPTIMAL and not clock.over:
+        relaxed = search(problem, 0.5, plan)
+        # Of equal plans the planner keeps theirs, or else gets the one that was sought close to it.
+        baseline = _better(baseline, relaxed) if baseline.plan is plan else _better(relaxed, baseline)
+        take(insisted)
+    is_settled = insisted.status is Status.INFEASIBLE or (
+        insisted.status is Status.OPTIMAL and baseline.plan is plan
+    )
+    if not is_settled and not clock.over:
+        take(search(insisting, 1, baseline.plan or plan))
+    return Price(baseline, insisted)
 
 
-def _compared(problem: Problem, baseline: Result, insisted: Result) -> Price:
-    """A plan that insists is also a plan for the problem as it stands, and a bound holds the other way."""
-    if insisted.plan is None:
-        return Price(baseline, insisted)
-    baseline = _better(baseline, _rated(problem, insisted.plan, None))
-    return Price(baseline, _with_bound(insisted, baseline.bound))
+def _soft_choices(problem: Problem) -> list[Constraint]:
+    return [c for c in problem.constraints if c.kind == "choice" and c.mode == Mode.SOFT]
 
 
 def _rated(problem: Problem, plan: Plan, bound: float | None) -> Result:

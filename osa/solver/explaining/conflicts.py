@@ -27,12 +27,16 @@ Bundle: TypeAlias = list[int]
 """Places in `Instance.rules` that are kept or dropped together."""
 
 
-def explain(problem: Problem, instance: Instance, nearest: Array, clock: Clock, seed: int) -> Explanation:
+def explain(
+    problem: Problem, instance: Instance, nearest: Array, clock: Clock, seed: int, threads: int = 2
+) -> Explanation:
     """For a problem that is proven to have no plan. `nearest` is the placement that came closest."""
     plain = min(contradictions(problem), key=lambda found: len(found.constraints), default=None)
     seconds = min(0.8 * clock.left, SHORTAGE_SECONDS if plain and plain.shortage else np.inf)
     conflict, minimal = _conflict(problem, instance, plain, nearest, clock.within(seconds))
-    placement, cheapest = least_broken(problem, instance, nearest, clock.within(SOFTENING_SECONDS), seed)
+    placement, cheapest = least_broken(
+        problem, instance, nearest, clock.within(SOFTENING_SECONDS), seed, threads
+    )
     witness = plan_of(problem, placement)
     soften = dict.fromkeys(v.constraint.rule for v in score(problem, witness).violations if v.hard)
     return Explanation(conflict, minimal, tuple(soften), cheapest, witness)

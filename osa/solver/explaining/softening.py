@@ -25,7 +25,7 @@ ROOM_TO_GROW = 0.25
 
 
 def least_broken(
-    problem: Problem, instance: Instance, nearest: Array, clock: Clock, seed: int
+    problem: Problem, instance: Instance, nearest: Array, clock: Clock, seed: int, threads: int
 ) -> tuple[Array, bool]:
     """Says too whether it is proven that no plan breaks hard rules for fewer points."""
     elastic = _elastic(problem, instance)
@@ -35,7 +35,7 @@ def least_broken(
         has_seats = np.isfinite(hard_limits(instance)[:, Measure.PEOPLE]).any()
         board = Board(elastic, nearest)
         board.raise_bound(least)
-        _solve(board, clock.within(clock.left * (0.7 if has_seats else 1)), seed)
+        _solve(board, clock.within(clock.left * (0.7 if has_seats else 1)), seed, threads)
         nearest, least = board.nearest(), board.bound
         standing = instance.loads(nearest).max(axis=2) - hard_limits(instance)
         is_settled = standing[:, Measure.PEOPLE].max() <= 1
@@ -43,7 +43,7 @@ def least_broken(
         instance, is_settled = instance_of(widened), False
     if not is_settled:
         board = Board(_by_the_desk(_elastic(widened, instance)), nearest)
-        _solve(board, clock, seed)
+        _solve(board, clock, seed, threads)
         nearest = board.nearest()
     return nearest, elastic.rank(nearest)[1] <= least + elastic.tolerance
 
@@ -83,7 +83,7 @@ def _by_the_desk(elastic: Instance) -> Instance:
     return replace(elastic, rules=np.concatenate([elastic.rules, steps, crowds]))
 
 
-def _solve(board: Board, clock: Clock, seed: int) -> None:
+def _solve(board: Board, clock: Clock, seed: int, threads: int) -> None:
     elastic = board.instance
     strict = elastic.with_only(elastic.rules.copy())
     strict.rules["weight"] = np.inf
@@ -98,4 +98,5 @@ def _solve(board: Board, clock: Clock, seed: int) -> None:
                     board.raise_bound(highs.optimise(part, tight(part, all_options(part)), clock).bound)
             count *= 2
 
-    run([*hybrid(board, seed), bound_from_the_trouble], clock, board.decided)
+    helpers = [bound_from_the_trouble] * (threads > 1)
+    run([*hybrid(board, seed, threads), *helpers], clock, board.decided)
