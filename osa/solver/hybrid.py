@@ -11,12 +11,14 @@ from osa.solver.clock import Clock
 from osa.solver.compiling import is_compiled
 from osa.solver.exact import highs
 from osa.solver.exact.bounds import packing_bound
+from osa.solver.exact.floors import floor_bound
 from osa.solver.exact.options import all_options
 from osa.solver.exact.tight import fits, tight
 from osa.solver.explaining import feasibility
 from osa.solver.search.searcher import Searcher, SharedWork
 from osa.solver.threads import Worker
 
+FLOOR_BOUND_SHARE = 0.2
 OPTIONS_IN_A_SECOND = 20_000
 """The largest model worth trying with a second left. The time that it needs grows as the square."""
 
@@ -46,7 +48,9 @@ def _prove(board: Board, clock: Clock, seed: int) -> None:
     if board.plan() is None:
         _find_any_plan(board, clock.until(board.has_plan))
     if not clock.over:
-        board.raise_bound(packing_bound(board.instance, clock))
+        board.raise_bound(known := packing_bound(board.instance, clock))
+        patience = clock.within(clock.left * FLOOR_BOUND_SHARE)
+        floor_bound(board.instance, patience, known=known, best=board.plan, on_bound=board.raise_bound)
     if not clock.over and fits(board.instance):
         _solve_exactly(board, clock, seed)
 

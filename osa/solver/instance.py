@@ -178,7 +178,7 @@ class Instance:
 
     def amounts(self, placement: Array) -> Array:
         """By how much a complete placement breaks each rule."""
-        amounts = (self._holding(placement) != self.rules["wanted"]).astype(float)
+        amounts: Array = (self._holding(placement) != self.rules["wanted"]).astype(float)
         for shape, measure in ((TOGETHER, self._scatter), (OWN, self._shared), (WITHIN, self._beyond)):
             if (at := self.rules["shape"] == shape).any():
                 amounts[at] = measure(self.rules[at], placement)

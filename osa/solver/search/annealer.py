@@ -6,10 +6,11 @@ import numpy as np
 
 from osa.solver.arrays import Array
 from osa.solver.clock import Clock
-from osa.solver.instance import OWN, VACANT, WITHIN, Instance
+from osa.solver.instance import OWN, VACANT, Instance
 from osa.solver.search import packing, tuning
 from osa.solver.search.compiled import kernel
 from osa.solver.search.packing import Gauges
+from osa.solver.search.scale import scale_of
 from osa.solver.search.teams import squads_of, teams_of
 
 # Exponential variates: a move is taken if it costs less than the temperature times one of them.
@@ -31,8 +32,9 @@ class Annealer:
             teams = teams_of(instance, by_floor=False) if has_claims else np.arange(instance.entities)
         squad = max(1, int(tuning.SQUAD_SHARE * instance.free_entities / instance.free_rooms))
         self.state = packing.state_of(instance, rng, teams, squads_of(teams, squad), gauges)
-        self.hot, self.cold = temperatures(instance)
-        self.hard_weight = max(tuning.FIRMNESS) * self.hot
+        self.scale = scale_of(instance)
+        self.hot, self.cold = self.scale.hot, self.scale.cold
+        self.hard_weight = max(tuning.FIRMNESS) * self.scale.mistake
         self.easing = tuning.EASING
         self.record = np.array([np.inf, np.inf])
 
@@ -77,26 +79,15 @@ class Annealer:
             share = max(steps * per_step / moves, (1 - done) / max(calls_left, 1))
         return best
 
-
-def temperatures(instance: Instance) -> tuple[float, float]:
-    """One at which an ordinary mistake is made readily, and one at which even a small one is not."""
-    costs = instance.typical_costs
-    # Very heavy weights must not set the heat: they are lightened instead, as hard rules are.
-    low, middle, high = np.quantile(costs[costs <= 3 * np.median(costs)], [0.05, 0.5, 0.75])
-    hot, cold = float(high), float(min(middle, 2 * low) / 20)
-    if len(stakes := _distance_stakes(instance)):
-        hot = max(hot, tuning.DISTANCE_HEAT * float(np.quantile(stakes, 0.75)))
-        cold = max(cold, min(tuning.DISTANCE_HEAT * float(np.quantile(stakes, 0.25)), hot) / 30)
-    return hot, cold
-
-
-def _distance_stakes(instance: Instance) -> Array:
-    """For each entity under a soft WITHIN rule, about what a move to any other room changes."""
-    rules = instance.rules[(instance.rules["shape"] == WITHIN) & ~instance.hard]
-    if not len(rules):
-        return np.zeros(0)
-    some = np.linspace(0, instance.free_rooms - 1, min(instance.free_rooms, 64)).astype(int)
-    size, ends = np.diff(instance.entity_sets.indptr), np.concatenate([rules["subject"], rules["target"]])
-    squares = np.bincount(ends, (np.tile(rules["weight"], 2) / size[ends]) ** 2, len(size))
-    stakes = np.sqrt(squares @ instance.entity_sets) * instance.metres(some, some).std()
-    return np.asarray(stakes[stakes > 0])
+    def run_firmly(self, start: Array, moves: float, heat: float, clock: Clock) -> Array:
+        """As `run`, for tight packings, where a light hard rule is only passed from one room to the next."""
+        self.hard_weight = tuning.PACKING_FIRMNESS * self.scale.mistake
+        found = self.run(start, moves, heat, clock)
+        for _ in range(tuning.PACKING_RETRIES):
+            if self.record[0] and not clock.over:
+                before, self.hard_weight = tuple(self.record), 3 * self.hard_weight
+                again = self.run(found, moves, tuning.HOT, clock)
+                found, self.record = (
+                    (again, self.record) if tuple(self.record) < before else (found, np.array(before))
+                )
+        return found

@@ -95,6 +95,8 @@ def _metres(fine: Instance, rooms: Matrix) -> Array:
         .reshape((-1, _SAMPLED_ROOMS, rooms.shape[0], _SAMPLED_ROOMS))
         .mean(axis=(1, 3))
     )
+    # Teams that are drawn to each other take the near ends of their floors, not any room.
+    metres = (metres - (metres.diagonal()[:, None] + metres.diagonal()) / 4).clip(0)
     np.fill_diagonal(metres, 0)
     return np.asarray(metres)
 
@@ -116,10 +118,12 @@ def _gauges(fine: Instance, of_room: Array, usable: Array, is_firm: Array, mista
         [np.repeat(prices / fine.days, fine.days), np.full(needs.shape[1], prices[Measure.SIZE])]
     )
 
-    # Private rooms are taken smallest first, and those that are too small last.
-    overuse, too_many = fine.excess_weight * (private_size - fine.area).clip(0), 4 * tuning.FIRM * mistake
+    # Private rooms are taken by how well they fit.
+    overuse, too_many = fine.excess_weight * (private_size - fine.area).clip(0), tuning.IMPOSSIBLE * mistake
     overuse[~usable] = too_many
-    order = np.lexsort((fine.area, overuse, of_room))
+    wasted = fine.days * prices[0] * (fine.area - private_size).clip(0)
+    wasted += mistake * (holds[:, fine.days] - 1).clip(0, _SHARERS) + 2 * too_many * _SHARERS * ~usable
+    order = np.lexsort((overuse + wasted, of_room))
     rows = min(int(is_private.sum()), int(np.bincount(of_room).max())) + 1
     capacity = np.zeros((of_room.max() + 1, rows, 1 + len(prices)))
     for floor, rooms in enumerate(np.split(order, np.cumsum(np.bincount(of_room))[:-1])):
@@ -144,19 +148,28 @@ def _room_capacities(fine: Instance, sharers: Array, mistake: float) -> tuple[Ar
     common = np.argsort(-counts)[:_SIZES]
     seats = np.full(fine.rooms, fine.load[:, Measure.PEOPLE].sum())
     np.minimum.at(seats, limits["subject"], limits["most"])
-    area = fine.area
+    holds = np.column_stack([fine.area, seats])
     if counts[common].sum() >= 0.9 * len(sharers) and sizes[common].min() > 0 and fine.excess_weight:
-        seats = np.floor(np.minimum(seats, (area + FIT_TOLERANCE) / sizes[common].min()))
-        ways = [way for n in range(_SHARERS + 1) for way in combinations_with_replacement(sizes[common], n)]
-        heads, sums = np.array([len(way) for way in ways]), np.array([sum(way) for way in ways])
-        best = (sums * ((heads <= seats[:, None]) & (sums <= area[:, None] + FIT_TOLERANCE))).max(axis=1)
-        area = np.where(seats <= _SHARERS, best, np.minimum(area, seats * sizes[common].max()))
+        fitting = _without_overuse(fine.area, seats, sizes[common])
+        # Where rooms must be overused anyway, their odd corners are used too.
+        needed = fine.daily_load[: fine.free_entities].sum(axis=0).max(axis=1)
+        if (fitting[: fine.free_rooms].sum(axis=0) >= needed).all():
+            holds = fitting
     size = max(float(people[:, Measure.SIZE].sum() / people[:, Measure.PEOPLE].sum()), 1e-9)
     seat_price = (
-        float(np.median(limits["weight"].clip(max=4 * tuning.FIRM * mistake))) if len(limits) else 0.0
+        float(np.median(limits["weight"].clip(max=tuning.IMPOSSIBLE * mistake))) if len(limits) else 0.0
     )
     area_price = fine.excess_weight or mistake / size
-    return np.column_stack([area, seats]), np.array([area_price, max(seat_price, area_price * size / 2)])
+    return holds, np.array([area_price, max(seat_price, area_price * size / 2)])
+
+
+def _without_overuse(area: Array, seats: Array, sizes: Array) -> Array:
+    """Room by Measure, the most that people of these sizes can fill."""
+    seats = np.floor(np.minimum(seats, (area + FIT_TOLERANCE) / sizes.min()))
+    ways = [way for count in range(_SHARERS + 1) for way in combinations_with_replacement(sizes, count)]
+    heads, sums = np.array([len(way) for way in ways]), np.array([sum(way) for way in ways])
+    best = (sums * ((heads <= seats[:, None]) & (sums <= area[:, None] + FIT_TOLERANCE))).max(axis=1)
+    return np.column_stack([np.where(seats <= _SHARERS, best, np.minimum(area, seats * sizes.max())), seats])
 
 
 def _scarce_sets(fine: Instance) -> tuple[Array, Array]:

@@ -97,9 +97,9 @@ class Searcher:
             shares = None if turn % 2 else self.board.floor_shares
             bias = None if shares is None else self.annealer.hot / 2 * (1 - shares)[:, self.instance.floor]
             time_share = clock.left / (len(GENERATION) - turn + 4)  # leaves a third for recombining
-            self.annealer.hard_weight = next(self.firmness) * self.annealer.hot
+            self.annealer.hard_weight = next(self.firmness) * self.annealer.scale.mistake
             self.shared.annealed.append(self._anneal(self.moves, heat, clock.within(time_share), bias))
-        self.annealer.hard_weight = max(FIRMNESS) * self.annealer.hot
+        self.annealer.hard_weight = max(FIRMNESS) * self.annealer.scale.mistake
         self.moves = min(1.4 * self.moves, tuning.MOST_MOVES)
         if not clock.over and can_recombine(self.instance):
             self._recombine(clock.within(max(2 * QUICK_SECONDS, 0.6 * (time.monotonic() - began))), clock)
@@ -123,10 +123,26 @@ class Searcher:
     def _restack(self, clock: Clock, afresh: bool = False) -> None:
         found = self.stacker.restacked(self.board.nearest(), clock, afresh)
         self._offer(found)
-        if not is_campus(self.instance):
+        if is_campus(self.instance):
+            self._offer(self._repaired(found, clock))
+        else:
             found = self.annealer.run(found, FIRST_MOVES * self.instance.entities, WARM, clock)
             self.shared.annealed.append(found)
             self._offer(found)
+
+    def _repaired(self, placement: Array, clock: Clock) -> Array:
+        """A new stack may leave a floor that cannot be packed, and would then lose to any valid plan."""
+        board = Board(self.instance, placement)
+        assert board.best and self.board.best
+        if not board.best.broken or (
+            board.best.penalty > self.board.best.penalty and not self.board.best.broken
+        ):
+            return placement
+        helper = Searcher(board, SharedWork(np.zeros(self.instance.rooms, bool)), self.rng)
+        for turn in range(tuning.REPAIRS * board.best.broken):
+            if board.plan() is None and not clock.over:
+                (helper._anneal_region if turn % 3 == 2 else helper._trade_teams)(clock)
+        return board.nearest()
 
     def _trade_teams(self, clock: Clock) -> None:
         def by_stacking(part: Part) -> Array | None:
@@ -134,7 +150,7 @@ class Searcher:
                 return None
             found = Stacker(part.instance, self.rng).restacked(part.start, clock)
             moves = MENDING_MOVES * part.instance.free_entities
-            return Annealer(part.instance, self.rng).run(found, moves, COOL, clock)
+            return Annealer(part.instance, self.rng).run_firmly(found, moves, COOL, clock)
 
         self._in_region(some_floors, int(self.rng.integers(2, 5)), by_stacking, clock)
 
@@ -150,7 +166,8 @@ class Searcher:
     def _annealed(self, part: Part, heats: tuple[float, ...], clock: Clock) -> Array:
         instance = part.instance
         annealer, moves = Annealer(instance, self.rng), FIRST_MOVES * instance.free_entities
-        found = [part.start, *(annealer.run(part.start, moves, heat, clock) for heat in heats)]
+        run = annealer.run_firmly if self.has_teams else annealer.run
+        found = [part.start, *(run(part.start, moves, heat, clock) for heat in heats)]
         if len(heats) > 2 and can_recombine(instance) and not clock.over:
             best = _if_valid(instance, min(found, key=instance.rank))
             mixed = recombined(instance, found, best, clock.within(QUICK_SECONDS))

@@ -9,9 +9,10 @@ from osa.solver.arrays import Array, one_hot
 from osa.solver.clock import Clock
 from osa.solver.instance import VACANT, Instance
 from osa.solver.search import tuning
-from osa.solver.search.annealer import Annealer, temperatures
+from osa.solver.search.annealer import Annealer
 from osa.solver.search.floors import Floors, floors_of
 from osa.solver.search.parts import part_of
+from osa.solver.search.scale import scale_of
 from osa.solver.search.teams import teams_of
 from osa.solver.search.vacating import closures
 
@@ -26,7 +27,7 @@ def is_stackable(instance: Instance) -> bool:
 class Stacker:
     def __init__(self, instance: Instance, rng: np.random.Generator) -> None:
         self.instance, self.rng = instance, rng
-        self.mistake = temperatures(instance)[0]
+        self.mistake = scale_of(instance).hot
         self.floors: Floors = floors_of(instance, self.mistake)
         self.teams = teams_of(instance)
         self.annealer = Annealer(self.floors.instance, rng, self.teams, self.floors.gauges)
@@ -95,7 +96,7 @@ class Stacker:
                 share = clock.within(clock.left / (len(rooms_on) - number))
                 moves = tuning.PACKING_MOVES * part.instance.free_entities
                 entities, new_rooms = part.changes(
-                    Annealer(part.instance, self.rng).run(part.start, moves, tuning.HOT, share)
+                    Annealer(part.instance, self.rng).run_firmly(part.start, moves, tuning.HOT, share)
                 )
                 placement[entities] = new_rooms
         return placement

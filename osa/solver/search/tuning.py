@@ -21,10 +21,16 @@ SQUAD_SHARE = 0.3
 """A team with more than this share of a floor's people is stacked in parts, which attract each other."""
 FIRM = 2.0
 """In stacking, a rule that weighs so many ordinary mistakes is taken to hold."""
+IMPOSSIBLE = 20.0
+"""And one person too many for a hard limit costs so many: more than splitting any team does."""
 STACK_MOVES, PACKING_MOVES = 1_500, 1_500
 """For each team in stacking, and then for each entity on its floor."""
+PACKING_FIRMNESS, PACKING_RETRIES = 6.0, 2
+"""A hard rule must outweigh one person's overuse. A floor that still breaks one is tried again, more firmly."""
 STACK_HEAT, STACK_COLD = 0.5, 0.002
 """As shares of what one person too many on a floor costs."""
+REPAIRS = 6
+"""The attempts for each hard rule that a new stack breaks."""
 CLOSURES = 4
 """How many choices of floors to empty the first stack compares."""
 
