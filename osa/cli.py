@@ -126,6 +126,7 @@ def _solve(loaded: "Loaded", settings: Settings, problem: Problem, options: argp
             formulation=options.formulation,
             on_progress=lambda found: _say(printing.progress(found)),
             stop=stop,
+            threads=options.threads,
         )
     status = NO_PLAN if result.plan is None else PLAN
     try:

@@ -101,10 +101,10 @@ def test_single_constraints_make_their_kind_mixed_until_it_is_reset(page, server
     settle(page)
     solve(page, "Penalty 14.00")
 
-    open_tab(page, "By kind")
+    open_tab(page, "Rules")
     expect(page.locator(".st-key-about-not_sharing")).to_contain_text("Mixed: 1 hard, 1 soft")
     page.locator(".st-key-reset-not_sharing button:visible").click()
-    expect(page.locator(".st-key-about-not_sharing")).to_contain_text("2 constraints")
+    expect(page.locator(".st-key-about-not_sharing")).to_contain_text("2 rules")
     expect(figure(page, "Penalty")).to_have_text("61.00")
 
 

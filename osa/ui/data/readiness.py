@@ -6,7 +6,6 @@ import streamlit as st
 
 from osa.domain.model import WEEKDAYS, Entity, Unit
 from osa.domain.problem import Problem
-from osa.domain.shortages import shortages
 from osa.files import Dataset
 from osa.files.values import fold
 from osa.ui import navigation
@@ -69,9 +68,10 @@ def figures(controller: Controller) -> None:
 
 
 def shortage(controller: Controller) -> None:
-    for lack in shortages(controller.problem) if controller.problem else ():
-        if lack.blocking:
-            st.error(md(lack.message), icon=":material/event_seat:")
+    work = controller.work
+    if blocking := [each.message for each in work.shortages if each.blocking] if work else []:
+        st.error(md(" ".join(blocking)), icon=":material/event_seat:")
+        st.page_link(navigation.PLAN, label="See the ways out", icon=":material/arrow_forward:")
 
 
 def _fullness(problem: Problem, supply: float, demand: float) -> str:
