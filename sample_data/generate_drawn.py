@@ -21,8 +21,8 @@ FLOORS: dict[str, tuple[Side, Side]] = {
     "Ground": (
         [(7.2, TEAM, 8), (5.4, TEAM, 6), (2.7, OFFICE, 1), (3.6, "Stairs", 0), (3.6, "Toilets", 0),
          (3.6, "Store", 0), (3.6, TEAM, 4), (7.2, TEAM, 8)],
-        [(2.7, OFFICE, 1), (5.4, TEAM, 6), (5.4, MEETING, 0), (7.2, "Lobby", 0), (4.5, "Kitchen", 0),
-         (3.6, TEAM, 4), (5.4, TEAM, 6), (2.7, OFFICE, 1)],
+        [(2.7, OFFICE, 1), (5.4, TEAM, 6), (5.4, MEETING, 0), (4.5, "Lobby", 0), (4.5, "Kitchen", 0),
+         (2.7, OFFICE, 1), (3.6, TEAM, 4), (5.4, TEAM, 6), (2.7, OFFICE, 1)],
     ),
     "1": (
         [(3.6, TEAM, 4), (3.6, TEAM, 4), (5.4, TEAM, 6), (2.7, OFFICE, 1), (3.6, "Stairs", 0),

@@ -2,17 +2,17 @@
 
 import io
 
-from dashboard_driver import chart, choose, download, go_to, open_tab, press, settle, solve
+from dashboard_driver import chart, choose, download, open_tab, press, settle, solve
 from PIL import Image
 from playwright.sync_api import expect
 
-from osa.files import SAMPLES, load
+from osa.files import SAMPLES, Dataset, load
 
 
 def test_the_sample_goes_from_upload_to_a_report_with_its_floor_plans(page, server, tmp_path):
     requests = []
     page.on("request", lambda request: requests.append(request.url))
-    page.goto("/")
+    page.goto(f"/?w={server.workspace(Dataset(), seconds=5)}")
     settle(page)
     page.locator("input[type=file]").set_input_files(sorted(SAMPLES["drawn_office"].path.iterdir()))
     open_tab(page, "Drawings")
@@ -28,11 +28,13 @@ def test_the_sample_goes_from_upload_to_a_report_with_its_floor_plans(page, serv
     expect(page.get_by_text("Found: A-AREA")).to_be_visible()
     settle(page)
 
-    solve(page, "lan")
-    go_to(page, "Plan")
+    solve(page, "best possible")
     expect(chart(page)).to_contain_text("G01")
-    assert "G01" in download(page, "Report", tmp_path).read_text(encoding="utf-8")
-    assert all(url.startswith((server.url, "data:", "blob:")) for url in requests)
+    page.get_by_role("button", name="Download").click()
+    report = download(page, "Report (web page)", tmp_path)
+    page.goto(report.as_uri())
+    expect(page.locator("svg").filter(has_text="G01").first).to_be_visible()
+    assert all(url.startswith((server.url, "data:", "blob:", "file:")) for url in requests)
 
 
 def test_rooms_are_placed_on_a_picture_by_a_click_each(page, server):

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import combinations, groupby
 from typing import NamedTuple
 
@@ -11,15 +12,15 @@ import shapely
 
 from osa.domain.drawing import FloorPlan, Line, Picture, Point
 from osa.domain.model import Floor, Room
-from osa.files.drawings.clicks import clicked
 from osa.files.drawings.drawing import Drawing
-from osa.files.drawings.fitted import Basis, Fitted, FittedView, Space
-from osa.files.drawings.labels import key
+from osa.files.drawings.finding.clicks import clicked
+from osa.files.drawings.finding.labels import key
+from osa.files.drawings.finding.views import views_of
+from osa.files.drawings.fitted import Basis, Fitted, FittedView, Space, View
 from osa.files.drawings.matching import Candidate, listed_keys, match
 from osa.files.drawings.neighbours import neighbours
 from osa.files.drawings.notes import notes
 from osa.files.drawings.scales import scale_of
-from osa.files.drawings.views import views_of
 
 _CORRIDOR = re.compile(
     r"corridor|circulation|hallway|walkway|passage|lobby|\bhall$|flur\b|\bgang\b|couloir|d[eé]gagement", re.I
@@ -64,7 +65,7 @@ def fitted(drawings: Sequence[Drawing], rooms: Sequence[Room], unplanned: Collec
             outlines |= {id: frame.line(space.outline) for id, space in here.items() if space.outline}
             numbers = {space.number for space in here.values()}
             others = (s.outline for s in view.view.spaces if s.outline and s.number not in numbers)
-            backdrop += map(frame.line, (*view.view.backdrop, *((*ring, ring[0]) for ring in others)))
+            backdrop += (*_backdrop(view.view, frame), *(frame.line((*ring, ring[0])) for ring in others))
         pictures = (frame.picture(view.view.picture) for view, frame in framed if view.view.picture)
         plans.append(FloorPlan(floor, outlines, tuple(backdrop), next(pictures, None)))
         next_to |= {id: [] for id in outlines}
@@ -137,6 +138,12 @@ def _frames(views: Sequence[FittedView]) -> list[_Frame]:
         frames.append(_Frame(view.scale.metres, x - left, -bottom))
         x += right - left + _BETWEEN_VIEWS
     return frames
+
+
+@lru_cache(maxsize=256)
+def _backdrop(view: View, frame: _Frame) -> tuple[Line, ...]:
+    """Kept, since the rooms are fitted again after every edit."""
+    return tuple(map(frame.line, view.backdrop))
 
 
 def _placed(room: Room, space: Space, view: FittedView, frame: _Frame) -> Room:

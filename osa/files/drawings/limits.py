@@ -10,7 +10,8 @@ NESTING = 64
 """Of blocks in blocks, or groups in groups."""
 OUTLINES = 30_000
 LABELS = 50_000
-"""These two are for one sheet."""
+OVERLAPS = 2_000_000
+"""Of an outline with another, or with a label. These three are for one sheet."""
 SHEETS = 200
 PIXELS = 100_000_000
 SECONDS = 90

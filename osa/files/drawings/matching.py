@@ -3,13 +3,15 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from osa.domain.model import Floor, Room
+from osa.files.drawings.finding.floors import is_same_floor
+from osa.files.drawings.finding.labels import key
 from osa.files.drawings.fitted import Space, View
-from osa.files.drawings.floors import is_same_floor
-from osa.files.drawings.labels import key
 from osa.files.values import fold
+
+T = TypeVar("T")
 
 
 class Candidate(NamedTuple):
@@ -35,11 +37,12 @@ def match(candidates: Sequence[Candidate], rooms: Sequence[Room]) -> list[Match]
     for room in rooms:
         floors[room.storey].append(room)
     indexes = {floor: _Index(inside) for floor, inside in floors.items()}
+    forms = [_forms(each.view.spaces) for each in candidates]
     options = [
-        (_fitness(each, floor, found), number, floor, found)
+        (len(found) * _likeness(each, floor), number, floor, found)
         for number, each in enumerate(candidates)
         for floor, index in indexes.items()
-        if each.floor in (None, floor) and (found := index.find(each.view.spaces))
+        if each.floor in (None, floor) and (found := index.find(forms[number]))
     ]
     matches: dict[int, Match] = {}
     taken: set[str] = set()
@@ -55,21 +58,23 @@ def match(candidates: Sequence[Candidate], rooms: Sequence[Room]) -> list[Match]
         chosen = matches.setdefault(number, Match(each.floor or _named_floor(each, floors), {}))
         used = {space.number for space in chosen.spaces.values()}
         rest = [space for space in each.view.spaces if space.number not in used and each.floor is None]
-        more = {id: space for id, space in everywhere.find(rest, loosely=False).items() if id not in taken}
+        more = {
+            id: space for id, space in everywhere.find(_forms(rest)[:_STRICT_WAYS]).items() if id not in taken
+        }
         chosen.spaces.update(more)
         taken |= more.keys()
     return [matches[number] for number in range(len(candidates))]
 
 
-def _fitness(candidate: Candidate, floor: Floor, found: Mapping[str, Space]) -> float:
-    """Where floors are numbered alike, names decide."""
+def _likeness(candidate: Candidate, floor: Floor) -> float:
+    """Of their names, which decide where floors are numbered alike."""
     if candidate.floor:
         return float("inf")
     said = fold(f"{candidate.file} {candidate.view.floor.building}")
     in_building = bool(floor.building) and bool(
         re.search(rf"(?<![^\W_]){re.escape(fold(floor.building))}", said)
     )
-    return len(found) * (1 + is_same_floor(candidate.view.floor.name, floor.name)) * (1 + in_building)
+    return (1 + is_same_floor(candidate.view.floor.name, floor.name)) * (1 + in_building)
 
 
 def _named_floor(candidate: Candidate, floors: Iterable[Floor]) -> Floor:
@@ -77,7 +82,7 @@ def _named_floor(candidate: Candidate, floors: Iterable[Floor]) -> Floor:
     floors = list(floors)
     named = [floor for floor in floors if is_same_floor(candidate.view.floor.name, floor.name)]
     if named:
-        return max(named, key=lambda floor: _fitness(candidate, floor, {"": Space("", (0, 0))}))
+        return max(named, key=lambda floor: _likeness(candidate, floor))
     return floors[0] if len(floors) == 1 and not floors[0].name else candidate.view.floor
 
 
@@ -109,29 +114,30 @@ _WAYS: tuple[tuple[Callable[[Room], str], Callable[[Space], str]], ...] = (
 )
 """Ever looser ways in which a room and a space may be the same."""
 _STRICT_WAYS = 4
+_WAYS_BY_PREFIX = (4, 5, 6)
 
 
 class _Index:
     def __init__(self, rooms: Sequence[Room]) -> None:
         self.by_way = [_unique((form(room), room.id) for room in rooms) for form, _ in _WAYS]
 
-    def find(self, spaces: Sequence[Space], loosely: bool = True) -> dict[str, Space]:
+    def find(self, forms: Sequence[Mapping[str, Space]]) -> dict[str, Space]:
         found: dict[str, Space] = {}
-        rest = {space.number: space for space in spaces}
-        for way, ids in enumerate(self.by_way if loosely else self.by_way[:_STRICT_WAYS]):
-            pairs = [(ids.get(form), number) for form, number in _forms(tuple(spaces), way).items()]
-            new = {id: number for id, number in pairs if id and id not in found and number in rest}
+        for way, (ids, spaces) in enumerate(zip(self.by_way, forms, strict=False)):
+            used = {space.number for space in found.values()}
+            pairs = ((ids[form], space) for form, space in spaces.items() if form in ids)
+            new = {id: space for id, space in pairs if id not in found and space.number not in used}
             # A prefix that one side leaves out is a habit. If few rooms match so, it is chance.
-            if not _STRICT_WAYS <= way < len(_WAYS) - 2 or len(new) > len(found):
-                found |= {id: rest.pop(number) for id, number in new.items()}
+            if way not in _WAYS_BY_PREFIX or len(new) > len(found):
+                found |= new
         return found
 
 
-def _forms(spaces: tuple[Space, ...], way: int) -> dict[str, str]:
-    return _unique((_WAYS[way][1](space), space.number) for space in spaces)
+def _forms(spaces: Sequence[Space]) -> list[dict[str, Space]]:
+    return [_unique((form(space), space) for space in spaces) for _, form in _WAYS]
 
 
-def _unique(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
+def _unique(pairs: Iterable[tuple[str, T]]) -> dict[str, T]:
     pairs = list(pairs)
     counts = Counter(form for form, _ in pairs)
     return {form: value for form, value in pairs if form and counts[form] == 1}

@@ -122,10 +122,13 @@ class _Panel:
             self._save(self.drawing.with_floor(self.view.key, floor))
 
         now, key = self.shown.floor, f"floor-{self.key}"
-        if not self.fitted.rooms or any(table.sheet == SHEET for table in self.dataset.tables):
+        is_drawn_list = any(table.sheet == SHEET for table in self.dataset.tables)
+        if is_drawn_list or not self.fitted.rooms:
             st.text_input(
                 "Floor", **mirror(key, now.name, lambda name: save(now._replace(name=name.strip())))
             )
+            return
+        if not any(room.storey.label for room in self.fitted.rooms) and not now.label:
             return
         floors = in_order({now, *(room.storey for room in self.fitted.rooms)})
         labels = {floor.label or "No floor": floor for floor in floors}

@@ -205,6 +205,14 @@ def test_drawings_and_corrections_survive_the_store_and_the_export():
         )
 
 
+def test_a_drawn_list_is_still_the_drawings_after_export():
+    dataset = load([PEOPLE, ("plan.dxf", dxf())]).dataset
+    workbook = write_workbook(dataset, Settings(), osa.solve(dataset.problem(), time_limit=5))
+    reopened = load([("plan.xlsx", workbook)]).dataset
+    assert reopened.problem().rooms == dataset.problem().rooms
+    assert corrected(reopened, metres=0.5).problem().room["101"].area == 3.75
+
+
 @pytest.mark.slow
 def test_most_rooms_of_real_drawings_are_found(instances):
     folder = instances.parent / "drawings"

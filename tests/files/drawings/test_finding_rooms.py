@@ -30,9 +30,9 @@ from drawing_makers import (
 
 from osa.domain.model import Room
 from osa.files.drawings import fit, is_drawing, read_drawings
+from osa.files.drawings.finding.floors import floor_in_file_name
+from osa.files.drawings.finding.labels import number_in_id, read_label
 from osa.files.drawings.fitted import Basis
-from osa.files.drawings.floors import floor_in_file_name
-from osa.files.drawings.labels import number_in_id, read_label
 from osa.files.drawings.sheet import pack
 
 AREAS = pytest.approx(areas(), rel=0.002)

@@ -28,8 +28,8 @@ from drawing_makers import (
 
 from osa.files import InputError, template
 from osa.files.drawings import drawings_from_json, drawings_to_json, fit, is_drawing, limits, read_drawings
+from osa.files.drawings.finding.labels import number_in_id, read_label
 from osa.files.drawings.formats.ifc import _parents
-from osa.files.drawings.labels import number_in_id, read_label
 
 
 def refusal(data):
@@ -108,6 +108,7 @@ def test_svg_opens_no_other_file_and_only_its_own_picture_is_kept(tmp_path):
         ("UNPACKED_BYTES", 100, lambda: zipped(imdf()), "unpacks to"),
         ("POINTS", 20, svg, "20 points"), ("LABELS", 3, dxf, "3 labels"), ("OUTLINES", 3, svg, "3 outlines"),
         ("SHEETS", 1, lambda: zipped(imdf()), "1 files"), ("PIXELS", 999, picture, "999 pixels"),
+        ("OVERLAPS", 9, svg, "9 overlaps"),
         ("SECONDS", 0, pdf, "0 seconds"), ("MEMORY_BYTES", 0, pdf, "of memory"),
     ],
 )  # fmt: skip

@@ -11,9 +11,9 @@ import numpy as np
 
 from osa.domain.wording import listing
 from osa.files.drawings import limits
+from osa.files.drawings.finding.labels import read_label
 from osa.files.drawings.formats.sketch import Budget, Sketch, clean
 from osa.files.drawings.geometry import polygon_of, squaring
-from osa.files.drawings.labels import read_label
 from osa.files.drawings.sheet import Origin, Shape, Sheet
 from osa.files.faults import Unreadable
 

@@ -10,9 +10,9 @@ import numpy as np
 import shapely
 
 from osa.files.drawings import limits
+from osa.files.drawings.finding.labels import read_label
 from osa.files.drawings.formats.sketch import Budget, Sketch, clean
 from osa.files.drawings.geometry import largest, polygons_in, rings_of, squaring
-from osa.files.drawings.labels import read_label
 from osa.files.drawings.sheet import Origin, Shape, Sheet
 from osa.files.faults import Unreadable
 

@@ -11,9 +11,9 @@ import shapely
 
 from osa.domain.drawing import Picture, Point
 from osa.files.drawings import limits
-from osa.files.drawings.floors import floor_in_layer
+from osa.files.drawings.finding.floors import floor_in_layer
+from osa.files.drawings.finding.layers import likelihood
 from osa.files.drawings.geometry import line_of, nested, polygon_of, polygons_in, rings_of
-from osa.files.drawings.layers import likelihood
 from osa.files.drawings.sheet import Label, Origin, Shape, Sheet
 
 _LINE_POINTS = 60_000
@@ -126,6 +126,7 @@ class Sketch:
             else:
                 others += (np.vstack((ring, ring[:1])) for ring in each)
         limits.check(len(shapes), limits.OUTLINES, "outlines on a sheet")
+        _check_overlaps(shapes, self.labels)
         labels = (
             Label(text, (round(x, digits), round(y, digits)), round(height, digits), layer)
             for text, (x, y), height, layer in self.labels
@@ -192,6 +193,14 @@ class Sketch:
 
 def _is_sound(points: Any) -> bool:
     return bool((abs(points) < limits.COORDINATE).all())
+
+
+def _check_overlaps(shapes: Sequence[Shape], labels: Sequence[Label]) -> None:
+    """Finding the rooms takes time for each."""
+    outlines = [shapely.LineString(shape.rings[0]) for shape in shapes]
+    tree, count = shapely.STRtree([*outlines, *(shapely.Point(label.at) for label in labels)]), 0
+    for outline in outlines:
+        limits.check(count := count + len(tree.query(outline)), limits.OVERLAPS, "overlaps between outlines")
 
 
 def _linestrings(lines: Sequence[Any]) -> Any:

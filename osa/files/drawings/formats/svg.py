@@ -15,10 +15,10 @@ import svgelements
 
 from osa.domain.drawing import Picture, Point
 from osa.files.drawings import limits
-from osa.files.drawings.floors import floor_in_layer
+from osa.files.drawings.finding.floors import floor_in_layer
+from osa.files.drawings.finding.labels import number_in_id
 from osa.files.drawings.formats.picture import opened, png_of
 from osa.files.drawings.formats.sketch import Sketch
-from osa.files.drawings.labels import number_in_id
 from osa.files.drawings.sheet import Origin, Sheet
 from osa.files.faults import Unreadable
 

@@ -6,9 +6,9 @@ from functools import lru_cache
 import shapely
 
 from osa.domain.drawing import Point
+from osa.files.drawings.finding.layers import likelihood
 from osa.files.drawings.fitted import Space, View
 from osa.files.drawings.geometry import one_ring, polygon_of
-from osa.files.drawings.layers import likelihood
 from osa.files.drawings.sheet import Sheet
 
 _SMALLEST, _LARGEST = 1 / 1000, 1 / 4
@@ -19,7 +19,11 @@ def clicked(id: str, at: Point, sheet: Sheet, view: View, matched: Collection[Sp
     """A click in an outline that is no listed room's gives the room that outline."""
     used, point = {space.number for space in matched}, shapely.Point(at)
     for space in reversed(view.spaces):
-        if space.number not in used and space.outline and shapely.Polygon(space.outline).contains(point):
+        if (
+            space.number not in used
+            and space.outline
+            and shapely.contains_xy(shapely.Polygon(space.outline), *at)
+        ):
             return space
     tree, whole = _outlines(sheet), shapely.box(*view.bounds).area
     others = shapely.MultiPoint([space.at for space in matched])

@@ -13,11 +13,11 @@ from shapely import Polygon, STRtree
 
 from osa.domain.drawing import Line
 from osa.domain.model import Floor
+from osa.files.drawings.finding.floors import floor_in_file_name, floor_in_title, stem
+from osa.files.drawings.finding.labels import key
+from osa.files.drawings.finding.rooms import Found, find_rooms
 from osa.files.drawings.fitted import Space, View
-from osa.files.drawings.floors import floor_in_file_name, floor_in_title, stem
 from osa.files.drawings.geometry import largest, line_of, one_ring, polygons_in
-from osa.files.drawings.labels import key
-from osa.files.drawings.outlines import Found, find_rooms
 from osa.files.drawings.sheet import Origin, Sheet
 
 _BACKDROP_POINTS = 12_000
