@@ -41,6 +41,20 @@ def estate(rooms: int) -> list[list[object]]:
     return rows
 
 
+def hr_export(people: int) -> list[list[object]]:
+    """Its managers, leavers and current rooms are found only by what the cells hold."""
+    headers = ["Badge", "Name", "Mail", "Team", "Size", "Line", "Workspace", "Building", "Status", "End date"]
+    rows: list[list[object]] = [headers]
+    for index in range(people):
+        manager = f"p{index // 20 * 20}@example.org" if index % 20 else ""
+        status = ["Left", "2020-01-31"] if index % 50 == 7 else ["Active", ""]
+        place = [f"{index % 5}{index % 50:02}", f"B{index % 4:03}"]
+        rows.append(
+            [index, f"P{index}", f"p{index}@example.org", f"T{index // 20}", 9, manager, *place, *status]
+        )
+    return rows
+
+
 def as_xlsx(rows: list[list[object]]) -> bytes:
     with xlsxwriter.Workbook(content := io.BytesIO(), {"in_memory": True}) as book:
         sheet = book.add_worksheet()
@@ -137,6 +151,8 @@ def main() -> None:
         return
     for name, data in (("xlsx", as_xlsx(rows)), ("CSV", as_csv(rows))):
         report(f"Read {options.rooms:,} rooms as {name}", lambda data=data: read([("estate", data), staff]))
+    files = [("estate", as_csv(estate(1000))), ("hr", as_csv(hr_export(5000)))]
+    report("Read an HR export of 5,000 with 1,000 rooms", lambda: read(files))
     row = b'<row r="%d">' + b'<c r="A1"><v>1</v></c>' * 20 + b"</row>"
     for what, make in {
         "a CSV with too many rows": lambda: b"101,12.5,1\n" * 4_000_000,

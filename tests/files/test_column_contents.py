@@ -419,3 +419,15 @@ def test_rooms_under_unknown_headers_are_asked_for_their_area():
     dataset = load(files(rooms=None, lista=table(Numer=NUMBERS, Powierzchnia=12.5))).dataset
     (question,) = questions(dataset.tables[1])
     assert (question.column, question.candidates[0].header) == ("area", "Powierzchnia")
+
+
+def test_a_total_with_a_thousands_separator_is_no_small_room():
+    rooms = table(Room=[*NUMBERS, "Total"], Area=[20, 25, 30, 35, 40, 900, "1,050"])
+    assert list(read(rooms=rooms).room) == NUMBERS
+
+
+def test_a_team_with_no_head_count_and_a_misspelt_floor_get_notes():
+    rooms = table(Room=NUMBERS, Desks=9, Floor=["Ground"] * 5 + ["Ground."])
+    said = notes(rooms=rooms, entities="Team,Headcount\nTax,4\nLaw,\nOps,7\n")
+    assert "row 3: No head count is given" in said
+    assert "row 7: 'Ground.' is read as a floor of its own. Did you mean 'Ground'" in said

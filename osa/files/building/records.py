@@ -169,9 +169,11 @@ def sift(table: Table, findings: Findings) -> tuple[list[Record], list[Skipped]]
     if layout.role is Role.ROOMS:
         for column in ("building", "floor"):
             _fill_down(records, column, findings)
+            _note_slips(records, column, column, findings)
     findings.notes += _left_out_notes(table, skipped)
     if layout.role is Role.ENTITIES:
-        _note_slips(records, findings)
+        _note_slips(records, "group", "team", findings)
+        _note_uncounted(records, findings)
     return records, skipped
 
 
@@ -185,13 +187,20 @@ def _left_out_notes(table: Table, skipped: list[Skipped]) -> Iterator[str]:
         yield f"{table.source}, row{'s' * (len(numbers) > 1)} {listing(numbers)}: Left out as {why}."
 
 
-def _note_slips(records: list[Record], findings: Findings) -> None:
-    teams = Counter(record.peek("group") for record in records if record.has("group"))
-    for slip, meant in islice(slips(teams), _MOST_SLIPS):
+def _note_slips(records: list[Record], column: str, noun: str, findings: Findings) -> None:
+    counts = Counter(text(record.cells[column]) for record in records if column in record.cells)
+    for slip, meant in islice(slips(counts), _MOST_SLIPS):
         findings.note_rows(
-            [record for record in records if fold(record.peek("group")) == fold(slip)],
-            f"'{slip}' is read as a team of its own. Did you mean '{meant}', which has {teams[meant]}?",
+            [record for record in records if fold(record.peek(column)) == fold(slip)],
+            f"'{slip}' is read as a {noun} of its own. Did you mean '{meant}', which has {counts[meant]}?",
         )
+
+
+def _note_uncounted(records: list[Record], findings: Findings) -> None:
+    """A blank head count means one, which in a list of teams is more likely an oversight."""
+    teams = sum((number_or_none(record.cells.get("people", 1.0)) or 0) > 1 for record in records)
+    if teams > len(records) / 2:
+        findings.note_rows([r for r in records if not r.has("people")], "No head count is given, so it is 1.")
 
 
 def _layout_faults(table: Table) -> Iterator[Fault]:

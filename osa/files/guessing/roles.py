@@ -236,7 +236,8 @@ def _stand_in(
             return False
         if role in _ESSENTIAL:
             # A file that holds nothing else was dropped for a reason.
-            is_alone = not guess.table.sheet and bool(guess.columns)
+            files = [each[role].table.file for each in guesses]
+            is_alone = files.count(guess.table.file) == 1 and bool(guess.columns)
             return is_alone or guess.complete or guess.tells(KEY[role]) or _is_named_for(guess.table, role)
         named = _is_named_for(guess.table, role) and (bool(guess.columns) or not guess.table.sheet)
         return named or (role is Role.CONSTRAINTS and (guess.tells("kind") or guess.tells("subject")))

@@ -1,6 +1,7 @@
 """The unit and the decimal mark of each table. A wrong one is out by 10 or by 1,000, which shows."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from statistics import median
@@ -12,6 +13,7 @@ from osa.files.table import Layout, Role, Table, cell_at
 from osa.files.values import (
     Cell,
     decimal_mark,
+    fold,
     number_or_none,
     other_unit_in,
     reads_either_way,
@@ -60,17 +62,29 @@ def _with_decimal(table: Table) -> Table:
         return table.laid_out(replace(layout, decimal="" if any("," in cell for cell in doubtful) else "."))
     plain = [number for cell in areas if not reads_either_way(cell) and (number := number_or_none(cell))]
     usual = abs(median(plain)) if plain else layout.unit.of(_USUAL_AREA)
-    fitting = [
-        mark
-        for mark in ".,"
-        if all(usual / 25 < (number_or_none(c, mark) or 0) < usual * 25 for c in areas if reads_either_way(c))
-    ]
+    totals = _totals(table)
+
+    def suits(cell: Cell, mark: str) -> bool:
+        number = number_or_none(cell, mark) or 0
+        return number >= usual if cell in totals else usual / 25 < number < usual * 25
+
+    fitting = [mark for mark in ".," if all(suits(cell, mark) for cell in areas if reads_either_way(cell))]
     if len(fitting) != 1:
         return table.laid_out(replace(layout, decimal=""))
     example = doubtful[0]
     note = f"'{example}' is read as {number_or_none(example, fitting[0]):g}, which suits the other areas."
     notes = layout.notes if fitting[0] == "." and "." in example else (*layout.notes, note)
     return table.laid_out(replace(layout, decimal=fitting[0], notes=notes))
+
+
+def _totals(table: Table) -> set[Cell]:
+    """The areas in rows that are labelled as totals, or have no label at all."""
+    columns = table.layout.columns
+    area, key = columns.get(_area_column(table) or ""), columns.get("room", columns.get("entity"))
+    if area is None or key is None:
+        return set()
+    rows = (table.rows[row] for row in table.body if reads_either_way(cell_at(table.rows[row], area)))
+    return {row[area] for row in rows if re.search(r"^$|total|\bsum|gesamt", fold(text(cell_at(row, key))))}
 
 
 def _unit_like(table: Table, in_feet: Table | None) -> Table:
