@@ -118,7 +118,7 @@ class Savings:
 
     @property
     def places(self) -> tuple[Line, ...]:
-        """Each floor and building, and then the line that keeps them all."""
+        """The line that keeps everything, and then each floor and building."""
         return tuple(line for line in self.lines if line.scope is not Scope.CHOICE)
 
     @property
@@ -212,14 +212,14 @@ def places(problem: Problem) -> list[Line]:
     """A line to fill in for each floor and building that is in use, and for giving up nothing."""
     floors = in_order({room.storey for room in problem.open_rooms})
     buildings = list(dict.fromkeys(floor.building for floor in floors))
-    lines = []
+    lines = [Line(Scope.NOTHING, "Nothing")]
     for building in buildings:
         own = [floor for floor in floors if floor.building == building]
         lines += [line_for(problem, Scope.FLOOR, [floor]) for floor in own]
         if len(buildings) > 1 and len(own) > 1:
             whole = line_for(problem, Scope.BUILDING, own)
             lines.append(replace(whole, title=f"All of {building}" if building else "All outside a building"))
-    return [*lines, Line(Scope.NOTHING, "Nothing")]
+    return lines
 
 
 def line_for(problem: Problem, scope: Scope, floors: Collection[Floor]) -> Line:

@@ -9,6 +9,7 @@ from made_up_data import campus
 from playwright.sync_api import expect
 
 from osa.domain.savings import Verdict
+from osa.files.table import Role
 from osa.store import Phase, Purpose
 
 OCCUPIED = sorted(Path(__file__).with_name("occupied").iterdir())
@@ -51,7 +52,8 @@ def test_three_clicks_lead_from_the_files_to_a_move_list(page, server):
 
 
 def test_stop_keeps_what_is_known_and_changed_rules_are_pointed_out(page, server):
-    id = server.workspace(campus(600))
+    roomy = campus(400).with_records(Role.ROOMS, [{"room": "Hall", "area": 3000, "floor": "9"}])
+    id = server.workspace(roomy)
     page.goto(f"/space?w={id}")
     press(page, "Find out")
     expect(line(page, "Nothing")).to_be_visible()

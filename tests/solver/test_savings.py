@@ -93,23 +93,23 @@ def test_when_no_floor_can_go_it_says_how_many_desks_are_short():
 
 def test_a_hard_rule_that_stands_in_the_way_is_named():
     problem = by_desks({"/1": 4, "/2": 4}, (1, 1), Constraint("away_from", "P0", ("P1",), Mode.HARD))
-    line = table(problem).places[0]
+    line = table(problem).places[1]
     assert line.verdict is Verdict.NO and "P0 must be away from P1" in line.reason
 
 
 def test_a_broken_rule_is_counted_and_a_wish_to_vacate_empties_no_other_floor():
     rules = Constraint("allocation", "P0", ("/1",)), Constraint("vacate", "each floor", weight=100)
-    line = table(by_desks({"/1": 4, "/2": 4, "/3": 4}, (1, 1, 1), *rules)).places[0]
+    line = table(by_desks({"/1": 4, "/2": 4, "/3": 4}, (1, 1, 1), *rules)).places[1]
     assert (line.moving, line.rules) == (1, "P0 should be in /1")
 
 
 def test_an_over_full_room_is_never_a_yes_nor_chosen_to_spare_a_move():
     rooms = [Room("A", 10, "1"), Room("B", 19.9, "2"), Room("C", 8, "2"), Room("D", 9, "2")]
     people = [Entity("Ann", 10, current_room="A"), Entity("Bo", 10, current_room="B")]
-    crowded = table(estate(rooms, people)).places[0]
+    crowded = table(estate(rooms, people)).places[1]
     assert (crowded.verdict, crowded.answer) == (Verdict.CROWDED, "With 1 room over-full")
     rooms[1], people[1] = Room("B", 18.9, "2"), Entity("Bo", 9, current_room="B")
-    roomy = table(estate(rooms, people)).places[0]
+    roomy = table(estate(rooms, people)).places[1]
     assert (roomy.answer, roomy.changes) == ("Yes", {"Ann": "B", "Bo": "D"})
 
 
@@ -168,7 +168,7 @@ def test_the_command_prints_the_same_table_as_text_and_as_json(capsys):
         "No", "40 m²", "4", "4,000", "2", "3 people and 2 desks: 1 short.",
     ]  # fmt: skip
     space_command.run(problem, seconds_each=AMPLE, as_json=True)
-    first, second, _ = json.loads(capsys.readouterr().out)["places"]
+    _, first, second = json.loads(capsys.readouterr().out)["places"]
     assert (first["verdict"], first["allocation"]) == ("no", None)
     assert (second["area"], second["cost"], second["people_moving"]) == (20, 2000, 1)
     assert second["allocation"] == dict.fromkeys(("P0", "P1", "P2"), "/1")
