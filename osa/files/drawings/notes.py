@@ -17,9 +17,10 @@ def notes(
     drawings: Sequence[Drawing], views: Sequence[FittedView], rooms: Sequence[Room], undrawn: Sequence[str]
 ) -> Iterator[str]:
     areas = {room.id: room.area for room in rooms}
+    used = {space.number for view in views for space in view.matched.values()}
     for drawing in drawings:
         own = [view for view in views if view.file == drawing.file]
-        said = [note for sheet in drawing.sheets for note in sheet.notes] + list(_findings(own, areas))
+        said = [note for sheet in drawing.sheets for note in sheet.notes] + list(_findings(own, areas, used))
         said += (scale_note(v.scale, drawing.sheets[v.view.sheet]) for v in own if v.matched)
         yield from (f"{drawing.file}: {note}" for note in dict.fromkeys(said) if note)
     if undrawn and any(view.matched for view in views):
@@ -47,7 +48,8 @@ def scale_note(scale: Scale, sheet: Sheet) -> str:
     return f"{f'It says {stated}, but' if stated else 'It'} is read in {unit}, going by {reason}."
 
 
-def _findings(views: Sequence[FittedView], areas: dict[str, float]) -> Iterator[str]:
+def _findings(views: Sequence[FittedView], areas: dict[str, float], used: set[str]) -> Iterator[str]:
+    """`used`: the numbers that are matched in any drawing."""
     matched = [(id, space, view.scale) for view in views for id, space in view.matched.items()]
     unlisted = [space.number for view in views for space in view.unlisted]
     if not any(view.view.spaces for view in views):
@@ -58,11 +60,17 @@ def _findings(views: Sequence[FittedView], areas: dict[str, float]) -> Iterator[
             f"It shows {counted(len(unlisted), 'room')}, but not their areas. Add a room list"
             + (", or give it a scale on the Drawings tab." if any(s.size for s in views[0].unlisted) else ".")
         )
+    elif not matched and used.intersection(unlisted):
+        yield "Not used: another drawing shows its rooms. Remove one, or choose its floor."
     elif not matched:
         yield f"None of its numbers is in the room list. It has {_rooms(unlisted)}."
     else:
         marks = sum(not space.outline for _, space, _ in matched)
-        yield f"{counted(len(matched), 'room')} found" + (f", {marks:,} with no outline." if marks else ".")
+        floors = listing([view.floor.label for view in views if view.matched and view.floor.label])
+        where = f" on {floors}" if floors else ""
+        yield f"{counted(len(matched), 'room')} found{where}" + (
+            f", {marks:,} with no outline." if marks else "."
+        )
         if unlisted:
             yield f"Drawn, but not in the room list, and so not planned with: {_rooms(unlisted)}."
     different = [

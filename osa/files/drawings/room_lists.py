@@ -35,7 +35,8 @@ def _tables(drawings: Sequence[Drawing]) -> Iterator[Table]:
     from osa.files.drawings.fitting import fitted_views
 
     views = [view for view in fitted_views(drawings, ()) if view.scale.basis is not Basis.GUESS]
-    numbers = Counter(space.number.casefold() for view in views for space in view.unlisted)
+    places = {(view.floor, space.number.casefold()) for view in views for space in view.unlisted}
+    numbers = Counter(number for _, number in places)
     ids: Counter[str] = Counter()
     for drawing in drawings:
         rows = [row for view in views if view.file == drawing.file for row in _rows(view, numbers, ids)]

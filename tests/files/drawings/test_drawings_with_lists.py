@@ -89,7 +89,7 @@ def test_the_list_gives_the_scale_keeps_its_figures_and_differences_are_told():
 
 def test_rooms_that_are_not_planned_with_are_not_reported():
     result = fit(read_drawings([("plan", dxf())]), listed()[:5], unplanned=["106", "107"])
-    assert result.notes == ("plan: 5 rooms found.",)
+    assert result.notes == ("plan: 5 rooms found on floor 1.",)
 
 
 def test_a_list_in_square_feet_that_does_not_say_so_is_pointed_out():
@@ -127,6 +127,12 @@ def test_a_list_without_floors_or_areas_takes_them_from_the_drawing():
     names = "".join(f"{id},Office\n" for id in areas("1") | areas("2"))
     dataset = load([("rooms.csv", f"room,type\n{names}".encode()), PEOPLE, ("model.ifc", ifc())]).dataset
     assert [(r.floor, r.area) for r in dataset.problem().rooms][::7] == [("Level 1", 15), ("Level 2", 15)]
+
+
+def test_a_second_drawing_of_a_floor_is_pointed_out():
+    dataset = load([("floor 1.dxf", dxf()), ("floor 1 again.dxf", dxf(shift=1)), PEOPLE]).dataset
+    assert [room.id for room in dataset.problem().rooms] == list(areas())
+    assert "again.dxf: Not used: another drawing shows its rooms" in " ".join(dataset.reading.notes)
 
 
 def test_wings_in_two_files_make_one_floor():
