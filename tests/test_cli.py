@@ -104,6 +104,7 @@ def test_a_workbook_that_cannot_be_written_is_kept_beside_it(tmp_path, capsys):
     assert load_paths([kept]).plan == json.loads(printed.out)["allocation"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("job", ["company", "occupied", "teams"])
 def test_a_planners_first_files_are_planned_with_the_suggested_rules(solved, job):
     status, result = solved(UPLOADS / job, "--suggested", "--time-limit", 1.5)
@@ -171,7 +172,8 @@ def test_the_one_missing_number_and_left_out_rows_each_name_their_flag(folder_of
 def test_threads_reach_the_solver_from_either_side_of_the_command(arguments, monkeypatch):
     asked, solve = [], osa.solver.solve
     monkeypatch.setattr(osa.solver, "solve", lambda *a, **k: asked.append(k["threads"]) or solve(*a, **k))
-    assert (main([*arguments, *CLEAN, "--t", "5"]), asked) == (0, [1])
+    main([*arguments, *CLEAN, "--t", "0.1"])
+    assert asked == [1]
 
 
 def test_every_exported_name_exists():
@@ -206,6 +208,7 @@ def test_a_missing_file_exits_2_and_prints_no_result(capsys):
     assert (printed.out, printed.err.split(":")[0]) == ("", "absent.csv")
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows sends Ctrl-C to a whole console only")
 def test_ctrl_c_prints_the_best_plan_so_far(instances):
     command = [

@@ -94,7 +94,7 @@ def test_a_bad_file_leaves_the_data_and_a_newer_one_replaces_its_table(data):
     upload(data, rooms=ROOMS, staff=STAFF)
     expect_figure(data, "Area needed", "36.0")
     upload(data, june="entity,size\nAnn,9\n", plan=b"%PDF-1.7")
-    expect(data.get_by_text("plan.csv: ")).to_be_visible()
+    expect(data.get_by_text("plan.csv: This PDF file is damaged")).to_be_visible()
     expect_figure(data, "Area needed", "36.0")
     upload(data, june="entity,size\nAnn,9\n")
     expect(data.get_by_text("Left: Bob and Cy.")).to_be_visible()

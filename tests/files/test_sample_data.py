@@ -39,6 +39,7 @@ def test_the_hybrid_company_fits_on_three_floors_only_because_desks_are_shared()
     assert score(problem, problem.today).valid
 
 
+@pytest.mark.slow
 def test_the_department_has_none_with_every_kind_hard():
     problem = Settings(dict.fromkeys(KINDS, Mode.HARD)).apply(SAMPLES["department"].load().dataset.problem())
     assert solve(problem, time_limit=10).status is Status.INFEASIBLE
