@@ -290,6 +290,18 @@ def test_a_matrix_is_read_as_rules(square, expected):
     assert ", ".join(said) == expected
 
 
+def test_a_matrix_knows_a_team_however_it_is_spelt_and_passes_over_remarks():
+    square = "Team,SALES,LEGAL,OPS,Remarks\nSales,9,5,,ask Jo\nLegal,5,9,,\nOps,,,9,\n"
+    (rule,) = read(entities=TEAMS, near=square).constraints
+    assert (rule.subject, rule.targets, rule.weight) == ("Sales", ("LEGAL",), 5)
+
+
+def test_a_matrix_of_rooms_is_a_table_of_distances():
+    problem = dataset(walks="ft,N1,N2,N3\nN1,0,100,\nN2,100,0,9 m\nN3,,,0\n").problem()
+    assert problem.constraints == ()
+    assert problem.distances == (Distance("N1", "N2", pytest.approx(30.48)), Distance("N2", "N3", 9))
+
+
 def test_a_rule_of_a_matrix_is_edited_and_a_wrong_cell_has_its_place():
     square = ",Sales,Legal,Ops\nSales,,5,1\nLegal,5,,\nOps,1,,\n"
     given = dataset(staff=TEAMS, near=square)

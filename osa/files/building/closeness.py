@@ -1,6 +1,6 @@
 """The square table in which planners keep who should be near whom, as rules."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from osa.domain.model import Constraint
@@ -37,8 +37,7 @@ def closeness_rows(table: Table) -> list[int]:
 
     def belongs(row: int) -> bool:
         name, cells = text(cell_at(table.rows[row], side)), table.rows[row][side + 1 :]
-        is_graded = any(cell != "" for cell in cells) and all(_grade(c, False) is not None for c in cells)
-        return bool(name) and not _is_total(name) and (words(name) in along or is_graded)
+        return bool(name) and not _is_total(name) and (words(name) in along or _are_grades(cells))
 
     return list(filter(belongs, table.body))
 
@@ -60,23 +59,23 @@ def read_closeness(table: Table, names: EntityNames, findings: Findings) -> Iter
             fault(str(error), row, column)
         return None
 
-    headed = [c for c, cell in enumerate(table.rows[top]) if c > side and cell != "" and not _is_total(cell)]
+    headed = _columns(table, rows, findings)
     along, down = {c: team(top, c) for c in headed}, {row: team(row, side) for row in rows}
-    cells = {
-        (row, column): cell
-        for row in rows
-        for column in headed
-        if down[row] and along[column] not in (None, down[row])
-        if not is_placeholder(cell := cell_at(table.rows[row], column))
+    # 'Sales' and 'group: SALES' are one team.
+    members = {name: names.register.named(name) for name in (*along.values(), *down.values()) if name}
+    ends = {
+        (row, column): frozenset((members[one], members[other]))
+        for row, one in down.items()
+        for column, other in along.items()
+        if one and other and members[one] != members[other]
     }
+    cells = {at: cell for at in ends if not is_placeholder(cell := cell_at(table.rows[at[0]], at[1]))}
     # In Muther's chart an X keeps two apart. Anywhere else it is a tick.
     is_muther = any(words(text(cell)) in _MUTHER for cell in cells.values())
-    pairs: dict[frozenset[str | None], dict[tuple[int, int], float]] = {}
+    pairs: dict[frozenset[frozenset[str]], dict[tuple[int, int], float]] = {}
     for (row, column), cell in cells.items():
         try:
-            pairs.setdefault(frozenset((down[row], along[column])), {})[row, column] = _weight(
-                cell, is_muther
-            )
+            pairs.setdefault(ends[row, column], {})[row, column] = _weight(cell, is_muther)
         except Unreadable as error:
             fault(str(error), row, column)
     count = 0
@@ -95,6 +94,26 @@ def read_closeness(table: Table, names: EntityNames, findings: Findings) -> Iter
         + " Where the two halves differ, the stronger wish counts."
         * any(len(set(grades.values())) > 1 for grades in pairs.values())
     )
+
+
+def _columns(table: Table, rows: Sequence[int], findings: Findings) -> list[int]:
+    """Those of the square, without totals or remarks beside it."""
+    side, header = table.layout.columns["team"], table.rows[table.layout.header]
+    down = {words(text(table.rows[row][side])) for row in rows}
+    columns = []
+    for column in range(side + 1, len(header)):
+        cells = [cell_at(table.rows[row], column) for row in rows]
+        if words(text(header[column])) in down or (not _is_total(header[column]) and _are_grades(cells)):
+            columns += [column] * (header[column] != "")
+        elif header[column] != "":
+            findings.notes.append(
+                f"{table.source}: '{text(header[column])}' is outside the square, and not used."
+            )
+    return columns
+
+
+def _are_grades(cells: Sequence[Cell]) -> bool:
+    return any(cell != "" for cell in cells) and all(_grade(cell, False) is not None for cell in cells)
 
 
 def _weight(cell: Cell, is_muther: bool) -> float:
