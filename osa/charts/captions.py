@@ -17,8 +17,8 @@ from osa.domain.problem import Problem
 from osa.domain.scorer import Score, Violation
 from osa.domain.wording import counted, rooms_involved, wish
 
-_UNMARKED = ("stay", "choice")
-"""A move or a second choice is no broken rule, and a badge for each would hide those that are."""
+_UNMARKED = ("stay", "choice", "vacate")
+"""While soft, these are prices more than faults, and their badges would hide all the others."""
 
 
 @dataclass(frozen=True)

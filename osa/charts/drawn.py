@@ -21,8 +21,8 @@ from osa.domain.problem import Problem
 from osa.domain.scorer import Score
 from osa.domain.shapes import Related
 
-_TALLEST, _LOWEST = 560, 160
-_LEGEND_HEIGHT = 40
+_TALLEST, _LOWEST = 500, 160
+_LEGEND_HEIGHT, _BUTTONS_WIDTH = 40, 30
 _FONT_SIZE, _LETTER, _LINE = 12, 6.5, 13
 """In pixels. Plotly shrinks a label that is too large for its room, and lets it grow on zooming in."""
 
@@ -53,7 +53,7 @@ def draw(problem: Problem, plan: Plan, score: Score, drawing: FloorPlan, look: L
         list(painter.traces()),
         colours,
         height + scale_height + 4,
-        across=look.width,
+        across=look.width - _BUTTONS_WIDTH,
         xaxis={"range": [extent.left - margin, extent.right + margin], "visible": False},
         yaxis={
             "range": [extent.bottom + margin, extent.top - margin],
@@ -61,7 +61,10 @@ def draw(problem: Problem, plan: Plan, score: Score, drawing: FloorPlan, look: L
             "scaleanchor": "x",
             "visible": False,
         },
+        right=_BUTTONS_WIDTH,
         dragmode="pan",
+        modebar={"orientation": "v", "bgcolor": CLEAR, "color": colours.muted, "activecolor": colours.ink},
+        meta={"view": " ".join(f"{edge:.2f}" for edge in (*extent, len(layout.footprints)))},  # see frame.js
         shapes=[*painter.shapes(), *_outline((each.shape for each in found), colours.found, 3.5)],
         images=[_image(drawing.picture, look.dark)] if drawing.picture else [],
         annotations=notes,

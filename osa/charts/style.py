@@ -105,6 +105,7 @@ def figure(
     height: float,
     *,
     left: float = 2,
+    right: float = 2,
     across: float = 550,
     **layout: Any,
 ) -> go.Figure:
@@ -119,7 +120,7 @@ def figure(
     frame = {
         "template": "none",
         "height": round(top + height),
-        "margin": {"l": round(left), "r": 2, "t": top, "b": 4},
+        "margin": {"l": round(left), "r": right, "t": top, "b": 4},
         "paper_bgcolor": CLEAR,
         "plot_bgcolor": CLEAR,
         "font": {"family": FONT, "size": 12, "color": colours.ink},

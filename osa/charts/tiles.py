@@ -61,6 +61,7 @@ class Grid:
 
 
 _GRIDS = (
+    (36, 800, Grid(9, 64, lines=3)),
     (36, 0, Grid(6, 68, lines=3)),
     (90, 800, Grid(13, 56, lines=3)),
     (MOST_LABELLED_ROOMS, 0, Grid(15, 40, lines=2)),

@@ -16,7 +16,7 @@ from osa.ui.controller import Controller, Tab
 from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md
 
-_STYLE = Path(__file__).with_name("style.css")
+_STYLE, _SCRIPT = (Path(__file__).with_name(name) for name in ("style.css", "frame.js"))
 _PARAMETER, _COOKIE = "w", "osa_workspace"
 _WORKSPACE_ID = re.compile(r"[0-9a-f]{12}")
 
@@ -29,6 +29,7 @@ def page(title: str) -> Iterator[Controller]:
     tab = _tab()
     with st.container(key="setup"):
         st.html(f"<style>{_STYLE.read_text(encoding='utf-8')}</style>")
+        st.html(f"<script>{_SCRIPT.read_text(encoding='utf-8')}</script>", unsafe_allow_javascript=True)
         _remember_in_browser(tab.workspace)
     notices = st.container(key="notices")  # Always there, so that what follows keeps its place and focus.
     try:
@@ -98,16 +99,9 @@ def _tab() -> Tab:
 
 
 def _remember_in_browser(workspace: str) -> None:
-    """Put the id in a cookie and in the address, and let only a change of page add to the history.
-
-    Streamlit adds an entry whenever the address changes, as for each tab, so that Back would stutter.
-    """
+    """Put the id in a cookie and in the address. `st.query_params` would trap the Back button."""
     script = f"""<script data-run="{token_hex(4)}">{{
         document.cookie = "{_COOKIE}={workspace}; path=/; max-age=31536000; samesite=lax";
-        history.pushState = (state, title, url) => {{
-            const isSamePage = new URL(url ?? location, location).pathname === location.pathname;
-            History.prototype[isSamePage ? "replaceState" : "pushState"].call(history, state, title, url);
-        }};
         const address = new URL(location);
         address.searchParams.set("{_PARAMETER}", "{workspace}");
         if (address.href !== location.href) history.replaceState(history.state, "", address);

@@ -13,9 +13,15 @@ from dashboard_driver import (
     settle,
     tiles,
     verdict,
+    wait_until,
 )
 from made_up_floors import drawn_building
 from playwright.sync_api import expect
+
+
+def width_in_view(page):
+    left, right = chart(page).locator(".js-plotly-plot").evaluate("chart => chart.layout.xaxis.range")
+    return right - left
 
 
 def test_from_a_drawing_to_the_report(page, tmp_path):
@@ -33,8 +39,13 @@ def test_from_a_drawing_to_the_report(page, tmp_path):
     page.get_by_text("Show adjacency").click()
     expect(chart(page).locator(".legendtext", has_text="Adjacent")).to_be_visible()
     settle(page)
+    whole = width_in_view(page)
+    chart(page).get_by_role("button", name="Zoom out").click()
+    wait_until(lambda: width_in_view(page) > 1.5 * whole)
     click_mark(page, tiles(page).filter(has_text="1002"))
     expect(page.locator(".st-key-room-panel")).to_contain_text("Next to 1001, 1003 and 1006.")
+    settle(page)
+    wait_until(lambda: width_in_view(page) > 1.5 * whole)  # The click has kept the zoom.
     page.get_by_text("Show adjacency").click()
     expect(tiles(page).filter(has_text="1002")).to_contain_text("45%")
     page.locator(".st-key-occupants").get_by_role("button", name="Person 1").click()

@@ -1,25 +1,24 @@
-"""The top of the Plan page: the verdict, and what to do next."""
+"""The top of the Plan page: the planner's figures, the verdict, and what to do next."""
 
 from functools import partial
 
 import streamlit as st
 
 from osa.charts import MOST_LABELLED_ROOMS
-from osa.domain.result import Status
 from osa.domain.scorer import score
 from osa.store import Job, Purpose
-from osa.ui.conflict import explain, forewarn
+from osa.ui.conflict import obstacles
 from osa.ui.controller import Controller
 from osa.ui.floor_map import show_rooms
 from osa.ui.pins import pin_notice
 from osa.ui.plan.downloads import report_button, workbook_button
 from osa.ui.scored_work import ScoredWork
 from osa.ui.solving import interruption, progress, solve_controls
-from osa.ui.verdict import verdict
+from osa.ui.verdict import headline, verdict
 
 
 def header(controller: Controller, work: ScoredWork) -> None:
-    readiness, actions = st.columns((11, 9))
+    first, actions = st.columns((11, 9))
     with actions, st.container(horizontal=True, horizontal_alignment="right"):
         solve_controls(controller)
         if work.plan:
@@ -28,21 +27,21 @@ def header(controller: Controller, work: ScoredWork) -> None:
                 st.caption("Allocation, move list and settings. Upload it to pick up where you left off.")
                 report_button(controller, work)
                 st.caption("One page with the charts, to send or print. It opens without OSA.")
-    with readiness:
-        if work.plan and controller.job:
-            progress(controller, work)
+    with first:
+        if work.plan:
+            headline(work)
         elif not controller.job:
             verdict(work)
     with st.container(key="status"):
-        if not controller.job:
+        if controller.job:
+            progress(controller, work, None if work.plan else partial(_best_so_far, work))
+        else:
+            if work.plan:
+                verdict(work)
             interruption(controller.latest(Purpose.SOLVE))
-            forewarn(work)
-            if work.failure and work.failure.status is Status.INFEASIBLE:
-                explain(controller, work.problem, work.settings, work.failure.explanation)
+            obstacles(controller, work)
             if work.failure and work.plan:
-                st.caption(f"Below is {'the last plan' if work.planned else 'the allocation of today'}.")
-        elif not work.plan:
-            progress(controller, work, partial(_best_so_far, work))
+                st.caption(f"Shown here is {'the last plan' if work.planned else 'the allocation of today'}.")
         pin_notice(controller, work)
 
 

@@ -1,6 +1,5 @@
 """The plan as lists: who is where, and who moves."""
 
-import re
 from typing import Any
 
 import streamlit as st
@@ -15,6 +14,7 @@ from osa.ui import navigation
 from osa.ui.controller import Controller
 from osa.ui.plan.downloads import workbook_button
 from osa.ui.scored_work import ScoredWork
+from osa.ui.text import matching
 from osa.ui.trade_offs.sweeps import SECONDS_EACH
 from osa.ui.widgets import switch_to_tab, table
 
@@ -42,27 +42,14 @@ def who_is_where(_: Controller, work: ScoredWork) -> None:
         }
         for party, room in placed(problem, plan)
     ]
-    if found := matching(rows, search):
+    if found := matching(rows, search, _words):
         table(found, key="who-is-where")
     else:
         st.caption("Nothing matches.")
 
 
-def matching(rows: list[dict[str, Any]], search: str) -> list[dict[str, Any]]:
-    """The rows that hold every word typed: whole if any does, else as the start of a word.
-
-    So 'ann' finds Ann and not Joanna, and finds Annette only where there is no Ann.
-    """
-    if not (words := search.casefold().split()):
-        return rows
-    texts = ["\n".join(cell for cell in row.values() if isinstance(cell, str)).casefold() for row in rows]
-    for end in (r"(?!\w)", ""):
-        patterns = [re.compile(rf"(?<!\w){re.escape(word)}{end}") for word in words]
-        if found := [
-            row for row, text in zip(rows, texts, strict=True) if all(p.search(text) for p in patterns)
-        ]:
-            return found
-    return []
+def _words(row: dict[str, Any]) -> str:
+    return "\n".join(cell for cell in row.values() if isinstance(cell, str))
 
 
 def move_list(controller: Controller, work: ScoredWork) -> None:

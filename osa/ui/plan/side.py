@@ -9,6 +9,7 @@ from osa.ui.plan.entity_panel import entity_panel
 from osa.ui.plan.room_panel import room_panel
 from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md
+from osa.ui.verdict import figures
 from osa.ui.violations import costliest
 from osa.ui.widgets import chart, is_dark
 
@@ -25,9 +26,9 @@ def side_panel(controller: Controller, work: ScoredWork, entity: str | None, roo
 
 
 def _further_figures(work: ScoredWork) -> None:
-    if figures := [*week_figures(work.problem), *choice_figures(work.problem, work.plan)]:
+    if found := [*week_figures(work.problem), *choice_figures(work.problem, work.plan)]:
         with st.grid(2, min_column_width=90, key="further-figures"):
-            for figure in figures:
+            for figure in found:
                 st.metric(figure.label, figure.value, help=md(figure.note))
 
 
@@ -36,6 +37,10 @@ def _penalty(work: ScoredWork) -> None:
     st.markdown("**Where the penalty comes from**")
     bars = penalty_bars(problem, work.score, dark=is_dark())
     chart(bars, "penalty-bars", "The penalty, split by its causes")
+    with st.container(key="totals"):
+        figures(work, work.since_today, columns=3)
+    if work.since_today:
+        st.caption("Changes are against today's allocation, under the same settings.")
     if work.score.violations:
         with st.container(key="costliest", gap="xsmall"):
             st.markdown("**Costliest broken rules**")
