@@ -21,11 +21,15 @@ def allocation_table(problem: Problem, plan: Plan) -> tuple[tuple[str, ...], lis
         ROOM, "Room name", "Floor", "Building", "Days", "Got", COUNT, MEMBERS,
     )  # fmt: skip
 
+    # Where everyone takes one desk, a column of sizes would say nothing.
+    has_sizes = unit is not Unit.DESKS or any(entity.size != 1 for entity in problem.entities)
+
     def row(party: Party, id: str) -> Row:
         first, room = party.first, problem.room[id]
         size = party.size if party.is_split else first.size
         return (
-            *(party.row, party.name if first.name else "", first.group, first.role, unit.of(size)),
+            *(party.row, party.name if first.name else "", first.group, first.role),
+            unit.of(size) if has_sizes else "",
             *(room.id, room.name, room.floor, room.building),
             " ".join(first.days or WEEKDAYS) if problem.has_days else "",
             choice_got(problem, plan, first.id),

@@ -13,7 +13,7 @@ from osa.domain.scorer import Score
 from osa.domain.shapes import Measure
 from osa.domain.wording import weight_labels
 from osa.files.export import restoring as sheets
-from osa.files.export.allocation import allocation_table
+from osa.files.export.allocation import MEMBERS, allocation_table
 from osa.files.export.writing import AMOUNT, SHARE, Book
 from osa.files.table import Row
 from osa.files.values import unit_in
@@ -21,7 +21,7 @@ from osa.files.values import unit_in
 
 def write_plan(book: Book, problem: Problem, plan: Plan, scored: Score, rules: Sequence[Told]) -> None:
     headers, rows = _without_empty(*allocation_table(problem, plan))
-    book.table(sheets.ALLOCATION, headers, rows, _amounts(headers))
+    book.table(sheets.ALLOCATION, headers, rows, _amounts(headers), hidden=MEMBERS)
     if teams := list(_teams(problem, plan)):
         book.table(sheets.BY_TEAM, *_without_empty(("Team", "People", "Floors", "Where"), teams))
     _usage(book, problem, scored)

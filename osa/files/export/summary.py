@@ -23,7 +23,9 @@ from osa.files.values import Cell, text
 
 BY_HAND = "This plan was edited by hand."
 
-_WIDTHS = (52, 14, 62)
+_WIDTHS = (60, 14, 62)
+_LETTER = 1.2
+"""The width of a letter, at most, in a column's units."""
 _MOST_RULES = 10
 
 
@@ -175,5 +177,7 @@ def _draw(book: Book, lead: Sequence[str], blocks: Iterable[list[Row]]) -> None:
                 book.write(sheet, index, column, cell, style)
         if len(row) > 1:
             book.make_room(
-                sheet, index, max(len(text(c)) // w for c, w in zip(row, _WIDTHS, strict=False)) + 1
+                sheet,
+                index,
+                max(int(len(text(c)) * _LETTER / w) for c, w in zip(row, _WIDTHS, strict=False)) + 1,
             )

@@ -46,17 +46,26 @@ class Book:
         rows: Iterable[Sequence[Cell]],
         formats: Mapping[int, str] = {},
         if_empty: str = "",
+        hidden: str = "",
     ) -> Any:
-        """A sheet with one table, whose header stays in view and is on every printed page."""
+        """A sheet with one table, whose header stays in view and is on every printed page.
+
+        `hidden` is the header of a column that is only there to be read back.
+        """
         sheet, rows = self.sheet(name), list(rows)
         widths = []
         for column in range(max(len(headers), *map(len, rows), 0)):
             header = headers[column] if column < len(headers) else ""
             sample = [row[column] for row in rows[:500] if column < len(row) and row[column] != ""]
-            longest = max((len(cell) if isinstance(cell, str) else 8 for cell in sample), default=0)
-            widths.append(min(_WIDEST, max(1.1 * len(header) + 4, 1.1 * longest + 3)))
+            is_hidden = bool(hidden) and header == hidden
+            longest = (
+                0
+                if is_hidden
+                else max((len(cell) if isinstance(cell, str) else 8 for cell in sample), default=0)
+            )
+            widths.append(min(_WIDEST, max(1.2 * len(header) + 5, 1.1 * longest + 3)))
             numeric = bool(sample) and not any(isinstance(cell, str) for cell in sample)
-            sheet.set_column(column, column, widths[-1])
+            sheet.set_column(column, column, widths[-1], None, {"hidden": is_hidden})
             align = "right" if numeric else "left"
             self.heading(sheet, 0, column, header, align)
             style = self.style(
