@@ -94,7 +94,7 @@ class Line:
     def rules(self) -> str:
         if self.changes is None:
             return ""
-        named = [rule + (f" (× {times:,})" if times > 1 else "") for _, rule, times in self.broken[:_NAMED]]
+        named = [rule + (f" (×{times:,})" if times > 1 else "") for _, rule, times in self.broken[:_NAMED]]
         more = [f"{len(self.broken) - _NAMED:,} more"] if len(self.broken) > _NAMED else []
         return "; ".join(named + more) or "None"
 
@@ -144,7 +144,7 @@ class Savings:
             moves = "" if best.moving is None else f", and {_people(best.moving)}"
             most = max(self.possible, key=lambda line: len(line.floors))
             more = f" Together, {len(most.floors)} floors can go, saving {self.saving(most)}."
-            which = f"Any of {count} floors can go. The best found is {best.title}:"
+            which = f"Any one of {count} floors can go. The best found is {best.title}:"
             return (
                 f"{which if count > 1 else f'{best.title} can go:'} it saves {self.saving(best)}{moves}."
                 + (more if len(most.floors) > 1 else "")
@@ -154,7 +154,7 @@ class Savings:
         if all(line.verdict is Verdict.NO for line in floors):
             least = min(floors, key=lambda line: (line.desks, line.area))
             without = f"Without {least.title}, the smallest: " if len(floors) > 1 else ""
-            return f"No floor can go. {without}{least.reason}"
+            return f"No floor can go on its own. {without}{least.reason}"
         if any(line.verdict is Verdict.WAITING for line in floors):
             return "No floor has been found yet that can go."
         return "No plan was found that gives up a floor and makes no room over-full."

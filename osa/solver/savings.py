@@ -1,6 +1,7 @@
 """Trying each floor and building without, and then the floors that promise most together."""
 
 import threading
+import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
@@ -20,6 +21,7 @@ from osa.domain.scorer import score
 from osa.domain.shapes import FIT_TOLERANCE, Measure
 from osa.domain.shortages import Lack, shortages
 from osa.domain.wording import listing
+from osa.solver.compiling import is_compiled
 from osa.solver.solving import solve
 
 SOLVES_FOR_A_CHOICE = 2
@@ -58,6 +60,8 @@ def find_savings(
     yield table((), 0.0)
     waiting = [index for index, line in enumerate(lines) if line.verdict is Verdict.WAITING]
     waiting.sort(key=lambda index: (lines[index].scope is not Scope.FLOOR, lines[index].people))
+    while waiting and not (is_compiled() or trials.stopped):
+        time.sleep(0.2)  # Once, after installing. The solves are too short to do without the search.
     for done, index in enumerate(waiting, 1):
         lines[index] = trials.solved(lines[index])
         yield table((), _TABLES_SHARE * done / len(waiting))
@@ -202,10 +206,12 @@ def _choices(trials: _Trials, table: Savings) -> Iterator[Line]:
 
 def _no_more(trials: _Trials, floors: Sequence[Line], size: int, exhausted: bool) -> Line:
     line = Line(Scope.CHOICE, f"Any {size} floors", verdict=Verdict.NO)
-    open_to_doubt = [floor for floor in floors if floor.verdict is not Verdict.NO]
+    problem = trials.problem
+    # Closing more makes things harder, except that it frees those who must stay where they are.
+    only_harder = not any(rule.kind == "stay" and rule.mode == Mode.HARD for rule in problem.constraints)
+    open_to_doubt = [floor for floor in floors if floor.verdict is not Verdict.NO or not only_harder]
     if len(open_to_doubt) < size:
         return replace(line, reason="The other floors cannot go even alone.")
-    problem = trials.problem
     for measure in reversed(_limiting(problem)):
         smallest = sorted(open_to_doubt, key=lambda line: _supply(problem, measure, line.floors))[:size]
         chosen = [line.floors[0] for line in smallest]
@@ -213,7 +219,7 @@ def _no_more(trials: _Trials, floors: Sequence[Line], size: int, exhausted: bool
             counted = trials.counted(line_for(problem, Scope.CHOICE, chosen))
             if counted.verdict is Verdict.NO:
                 return replace(line, reason=f"Even without the smallest: {counted.reason}")
-    if exhausted and all(floor.verdict is Verdict.YES for floor in open_to_doubt):
+    if exhausted and only_harder and all(floor.verdict is Verdict.YES for floor in open_to_doubt):
         return replace(line, reason="Every such choice leaves a shortage or breaks a hard rule.")
     return replace(line, verdict=Verdict.UNKNOWN, reason="None was found, though one may exist.")
 

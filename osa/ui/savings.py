@@ -1,7 +1,9 @@
 """Which space can we give up? One button, a table and a chart, and each answer as a plan."""
 
-from collections.abc import Sequence
+import html
+from collections.abc import Mapping, Sequence
 from functools import partial
+from itertools import starmap
 
 import streamlit as st
 
@@ -21,9 +23,16 @@ from osa.ui.widgets import chart, is_dark, on_click, paged, switch_to_tab
 
 _CHOSEN = "savings-chosen"
 _BY_SIZE = 0
-_LAST = "Rules that break"
-_WIDTHS = {"Give up": 18, "Can it go?": 12, "Desks": 6, _LAST: 28}
-_COLOURS = {Verdict.YES: "green", Verdict.CROWDED: "orange", Verdict.NO: "red"}
+_ANSWER, _LAST = "Can it go?", "Rules that break, or why not"
+_WIDTHS = {"Give up": 17, _ANSWER: 11, _LAST: 34}
+"""Of the columns that hold words."""
+_GRID = "display:grid;gap:1rem;align-items:center;line-height:1.3;padding:.2rem 0;overflow-wrap:break-word;"
+_COLOURS = {
+    Verdict.YES: ("#17703a", "#5ce488"),
+    Verdict.CROWDED: ("#a34a0a", "#ffab66"),
+    Verdict.NO: ("#b3261e", "#ff8a80"),
+}
+"""On a light page, and on a dark one."""
 
 
 def spare_space(controller: Controller) -> None:
@@ -111,33 +120,37 @@ def _already_closed(work: ScoredWork, settings: Settings) -> None:
 
 
 def _table(savings: Savings, lines: Sequence[Line], key: str) -> None:
-    rows = savings.table(lines)
-    titles = [*(title for title in rows[0] if title not in (_LAST, "Why not")), _LAST]
-    widths = [*(_WIDTHS.get(title, 9) for title in titles), 6]
+    """A row is one piece of HTML and a button: as Streamlit's columns, twenty take seconds to draw."""
+    rows = [
+        {title: text for title, text in row.items() if title not in ("Rules that break", "Why not")}
+        | {_LAST: line.reason or line.rules}
+        for line, row in zip(lines, savings.table(lines), strict=True)
+    ]
     with st.container(key=f"savings-{key}", gap=None):
-        for column, title in zip(st.columns(widths, vertical_alignment="bottom"), titles, strict=False):
-            column.caption(f"{title}, or why not" if title == _LAST else title)
+        _row(f"{key}-titles", {title: title for title in rows[0]}, "opacity:.65;font-size:.875rem;")
         body = st.container(gap=None)
-        shown = paged(range(len(lines)), f"{key}-page", size=20)
-        for index in shown:
-            line, row = lines[index], rows[index] | {_LAST: lines[index].reason or lines[index].rules}
-            *cells, action = body.container(key=f"savings-{key}-{index}").columns(
-                widths, vertical_alignment="center"
-            )
-            for cell, title in zip(cells, titles, strict=True):
-                cell.markdown(_styled(line, title, md(row[title])))
-            if line.changes is not None:
-                action.button(
-                    "Open", key=f"open-{key}-{index}", type="tertiary", on_click=on_click(_choose, line)
-                )
-            else:
-                action.space(38)  # A button's height, so that rows do not jump as plans come in.
+        for index in paged(range(len(lines)), f"{key}-page", size=20):
+            line = lines[index]
+            with body:
+                weight = "font-weight:600;" if line.scope is Scope.BUILDING else ""
+                _row(f"savings-{key}-{index}", rows[index], f"min-height:2.5rem;{weight}", line)
 
 
-def _styled(line: Line, title: str, text: str) -> str:
-    if text and title == "Can it go?":
-        return f":{_COLOURS.get(line.verdict, 'gray')}[{text}]"
-    return f"**{text}**" if title == "Give up" and line.scope is Scope.BUILDING else text
+def _row(key: str, cells: Mapping[str, str], style: str, line: Line | None = None) -> None:
+    def cell(title: str, text: str) -> str:
+        look = "font-size:.875rem;" if title == _LAST else "" if title in _WIDTHS else "text-align:right;"
+        if line and title == _ANSWER and line.verdict in _COLOURS:
+            look = f"color:{_COLOURS[line.verdict][is_dark()]};"
+        return f'<div data-column="{title}" style="{look}">{html.escape(text)}</div>'
+
+    widths = " ".join(f"minmax(0,{_WIDTHS.get(title, 9)}fr)" for title in cells)
+    grid = f"{_GRID}grid-template-columns:{widths};"
+    with st.container(key=key, horizontal=True, vertical_alignment="center", wrap=False):
+        st.html(f'<div style="{grid}{style}">{"".join(starmap(cell, cells.items()))}</div>', width="stretch")
+        if line and line.changes is not None:
+            st.button("Open", key=f"open-{key}", type="tertiary", width=48, on_click=on_click(_choose, line))
+        else:
+            st.space(48)
 
 
 def _choose(line: Line, moves: bool = False) -> None:

@@ -32,7 +32,7 @@ def test_three_clicks_lead_from_the_files_to_a_move_list(page, server):
     )
     settle(page)
     expect(line(page, "Second floor")).to_contain_text("90 people and 87 desks: 3 short")
-    moving = line(page, "Ground floor").get_by_test_id("stColumn").nth(5).inner_text()
+    moving = line(page, "Ground floor").locator("[data-column='People who move']").inner_text()
     assert int(moving) >= 27, "all who sit there"
 
     press(page, "See who moves")

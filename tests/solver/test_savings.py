@@ -41,10 +41,6 @@ def table(problem):
     return last
 
 
-def titled(lines):
-    return {line.title: line for line in lines}
-
-
 CAMPUS = by_desks({"North/1": 8, "North/2": 3, "South/1": 3, "South/2": 2}, (4, 3, 1, 1))
 
 
@@ -87,7 +83,7 @@ def test_the_table_is_stored_whole(campus):
 
 def test_when_no_floor_can_go_it_says_how_many_desks_are_short():
     savings = table(by_desks({"/1": 4, "/2": 3}, (3, 3)))
-    assert savings.summary == "No floor can go. Without Floor 2, the smallest: 6 people and 4 desks: 2 short."
+    assert savings.summary.endswith("Without Floor 2, the smallest: 6 people and 4 desks: 2 short.")
     assert not savings.choices
 
 
@@ -95,6 +91,16 @@ def test_a_hard_rule_that_stands_in_the_way_is_named():
     problem = by_desks({"/1": 4, "/2": 4}, (1, 1), Constraint("away_from", "P0", ("P1",), Mode.HARD))
     line = table(problem).places[1]
     assert line.verdict is Verdict.NO and "P0 must be away from P1" in line.reason
+
+
+def test_nothing_is_claimed_of_two_floors_where_closing_both_would_free_someone_who_must_stay():
+    rules = Constraint("stay", "everyone", mode=Mode.HARD), Constraint("same_room", "P0", ("P1",), Mode.HARD)
+    problem = by_desks({"/1": 1, "/2": 1, "/3": 2}, (1, 1, 0), *rules)
+    without_two = giving_up(problem, list(problem.floors)[:2]).apply(problem)
+    assert score(without_two, {"P0": "/3", "P1": "/3"}).valid
+    savings = table(problem)
+    assert {line.verdict for line in savings.places} == {Verdict.NO}
+    assert savings.summary.startswith("No floor can go on its own.")
 
 
 def test_a_broken_rule_is_counted_and_a_wish_to_vacate_empties_no_other_floor():
