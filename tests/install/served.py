@@ -3,6 +3,7 @@
 import http.client
 import os
 import re
+import runpy
 import shutil
 import subprocess
 from contextlib import contextmanager
@@ -11,11 +12,13 @@ from pathlib import Path
 
 import psutil
 from dashboard_driver import PATIENCE, wait_until
+from numba.core.caching import UserProvidedCacheLocator
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.sync.client import connect
 
 from osa.solver import warm_up
+from osa.solver.search.compiled import cache
 
 ROOT = Path(__file__).parents[2]
 UPGRADE = {
@@ -48,13 +51,16 @@ sys.addaudithook(audit)
 def lend_compiled_solver(package):
     """Spare another copy of the package the minute that it would take to compile the same code again."""
     warm_up()
-    for ours in (ROOT / "osa" / "solver").rglob("*.*"):
-        theirs = package / ours.relative_to(ROOT / "osa")
-        if ours.suffix == ".py":
-            shutil.copystat(ours, theirs)
-        elif ours.parent.name == "__pycache__" and ours.suffix in (".nbi", ".nbc", ".ready"):
-            theirs.parent.mkdir(exist_ok=True)
-            shutil.copy2(ours, theirs)
+    ours = Path(cache.__file__).parent
+    theirs = package / ours.relative_to(ROOT / "osa")
+    for source in ours.glob("*.py"):
+        shutil.copystat(source, theirs / source.name)
+    folder = runpy.run_path(str(theirs / "cache.py"))["FOLDER"]
+    ours_within, theirs_within = (
+        UserProvidedCacheLocator.get_suitable_cache_subpath(str(side / "cache.py")) for side in (ours, theirs)
+    )
+    shutil.copytree(cache.FOLDER / ours_within, folder / theirs_within)
+    (folder / "ready").touch()
 
 
 @dataclass
