@@ -431,3 +431,9 @@ def test_a_team_with_no_head_count_and_a_misspelt_floor_get_notes():
     said = notes(rooms=rooms, entities="Team,Headcount\nTax,4\nLaw,\nOps,7\n")
     assert "row 3: No head count is given" in said
     assert "row 7: 'Ground.' is read as a floor of its own. Did you mean 'Ground'" in said
+
+
+def test_among_people_with_no_sizes_a_stray_line_is_skipped_and_a_bare_name_pointed_out():
+    given = {"rooms": "Room,Desks\nA1,9\n", "entities": "Name,Team\nAnn,Tax\nBob,Tax\nLegal,\nCy,Law\n```\n"}
+    assert list(read(**given).entity) == ["Ann", "Bob", "Legal", "Cy"]
+    assert "row 4: Holds only a name" in notes(**given)

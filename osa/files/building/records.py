@@ -174,6 +174,7 @@ def sift(table: Table, findings: Findings) -> tuple[list[Record], list[Skipped]]
     if layout.role is Role.ENTITIES:
         _note_slips(records, "group", "team", findings)
         _note_uncounted(records, findings)
+        _note_bare_names(records, findings)
     return records, skipped
 
 
@@ -201,6 +202,13 @@ def _note_uncounted(records: list[Record], findings: Findings) -> None:
     teams = sum((number_or_none(record.cells.get("people", 1.0)) or 0) > 1 for record in records)
     if teams > len(records) / 2:
         findings.note_rows([r for r in records if not r.has("people")], "No head count is given, so it is 1.")
+
+
+def _note_bare_names(records: list[Record], findings: Findings) -> None:
+    """Where nobody needs a size, a heading between the people would pass for one more of them."""
+    bare = [record for record in records if len(_filled(record.table.rows[record.row])) == 1]
+    if len(bare) < len(records) / 2:
+        findings.note_rows(bare, "Holds only a name, and is read as a person. Delete it if it is a heading.")
 
 
 def _layout_faults(table: Table) -> Iterator[Fault]:
@@ -258,7 +266,11 @@ class _Sieve:
             self.has_totals = True
             return "A total"
         if len(filled) == 1 and isinstance(filled[0], str) and amount is None:
-            if index in self.table.banners or _NOTE.match(fold(text(filled[0]))):
+            if (
+                index in self.table.banners
+                or not re.search(r"[^\W_]", filled[0])
+                or _NOTE.match(fold(text(filled[0])))
+            ):
                 return "A note or a heading"
             if not key:
                 return None if cells.keys() & {"subject", "name", "first name"} else "A note or a heading"

@@ -7,6 +7,7 @@ from statistics import median
 
 from osa.domain.model import Unit
 from osa.domain.wording import listing
+from osa.files.guessing.headers import KEYWORDS
 from osa.files.guessing.phrases import names_a_day
 from osa.files.guessing.profiles import Profile, profiles
 from osa.files.guessing.vocabulary import (
@@ -16,7 +17,6 @@ from osa.files.guessing.vocabulary import (
     COSTS,
     DAY_COLUMNS,
     KEY,
-    KEYWORDS,
     NUMBERS,
     availability,
     header_keys,

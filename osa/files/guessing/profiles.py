@@ -66,7 +66,7 @@ class Profile:
     @property
     def is_whole(self) -> bool:
         """Bare whole numbers, as counts and codes are, and measurements seldom."""
-        return self.share(lambda cell: text(cell).isdecimal()) >= 0.9
+        return self.share_like(r"^[0-9]{1,30}$") >= 0.9
 
     @cached_property
     def is_coded(self) -> bool:
