@@ -80,7 +80,7 @@ class Price:
     baseline: Result
     """For the problem as it stands. Its plan is the planner's own, unless the search found a better."""
     insisted: Result
-    """Its plan never beats the baseline at the problem as it stands. Of equally good ones, it moves fewest."""
+    """Its plan is no better than the baseline's at that problem. Of equally good ones, it moves fewest."""
 
     @property
     def points(self) -> float | None:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from osa.domain.model import Constraint, Mode, Room, Unit
-from osa.domain.naming import room_called
+from osa.domain.naming import room_called, rooms_called
 from osa.domain.occupancy import peak
 from osa.domain.order import natural
 from osa.domain.problem import Problem
@@ -136,13 +136,13 @@ def smallest_reopening(problem: Problem, gains: Sequence[tuple[Space, float]], s
 
 def _reopening(problem: Problem, spaces: Sequence[Space]) -> WayOut:
     rooms = [room for space in spaces for room in space.rooms]
-    names = [room_called(room.id) for room in rooms]
+    names = [rooms_called(problem, rule.subject if rule else part[0].id).whole for part, rule in spaces]
     brings = [] if problem.unit is Unit.DESKS else [problem.unit.show(sum(room.area for room in rooms))]
     if desks := round(sum(room.seats for room in rooms)):
         brings.append(counted(desks, "desk"))
     verb = "Keep" if all(space.rule for space in spaces) else "Reopen"
     return WayOut(
-        f"{verb} {names[0] if len(names) == 1 else counted(len(names), 'room')}",
+        f"{verb} {names[0] if len(names) == 1 else counted(len(rooms), 'room')}",
         f"{verb} {listing(names)}, with {listing(brings)}: the smallest space that is enough.",
         reopen=tuple(room.id for room in rooms if not room.available),
         keep=tuple(space.rule for space in spaces if space.rule),

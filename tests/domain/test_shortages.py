@@ -64,7 +64,7 @@ def test_a_floor_that_must_be_left_empty_counts_as_gone_and_can_be_kept():
     problem = estate([*OFFICES, Room("D", 40, "2", seats=6)], staff(12), ("vacate", "floor: 2"))
     (shortage,) = shortages(problem)
     assert shortage.message == "12 people and 10 desks: 2 short."
-    assert shortage.ways_out[1].message.startswith("Keep D, with 40 m² and 6 desks")
+    assert shortage.ways_out[1].message.startswith("Keep floor 2, with 40 m² and 6 desks")
     assert not shortages(shortage.ways_out[1].apply(problem))
 
 

@@ -46,6 +46,24 @@ def cases():
     return [(seed, problem, optimum(problem)) for seed, problem in problems.items()]
 
 
+def some_valid_plans(problem):
+    for plan in itertools.islice(every_plan(problem), 0, None, 23):
+        if (scored := score(problem, plan)).valid:
+            yield placement_of(problem, plan), scored.penalty
+
+
+def cost_of_start(formulation, placement):
+    """Infinite if it breaks a row or a variable's limit."""
+    programme, values = formulation.programme, formulation.values(placement)
+    matrix, lower, upper = programme.rows()
+    holds = np.all((matrix @ values >= lower - 1e-7) & (matrix @ values <= upper + 1e-7))
+    return (
+        programme.cost @ values + programme.constant
+        if holds and np.all(values <= programme.ceiling)
+        else np.inf
+    )
+
+
 def test_the_cases_cover_every_kind_mode_and_outcome(cases):
     constraints = [(problem, c) for _, problem, _ in cases for c in problem.constraints]
     assert {(c.kind, c.mode) for _, c in constraints} == set(itertools.product(KINDS, Mode))
@@ -77,13 +95,8 @@ def test_a_start_satisfies_every_row_at_the_plans_own_penalty(cases, name):
     for seed, problem, _ in cases[::2]:
         instance = instance_of(problem)
         formulation = FORMULATIONS[name](instance)
-        programme = formulation.programme
-        matrix, lower, upper = programme.rows()
-        for plan in itertools.islice(every_plan(problem), 0, None, 23):
-            if (scored := score(problem, plan)).valid:
-                values = formulation.values(placement_of(problem, plan))
-                assert np.all((matrix @ values >= lower - 1e-7) & (matrix @ values <= upper + 1e-7)), seed
-                assert programme.cost @ values + programme.constant == pytest.approx(scored.penalty), seed
+        for placement, penalty in some_valid_plans(problem):
+            assert cost_of_start(formulation, placement) == pytest.approx(penalty), seed
 
 
 @pytest.mark.parametrize("formulation", ["tight", "paper"])
@@ -123,13 +136,9 @@ def test_the_bound_by_floors_is_a_bound_and_often_the_better_one(cases, most_cel
 
 def test_every_valid_plan_is_a_start_for_the_bound_by_floors(cases):
     for seed, problem, _ in cases[70::2]:
-        if model := floor_model(instance_of(problem)):
-            matrix, lower, upper = model.programme.rows()
-            for plan in itertools.islice(every_plan(problem), 0, None, 23):
-                if (scored := score(problem, plan)).valid:
-                    values = model.values(placement_of(problem, plan))
-                    assert np.all((matrix @ values >= lower - 1e-7) & (matrix @ values <= upper + 1e-7)), seed
-                    assert model.programme.cost @ values + model.programme.constant < scored.penalty + 1e-6
+        model = floor_model(instance_of(problem))
+        for placement, penalty in some_valid_plans(problem):
+            assert cost_of_start(model, placement) < penalty + 1e-6, seed
 
 
 def test_distances_that_are_only_bounded_give_a_bound():

@@ -13,7 +13,7 @@ from osa.domain.problem import with_yielded
 from osa.domain.ways_out import with_desks
 from osa.files.samples import SAMPLES
 from osa.solver.clock import Clock
-from osa.solver.exact import highs
+from osa.solver.exact import floors, highs
 from osa.solver.exact.cohorts import Cohorts
 from osa.solver.exact.floors import floor_bound
 from osa.solver.exact.options import all_options
@@ -90,6 +90,15 @@ def test_the_bound_by_floors_knows_which_to_give_up_on_a_campus():
     ]
     instance = instance_of(problem_of(rooms, people, Constraint("vacate", "each floor")))
     assert floor_bound(instance, Clock.of(600)) == pytest.approx(instance.constant + 6 * 5_000 + 600 * 5)
+
+
+def test_teams_are_bounded_one_by_one_where_the_model_of_floors_is_too_large(monkeypatch):
+    monkeypatch.setattr(floors, "MOST_CELLS", 0)
+    rooms = [Room(f"r{n}", 50, str(n)) for n in range(3)]
+    today = {"A": "0001", "B": "1122", "C": "2222"}
+    people = [Entity(f"{team}{n}", 5, group=team, current_room=f"r{at}") for team, ats in today.items() for n, at in enumerate(ats)]
+    instance = instance_of(problem_of(rooms, people, Constraint("keep_together", "each group")))
+    assert floor_bound(instance, Clock.of(600)) == pytest.approx(instance.constant + 3 * 5)
 
 
 def test_bounded_distances_know_how_many_a_room_holds():

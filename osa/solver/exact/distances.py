@@ -10,7 +10,7 @@ from osa.solver.exact.formulation import Formulation, weighed
 from osa.solver.exact.programme import scaled, summed, total, value
 from osa.solver.instance import WITHIN, Instance
 
-MOST_DISTANCES = 500_000
+MOST_DISTANCES = 100_000
 """Rules × rooms × rooms, for the exact rows."""
 MOST_BOUNDED = 50_000_000
 """The same, for the lower bound. Beyond it the rules are left out."""

@@ -1,13 +1,13 @@
 """A bound from floors instead of rooms. It knows teams, moves and vacating, and stays small on a campus."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
 
 from osa.domain.shapes import Measure, Relation
-from osa.solver.arrays import Array, Matrix, one_hot
+from osa.solver.arrays import Array, Matrix, one_hot, row
 from osa.solver.clock import Clock
 from osa.solver.exact import highs
 from osa.solver.exact.bounds import rounded_down
@@ -20,9 +20,9 @@ from osa.solver.exact.teams import charge_scatter
 from osa.solver.instance import ALONE, ANY, IN_ROOMS, LIMIT, RELATED, RULE, TOGETHER, VACANT, Instance
 
 MOST_CELLS = 20_000
-"""Cohorts × floors. Rules are given up, kind by kind, until the model is this small."""
-_GIVEN_UP = ((), (RELATED, ANY), (RELATED, ANY, TOGETHER), (RELATED, ANY, TOGETHER, IN_ROOMS))
-_MOST_BANS = 5_000_000
+"""Cohorts × floors. Rules are given up until the model is this small."""
+_MOST_COSTS = 20_000_000
+"""Rules × places, for a table of what each place costs."""
 
 
 def floor_bound(
@@ -34,30 +34,65 @@ def floor_bound(
     on_bound: Callable[[float], object] = lambda _: None,
 ) -> float:
     """`known` is a bound that counts only space and privacy, to which the other costs can be added."""
-    if not instance.entities or (model := floor_model(instance, known)) is None:
+    if not instance.entities:
         return -np.inf
-    relaxation = highs.relax(model.programme, highs.scale_of(instance), clock)
-    on_bound(bound := relaxation.bound if relaxation else -np.inf)
+    supply, is_usable = _supply(instance)
+    likeness = _as_floors(instance, supply)
+    on_bound(bound := max(known, instance.least_penalty) + _team_by_team(likeness))
+    if (cohorts := _small_enough(likeness, len(instance.of_shape(VACANT)) > 0)) is None:
+        return bound
+    model = _built(instance, cohorts, supply, is_usable, known)
+    if relaxation := highs.relax(model.programme, highs.scale_of(instance), clock):
+        on_bound(bound := max(bound, relaxation.bound))
     if not clock.over:
         on_bound(bound := max(bound, highs.branch(instance, model, clock, best=best, on_bound=on_bound)[0]))
     return bound
 
 
-def floor_model(instance: Instance, known: float = -np.inf) -> Formulation | None:
-    """Its solutions are no placements. None where it would know no more than a packing of rooms does."""
+def floor_model(instance: Instance) -> Formulation:
+    """With no rule given up. Its solutions are no placements."""
     supply, is_usable = _supply(instance)
-    likeness = _as_floors(instance, supply)
-    for shapes in _GIVEN_UP:
-        rules = likeness.rules[~np.isin(likeness.rules["shape"], shapes)]
-        if np.isin(rules["shape"], [ALONE, LIMIT]).all() and not len(instance.of_shape(VACANT)):
+    return _built(instance, Cohorts.alike(_as_floors(instance, supply)), supply, is_usable, -np.inf)
+
+
+def _small_enough(likeness: Instance, has_vacating: bool) -> Cohorts | None:
+    """None where what is left would know no more than a packing of rooms does."""
+    for rules in _fewer_and_fewer(likeness):
+        if np.isin(rules["shape"], [ALONE, LIMIT]).all() and not has_vacating:
             return None
         cohorts = Cohorts.alike(replace(likeness, rules=rules))
         if len(cohorts) * likeness.rooms <= MOST_CELLS:
-            break
-    else:
-        # Nothing but size tells entities apart by now, so sizes are rounded down to a few.
-        cohorts = Cohorts.alike(replace(cohorts.whole, load=_coarse(likeness.load)))
-    return _built(instance, cohorts, supply, is_usable, known)
+            return cohorts
+    load = np.column_stack([rounded_down(column, 8) for column in likeness.load.T])
+    return Cohorts.alike(replace(cohorts.whole, load=load))
+
+
+def _fewer_and_fewer(likeness: Instance) -> Iterator[Array]:
+    """Pairs go first, then the smaller teams, which fit anywhere, and last the wishes for rooms."""
+    yield likeness.rules
+    teams, plain = likeness.of_shape(TOGETHER), likeness.of_shape(IN_ROOMS, ALONE, LIMIT)
+    teams = teams[np.argsort(-(likeness.entity_sets @ likeness.heads)[teams["subject"]], kind="stable")]
+    while len(teams):
+        yield np.concatenate([plain, teams])
+        teams = teams[: len(teams) // 2]
+    yield plain
+    yield likeness.of_shape(ALONE, LIMIT)
+
+
+def _team_by_team(likeness: Instance) -> float:
+    """What wishes for rooms and keeping together cost if every floor has room for all. It needs no solver."""
+    cohorts = Cohorts.alike(replace(likeness, rules=likeness.of_shape(IN_ROOMS, TOGETHER)))
+    leaders, counted = cohorts.leaders, np.zeros(len(cohorts), bool)
+    if len(leaders.rules) * leaders.rooms > _MOST_COSTS:
+        return 0.0
+    costs, paid = room_costs(leaders) * cohorts.counts[:, None], 0.0
+    for team in leaders.of_shape(TOGETHER):
+        if not counted[members := row(leaders.entity_sets, team["subject"])].any():
+            counted[members] = True
+            astray = costs[members].min(axis=1) + team["weight"] * (leaders.heads * cohorts.counts)[members]
+            split = np.minimum(costs[members], astray[:, None]).sum(axis=0) + team["weight"]
+            paid += np.minimum(costs[members].sum(axis=0), split).min()
+    return float(paid + costs[~counted].min(axis=1).sum())
 
 
 def _built(
@@ -183,12 +218,8 @@ def _supply(instance: Instance) -> tuple[Array, Array]:
         replace(instance, rules=bans, load=0 * instance.load, present=0 * instance.present)
     )
     loads = one_hot(cohorts.of, len(cohorts)).T @ np.column_stack([instance.load, np.ones(instance.entities)])
-    if len(cohorts.leaders.rules) * instance.rooms <= _MOST_BANS:
+    if len(cohorts.leaders.rules) * instance.rooms <= _MOST_COSTS:
         allowed = np.isfinite(room_costs(cohorts.leaders)).T @ loads
     else:
         allowed = np.tile(loads.sum(axis=0), (instance.rooms, 1))
     return np.minimum(hard_limits(instance), allowed[:, :-1]), allowed[:, -1] > 0
-
-
-def _coarse(load: Array) -> Array:
-    return np.column_stack([rounded_down(column, 8) for column in load.T])
