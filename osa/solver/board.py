@@ -62,6 +62,11 @@ class Board:
             placement[entities] = rooms
             return self._offer(placement)
 
+    def prefer(self, placement: Array) -> None:
+        """Keep a placement unless it is worse, or moves more."""
+        with self._lock:
+            self._offer(placement, wins_ties=True)
+
     def conclude(self, outcome: Outcome) -> None:
         """Take what HiGHS made of the whole instance."""
         if outcome.placement is not None:
@@ -82,11 +87,11 @@ class Board:
     def _rated(self, placement: Array) -> Best:
         return Best(placement, *self.instance.rank(placement), len(self.movers(placement)))
 
-    def _offer(self, placement: Array) -> float:
+    def _offer(self, placement: Array, wins_ties: bool = False) -> float:
         new, old = self._rated(placement), self.best
         if old:
             # A tie allows for rounding only, so that a chain of them cannot creep upwards.
-            margin = self.instance.tolerance * (-0.01 if new.moves < old.moves else 1)
+            margin = self.instance.tolerance * (-0.01 if new.moves < old.moves + wins_ties else 1)
             if (new.broken, new.penalty + margin) >= (old.broken, old.penalty):
                 return 0.0
         self.best = new

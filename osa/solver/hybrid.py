@@ -12,19 +12,25 @@ from osa.solver.compiling import is_compiled
 from osa.solver.exact import highs
 from osa.solver.exact.bounds import packing_bound
 from osa.solver.exact.floors import floor_bound
-from osa.solver.exact.options import all_options
+from osa.solver.exact.options import Options, all_options
 from osa.solver.exact.tight import fits, tight
 from osa.solver.explaining import feasibility
+from osa.solver.instance import TOGETHER, VACANT, WITHIN
+from osa.solver.search.regional import Regions
+from osa.solver.search.regions import is_campus
 from osa.solver.search.searcher import Searcher, SharedWork
 from osa.solver.threads import Worker
 
-FLOOR_BOUND_SHARE = 0.2
+FEW_OPTIONS = 3_000
+"""With fewer variables than this, HiGHS finds plans as well as it proves them, and needs no coarser model."""
+FLOOR_BOUND_SHARE, LONG_SHOT_SHARE = 0.2, 0.3
+"""The time for the model of floors, and for the full model where it seldom closes the gap."""
 OPTIONS_IN_A_SECOND = 20_000
 """The largest model worth trying with a second left. The time that it needs grows as the square."""
 
 
 def hybrid(board: Board, seed: int, threads: int = 2) -> list[Worker]:
-    shared = SharedWork(busy=np.zeros(board.instance.rooms, bool))
+    shared = SharedWork(Regions(busy=np.zeros(board.instance.rooms, bool)))
 
     def searcher(number: int) -> Searcher:
         return Searcher(board, shared, np.random.default_rng([seed, number]))
@@ -47,12 +53,19 @@ def hybrid(board: Board, seed: int, threads: int = 2) -> list[Worker]:
 def _prove(board: Board, clock: Clock, seed: int) -> None:
     if board.plan() is None:
         _find_any_plan(board, clock.until(board.has_plan))
-    if not clock.over:
-        board.raise_bound(known := packing_bound(board.instance, clock))
+    if clock.over:
+        return
+    instance = board.instance
+    board.raise_bound(known := packing_bound(instance, clock))
+    options = all_options(instance) if not clock.over and fits(instance) else None
+    is_small = options is not None and len(options) < FEW_OPTIONS
+    if not is_small and (is_campus(instance) or len(instance.of_shape(TOGETHER, VACANT))):
         patience = clock.within(clock.left * FLOOR_BOUND_SHARE)
-        floor_bound(board.instance, patience, known=known, best=board.plan, on_bound=board.raise_bound)
-    if not clock.over and fits(board.instance):
-        _solve_exactly(board, clock, seed)
+        floor_bound(instance, patience, known=known, best=board.plan, on_bound=board.raise_bound)
+    if options is not None and not clock.over:
+        is_long_shot = len(instance.of_shape(WITHIN)) or (is_campus(instance) and not is_small)
+        patience = clock.within(clock.left * LONG_SHOT_SHARE) if is_long_shot and is_compiled() else clock
+        _solve_exactly(board, options, patience, seed)
 
 
 def _find_any_plan(board: Board, clock: Clock) -> None:
@@ -68,9 +81,8 @@ def _find_any_plan(board: Board, clock: Clock) -> None:
         clock.wait(1)
 
 
-def _solve_exactly(board: Board, clock: Clock, seed: int) -> None:
+def _solve_exactly(board: Board, options: Options, clock: Clock, seed: int) -> None:
     instance = board.instance
-    options = all_options(instance)
     if is_compiled() and len(options) > OPTIONS_IN_A_SECOND * math.sqrt(clock.left):
         return
     began, formulation = time.monotonic(), tight(instance, options)
@@ -87,6 +99,6 @@ def _solve_exactly(board: Board, clock: Clock, seed: int) -> None:
             on_placement=board.offer,
             on_bound=board.raise_bound,
             random_seed=seed,
-            **(highs.PROOF_ONLY if is_compiled() else {}),
+            **(highs.PROOF_ONLY if is_compiled() and len(options) >= FEW_OPTIONS else {}),
         )
         board.conclude(outcome)

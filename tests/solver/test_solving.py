@@ -94,7 +94,7 @@ def test_teams_that_traded_floors_for_nothing_go_back():
     traded[[0, 2]] = traded[[2, 0]]
     board = Board(instance, traded, previous)
     assert (board.best.penalty, board.best.moves) == (0, 20)
-    settle(board, 0, Clock.of(30))
+    settle(board, 0, 2, Clock.of(30))
     assert board.best.penalty == 0
     assert board.movers().tolist() == [0, 2]
 

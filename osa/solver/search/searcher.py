@@ -1,10 +1,8 @@
 """Improving the best plan, one short attempt after another."""
 
 import itertools
-import threading
 import time
 from collections import deque
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -14,19 +12,16 @@ from osa.solver.arrays import Array
 from osa.solver.board import Board
 from osa.solver.clock import Clock
 from osa.solver.compiling import is_compiled
-from osa.solver.exact import highs
 from osa.solver.exact.highs import QUICK_SECONDS
-from osa.solver.exact.options import all_options
-from osa.solver.exact.tight import fits, tight
-from osa.solver.instance import NOWHERE, ON_SET, Instance
+from osa.solver.instance import NOWHERE, ON_SET
 from osa.solver.search import tuning
 from osa.solver.search.annealer import Annealer
-from osa.solver.search.parts import Part, anchored, part_of
 from osa.solver.search.recombining import can_recombine, recombined
-from osa.solver.search.regions import floors_around, is_campus, rooms_around, some_floors
+from osa.solver.search.regional import RegionalSearch, Regions, repaired
+from osa.solver.search.regions import is_campus
 from osa.solver.search.rota import Method, take_turns
 from osa.solver.search.settling import homeward
-from osa.solver.search.stacking import Stacker, is_stackable
+from osa.solver.search.stacking import Stacker
 from osa.solver.search.tuning import COOL, FIRMNESS, FIRST_MOVES, GENERATION, HOT, MENDING_MOVES, WARM
 
 
@@ -34,10 +29,8 @@ from osa.solver.search.tuning import COOL, FIRMNESS, FIRST_MOVES, GENERATION, HO
 class SharedWork:
     """What searchers share besides the board."""
 
-    busy: Array
-    """The rooms of the regions that are being worked on."""
+    regions: Regions
     annealed: deque[Array] = field(default_factory=lambda: deque(maxlen=tuning.MOST_PARENTS))
-    lock: threading.Lock = field(default_factory=threading.Lock)
 
 
 class Searcher:
@@ -49,7 +42,8 @@ class Searcher:
         self.firmness = itertools.cycle(FIRMNESS)
         self.gained = 0.0
         self.settled: object = None
-        self.has_teams = is_stackable(self.instance)
+        self.regional = RegionalSearch(board, shared.regions, rng)
+        self.has_teams = self.regional.has_teams
         self.has_previous = bool((board.previous != NOWHERE).any())
 
     @cached_property
@@ -63,19 +57,19 @@ class Searcher:
     def run(self, clock: Clock, leads: bool = False) -> None:
         """The searcher that leads starts by stacking all teams, and the others by mending."""
         while not clock.over and not is_compiled():
-            self._resolve_rooms(clock)
+            self.regional.resolve_rooms(clock)
         if self.has_teams and (leads or not self.has_previous) and not clock.over:
             self._restack(clock.within(0.8 * clock.left), afresh=True)
         if not self.has_teams or not is_campus(self.instance):
             self.mend(clock)
         methods: list[tuple[Method, float]] = [(self._generation, 1.0)]
         if is_campus(self.instance):
-            methods = [(self._anneal_region, 1.0)]
+            methods = [(self.regional.anneal_region, 1.0)]
             if self.has_teams:
-                methods = [(self._repack_floor, 1.0), (self._trade_teams, 1.0), *methods]
+                methods = [(self.regional.repack_floor, 1.0), (self.regional.trade_teams, 1.0), *methods]
         if self.has_teams:
             methods.append((self._restack, tuning.RESTACKING_SHARE))
-        take_turns(methods, lambda: self.gained, clock)
+        take_turns(methods, lambda: self.gained + self.regional.gained, clock)
 
     def mend(self, clock: Clock) -> None:
         """Look close to the start first: it may need only a repair, and people would rather not move."""
@@ -103,7 +97,7 @@ class Searcher:
         self.moves = min(1.4 * self.moves, tuning.MOST_MOVES)
         if not clock.over and can_recombine(self.instance):
             self._recombine(clock.within(max(2 * QUICK_SECONDS, 0.6 * (time.monotonic() - began))), clock)
-            self._resolve_rooms(clock)
+            self.regional.resolve_rooms(clock)
 
     def _recombine(self, patience: Clock, clock: Clock) -> None:
         parents = list(self.shared.annealed)[-self.parents :]
@@ -124,96 +118,14 @@ class Searcher:
         found = self.stacker.restacked(self.board.nearest(), clock, afresh)
         self._offer(found)
         if is_campus(self.instance):
-            self._offer(self._repaired(found, clock))
+            (broken, penalty), (least_broken, least) = map(self.instance.rank, (found, self.board.nearest()))
+            # A floor that could not be packed would make a fine stack lose to any valid plan.
+            if broken and (least_broken or penalty < least):
+                self._offer(repaired(self.instance, found, self.rng, clock))
         else:
             found = self.annealer.run(found, FIRST_MOVES * self.instance.entities, WARM, clock)
             self.shared.annealed.append(found)
             self._offer(found)
 
-    def _repaired(self, placement: Array, clock: Clock) -> Array:
-        """A new stack may leave a floor that cannot be packed, and would then lose to any valid plan."""
-        board = Board(self.instance, placement)
-        assert board.best and self.board.best
-        if not board.best.broken or (
-            board.best.penalty > self.board.best.penalty and not self.board.best.broken
-        ):
-            return placement
-        helper = Searcher(board, SharedWork(np.zeros(self.instance.rooms, bool)), self.rng)
-        for turn in range(tuning.REPAIRS * board.best.broken):
-            if board.plan() is None and not clock.over:
-                (helper._anneal_region if turn % 3 == 2 else helper._trade_teams)(clock)
-        return board.nearest()
-
-    def _trade_teams(self, clock: Clock) -> None:
-        def by_stacking(part: Part) -> Array | None:
-            if not is_stackable(part.instance):
-                return None
-            found = Stacker(part.instance, self.rng).restacked(part.start, clock)
-            moves = MENDING_MOVES * part.instance.free_entities
-            return Annealer(part.instance, self.rng).run_firmly(found, moves, COOL, clock)
-
-        self._in_region(some_floors, int(self.rng.integers(2, 5)), by_stacking, clock)
-
-    def _repack_floor(self, clock: Clock) -> None:
-        self._in_region(some_floors, 1, lambda part: self._annealed(part, (HOT, WARM), clock), clock)
-
-    def _anneal_region(self, clock: Clock) -> None:
-        heats = (WARM,) if self.has_teams and len(self.instance.of_shape(*ON_SET)) else (HOT, WARM, HOT)
-        self._in_region(
-            floors_around, tuning.REGION_ROOMS, lambda part: self._annealed(part, heats, clock), clock
-        )
-
-    def _annealed(self, part: Part, heats: tuple[float, ...], clock: Clock) -> Array:
-        instance = part.instance
-        annealer, moves = Annealer(instance, self.rng), FIRST_MOVES * instance.free_entities
-        run = annealer.run_firmly if self.has_teams else annealer.run
-        found = [part.start, *(run(part.start, moves, heat, clock) for heat in heats)]
-        if len(heats) > 2 and can_recombine(instance) and not clock.over:
-            best = _if_valid(instance, min(found, key=instance.rank))
-            mixed = recombined(instance, found, best, clock.within(QUICK_SECONDS))
-            found += [] if mixed is None else [mixed]
-        return min(found, key=instance.rank)
-
-    def _in_region(
-        self, choose: Callable[..., Array], size: int, method: Callable[[Part], Array | None], clock: Clock
-    ) -> None:
-        """Re-solve some rooms that no other searcher is working on, with everyone else held in place."""
-        with self.shared.lock:
-            rooms = choose(self.instance, self.board.nearest(), size, self.rng, self.shared.busy)
-            self.shared.busy[rooms] = True
-        if not len(rooms):
-            clock.wait(0.1)  # asleep, since trying again at once would keep Python's lock from the others
-            return
-        self._improve(part_of(self.instance, rooms, self.board.nearest()), method)
-        self.shared.busy[rooms] = False
-
-    def _resolve_rooms(self, clock: Clock) -> None:
-        def by_highs(part: Part) -> Array | None:
-            instance = part.instance
-            if not fits(instance):
-                return None
-            formulation, known = tight(instance, all_options(instance)), _if_valid(instance, part.start)
-            patience = clock.within(QUICK_SECONDS)
-            return highs.optimise(
-                instance, formulation, patience, best=lambda: known, **highs.QUICK
-            ).placement
-
-        if not clock.over:
-            placement = self.board.nearest()
-            rooms = rooms_around(self.instance, placement, tuning.RESOLVED_ROOMS, self.rng)
-            self._improve(part_of(anchored(self.instance, placement), rooms, placement), by_highs)
-
-    def _improve(self, part: Part, method: Callable[[Part], Array | None]) -> None:
-        if (
-            part.instance.free_entities
-            and (found := method(part)) is not None
-            and (found != part.start).any()
-        ):
-            self.gained += self.board.offer_part(*part.changes(found))
-
     def _offer(self, placement: Array) -> None:
         self.gained += self.board.offer(placement)
-
-
-def _if_valid(instance: Instance, placement: Array) -> Array | None:
-    return None if instance.rank(placement)[0] else placement

@@ -26,7 +26,7 @@ IMPOSSIBLE = 20.0
 STACK_MOVES, PACKING_MOVES = 1_500, 1_500
 """For each team in stacking, and then for each entity on its floor."""
 PACKING_FIRMNESS, PACKING_RETRIES = 6.0, 2
-"""A hard rule must outweigh one person's overuse. A floor that still breaks one is tried again, more firmly."""
+"""A hard rule must outweigh one person's overuse. A floor that breaks one is tried again, more firmly."""
 STACK_HEAT, STACK_COLD = 0.5, 0.002
 """As shares of what one person too many on a floor costs."""
 REPAIRS = 6
@@ -56,5 +56,5 @@ HOMEWARD_RUNS = (
     (0.03, COOL, False),
     (0.01, WARM, False),
 )
-HOMEWARD_MOVES, UNDOING_MOVES = 1_500, 6_000
+HOMEWARD_MOVES, UNDOING_MOVES, TIDYING_MOVES = 1_500, 6_000, 1_000
 """For each entity in one run."""

@@ -8,7 +8,7 @@ import hashlib
 import os
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -20,7 +20,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _HERE = Path(__file__).parent
 
 
-def _fingerprint() -> str:
+def fingerprint() -> str:
     sources = [(str(path), path.stat().st_mtime, path.stat().st_size) for path in sorted(_HERE.glob("*.py"))]
     llvm = cast(Any, codegen)
     processor = (llvm.ll.get_host_cpu_name(), llvm.get_host_cpu_features())
@@ -29,20 +29,25 @@ def _fingerprint() -> str:
     return hashlib.sha256(repr(facts).encode()).hexdigest()[:12]
 
 
-def _first_writable() -> Path | None:
-    chosen, name = os.environ.get("NUMBA_CACHE_DIR"), f"search-{_fingerprint()}"
-    usual = [_HERE / "__pycache__", platformdirs.user_cache_path("osa", appauthor=False)]
-    for parent in [Path(chosen), *usual] if chosen else usual:
+def first_writable(parents: Iterable[str | Path | None]) -> Path | None:
+    name = f"search-{fingerprint()}"
+    for folder in (Path(parent, name) for parent in parents if parent):
         try:
-            (parent / name).mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=parent / name).close()
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
         except OSError:
             continue
-        return parent / name
+        return folder
     return None
 
 
-FOLDER = _first_writable()
+FOLDER = first_writable(
+    [
+        os.environ.get("NUMBA_CACHE_DIR"),
+        _HERE / "__pycache__",
+        platformdirs.user_cache_path("osa", appauthor=False),
+    ]
+)
 """None where nothing can be written, so that each process compiles for itself."""
 
 

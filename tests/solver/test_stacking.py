@@ -1,0 +1,116 @@
+"""Whole teams on floors. The runs are counted in moves, so the machine's speed does not matter."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from benchmarks.companies import Shape, company, roomy
+from osa import Constraint, Mode, Settings, score
+from osa.domain.figures import figures
+from osa.domain.model import Distance, Entity, Room
+from osa.domain.problem import Problem, with_yielded
+from osa.solver.board import Board
+from osa.solver.clock import Clock
+from osa.solver.search import greedy
+from osa.solver.search.annealer import Annealer
+from osa.solver.search.stacking import Stacker, is_stackable
+from osa.solver.search.tidying import tidy
+from osa.solver.translating import instance_of, placement_of, plan_of
+
+SMALL = Shape(240, on_a_floor=60, spare=0.1)
+
+
+def stacked(problem, seed=0):
+    instance = instance_of(problem)
+    start = greedy.completed(instance, placement_of(problem, problem.today))
+    found = Stacker(instance, np.random.default_rng(seed)).restacked(start, Clock.of(600), afresh=True)
+    plan = plan_of(problem, found)
+    scored = score(problem, plan)
+    assert scored.valid
+    return plan, scored
+
+
+def floors_of(problem, plan, group):
+    return {problem.room[plan[e.id]].storey for e in problem.entities if e.group == group}
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_every_team_gets_one_floor_where_that_is_possible(seed):
+    problem = company(SMALL, seed).problem
+    plan, scored = stacked(problem, seed)
+    found = figures(problem, plan, scored)
+    assert found.teams_on_one_floor == found.teams > 10
+    assert scored.parts.get("own_rooms", 0) <= 0.1 * 2 * len(problem.rooms)
+
+
+def test_heads_hold_a_team_together_as_a_rule_about_it_does():
+    made = company(SMALL).problem
+    head = {e.group: e.id for e in made.entities if e.role == "Manager"}
+    entities = tuple(replace(e, head=head[e.group]) for e in made.entities)
+    problem = Problem(made.rooms, entities, with_yielded(made.rooms, entities, made.constraints[:1]))
+    assert "group_by" not in stacked(problem)[1].parts
+
+
+def test_only_a_team_that_no_floor_can_hold_is_split():
+    rooms = tuple(Room(f"{floor}.{n}", 10, floor, seats=10) for floor in "123" for n in range(4))
+    sizes = {"Large": 55, "Middling": 24, "Small": 20, "Smaller": 16}
+    entities = tuple(member for team, n in sizes.items() for member in Entity(team, n, people=n).split_up())
+    problem = Problem(
+        rooms, entities, with_yielded(rooms, entities, [Constraint("keep_together", "each group")])
+    )
+    plan, scored = stacked(problem)
+    assert [len(floors_of(problem, plan, team)) for team in sizes] == [2, 1, 1, 1]
+    assert scored.parts["keep_together"] == 8 * (15 + 1)
+
+
+def test_a_pin_takes_its_team_along_and_a_barred_floor_stays_clear():
+    made = company(replace(SMALL, spare_floors=1)).problem
+    first, second = [e for e in made.entities if e.role == "Manager"][:2]
+    room = next(r for r in made.rooms if r.building == "X" and r.seats == 1 and r.area >= 12)
+    barred = Constraint("non_allocation", f"group: {second.group}", ("building: B0",), Mode.HARD)
+    problem = Settings(pins={first.id: room.id}).apply(replace(made, constraints=(*made.constraints, barred)))
+    plan, _ = stacked(problem)
+    assert floors_of(problem, plan, first.group) == floors_of(problem, plan, second.group) == {room.storey}
+
+
+def test_floors_are_emptied_when_that_pays_and_not_when_moving_costs_more():
+    made = roomy(replace(SMALL, spare_floors=2))
+    assert stacked(made.problem)[1].penalty <= made.reference + 20
+    cheap_space = Settings(weights={"vacate": 0.001}).apply(made.problem)
+    plan, scored = stacked(cheap_space)
+    assert figures(cheap_space, plan, scored).people_moving <= 5
+
+
+def test_there_is_nothing_to_stack_on_one_floor_or_without_teams():
+    problem = company(SMALL).problem
+    one_floor = replace(problem, rooms=tuple(replace(room, floor="", building="") for room in problem.rooms))
+    assert is_stackable(instance_of(problem))
+    assert not is_stackable(instance_of(one_floor))
+    assert not is_stackable(instance_of(replace(problem, constraints=())))
+
+
+def test_annealing_lays_out_a_shuffled_chain_in_order():
+    """A quadratic assignment problem whose optimum is known: each link spans one metre."""
+    order = np.random.default_rng(0).permutation(12).tolist()
+    rooms = tuple(Room(f"r{n}", 1, seats=1) for n in order)
+    entities = tuple(Entity(f"e{n}", 1) for n in order)
+    links = [Constraint("within", f"e{n}", (f"e{n + 1}",), weight=n + 1, limit=0) for n in range(11)]
+    table = tuple(Distance(f"r{a}", f"r{b}", b - a) for a in range(12) for b in range(a + 1, 12))
+    instance = instance_of(Problem(rooms, entities, with_yielded(rooms, entities, links), distances=table))
+    annealer = Annealer(instance, np.random.default_rng(0))
+    runs = (annealer.run(np.arange(12), 40_000, 0.9, Clock.of(600)) for _ in range(10))
+    assert min(map(instance.rank, runs)) == (0, sum(range(1, 12)))
+
+
+def test_tidying_gathers_each_team_at_no_cost_and_moves_nobody_who_has_a_room():
+    rooms = tuple(Room(f"r{n}", 6, seats=6) for n in range(6))
+    entities = (*Entity("A", 6, people=6).split_up(), *Entity("B", 6, people=6).split_up())
+    instance = instance_of(
+        Problem(rooms, entities, with_yielded(rooms, entities, [Constraint("own_rooms", "each group")]))
+    )
+    spread = np.array([0, 0, 2, 2, 4, 4, 1, 1, 3, 3, 5, 5])
+    board = Board(instance, spread, np.where(np.isin(np.arange(12), [4, 6, 10]), spread, -1))
+    tidy(board, 0, Clock.of(600))
+    assert board.best.penalty == instance.rank(spread)[1] and board.best.moves == 0
+    assert set(board.plan()[:6]) == {4} and set(board.plan()[6:]) == {1, 5}
