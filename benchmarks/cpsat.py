@@ -88,21 +88,21 @@ class Model(cp_model.CpModel):
                 self.add(on == sum(chosen))
         return self.floors[entity]
 
+    def plan(self, value: Callable[[cp_model.IntVar], int]) -> Plan:
+        return {e: next(r for r, chosen in rooms.items() if value(chosen)) for e, rooms in self.x.items()}
 
-def solve(problem: Problem, seconds: float, seed: int, report: Callable[[Plan | None, float], None]) -> None:
-    began, model, solver = time.monotonic(), Model(problem), cp_model.CpSolver()
 
-    def plan_of(source: cp_model.CpSolver | cp_model.CpSolverSolutionCallback) -> Plan:
-        return {
-            e: next(r for r, chosen in rooms.items() if source.value(chosen)) for e, rooms in model.x.items()
-        }
+def solve(
+    problem: Problem, seconds: float, seed: int, report: Callable[[Plan | None, float], None], build=Model
+) -> None:
+    began, model, solver = time.monotonic(), build(problem), cp_model.CpSolver()
 
     class Listener(cp_model.CpSolverSolutionCallback):
         def on_solution_callback(self) -> None:
-            report(plan_of(self), self.best_objective_bound / CENTS)
+            report(model.plan(self.value), self.best_objective_bound / CENTS)
 
     solver.parameters.max_time_in_seconds = seconds - (time.monotonic() - began)
     solver.parameters.num_workers, solver.parameters.random_seed = os.cpu_count(), seed
     solver.best_bound_callback = lambda bound: report(None, bound / CENTS)
     if solver.solve(model, Listener()) in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        report(plan_of(solver), solver.best_objective_bound / CENTS)
+        report(model.plan(solver.value), solver.best_objective_bound / CENTS)

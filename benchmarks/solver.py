@@ -168,6 +168,17 @@ def middle(trials: list[Trial], measure: Callable[[Trial], float], digits: int =
     return f"{value:.{digits}f}" if math.isfinite(value) else "none"
 
 
+def print_table(name: str, rows: Rows) -> None:
+    """Row by row as they come, and to a file at the end."""
+    lines = []
+    for row in rows:
+        lines.append(f"| {' | '.join(row)} |" + ("" if lines else "\n" + "|---" * len(row) + "|"))
+        print(lines[-1], flush=True)
+    RESULTS.mkdir(exist_ok=True)
+    (RESULTS / f"{name}.md").write_text("\n".join(lines) + "\n", encoding="utf-8")
+    print()
+
+
 def main() -> None:
     from osa.solver import warm_up  # not at the top: the CP-SAT process imports this file too
 
@@ -185,12 +196,7 @@ def main() -> None:
     (RESULTS / "trials").mkdir(parents=True, exist_ok=True)
     warm_up()
     for part in options.parts:
-        lines = []
-        for row in getattr(Bench(options), part)():
-            lines.append(f"| {' | '.join(row)} |" + ("" if lines else "\n" + "|---" * len(row) + "|"))
-            print(lines[-1], flush=True)
-        (RESULTS / f"{part}.md").write_text("\n".join(lines) + "\n", encoding="utf-8")
-        print()
+        print_table(part, getattr(Bench(options), part)())
 
 
 if __name__ == "__main__":

@@ -46,7 +46,7 @@ def trial(solver: str, problem: Problem, seconds: float, seed: int, start: Plan 
 
 
 def _run(solver: str, problem: Problem, seconds: float, seed: int, start: Plan | None) -> Trial:
-    module = importlib.import_module("cpsat" if solver == "cpsat" else "osa.solver")
+    module = importlib.import_module(solver if solver.startswith("cpsat") else "osa.solver")
     steps: list[tuple[float, float | None, float]] = []
     best, best_plan, began = None, None, time.monotonic()
 
@@ -59,7 +59,7 @@ def _run(solver: str, problem: Problem, seconds: float, seed: int, start: Plan |
                 best, best_plan = scored.penalty, plan
         steps.append((time.monotonic() - began, best, max(bound, steps[-1][2] if steps else 0.0)))
 
-    if solver == "cpsat":
+    if solver.startswith("cpsat"):
         module.solve(problem, seconds, seed, report)
     else:
         result = module.solve(

@@ -48,6 +48,12 @@ class Register(Generic[Item]):
     def each(self, name: str) -> list[str]:
         """The names that `each group` stands for. Any other name stands for itself."""
         word, _, column = name.strip().partition(" ")
+        if word.casefold() == "each" and " except " in column and name not in self.by_id:
+            every, _, left_out = name.partition(" except ")
+            excepted = self._excepted(left_out)
+            if left := [one for one in self.each(every) if not self.named(one) <= excepted]:
+                return left
+            raise UnknownName(f"{name!r}, which leaves no {self.noun}")
         if name in self.by_id or word.casefold() != "each" or not (header := self.header(column)):
             self.named(name)
             return [name]
@@ -106,7 +112,9 @@ class Register(Generic[Item]):
                 return found
         kept, exception, left_out = name.partition(" except ")
         if exception:
-            return self._difference(kept.strip(), left_out)
+            if left := self.named(kept.strip()) - self._excepted(left_out):
+                return left
+            raise UnknownName(f"{name!r}, which leaves no {self.noun}")
         if len(listed := [part.strip() for part in name.split(";") if part.strip()]) > 1:
             return self.named(*listed)
         if asked:
@@ -115,14 +123,12 @@ class Register(Generic[Item]):
             raise UnknownName(f"{name!r}, which matches no {self.noun}", nearest and f"{header}: {nearest}")
         raise UnknownName(f"the unknown {self.noun} {name!r}", self._nearest(name))
 
-    def _difference(self, kept: str, left_out: str) -> frozenset[str]:
+    def _excepted(self, names: str) -> frozenset[str]:
         """An exception that matches nothing takes nothing away, so that it outlasts a newer list."""
-        found = self.named(kept)
-        for name in (left_out, *re.split(";| except ", left_out)):
+        found: frozenset[str] = frozenset()
+        for name in (names, *re.split(";| except ", names)):
             with contextlib.suppress(UnknownName):
-                found -= self.named(name.strip())
-        if not found:
-            raise UnknownName(f"{kept!r} except {left_out.strip()!r}, which leaves no {self.noun}")
+                found |= self.named(name.strip())
         return found
 
     def _matching(self, header: str, value: str) -> list[str]:
