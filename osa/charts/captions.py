@@ -11,7 +11,7 @@ from osa.charts.order import floor_title
 from osa.charts.style import escape, shorten, tooltip
 from osa.charts.tiles import room_label
 from osa.domain.loads import Load, describe, floor_load, load_of
-from osa.domain.model import Floor, Plan, Room, Unit
+from osa.domain.model import Floor, Mode, Plan, Room, Unit
 from osa.domain.parties import Party, parties
 from osa.domain.problem import Problem
 from osa.domain.scorer import Score, Violation
@@ -42,6 +42,11 @@ class Captions:
                 by_room[room].append(violation)
         return dict(by_room)
 
+    def is_unavailable(self, room: Room) -> bool:
+        """Closed, or empty because nobody could be put there, as in a meeting room."""
+        is_barred = not room.area or room.id in self._barred
+        return not room.available or (is_barred and not self.score.occupants[room.id])
+
     def inside(self, room: Room) -> list[str]:
         everyone = self.score.occupants[room.id]
         return [e for e in everyone if self.problem.entity[e].is_in(self.day)] if self.day else everyone
@@ -63,8 +68,9 @@ class Captions:
         if lines == 1:
             return name
         inside = self.inside(room)
-        if not room.available and not inside:
-            return f"{name}<br>{escape(shorten(room.type or room.name or 'closed', max(letters, 6)))}"
+        if self.is_unavailable(room) and not inside:
+            why = "unavailable" if room.available else "closed"
+            return f"{name}<br>{escape(shorten(room.type or room.name or why, max(letters, 6)))}"
         text = [f"<b>{name}</b>", self._fullness(room)]
         if lines > 2 and inside:
             first, *others = self._who(room)
@@ -90,6 +96,13 @@ class Captions:
         unit = self.problem.unit
         count = count if opened == len(rooms) else f"{opened:,} of {count} open"
         return f"{count} · {unit.of(used):,.0f} of {unit.of(area):,.0f} {unit} used"
+
+    @cached_property
+    def _barred(self) -> frozenset[str]:
+        the, everyone = self.problem.catalogue, len(self.problem.entities)
+        bans = (c for c in self.problem.constraints if c.kind == "non_allocation" and c.mode == Mode.HARD)
+        for_all = (ban for ban in bans if len(self.problem.members(ban)) == everyone)
+        return frozenset(room for ban in for_all for room in the.rooms_named(*ban.targets))
 
     @cached_property
     def _loads(self) -> dict[str, Load]:
@@ -131,6 +144,8 @@ class Captions:
         if not room.available:
             area = f", {self.problem.unit.show(room.area)}" if room.area else ""
             return f"Closed{area}" + (". These must move:" if self.inside(room) else "")
+        if self.is_unavailable(room):
+            return "A hard rule keeps everyone out" if room.area else "No space to give"
         if not self.inside(room):
             return f"Empty, {self.problem.unit.show(room.area)} available"
         return describe(self.problem, self.load(room))

@@ -87,10 +87,10 @@ class _Painter:
 
     @cached_property
     def states(self) -> Mapping[str, list[Footprint]]:
-        states: dict[str, list[Footprint]] = {"In use": [], "Empty": [], "Closed": []}
+        states: dict[str, list[Footprint]] = {"In use": [], "Empty": [], "Unavailable": []}
         for each in self.layout.footprints:
             used = "In use" if self.captions.inside(each.room) else "Empty"
-            states[used if each.room.available else "Closed"].append(each)
+            states["Unavailable" if self.captions.is_unavailable(each.room) else used].append(each)
         return states
 
     @cached_property
@@ -109,9 +109,11 @@ class _Painter:
         opacity = {"opacity": 0.8 if self.drawing.picture and self.drawing.outlines else 1}
         for fill, shapes in self._fills().items():
             yield _shape(path(shapes), fill, fill, 0) | opacity
-        closed = self.states["Closed"]
+        closed = self.states["Unavailable"]
         yield from _outline((each.shape for each in closed), colours.rule, 1)
-        yield from _outline((f.shape for f in self.layout.footprints if f.room.available), colours.muted, 1)
+        yield from _outline(
+            (f.shape for f in (*self.states["Empty"], *self.states["In use"])), colours.muted, 1
+        )
         yield from _outline((each.shape for each in self.troubled), colours.alarm, 2.5)
 
     def traces(self) -> Iterator[Spec]:
@@ -128,7 +130,7 @@ class _Painter:
             yield from group_legend(group_colours(captions.problem), shown)
         for name, present, fill, edge, width in (
             ("Empty", self.states["Empty"], colours.paper, colours.muted, 1),
-            ("Closed", self.states["Closed"], colours.faint, colours.rule, 1),
+            ("Unavailable", self.states["Unavailable"], colours.faint, colours.rule, 1),
             ("Over-full", self.troubled, CLEAR, colours.alarm, 2),
         ):
             if present:
@@ -145,7 +147,7 @@ class _Painter:
     def _fills(self) -> Mapping[str, list[Shape]]:
         colours, in_use = self.look.colours, self.states["In use"]
         fills: dict[str, list[Shape]] = defaultdict(list)
-        for state, fill in (("Closed", colours.faint), ("Empty", colours.paper)):
+        for state, fill in (("Unavailable", colours.faint), ("Empty", colours.paper)):
             for each in self.states[state]:
                 fills[fill].append(each.shape)
         if self.look.by_usage:
@@ -163,7 +165,7 @@ class _Painter:
         inks: dict[str, list[Tile]] = defaultdict(list)
         for each, ink in zip(self.states["In use"], self.shades[1], strict=True):
             inks[ink if self.look.by_usage else BLACK].append(each.label)
-        for each in (*self.states["Empty"], *self.states["Closed"]):
+        for each in (*self.states["Empty"], *self.states["Unavailable"]):
             inks[self.look.colours.muted].append(each.label)
         return inks
 

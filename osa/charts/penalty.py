@@ -34,14 +34,19 @@ def penalty_bars(problem: Problem, score: Score, *, dark: bool = False) -> go.Fi
         count = f" · {violated[name]:,} violated" if violated[name] else ""
         return f"<b>{parts[name]:,.2f}</b>{count}" + (f", {hard[name]:,} hard" if hard[name] else "")
 
-    rows = [(labels[name], parts[name], text(name), space.get(name, colours.muted)) for name in names]
+    rows = [
+        (labels[name], parts[name], text(name), space.get(name, colours.muted))
+        for name in names
+        if parts[name] or violated[name]
+    ]
+    rows = rows or [("Avoidable", 0, "<b>0.00</b>", colours.rule)]
     rules = []
     if total := sum(fixed.values()):
         what = "desks" if problem.unit is Unit.DESKS else "area"
         why = f"spare {what}" if not fixed[OVERUSE] else f"lack of {what}" if not fixed[UNDERUSE] else what
-        rows.append(("Unavoidable", 0, f"<b>{total:,.2f}</b> · {why}", colours.rule))
-        across = {"xref": "paper", "x0": 0, "x1": 1, "y0": len(names) - 0.5, "y1": len(names) - 0.5}
+        across = {"xref": "paper", "x0": 0, "x1": 1, "y0": len(rows) - 0.5, "y1": len(rows) - 0.5}
         rules.append(across | {"type": "line", "line": {"color": colours.muted, "width": 1, "dash": "dot"}})
+        rows.append(("Unavoidable", 0, f"<b>{total:,.2f}</b> · {why}", colours.rule))
     # Long enough for each bar and the text after it, even in a narrow side column.
     reach = max(cost / max(1 - len(said) / _LETTERS_ACROSS, 0.25) for _, cost, said, _ in rows)
     ticks, costs, texts, fills = zip(*rows, strict=True)

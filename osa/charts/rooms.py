@@ -112,12 +112,19 @@ class _Painter:
         yield from group_legend(colour, shown)
 
     def vacant(self) -> Iterator[Spec]:
-        """Empty rooms are hollow. Closed ones have no edge, and recede."""
+        """Empty rooms are hollow. Unavailable ones have no edge, and recede."""
         colours = self.colours
-        empty = [t for t in self.tiles if t.room.available and not self.captions.inside(t.room)]
-        closed = [t for t in self.tiles if not t.room.available]
+        closed = [t for t in self.tiles if self.captions.is_unavailable(t.room)]
+        empty = [
+            t
+            for t in self.tiles
+            if not (self.captions.is_unavailable(t.room) or self.captions.inside(t.room))
+        ]
         hollow: Spec = {"color": colours.paper, "line": {"color": colours.muted, "width": 1}}
-        for name, tiles, marker in (("Empty", empty, hollow), ("Closed", closed, {"color": colours.faint})):
+        for name, tiles, marker in (
+            ("Empty", empty, hollow),
+            ("Unavailable", closed, {"color": colours.faint}),
+        ):
             if tiles:
                 yield self._rooms(name, tiles, colours.muted, **marker) | {"showlegend": True}
 

@@ -97,7 +97,7 @@ def test_the_report_tells_the_whole_plan_offline_with_names_as_typed(open_report
     }
     assert rows(page, "directory").keys() == {BOLD, FORMULA, SCRIPT}
     sentence = f"{BOLD} should have a private room, but shares room 001 on floor <i>1</i> with {FORMULA}"
-    assert rows(page, "violations") == {sentence: ["Not sharing", "50.00"]}
+    assert rows(page, "violations") == {sentence: ["50.00"]}
 
     for text in ("<b>Law</b>", SCRIPT, "<u>2</u>", "Floor <i>1</i>"):
         expect(page.locator("svg text", has_text=text).first).to_be_visible()

@@ -1,5 +1,7 @@
 """Planning a move, from today's allocation to the list for the movers."""
 
+import re
+
 from dashboard_driver import (
     chart,
     choose,
@@ -56,7 +58,7 @@ def test_from_today_to_the_move_list(page, server, tmp_path):
     page.keyboard.press("Escape")
 
     press(page, "What do the first moves buy?")
-    expect(chart(page, "sweep").locator(".xtitle")).to_have_text("Moves")
+    expect(chart(page, "sweep").locator(".xtitle")).to_contain_text("People who move")
     press(page, "Stop")
     expect(page.get_by_text("Stopped early")).to_be_visible()
     assert server.snapshot(id).plan == plan
@@ -77,8 +79,30 @@ def test_rooms_and_floors_close_with_a_click(page, server):
     press(page, "Close floor")
     expect(verdict(page)).to_contain_text("leaves 3 entities without an open room")
     solve(page, "No plan can")
-    expect(page.get_by_text("Every room is closed")).to_be_visible()
+    expect(page.locator(".st-key-shortage-0")).to_contain_text("Reopen")
     press(page, "Reopen floor")
     press(page, "Back")
     expect(verdict(page)).to_contain_text("Penalty 14.00: the best possible")
     expect(figure(page, "Unused")).to_have_text("2.0")
+
+
+def test_so_many_of_a_split_team_move_and_swap(page, server):
+    zones = [("room", "seats", "floor"), ("North", 10, 1), ("South", 10, 2)]
+    teams = [
+        ("entity", "people", "split", "current room"),
+        ("Sales", 9, "yes", "North"),
+        ("Law", 6, "yes", "South"),
+    ]
+    page.goto(f"/plan?w={server.workspace(dataset_of(rooms=zones, entities=teams))}")
+    expect(chart(page, "stack").locator(".bartext", has_text="Sales")).to_have_text("Sales9")
+    press(page, "Sales: 9 in North")
+    panel = page.locator(".st-key-entity-panel")
+    panel.get_by_role("spinbutton", name="How many").fill("2")
+    page.keyboard.press("Enter")
+    expect(panel).to_contain_text("Next best rooms")  # There are desks for two, though not for nine.
+    choose(page, "Swap with", "Law in South")
+    expect(panel).to_contain_text("2 of Sales to South and 2 of Law to North.")
+    press(page, "Swap")
+    expect(panel).to_contain_text("7 in North, 2 in South")
+    expect(figure(page, "People who move")).to_have_text("4")
+    expect(page.get_by_test_id("stMain")).not_to_contain_text(re.compile("#|m²"))

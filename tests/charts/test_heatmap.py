@@ -98,7 +98,7 @@ def test_empty_and_closed_rooms_stand_apart_in_a_partial_plan():
     entities = (Entity("Ann", 10), Entity("Bo", 5), Entity("newcomer", 5))
     drawn = tiles(draw(Problem(rooms, entities), {"Ann": "used", "Bo": "shut"}, find="newcomer"))
     assert "1 to move" in drawn["shut"].label
-    assert [drawn[room.id].layer for room in rooms] == ["In use", "Empty", "Closed"]
+    assert [drawn[room.id].layer for room in rooms] == ["In use", "Empty", "Unavailable"]
     assert len({tile.fill for tile in drawn.values()}) == 3
     assert "must move:<br>• Bo" in drawn["shut"].hover
 
@@ -220,3 +220,12 @@ def test_the_heatmap_keeps_within_a_height(count):
     problem = Problem(tuple(Room(f"R{n}", 10, str(n % 3)) for n in range(count)), ())
     figure = draw(problem, height=330)
     assert figure.layout.height <= 335 and len(tiles(figure)) == count
+
+
+def test_a_room_that_nobody_may_use_recedes_and_is_not_taken_for_a_free_one():
+    rooms = (Room("talk", 20, type="Meeting"), Room("cupboard", 0), Room("free", 10))
+    bans = (("everyone", ("type: Meeting",)), ("a", ("free",)))
+    rules = tuple(Constraint("non_allocation", *ban, Mode.HARD) for ban in bans)
+    drawn = tiles(draw(Problem(rooms, (Entity("a", 1), Entity("b", 1)), rules)))
+    assert [drawn[room.id].layer for room in rooms] == ["Unavailable", "Unavailable", "Empty"]
+    assert drawn["talk"].label == "talk<br>Meeting"
