@@ -48,6 +48,18 @@ def mirror(key: str, value: T, save: Callable[[T], object]) -> Mirror:
     return {"key": key, "on_change": on_change}
 
 
+def renewed(key: str, value: object) -> str:
+    """A key for `mirror` that changes whenever something other than its widget changes the value.
+
+    A busy browser can miss being told a new value, and then sends the old one back as if it were a click.
+    """
+    state, counter = st.session_state, f"{key}-renewals"
+    present = f"{key}-{state.get(counter, 0)}"
+    if present in state and state[present] == state.get(f"{present}-known") != value:
+        state[counter] = state.get(counter, 0) + 1
+    return f"{key}-{state.get(counter, 0)}"
+
+
 def _same(one: object, other: object) -> bool:
     """Chips are left in the order picked: sending them back sorted would wipe out the next click."""
     return set(one) == set(other) if isinstance(one, list) and isinstance(other, list) else one == other

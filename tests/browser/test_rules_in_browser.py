@@ -24,7 +24,7 @@ FIRM = dataset_of(
         ("Ann", "Sales", "Sales Director"),
         ("Bo", "Sales", "Analyst"),
         ("Cy", "Sales", "Analyst"),
-        ("Di", "Legal", "Legal Director"),
+        ("Dot", "Legal", "Legal Director"),
         ("Ed", "Legal", "Analyst"),
     ],
 ).with_rules([Constraint("keep_together", "each group"), Constraint("own_rooms", "each group")])
@@ -59,11 +59,14 @@ def test_a_rule_is_written_edited_deleted_and_brought_back(page, server):
 
     line.locator("[class*=st-key-edit-] button:visible").click()
     choose(page, "Should or must", "must")
-    choose(page, "Except", "Di")
-    expect(editor).to_contain_text("Every Director except Di must have a private room. It is about 1 person.")
+    choose(page, "Except", "Dot")
+    page.keyboard.press("Escape")
+    expect(editor).to_contain_text(
+        "Every Director except Dot must have a private room. It is about 1 person."
+    )
     press(page, "Save")
     expect(verdict(page)).to_contain_text("older than the data")
-    edited = Constraint("not_sharing", "role: *Director* except Di", mode=Mode.HARD)
+    edited = Constraint("not_sharing", "role: *Director* except Dot", mode=Mode.HARD)
     assert rules_in(server, id) == (*FIRM.reading.listed, edited)
 
     settle(page)
@@ -72,7 +75,7 @@ def test_a_rule_is_written_edited_deleted_and_brought_back(page, server):
     expect(line).to_have_count(0)
     assert rules_in(server, id) == FIRM.reading.listed
     press(page, "Undo")
-    expect(line).to_contain_text("Every Director except Di must have a private room")
+    expect(line).to_contain_text("Every Director except Dot must have a private room")
 
 
 def test_switches_are_whole_on_a_narrow_screen_and_lose_no_quick_click(new_page, server):
@@ -103,7 +106,7 @@ def test_a_shortage_is_told_as_one_and_a_click_ends_it(page, server):
 
 def test_a_price_is_measured_from_a_better_plan_where_one_turns_up(page, server):
     id = server.workspace(FIRM)
-    poor = {"Ann": "A1", "Bo": "A2", "Cy": "B1", "Di": "A2", "Ed": "B1"}
+    poor = {"Ann": "A1", "Bo": "A2", "Cy": "B1", "Dot": "A2", "Ed": "B1"}
     server.store.workspaces.update(
         id,
         lambda old: old.after(Attempt(old.dataset, old.settings, Result(Status.FEASIBLE, poor))),

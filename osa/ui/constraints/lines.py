@@ -16,7 +16,7 @@ from osa.ui.constraints import editor
 from osa.ui.controller import Controller
 from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md
-from osa.ui.widgets import mirror, on_click
+from osa.ui.widgets import mirror, on_click, renewed
 
 
 class Line(NamedTuple):
@@ -72,14 +72,14 @@ def rule_line(controller: Controller, work: ScoredWork, rule: Constraint) -> Non
 
 
 def mode_switch(label: str, key: str, mode: Mode | None, save: Callable[[Mode], object]) -> None:
-    st.segmented_control(
+    st.container(key=key).segmented_control(
         label,
         list(Mode),
         format_func=str.capitalize,
         required=True,
         label_visibility="collapsed",
         wrap=False,
-        **mirror(key, mode, lambda new: new and save(new)),
+        **mirror(renewed(f"switch-{key}", mode), mode, lambda new: new and save(new)),
     )
 
 
