@@ -53,7 +53,7 @@ def test_rooms_are_placed_on_a_picture_by_a_click_each(page, server):
         sheet = page.locator("[data-testid=stPlotlyChart] .nsewdrag").last
         sheet.scroll_into_view_if_needed()
         box = sheet.bounding_box()
-        page.mouse.move(box["x"] + across * box["width"], box["y"] + box["height"] / 2, steps=3)
+        page.mouse.move(box["x"] + across * box["width"], box["y"] + box["height"] / 2)
         page.wait_for_function("[...document.querySelectorAll('.js-plotly-plot')].some(p => p._hoverdata)")
         page.mouse.down()
         page.mouse.up()

@@ -66,8 +66,8 @@ def _findings(views: Sequence[FittedView], areas: dict[str, float], used: set[st
         yield f"None of its numbers is in the room list. It has {_rooms(unlisted)}."
     else:
         marks = sum(not space.outline for _, space, _ in matched)
-        floors = listing([view.floor.label for view in views if view.matched and view.floor.label])
-        where = f" on {floors}" if floors else ""
+        floors = {view.floor.label for view in views if view.matched} - {""}
+        where = f" on {counted(len(floors), 'floor') if len(floors) > 1 else min(floors)}" if floors else ""
         yield f"{counted(len(matched), 'room')} found{where}" + (
             f", {marks:,} with no outline." if marks else "."
         )

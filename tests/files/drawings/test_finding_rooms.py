@@ -82,12 +82,13 @@ def test_imdf_is_read_zipped_or_loose_and_turned_square():
 
 def test_geojson_numbers_may_be_points_and_strays_are_left_out():
     rooms = [feature(corners) for _, corners, _ in boxes()] + [feature(square(9e5, 0, 4), name="999")]
+    rooms.append(feature(square(math.nan, 0, 4), name="998"))
     marks = [
         {"properties": {"name": number}, "geometry": {"type": "Point", "coordinates": degrees(*middle)}}
         for number, _, middle in boxes()
     ]
     assert found(geojson(rooms + marks)) == AREAS
-    assert "far from the rest: 999" in fitted(geojson(rooms + marks)).notes[0]
+    assert "far from the rest: 998 and 999" in fitted(geojson(rooms + marks)).notes[0]
 
 
 def test_a_turned_pdf_page_is_upright():

@@ -66,7 +66,8 @@ class Claims:
     def _strength(self, label: int, shape: int) -> tuple[float, ...]:
         """Of one claim among several to an outline."""
         contents, area, point = self.contents, self.contents.areas[shape], self.contents.points[label]
-        homes = (contents.areas[other] for other in contents.shapes_that(point, "within"))
+        around = contents.shapes_that(point, "within")
+        homes = (contents.areas[other] for other in around if likelihood(contents.shapes[other].layer) >= 1)
         is_listed, height = contents.rank(label)
         return (
             is_listed,

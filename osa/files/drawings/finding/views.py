@@ -40,7 +40,7 @@ def views_of(file: str, sheets: tuple[Sheet, ...], layer: str, listed: frozenset
         for number, group in enumerate(groups):
             is_alone = len(sheets) == len(groups) == 1
             name = sheet.floor or (floor_in_file_name(file) if is_alone else "")
-            name = name or _title(sheet, group, groups) or (_storey_in_numbers(group) if not is_alone else "")
+            name = name or _title(sheet, group, groups) or _storey_in_numbers(group)
             name = name or (stem(file) if is_alone else f"{stem(file)} {len(views) + 1}")
             bounds = _bounds(sheet, group, lines)
             views.append(

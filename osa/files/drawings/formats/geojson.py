@@ -48,10 +48,11 @@ def read(data: bytes, others: Sequence[bytes] = ()) -> list[Sheet]:
     """`others` may hold its levels and buildings. Among others, a file of only such things gives nothing."""
     try:
         features = _features(data)
-        units = [(f, rings) for f in features if f.kind not in _NOT_ROOMS and (rings := _rings(f.geometry))]
+        areas = [(f, _rings(f.geometry)) for f in features if f.kind not in _NOT_ROOMS and _is_area(f)]
         marks = [(f, point) for f in features if (point := _point(f.geometry)) is not None]
     except (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError) as error:
         raise limits.damaged("GeoJSON file") from error
+    units = [(feature, rings) for feature, rings in areas if rings]
     if not units:
         if others:
             return []
@@ -61,13 +62,14 @@ def read(data: bytes, others: Sequence[bytes] = ()) -> list[Sheet]:
     middles = np.array([rings[0].mean(axis=0) for _, rings in units])
     centre = middles[abs(middles - np.median(middles, axis=0)).sum(axis=1).argmin()]
     stretch = _metres_per_unit(data, centre, [rings[0] for _, rings in units])
-    near, strays = [], []
+    near, strays = [], [feature for feature, rings in areas if not rings]
     for (feature, rings), middle in zip(units, middles, strict=True):
         if stretch is None or math.hypot(*(middle - centre) * stretch) < _FURTHEST:
             near.append((feature, [(ring - centre) * (1 if stretch is None else stretch) for ring in rings]))
         else:
-            strays.append(_details(feature).number or "one with no name")
-    notes = [f"Left out, as they lie far from the rest: {listing(strays)}."] if strays else []
+            strays.append(feature)
+    names = sorted(filter(None, (_details(feature).number for feature in strays)))
+    notes = [f"Left out, as they are damaged or lie far from the rest: {listing(names)}."] if names else []
 
     turn, budget = squaring(rings[0] for _, rings in near), Budget()
     origin = Origin.CAD if stretch is None else Origin.MODEL
@@ -123,12 +125,13 @@ def _point(geometry: Any) -> Any:
     return point if (abs(point) < limits.COORDINATE).all() else None
 
 
+def _is_area(feature: _Feature) -> bool:
+    return bool(feature.geometry) and feature.geometry["type"] in ("Polygon", "MultiPolygon")
+
+
 def _rings(geometry: Any) -> list[Any]:
     """Those of its largest polygon."""
-    kind = geometry["type"] if geometry else ""
-    if kind not in ("Polygon", "MultiPolygon"):
-        return []
-    polygons = []
+    kind, polygons = geometry["type"], []
     for part in geometry["coordinates"] if kind == "MultiPolygon" else [geometry["coordinates"]]:
         rings = [
             np.array([point[:2] for point in ring], float).reshape(-1, 2) for ring in part if len(ring) > 3

@@ -113,17 +113,18 @@ class _Hatching:
 
     def takes(self, path: Any, parts: list[Any], matrix: Any) -> bool:
         clip = raw.FPDFPageObj_GetClipPath(path)
-        innermost = raw.FPDFClipPath_CountPaths(clip) - 1 if clip else -1
-        if innermost < 0 or not parts:
+        indexes = range(raw.FPDFClipPath_CountPaths(clip) if clip else 0)
+        if not indexes or not parts:
             return False
-        count = raw.FPDFClipPath_CountPathSegments(clip, innermost)
-        get = partial(raw.FPDFClipPath_GetPathSegment, clip, innermost)
+        # Of several clips, the room's has most corners. The others are boxes around it.
+        count, index = max((raw.FPDFClipPath_CountPathSegments(clip, each), each) for each in indexes)
+        get = partial(raw.FPDFClipPath_GetPathSegment, clip, index)
         key = (count, *_point(get(0)), *_point(get(count // 2)), *matrix[2]) if count > 2 else ()
         if key and key not in self.clips:
             rings = [ring for ring in _parts(count, get, matrix) if len(ring) > 2]
             outside = max((polygon_of([ring]) for ring in rings), key=shapely.area, default=None)
             self.clips[key] = None
-            if outside and outside.envelope.area < self.page_area / 4:
+            if outside and outside.area < self.page_area / 4:
                 self.clips[key] = outside.buffer(1)
                 self.sketch.path(rings, "Clipped hatching", filled=True)
         room = self.clips.get(key)

@@ -12,7 +12,7 @@ from osa.files.faults import Unreadable
 
 LONGEST_SIDE = 2000
 _FORMATS = ("PNG", "JPEG", "GIF", "TIFF", "WEBP", "BMP")
-_COLOURS = 32
+_COLOURS = 64
 
 
 def read(data: bytes) -> list[Sheet]:
@@ -42,5 +42,5 @@ def png_of(image: Image.Image) -> bytes:
     """On white, and in few colours, since it is stored with every version of the data."""
     flat = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA")).convert("RGB")
     buffer = io.BytesIO()
-    flat.quantize(_COLOURS, dither=Image.Dither.NONE).save(buffer, "PNG")
+    flat.quantize(_COLOURS, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE).save(buffer, "PNG")
     return buffer.getvalue()
