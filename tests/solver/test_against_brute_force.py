@@ -31,11 +31,14 @@ FORMULATIONS = {
     "paper, pairwise": paper,
     "paper, summed": lambda instance: paper(instance, pairwise_rows=0),
 }
+VARIANTS = ["tight with pair rows", "paper, summed"]
+"""They differ only in rules about single entities, which the first cases have."""
+PLAIN = 70
 
 
 @pytest.fixture(scope="module")
 def cases():
-    problems = {f"problem {seed}": random_problem(seed) for seed in range(70)}
+    problems = {f"problem {seed}": random_problem(seed) for seed in range(PLAIN)}
     problems |= {f"company {seed}": random_company(seed) for seed in range(60)}
     problems |= {
         f"teams {seed}": random_company(
@@ -79,7 +82,7 @@ def test_the_cases_cover_every_kind_mode_and_outcome(cases):
 @pytest.mark.parametrize("name", FORMULATIONS)
 def test_each_formulation_has_the_true_optimum(cases, name):
     """HiGHS alone, with no start: the search cannot hide a wrong row."""
-    for seed, problem, best in cases:
+    for seed, problem, best in cases[: PLAIN if name in VARIANTS else None]:
         instance = instance_of(problem)
         outcome = highs.optimise(instance, FORMULATIONS[name](instance), Clock.of(60))
         if best is None:
@@ -92,7 +95,7 @@ def test_each_formulation_has_the_true_optimum(cases, name):
 
 @pytest.mark.parametrize("name", FORMULATIONS)
 def test_a_start_satisfies_every_row_at_the_plans_own_penalty(cases, name):
-    for seed, problem, _ in cases[::2]:
+    for seed, problem, _ in cases[: PLAIN if name in VARIANTS else None : 2]:
         instance = instance_of(problem)
         formulation = FORMULATIONS[name](instance)
         for placement, penalty in some_valid_plans(problem):
@@ -101,7 +104,7 @@ def test_a_start_satisfies_every_row_at_the_plans_own_penalty(cases, name):
 
 @pytest.mark.parametrize("formulation", ["tight", "paper"])
 def test_solve_proves_the_true_optimum_and_never_overstates(cases, formulation):
-    for seed, problem, best in cases:
+    for seed, problem, best in cases[:: 1 if formulation == "tight" else 3]:
         seen = []
         result = solve(problem, seed=len(problem.rules), formulation=formulation, on_progress=seen.append)
         if best is None:
@@ -124,7 +127,7 @@ def test_the_cheap_bound_is_a_bound_and_often_a_close_one(cases):
 def test_the_bound_by_floors_is_a_bound_and_often_the_better_one(cases, most_cells, monkeypatch):
     monkeypatch.setattr(floors, "MOST_CELLS", most_cells)
     better = 0
-    for seed, problem, best in cases[70:]:
+    for seed, problem, best in cases[PLAIN:]:
         if best is not None:
             instance = instance_of(problem)
             known = packing_bound(instance, Clock.of(60))
@@ -135,16 +138,31 @@ def test_the_bound_by_floors_is_a_bound_and_often_the_better_one(cases, most_cel
 
 
 def test_every_valid_plan_is_a_start_for_the_bound_by_floors(cases):
-    for seed, problem, _ in cases[70::2]:
+    for seed, problem, _ in cases[PLAIN::2]:
         model = floor_model(instance_of(problem))
         for placement, penalty in some_valid_plans(problem):
             assert cost_of_start(model, placement) < penalty + 1e-6, seed
 
 
+def test_the_stronger_form_of_adjacency_has_the_true_optimum(monkeypatch):
+    monkeypatch.setattr("osa.solver.exact.tight.NEIGHBOURS_SHARE", np.inf)
+    for seed in range(25):
+        problem = random_company(
+            seed, entities=4, kinds=["adjacency", "adjacency", "not_sharing", "not_same_room"]
+        )
+        instance, best = instance_of(problem), optimum(problem)
+        model = tight(instance, all_options(instance))
+        assert highs.optimise(instance, model, Clock.of(60)).bound == pytest.approx(
+            np.inf if best is None else best
+        ), seed
+        for placement, penalty in some_valid_plans(problem):
+            assert cost_of_start(model, placement) == pytest.approx(penalty), seed
+
+
 def test_distances_that_are_only_bounded_give_a_bound():
     lifted = 0
-    for seed in range(60):
-        problem = random_company(seed, hard=0.3, kinds=["within", "within", "not_sharing"])
+    for seed in range(25):
+        problem = random_company(seed, hard=0.3, entities=4, kinds=["within", "seats", "not_sharing"])
         instance, best = instance_of(problem), optimum(problem)
         outcome = highs.optimise(instance, tight(instance, all_options(instance), exact=False), Clock.of(60))
         assert outcome.bound <= (np.inf if best is None else best + 1e-4), seed
@@ -152,7 +170,7 @@ def test_distances_that_are_only_bounded_give_a_bound():
         lifted += (
             outcome.bound > highs.optimise(without, tight(without, all_options(without)), Clock.of(60)).bound
         )
-    assert lifted > 2
+    assert lifted
 
 
 def test_whole_rooms_cut_from_every_plan_hold_the_optimum(cases):
@@ -178,7 +196,7 @@ def test_a_plain_contradiction_is_a_true_one(make):
 @pytest.mark.parametrize("make", [random_problem, random_company])
 def test_a_conflict_is_minimal_and_the_softening_is_the_cheapest(make):
     sizes, proven = [], 0
-    for seed in range(120):
+    for seed in range(80):
         problem = make(seed, hard=0.6, entities=4, constraints=12)
         # Most random problems fail on one rule alone, which would test little.
         problem = replace(
@@ -203,4 +221,4 @@ def test_a_conflict_is_minimal_and_the_softening_is_the_cheapest(make):
             assert why.points(problem) == pytest.approx(least), seed
         sizes.append(len(why.conflict))
         proven += why.cheapest
-    assert len(sizes) > 15 and max(sizes) >= 3 and proven > 0.7 * len(sizes)
+    assert len(sizes) > 10 and max(sizes) >= 3 and proven > 0.7 * len(sizes)

@@ -54,11 +54,12 @@ class _Pricing:
     cost: Array
     scale: float
     constant: float
-    doubt: float = 0.0
-    """The share of an objective that may be HiGHS's rounding."""
+    coarse: bool = False
+    """HiGHS's tolerances, and the rounding of its sums, may then be as large as a small wish."""
 
     def bound(self, objective: float) -> float:
-        return (objective - self.doubt * (1 + abs(objective))) * self.scale + self.constant
+        doubt = 1e-6 + 1e-13 * abs(objective) if self.coarse else 0
+        return (objective - doubt) * self.scale + self.constant
 
 
 def _pricings(programme: Programme, scale: float) -> Iterator[_Pricing]:
@@ -70,7 +71,7 @@ def _pricings(programme: Programme, scale: float) -> Iterator[_Pricing]:
     yield _Pricing((cost / scale).clip(max=COST_RANGE), scale, programme.constant)
     if (coarse := cost.max(initial=0) / COST_RANGE) > scale:
         resolved = np.where(cost < coarse / 1_000, 0, cost / coarse)
-        yield _Pricing(resolved, coarse, programme.constant, doubt=1e-9)
+        yield _Pricing(resolved, coarse, programme.constant, coarse=True)
 
 
 def _pays_in_full(programme: Programme, pricing: _Pricing, values: Array) -> bool:

@@ -15,8 +15,8 @@ from osa.solver.exact.formulation import Formulation
 from osa.solver.exact.programme import Programme, scaled, total
 from osa.solver.exact.relations import charge_any, charge_pairs
 from osa.solver.exact.teams import charge_scatter, charge_sharing, charge_vacating
-from osa.solver.exact.tight import charge_excess
-from osa.solver.instance import ALONE, IN_ROOMS, LIMIT, RELATED, Instance
+from osa.solver.exact.tight import MOST_NONZEROS, charge_excess
+from osa.solver.instance import ALONE, IN_ROOMS, LIMIT, RELATED, WITHIN, Instance
 
 PAIRWISE_ROWS = 100_000
 """Like the paper, use the stronger not-sharing form (4) while it fits, and the smaller (5) after that."""
@@ -24,6 +24,10 @@ PAIRWISE_ROWS = 100_000
 
 def paper(instance: Instance, pairwise_rows: int = PAIRWISE_ROWS) -> Formulation:
     entities, rooms = instance.entities, instance.rooms
+    if len(instance.of_shape(WITHIN)) * rooms**2 > MOST_NONZEROS:
+        raise ValueError(
+            "the paper's formulation cannot hold this many 'within' rules and rooms: use the default"
+        )
     programme = Programme(instance.constant)
     x = programme.choices(np.zeros(entities * rooms))
     cohorts = Cohorts.singles(instance)
@@ -59,8 +63,9 @@ def paper(instance: Instance, pairwise_rows: int = PAIRWISE_ROWS) -> Formulation
         charge_excess(programme, daily, most, loads.sum(axis=1).max() - most, limits["weight"])
 
     charge_vacating(model, occupancy / entities)
-    for charge in (charge_any, charge_scatter, charge_sharing, charge_distances):
+    for charge in (charge_any, charge_scatter, charge_sharing):
         charge(model)
+    charge_distances(model, exact=True)
     return model
 
 

@@ -43,10 +43,10 @@ class Programme:
         self._formulas.append(lambda known: value(expression, known) + plus)
         return variables
 
-    def switches(self, count: int, formula: Formula) -> Matrix:
-        """0/1 variables for the caller's rows to tie down. The formula gives their values in a start."""
+    def switches(self, count: int, formula: Formula, integer: bool = True) -> Matrix:
+        """Variables from 0 to 1, for the caller's rows to tie down. The formula gives them in a start."""
         self._formulas.append(formula)
-        return self._variables(np.zeros(count), 1, True)
+        return self._variables(np.zeros(count), 1, integer)
 
     def slack(
         self,
@@ -66,8 +66,9 @@ class Programme:
         costs = np.broadcast_to(cost, count) if owners is None else np.asarray(cost)
         soft = np.flatnonzero(np.isfinite(costs))
         variables = self._variables(costs[soft], 1 if binary else np.inf, binary)
-        by_owner = sparse.eye_array(len(costs), format="csr")[:, soft] @ variables
-        self.require(total(expression, -by_owner[owner]), upper=limits)
+        starts = np.concatenate([[0], np.isfinite(costs).cumsum()])
+        by_owner = sparse.csr_array((variables.data, variables.indices, starts), (len(costs), len(self.cost)))
+        self.require(total(expression, -(by_owner if owners is None else by_owner[owners])), upper=limits)
 
         def least(known: Array) -> Array:
             excess = np.zeros(len(costs))
@@ -99,7 +100,7 @@ class Programme:
         self.cost = np.concatenate([self.cost, cost])
         self.ceiling = np.concatenate([self.ceiling, np.broadcast_to(ceiling, count)])
         self.integer = np.concatenate([self.integer, np.full(count, integer)])
-        return sparse.eye_array(count, first + count, k=first, format="csr")
+        return one_hot(np.arange(first, first + count), first + count)
 
 
 def total(*expressions: Matrix) -> Matrix:
@@ -131,4 +132,6 @@ def value(expression: Matrix, values: Array) -> Array:
 
 def _widened(expression: Matrix, width: int) -> Matrix:
     matrix = expression.tocsr()
+    if matrix.shape[1] == width:
+        return matrix
     return sparse.csr_array((matrix.data, matrix.indices, matrix.indptr), (matrix.shape[0], width))

@@ -6,7 +6,7 @@ from scipy import sparse
 from osa.domain.shapes import Relation
 from osa.solver.arrays import Array, Matrix, contains
 from osa.solver.exact.formulation import Formulation, cells, weighed
-from osa.solver.exact.programme import scaled, total, value
+from osa.solver.exact.programme import scaled, summed, total, value
 from osa.solver.instance import ANY
 
 
@@ -25,6 +25,28 @@ def charge_pairs(model: Formulation, pairs: Array, as_in_paper: bool = False) ->
         possible = np.diff(subjects.indptr) > 0
         upper, weight = (np.repeat(v, related.shape[0])[possible] for v in (sign.clip(0), chosen["weight"]))
         model.programme.slack(rows[possible], upper, weight, binary=as_in_paper)
+
+
+def charge_neighbours(model: Formulation, pairs: Array, sharing: Matrix) -> None:
+    """For single entities that should be adjacent: a variable for each two rooms that they could take.
+
+    One room then serves once, where in `charge_pairs` it serves each of its neighbours. `sharing` is as
+    `assigned`, for those who do not have the room to themselves.
+    """
+    programme, rooms = model.programme, model.instance.rooms
+    ends = model.instance.adjacent.nonzero()
+    pair, (here, there) = np.repeat(np.arange(len(pairs)), len(ends[0])), np.tile(ends, len(pairs))
+    first, second = (model.assigned[cells(pairs[end], rooms)] for end in ("subject", "target"))
+    at_first, at_second = pair * rooms + here, pair * rooms + there
+    both = programme.switches(
+        len(pair),
+        lambda known: value(first, known)[at_first] * value(second, known)[at_second],
+        integer=False,
+    )
+    for end, located, at in (("subject", first, at_first), ("target", second, at_second)):
+        programme.require(total(summed(both, at, located.shape[0]), -located), upper=0)
+        programme.require(total(both[here == there], -sharing[cells(pairs[end], rooms)]), upper=0)
+    programme.slack(-summed(both, pair, len(pairs)), -1, pairs["weight"])
 
 
 def charge_any(model: Formulation) -> None:

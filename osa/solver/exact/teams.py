@@ -112,8 +112,8 @@ def _charge_layer(model: Formulation, teams: Array, overuse: Matrix | None) -> N
     programme.require(total(2 * shared, -sharers[room]), upper=0)
 
 
-def charge_vacating(model: Formulation, in_use: Matrix) -> Matrix:
-    """`in_use` is by room: above 0 where anyone is in it, and at most 1. Returns which rules are broken."""
-    rules = model.instance.of_shape(VACANT)
-    rule, room = model.instance.room_sets[rules["subject"]].nonzero()
-    return model.programme.slack(in_use[room], 0, rules["weight"], binary=True, owners=rule)
+def charge_vacating(model: Formulation, in_use: Matrix) -> None:
+    """`in_use` is by room: above 0 where anyone is in it, and at most 1."""
+    if len(rules := model.instance.of_shape(VACANT)):
+        rule, room = model.instance.room_sets[rules["subject"]].nonzero()
+        model.programme.slack(in_use[room], 0, rules["weight"], binary=True, owners=rule)

@@ -12,13 +12,15 @@ from osa.solver.exact.distances import charge_distances
 from osa.solver.exact.formulation import Formulation
 from osa.solver.exact.options import Options
 from osa.solver.exact.programme import Programme, scaled, stacked, total, value
-from osa.solver.exact.relations import charge_any, charge_pairs
+from osa.solver.exact.relations import charge_any, charge_neighbours, charge_pairs
 from osa.solver.exact.teams import charge_scatter, charge_sharing, charge_vacating
 from osa.solver.instance import ANY, LIMIT, OWN, RELATED, VACANT, Instance
 
 MOST_CELLS = 500_000
 """Cohorts × rooms."""
 MOST_NONZEROS = 5_000_000
+NEIGHBOURS_SHARE = 0.5
+"""The variables that the stronger form of adjacency may add, as a share of the options."""
 
 
 def fits(instance: Instance) -> bool:
@@ -57,7 +59,7 @@ def tight(instance: Instance, options: Options, exact: bool | None = None) -> Fo
     rules = model.instance.rules[~options.priced]
     if (rules["shape"] == OWN).any():
         charge_sharing(model, overuse)
-    charge_pairs(model, rules[rules["shape"] == RELATED])
+    _charge_related(model, options, rules[rules["shape"] == RELATED])
     charge_any(model)
     charge_scatter(model)
     charge_distances(model, exact)
@@ -85,6 +87,22 @@ def charge_excess(
     rows = stacked(*(scaled(1 / reach, day) for day in excess))
     owners = np.tile(np.arange(len(weight)), len(excess))
     programme.slack(rows, (upper / reach)[owners], weight, binary=True, owners=owners)
+
+
+def _charge_related(model: Formulation, options: Options, pairs: Array) -> None:
+    """Adjacent pairs take the stronger form while it adds little to the model."""
+    strong = (
+        (pairs["aspect"] == Relation.ADJACENT)
+        & pairs["wanted"]
+        & (options.cohorts.counts[pairs["subject"]] == 1)
+    )
+    if (
+        0 < strong.sum() * model.instance.adjacent.nnz <= NEIGHBOURS_SHARE * len(options)
+        and not options.exclusive.all()
+    ):
+        charge_neighbours(model, pairs[strong], model.assigned @ sparse.diags_array(1.0 - options.exclusive))
+        pairs = pairs[~strong]
+    charge_pairs(model, pairs)
 
 
 def _open_to_sharers(model: Formulation, options: Options, private: Matrix) -> Matrix:
@@ -121,7 +139,7 @@ def _charge_overuse(model: Formulation, options: Options, shared: Matrix) -> Mat
         for divisor in divisors:
             factors = rounded(sizes, area[options.room], divisor)[0]
             _, limit, cuts = rounded(area, area, divisor)
-            programme.require(total(options.by_room(factors), -over, -scaled(limit, shared))[cuts], upper=0)
+            programme.require(total(options.by_room(factors), -over, scaled(-limit, shared))[cuts], upper=0)
         overuse = total(overuse, share * over)
     return overuse
 
@@ -132,6 +150,8 @@ def _charge_limits(model: Formulation, options: Options, shared: Matrix) -> None
         everyone = model.cohorts.whole.daily_load[:, measure].sum(axis=0).max()
         limits = instance.of_shape(LIMIT)
         limits = limits[(limits["aspect"] == measure) & (limits["most"] < everyone)]
+        if not len(limits):
+            continue
         loads = options.members @ instance.daily_load[:, measure] * ~options.exclusive[:, None]
         room = scaled(limits["most"], shared[limits["subject"]])
         excess = [total(options.by_room(loads[:, day])[limits["subject"]], -room) for day in days]
