@@ -47,6 +47,7 @@ def asked(rules, **tables):
         ("Cy Fox; role: Director", "E3 E4"),
         ("everyone except Ann Lee; Legal", "E2 E3"),
         ("each Contract", "E1 E2 E3"),
+        ("each group except Legal", "E1 E2 E3"),
     ],
 )
 def test_a_subject_names_entities(cell, ids):
@@ -116,6 +117,7 @@ def test_a_limit_is_in_metres_unless_it_says_feet():
         ("own_rooms,group: Sails", "subject", "'group: Sales'"),
         ("own_rooms,Sails", "subject", "Did you mean 'Sales'?"),
         ("own_rooms,Contrakt: Staff", "subject", "'Contract: Staff'"),
+        ("not_sharing,everyone except Ann Lea", "subject", "Did you mean 'Ann Lee'?"),
         ("own_rooms,each head", "subject", "no entity has a head"),
         ("allocation,E1,type: Lob", "target", "'type: Lab'"),
         ("allocation,E1,Labs", "target", "Did you mean 'type: Lab'?"),
@@ -210,6 +212,12 @@ def test_a_newer_list_gives_rules_their_new_members_and_sets_aside_those_about_l
     assert [fault.row for fault in dataset(rules, NEWER).reading.faults][:2] == [3, 4]
     back = load([("july.csv", STAFF.encode())], onto=new).dataset
     assert (back.problem(), back.gone) == (old.problem(), frozenset())
+
+
+def test_a_rule_outlasts_the_leaver_whom_it_excepts():
+    old = dataset("not_sharing,everyone except Di Oak; Legal")
+    new = load([("june.csv", NEWER.encode())], onto=old).dataset
+    assert [member.subject for member, _ in new.problem().rules] == ["E1", "E2", "E3", "E5"]
 
 
 def test_a_slip_is_still_a_fault_after_a_newer_list():

@@ -3,6 +3,7 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import ClassVar, Generic
@@ -126,7 +127,22 @@ class Names(ABC, Generic[Item]):
             raise Unreadable(f"There is no {self.directory.noun} '{name}'.{hint}")
         if isinstance(found := self._set(name), UnknownName):
             raise Unreadable(str(found))
+        self._check_exceptions(name)
         return found
+
+    def _check_exceptions(self, name: str) -> None:
+        """The domain lets an exception match nothing, so a slip in one would pass unseen."""
+        _, *exceptions = re.split(EXCEPT, name, flags=re.IGNORECASE)
+        column, _, value = name.partition(":")
+        if (
+            exceptions
+            and (header := self.register.header(column))
+            and value.strip() in self.register.values(header)
+        ):
+            return  # The word is part of a value.
+        for exception in (each for listed in exceptions for each in self._split(listed.strip())):
+            with suppress(Absent):
+                self.find(exception)
 
     def _looks_like_set(self, name: str) -> bool:
         return ":" in name or self.is_each(name) or EXCEPT in fold(name)
