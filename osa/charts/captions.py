@@ -90,11 +90,11 @@ class Captions:
     def floor_summary(self, floor: Floor) -> str:
         rooms = self.problem.floors[floor]
         count = counted(len(rooms), "room")
-        if not (opened := sum(room.available for room in rooms)):
-            return f"{count} · closed"
+        if not (opened := sum(not self.is_unavailable(room) for room in rooms)):
+            return f"{count} · unavailable"
         used, area = floor_load(self.problem, self.score, floor, self.day)
         unit = self.problem.unit
-        count = count if opened == len(rooms) else f"{opened:,} of {count} open"
+        count = count if opened == len(rooms) else f"{opened:,} of {count} available"
         return f"{count} · {unit.of(used):,.0f} of {unit.of(area):,.0f} {unit} used"
 
     @cached_property
@@ -131,7 +131,7 @@ class Captions:
         if not room.available:
             return f"{math.ceil(load.people) or len(self.inside(room)):,} to move"
         if not self.inside(room):
-            return "empty"
+            return f"{room.area:g} free" if self.problem.unit is Unit.DESKS else "empty"
         if self.problem.unit is Unit.DESKS:
             return f"{load.used:g} of {room.area:g}"
         if load.desks_short:

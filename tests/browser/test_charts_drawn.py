@@ -1,5 +1,6 @@
 """The charts and the report, as Chromium draws them."""
 
+import re
 import sys
 from dataclasses import replace
 
@@ -8,9 +9,10 @@ from dashboard_driver import chart, click_mark, point_at
 from playwright.sync_api import expect
 from served import ROOT, served
 
-from osa.domain.model import Constraint, Entity, Mode, Room
+from osa.domain.model import Constraint, Entity, Floor, Mode, Room, Unit
 from osa.domain.problem import Problem
 from osa.domain.result import Explanation, Result, Status
+from osa.domain.savings import Line, Savings, Scope, Verdict
 from osa.domain.scorer import score
 from osa.report import write_report
 
@@ -72,8 +74,8 @@ def open_report(browser, tmp_path):
     page.on("console", lambda message: trouble.append(message.text))
     page.on("pageerror", trouble.append)
 
-    def open_it(problem, result):
-        (tmp_path / "report.html").write_text(write_report(problem, result), encoding="utf-8")
+    def open_it(problem, result, **options):
+        (tmp_path / "report.html").write_text(write_report(problem, result, **options), encoding="utf-8")
         page.goto((tmp_path / "report.html").as_uri())
         return page
 
@@ -101,7 +103,7 @@ def test_the_report_tells_the_whole_plan_offline_with_names_as_typed(open_report
 
     for text in ("<b>Law</b>", SCRIPT, "<u>2</u>", "Floor <i>1</i>"):
         expect(page.locator("svg text", has_text=text).first).to_be_visible()
-    point_at(page, page.locator(".bartext", has_text="001"))
+    point_at(page, page.locator(".bartext", has_text="001").last)
     expect(page.locator(".hovertext")).to_contain_text(f"{BOLD}, 12 m² (<b>Law</b>)")
 
 
@@ -125,3 +127,21 @@ def test_the_report_never_passes_off_a_broken_plan_or_none(open_report):
     page = open_report(problem, Result(Status.INFEASIBLE, explanation=Explanation((hard,), minimal=True)))
     expect(page.locator(".verdict")).to_have_text("No plan can meet these hard constraints.")
     expect(page.locator("li")).to_have_text(f"{BOLD} must have a private room")
+
+
+def test_a_report_by_desks_tells_split_teams_weekdays_over_full_rooms_and_savings(open_report):
+    team = Entity("Sales", 5, people=5, days=("Mon", "Tue")).split_up()
+    rooms = (Room("A", 3, "1", seats=3), Room("B", 2, "2", seats=2))
+    problem = Problem(rooms, (*team, Entity("Ann", 1, days=("Tue",), choices=("A", "B"))), unit=Unit.DESKS)
+    plan = dict(zip(problem.entity, "AAABBB", strict=True))
+    line = Line(Scope.FLOOR, BOLD, (Floor("", "2"),), desks=2, verdict=Verdict.YES, changes={}, moving=3)
+    page = open_report(problem, Result(Status.OPTIMAL, plan, score(problem, plan)), savings=Savings((line,)))
+
+    shown = dict(zip(*(page.locator(tag).all_inner_texts() for tag in ("dt", "dd")), strict=True))
+    assert (shown["Rooms over-full"], shown["Busiest day"], shown["Second choice"]) == ("1", "Tue: 6", "1")
+    expect(page.locator(".verdict.failing")).to_contain_text("1 room is over-full")
+    expect(page.locator("#teams")).to_have_text("Sales: 3 in A, 2 in B")
+    assert rows(page, "overfull") == {"B Floor 2": ["3 people at 2 desks on Tue: 1 short"]}
+    assert rows(page, "week")["B Floor 2"] == ["2 of Sales", "2 of Sales\nAnn", "", "", ""]
+    assert list(rows(page, "savings")) == [BOLD]
+    expect(page.locator("body")).not_to_contain_text(re.compile("Sales#|m²"), use_inner_text=True)
