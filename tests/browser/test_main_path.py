@@ -41,7 +41,8 @@ def test_from_upload_to_heatmap(page):
     expect(page.locator(".st-key-changes")).to_contain_text("Ann: from room 201 on floor 2 to room 102")
 
     go_to(page, "Plan")
-    expect(figure(page, "Penalty")).to_have_text("51.00")
+    expect(verdict(page)).to_contain_text("Penalty 51.00")
+    expect(figure(page, "Rules broken")).to_have_text("1")
     expect(tiles(page)).to_have_count(3)
     expect(tiles(page).filter(has_text="201")).to_contain_text("empty")
     point_at(page, tiles(page).filter(has_text="101"))
@@ -50,7 +51,7 @@ def test_from_upload_to_heatmap(page):
         click_mark(page, tiles(page).filter(has_text="102"))
         expect(page.locator(".st-key-room-panel")).to_contain_text("20 m² used of 20 m²")
         press(page, "Back")
-        expect(figure(page, "Penalty")).to_be_visible()
+        expect(page.get_by_text("Where the penalty comes from")).to_be_visible()
         settle(page)
 
     open_tab(page, "Violated constraints")
@@ -133,7 +134,7 @@ def test_a_campus_is_an_overview_in_pages_until_a_part_is_chosen(page, server):
     press(page, "Stop")
     expect(chart(page).locator(".ytick").first).to_contain_text("Block 1")
     expect(chart(page)).not_to_contain_text("Block 9 · Floor 4")
-    page.locator(".st-key-floors-page").get_by_role("button", name="Next").click()
+    page.locator(".st-key-floors-page-heatmap").get_by_role("button", name="Next").click()
     expect(chart(page)).to_contain_text("Block 9 · Floor 4")
     choose(page, "Building or floor", "Block 3")
     expect(tiles(page)).to_have_count(125)
