@@ -123,7 +123,7 @@ def test_the_cheap_bound_is_a_bound_and_often_a_close_one(cases):
     assert sum(bound > 0.9 * best for bound, best in pairs) > 10
 
 
-@pytest.mark.parametrize("most_cells", [floors.MOST_CELLS, 4])
+@pytest.mark.parametrize("most_cells", [floors.MOST_CELLS, 2])
 def test_the_bound_by_floors_is_a_bound_and_often_the_better_one(cases, most_cells, monkeypatch):
     monkeypatch.setattr(floors, "MOST_CELLS", most_cells)
     better = 0
@@ -142,6 +142,19 @@ def test_every_valid_plan_is_a_start_for_the_bound_by_floors(cases):
         model = floor_model(instance_of(problem))
         for placement, penalty in some_valid_plans(problem):
             assert cost_of_start(model, placement) < penalty + 1e-6, seed
+
+
+def test_counting_the_members_of_split_teams_loses_no_plan():
+    """The other cases seldom have more than two entities alike."""
+    for seed in range(16):
+        small = random_company(seed, hard=0.15, entities=2, rooms=3, constraints=8)
+        rows = (replace(e, size=3 * e.size, people=3) if not e.part_of else e for e in small.entities)
+        problem = replace(small, entities=tuple(member for row in rows for member in row.split_up()))
+        instance, best = instance_of(problem), optimum(problem)
+        outcome = highs.optimise(instance, tight(instance, all_options(instance)), Clock.of(60))
+        assert outcome.bound == pytest.approx(np.inf if best is None else best, abs=1e-4), seed
+        assert best is None or instance.rank(outcome.placement) == (0, pytest.approx(best)), seed
+        assert best is None or floor_bound(instance, Clock.of(60)) <= best + 1e-6, seed
 
 
 def test_the_stronger_form_of_adjacency_has_the_true_optimum(monkeypatch):

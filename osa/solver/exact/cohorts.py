@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Self
 
 import numpy as np
 from scipy import sparse
 
 from osa.domain.shapes import Measure, Relation
-from osa.solver.arrays import Array, Matrix, one_hot, renumbering, row
+from osa.solver.arrays import Array, Matrix, one_hot, renumbering
 from osa.solver.instance import ALONE, ANY, LIMIT, ON_ENTITY, ON_SET, RELATED, WITHIN, Instance
 
 
@@ -128,8 +129,11 @@ def most_occupants(instance: Instance, among: Array | None = None) -> Array:
 def numbered_rows(matrix: Matrix) -> Array:
     """Equal rows get one number, in the order of their first appearance."""
     matrix, found = matrix.sorted_indices(), dict[tuple[bytes, bytes], int]()
-    values = np.split(matrix.data, matrix.indptr[1:-1])
-    keys = ((row(matrix, number).tobytes(), values[number].tobytes()) for number in range(matrix.shape[0]))
+    columns, values = matrix.indices.astype(np.int64).tobytes(), matrix.data.astype(np.float64).tobytes()
+    keys = (
+        (columns[start:end], values[start:end])
+        for start, end in pairwise((8 * matrix.indptr.astype(int)).tolist())
+    )
     return np.array([found.setdefault(key, len(found)) for key in keys], int)
 
 

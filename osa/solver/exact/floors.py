@@ -38,10 +38,13 @@ def floor_bound(
         return -np.inf
     supply, is_usable = _supply(instance)
     likeness = _as_floors(instance, supply)
-    on_bound(bound := max(known, instance.least_penalty) + _team_by_team(likeness))
+    wishes = _team_by_team(likeness)
+    on_bound(bound := max(known, instance.least_penalty) + wishes)
     if (cohorts := _small_enough(likeness, len(instance.of_shape(VACANT)) > 0)) is None:
         return bound
     model = _built(instance, cohorts, supply, is_usable, known)
+    if not len(cohorts.whole.of_shape(IN_ROOMS, TOGETHER)):  # so nothing is counted twice
+        model.programme.constant += wishes
     if relaxation := highs.relax(model.programme, highs.scale_of(instance), clock):
         on_bound(bound := max(bound, relaxation.bound))
     if not clock.over:
