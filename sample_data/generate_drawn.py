@@ -43,6 +43,7 @@ TEAMS = {
 RULES = [
     ("keep_together", "each group", "", "soft", ""),
     ("own_rooms", "each group", "", "soft", ""),
+    ("allocation", "role: Head of team", f"type: {OFFICE}", "hard", ""),
     ("not_sharing", "role: Head of team", "", "hard", ""),
     ("within", "each group", "", "soft", 8),
     ("within", "group: Sales", "group: Marketing", "soft", 12),
