@@ -1,8 +1,9 @@
-"""Retakes the pictures in docs/images from the made-up samples: `python benchmarks/screenshots.py`."""
+"""Retakes docs/images from the made-up samples: `python benchmarks/screenshots.py [SAMPLE...]`."""
 
 import sys
 import tempfile
 from pathlib import Path
+from secrets import token_hex
 
 ROOT = Path(__file__).parents[1]
 sys.path[:0] = [str(ROOT), str(ROOT / "tests" / "browser")]
@@ -28,11 +29,13 @@ IMAGES = ROOT / "docs" / "images"
 
 
 def shoot(page, name, height=800):
+    page.set_viewport_size({"width": 1366, "height": max(height, 800)})
     settle(page)
     page.evaluate(
         "document.activeElement.blur(); document.querySelector('[data-testid=stMain]').scrollTo(0, 0)"
     )
     page.mouse.move(0, 0)
+    expect(page.get_by_test_id("stSkeleton")).to_have_count(0)
     page.wait_for_timeout(2000)  # Charts and drawers give no sign of having finished.
     page.screenshot(path=IMAGES / f"{name}.png", clip={"x": 0, "y": 0, "width": 1366, "height": height})
     print(name, flush=True)
@@ -50,11 +53,35 @@ def sweep_ends(page):
     expect(page.locator(".st-key-progress")).to_be_hidden()
 
 
+def company(page, server):
+    tables = SAMPLES["company"].path.with_suffix("")
+    page.goto(f"/?w={token_hex(6)}")
+    page.locator("input[type=file]").set_input_files([tables / "rooms.csv", tables / "entities.csv"])
+    expect(page.get_by_text("Suggested rules")).to_be_visible()
+    shoot(page, "data", 700)
+    page.goto(f"/plan?w={server.workspace(SAMPLES['company'].load().dataset)}")
+    solve(page, "Penalty")
+    shoot(page, "dashboard", 760)
+
+
+def hybrid(page, server):
+    page.goto(f"/space?w={server.workspace(SAMPLES['hybrid'].load().dataset)}")
+    press(page, "Find out")
+    expect(page.get_by_role("button", name="See who moves")).to_be_visible()
+    expect(page.locator(".st-key-progress")).to_be_hidden()
+    shoot(page, "spare-space", 1100)
+
+
+def drawn_office(page, server):
+    page.goto(f"/plan?w={server.workspace(SAMPLES['drawn_office'].load().dataset)}")
+    solve(page, "Penalty")
+    shoot(page, "floor-plan", 690)
+
+
 def department(page, server):
     dataset = SAMPLES["department"].load().dataset
     page.goto(f"/plan?w={server.workspace(dataset)}")
     solve(page, "Penalty")
-    shoot(page, "dashboard")
     choose(page, "Find a person", dataset.problem().entities[8].label)
     shoot(page, "overrule")
     open_tab(page, "Violated constraints")
@@ -105,8 +132,9 @@ def main():
             base_url=server.url, viewport={"width": 1366, "height": 800}
         )
         page.set_default_timeout(PATIENCE * 1000)
-        for walk in (department, move):
-            walk(page, server)
+        for walk in (company, hybrid, drawn_office, department, move):
+            if walk.__name__ in sys.argv[1:] or not sys.argv[1:]:
+                walk(page, server)
 
 
 if __name__ == "__main__":

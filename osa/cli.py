@@ -19,6 +19,7 @@ from osa.domain.kinds import KINDS, OVERUSE, UNDERUSE
 from osa.domain.model import Mode, Unit
 from osa.domain.problem import LARGEST_NUMBER, Problem
 from osa.domain.settings import Settings
+from osa.domain.wording import capitalised
 
 if TYPE_CHECKING:
     from osa.files import Loaded
@@ -117,17 +118,23 @@ def _solve(loaded: "Loaded", settings: Settings, problem: Problem, options: argp
     from osa.files import write_workbook
     from osa.solver import solve
 
-    with _stopped_by_ctrl_c() as stop:
-        result = solve(
-            problem,
-            time_limit=options.time_limit,
-            seed=options.seed,
-            start=loaded.plan,
-            formulation=options.formulation,
-            on_progress=lambda found: _say(printing.progress(found)),
-            stop=stop,
-            threads=options.threads,
-        )
+    try:
+        with _stopped_by_ctrl_c() as stop:
+            result = solve(
+                problem,
+                time_limit=options.time_limit,
+                seed=options.seed,
+                start=loaded.plan,
+                formulation=options.formulation,
+                on_progress=lambda found: _say(printing.progress(found)),
+                stop=stop,
+                threads=options.threads,
+            )
+    except ValueError as refusal:  # The paper's formulation does not hold every problem.
+        if options.formulation != "paper":
+            raise
+        _say(capitalised(str(refusal)))
+        return BAD_INPUT
     status = NO_PLAN if result.plan is None else PLAN
     try:
         print(printing.as_json(problem, result) if options.json else printing.as_text(problem, result))

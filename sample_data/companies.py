@@ -4,6 +4,7 @@ import random
 from collections.abc import Iterator, Mapping, Sequence
 
 from osa.domain.model import WEEKDAYS
+from osa.files.values import Cell
 from sample_data.parts import Row, Tables, names, wish
 
 Teams = Mapping[str, tuple[int, str, str]]
@@ -33,8 +34,12 @@ def _staff(teams: Teams, rng: random.Random) -> list[Row]:
     ]
 
 
+def _rule(kind: str, subject: str, target: str = "", mode: str = "soft", weight: Cell = "") -> Row:
+    return wish(kind, subject, target, mode) | {"weight": weight}
+
+
 def company() -> Tables:
-    """Nine teams on four floors. Sales and Customer Care cannot both have the ground floor."""
+    """Nine teams on four floors. The Sales Director cannot be both by the door and with the team."""
     floors = {
         "G": (14, 8, 6, 4, 1),
         "1": (16, 12, 6, 4, 1, 1),
@@ -56,13 +61,14 @@ def company() -> Tables:
         "rooms": [room for floor, desks in floors.items() for room in _floor(floor, desks, ["Meeting room"])],
         "entities": _staff(teams, random.Random(11)),
         "constraints": [
-            wish("keep_together", "each group"),
-            wish("own_rooms", "each group"),
-            wish("non_allocation", "everyone", "type: Meeting room", "hard"),
-            wish("not_sharing", "role: *Director*"),
-            wish("allocation", "group: Customer Care", "floor: G", "hard"),
-            wish("allocation", "role: Sales Director", "floor: G"),
-            wish("group_by", "group: Product", "group: Engineering"),
+            _rule("keep_together", "each group"),
+            _rule("own_rooms", "each group"),
+            _rule("non_allocation", "everyone", "type: Meeting room", "hard"),
+            _rule("not_sharing", "role: *Director*"),
+            _rule("allocation", "role: *Director*", "type: Private office"),
+            _rule("allocation", "group: Customer Care", "floor: G", "hard"),
+            _rule("allocation", "role: Sales Director", "floor: G", weight=10),
+            _rule("group_by", "group: Product", "group: Engineering"),
         ],
     }
 
@@ -121,8 +127,8 @@ def hybrid() -> Tables:
         "rooms": rooms,
         "entities": staff,
         "constraints": [
-            wish("keep_together", "each group") | {"weight": ""},
-            wish("not_sharing", "role: *Director*") | {"weight": ""},
-            wish("vacate", "each floor") | {"weight": 6},
+            _rule("keep_together", "each group"),
+            _rule("not_sharing", "role: *Director*"),
+            _rule("vacate", "each floor", weight=6),
         ],
     }
