@@ -56,7 +56,10 @@ def test_from_a_drawing_to_the_report(page, tmp_path):
     expect(tiles(page)).to_have_count(1)  # The picture follows them upstairs, where there is no drawing.
 
     press(page, "Back")
+    expect(page.locator(".st-key-entity-panel")).to_have_count(0)
     page.get_by_role("radio", name="Floor 1").click()
+    expect(tiles(page)).to_have_count(8)
+    settle(page)
     page.get_by_text("Beside today").click()
     expect(tiles(page, "heatmap-before").filter(has_text="1002")).to_contain_text("Person 1")
     expect(tiles(page).filter(has_text="1002")).to_contain_text("empty")

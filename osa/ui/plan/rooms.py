@@ -38,9 +38,9 @@ def rooms(controller: Controller, work: ScoredWork) -> None:
         floors = choose_floors(problem, _KEY, follow=place) or _floors_in_view(problem, place)
         look: dict[str, Any] = {"find": entity, "opened": room, "day": _choose_day(problem)}
         look["colour_by"] = choose_colours(problem, _KEY)
-        if problem.adjacent_pairs and on_drawing(problem, floors):
-            look["adjacency"] = st.toggle("Show adjacency", key="show-adjacency")
         before = _choose_before(work)
+        if problem.adjacent_pairs and on_drawing(problem, floors):  # Last, since it comes and goes.
+            look["adjacency"] = st.toggle("Show adjacency", key="show-adjacency")
 
     def show(plan: Plan, scored: Score, key: str, width: int) -> None:
         show_rooms(problem, plan, scored, floors, key=key, clicked=focus.on_room, width=width, **look)
