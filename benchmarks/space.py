@@ -15,7 +15,12 @@ from osa.solver import warm_up
 from osa.solver.savings import find_savings
 
 ROOT = Path(__file__).parents[1]
-USUAL = (ROOT / "tests" / "browser" / "occupied", 10, ROOT.parent / "shared" / "companies" / "roomy-600", 60)
+USUAL = (
+    ROOT / "tests" / "first_uploads" / "occupied",
+    10,
+    ROOT.parent / "shared" / "companies" / "roomy-600",
+    60,
+)
 
 
 def measure(folder: Path, target: float) -> bool:

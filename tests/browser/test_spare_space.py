@@ -12,7 +12,7 @@ from osa.domain.savings import Verdict
 from osa.files.table import Role
 from osa.store import Phase, Purpose
 
-OCCUPIED = sorted(Path(__file__).with_name("occupied").iterdir())
+OCCUPIED = sorted((Path(__file__).parents[1] / "first_uploads" / "occupied").iterdir())
 
 
 def line(page, title):
