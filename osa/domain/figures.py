@@ -1,17 +1,16 @@
 """A plan in the planner's own figures. Every page and export takes them from here, so that they agree."""
 
 from collections import Counter
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from osa.domain.by_rule import rule_of
 from osa.domain.changes import Move, moves
 from osa.domain.kinds import OVERUSE, UNDERUSE
-from osa.domain.model import Constraint, Floor, Mode, Plan
+from osa.domain.model import Floor, Plan
 from osa.domain.occupancy import daily, peak
 from osa.domain.problem import Problem
-from osa.domain.scorer import Score, Violation
+from osa.domain.scorer import Score
 from osa.domain.shapes import FIT_TOLERANCE, Measure
 
 _COUNTED_APART = ("stay", "choice")
@@ -59,23 +58,6 @@ class Figures:
             figures.append(Figure("People who move", f"{self.people_moving:,.0f}", note))
         note = "A rule about many counts once. Moves and choices are not counted."
         return [*figures, Figure("Rules broken", f"{self.rules_broken:,}", note)]
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """How one rule fares."""
-
-    rule: Constraint
-    members: int
-    violations: tuple[Violation, ...]
-
-    @property
-    def kept(self) -> int:
-        return self.members - len(self.violations)
-
-    @property
-    def cost(self) -> float:
-        return sum(violation.cost for violation in self.violations)
 
 
 def figures(problem: Problem, plan: Plan, score: Score) -> Figures:
@@ -137,15 +119,6 @@ def unavoidable(problem: Problem) -> float:
     area = sum(room.area for room in problem.open_rooms)
     spare = [area - needed for needed in daily(problem, Measure.SIZE, problem.entity)]
     return sum(max(problem.weight(UNDERUSE) * s, -problem.weight(OVERUSE) * s) for s in spare) / len(spare)
-
-
-def outcomes(problem: Problem, score: Score) -> Mapping[Constraint, Outcome]:
-    """For each of the problem's constraints that is not off."""
-    members = Counter(member.rule for member, _ in problem.rules)
-    broken: dict[Constraint, list[Violation]] = {c: [] for c in problem.constraints if c.mode != Mode.OFF}
-    for violation in score.violations:
-        broken[violation.constraint.rule].append(violation)
-    return {rule: Outcome(rule, members[rule], tuple(found)) for rule, found in broken.items()}
 
 
 def _desks_free(problem: Problem, score: Score) -> float | None:

@@ -39,10 +39,10 @@ def obstacles(controller: Controller, work: ScoredWork) -> None:
     elif impossible:
         explain(controller, work.problem, work.settings, impossible.explanation)
     else:
-        forewarn(work)
+        _forewarn(work)
 
 
-def forewarn(work: ScoredWork) -> None:
+def _forewarn(work: ScoredWork) -> None:
     """Plain contradictions, before any time is spent solving."""
     if work.failure is None and work.contradictions:
         messages = bullets([contradiction.message for contradiction in work.contradictions], most=3)

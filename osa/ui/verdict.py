@@ -37,7 +37,7 @@ def verdict(work: ScoredWork) -> None:
         elif work.planned:
             _of_plan(work)
         elif work.plan:
-            faults = f" It {shortcomings(work.score)}." if not work.score.valid else ""
+            faults = f" It {shortcomings(work)}." if not work.score.valid else ""
             st.info(
                 f"**Today's allocation has a penalty of {points(work.score.penalty)}.**{faults} "
                 "Solving starts from it.",
@@ -47,10 +47,10 @@ def verdict(work: ScoredWork) -> None:
             st.info("**No plan yet.** Press Solve to give everyone a room.", icon=":material/lightbulb:")
 
 
-def shortcomings(score: Score) -> str:
-    """What makes a plan invalid: 'breaks 2 hard constraints and leaves 1 entity without a room'."""
-    hard = sum(violation.hard for violation in score.violations)
-    faults = [f"breaks {counted(hard, 'hard constraint')}"] if hard else []
+def shortcomings(work: ScoredWork) -> str:
+    """What makes a plan invalid: 'breaks 2 hard rules and leaves 1 entity without a room'."""
+    score, hard = work.score, sum(told.hard for told in work.broken)
+    faults = [f"breaks {counted(hard, 'hard rule')}"] if hard else []
     if score.homeless:
         faults.append(f"leaves {counted(len(score.homeless), 'entity', 'entities')} without an open room")
     return listing(faults)
@@ -93,7 +93,7 @@ def _of_plan(work: ScoredWork) -> None:
     if not work.score.valid:
         why = f"It {origin}, and" if made.by_hand else f"It {older}, and now"
         st.error(
-            f"**This plan is not valid.** {why} {shortcomings(work.score)}. Solve to mend it.",
+            f"**This plan is not valid.** {why} {shortcomings(work)}. Solve to mend it.",
             icon=":material/report:",
         )
     elif not work.current and not made.by_hand:

@@ -91,7 +91,7 @@ def _side_by_side(works: dict[str, ScoredWork], base: str) -> None:
             with st.container(key=f"compared-{index}", gap="xsmall"):
                 st.subheader(md(name), anchor=False)
                 if not work.score.valid:
-                    st.error(f"Under its own settings, this {shortcomings(work.score)}.")
+                    st.error(f"Under its own settings, this {shortcomings(work)}.")
                 floor_map(work.problem, work.plan, work.score, key=f"compared-map-{index}")
     for name, work in works.items():
         if name != base:

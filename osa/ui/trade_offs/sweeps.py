@@ -56,12 +56,13 @@ def _controls(controller: Controller, work: ScoredWork, last_kind: str) -> None:
     if not kinds:
         st.write("This data has no rules to sweep. Add some on the Constraints page.")
         return
+    costliest = max(kinds, key=lambda kind: (work.score.parts.get(kind, 0), kind != "seats", present[kind]))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         what = st.selectbox("Sweep", (_WEIGHT, _SHARE, _IN_TURN), width=280, filter_mode=None)
         kind = st.selectbox(
             "Kind",
             kinds,
-            kinds.index(last_kind if last_kind in kinds else max(kinds, key=present.__getitem__)),
+            kinds.index(last_kind if last_kind in kinds else costliest),
             labels.__getitem__,
             key="sweep-kind",
             disabled=what == _IN_TURN,
