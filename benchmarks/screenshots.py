@@ -116,7 +116,7 @@ def move(page, server):
     shoot(page, "move-today")
     solve(page, "Penalty")
     open_tab(page, "Stack plan")
-    shoot(page, "stack-plan", 640)
+    shoot(page, "stack-plan", 780)
     open_tab(page, "Move list")
     shoot(page, "move-list", 700)
     press(page, "What do the first moves buy?")
