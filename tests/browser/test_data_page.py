@@ -116,7 +116,7 @@ def test_a_chosen_column_is_remembered_for_the_next_file(data):
 
 def test_suggestions_are_on_once_both_files_are_in_and_stay_as_the_planner_leaves_them(data):
     upload(data, rooms=ROOMS)
-    expect(data.get_by_text("Not ready yet")).to_be_visible()
+    expect(data.get_by_text("Now add your staff list")).to_be_visible()
     upload(data, staff=STAFF)
     expect_figure(data, "Rules", "2")
     data.get_by_text("Give each team rooms of its own.").click()

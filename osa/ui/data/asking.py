@@ -21,6 +21,10 @@ from osa.ui.text import bullets, md
 from osa.ui.widgets import on_click, table
 
 _USUAL_SIZE = {Unit.SQUARE_METRES: 8.0, Unit.SQUARE_FEET: 85.0}
+_WANTED = {
+    Role.ROOMS: "**your room list**, with each room's desks or area",
+    Role.ENTITIES: "**your staff list**, with a row for each person or team",
+}
 _CALLED = {
     "entity": "name or id",
     "room": "room's number",
@@ -43,13 +47,19 @@ def what_is_unsettled(controller: Controller) -> None:
     if dataset.reading.needs_size and not asked:
         _size(controller)
     covered = {question.fault for _, question in asked}
-    _faults([f for f in dataset.reading.faults if f not in covered and f.message != NEEDS_SIZE])
+    faults = [f for f in dataset.reading.faults if f not in covered and f.message != NEEDS_SIZE]
+    present = {source.layout.role for source in dataset.tables}
+    if absent := [wanted for role, wanted in _WANTED.items() if role not in present]:
+        st.info(f"Now add {', and '.join(absent)}.", icon=":material/upload_file:")
+        faults = [fault for fault in faults if fault.file]
+    _faults(faults)
 
 
 def better_reading(controller: Controller) -> None:
     """Work from an earlier release keeps the problem that it posed, until the planner says otherwise."""
     key = f"reading-declined/{controller.tab.workspace}"
-    if not controller.dataset.is_outdated or controller.store.recall(key):
+    files = "\n".join(sorted({source.file for source in controller.dataset.tables}))
+    if not controller.dataset.is_outdated or controller.store.recall(key) == files:
         return
     if not (changes := _reread_changes(controller.snapshot.dataset)):
         return
@@ -59,7 +69,7 @@ def better_reading(controller: Controller) -> None:
 
     def decline() -> None:
         with controller.reporting():
-            controller.store.remember(key, "yes")
+            controller.store.remember(key, files)
 
     with st.container(border=True, gap="xsmall", key="better-reading"):
         st.markdown(

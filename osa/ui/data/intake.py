@@ -13,7 +13,7 @@ from osa.files.building.reading import Reading
 from osa.ui import navigation
 from osa.ui.controller import Controller
 from osa.ui.data.suggested import complete
-from osa.ui.text import bullets
+from osa.ui.text import bullets, md
 from osa.ui.widgets import table
 
 _ROUND, _RECEIPT = "upload-round", "upload-receipt"
@@ -74,7 +74,8 @@ def receipt(controller: Controller) -> None:
     if last.refused:
         st.error(f"**Nothing was loaded.**\n{bullets(last.lines)}", icon=":material/error:")
         return
-    st.info(bullets(last.lines, most=12), icon=":material/sync:")
+    said = bullets(last.lines, most=12) if len(last.lines) > 1 else md(last.lines[0])
+    st.info(said, icon=":material/sync:")
     if last.staff:
         with st.expander("Who joined, left and changed team", type="compact"):
             table(last.staff)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+from osa.domain.model import Unit
 from osa.domain.settings import Settings
 from osa.domain.wording import counted, listing
 from osa.files import Dataset
@@ -57,6 +58,8 @@ def _rooms(controller: Controller) -> None:
                 width=360,
                 **mirror("reopened", reopened, reopen),
             )
+            if controller.dataset.unit is Unit.DESKS:
+                st.caption("A room that has no desks needs some too. Give them on the Rooms tab.")
 
 
 def _rows(controller: Controller, index: int, table: Table) -> None:
