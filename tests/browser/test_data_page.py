@@ -169,6 +169,23 @@ def test_leavers_are_brought_back_and_an_unused_file_is_said(data):
     expect_figure(data, "People", "3")
 
 
+def test_rival_columns_and_rival_lists_are_settled_by_a_click(page, server):
+    staff = "Name,Size,Ylempi,Toinen\nAnn Aho,9,,\nBo Berg,9,Ann Aho,Ann Aho\n" + "".join(
+        f"{name},9,Bo Berg,Ann Aho\n" for name in ("Cy Cole", "Di Dunn", "Ed Eze", "Flo Fry")
+    )
+    phones = "Employee,Room,Extension\nAnn Aho,101,11\nBo Berg,101,12\nCy Cole,102,13\n"
+    workspace = server.workspace(Dataset())
+    page.goto(f"/?w={workspace}")
+    upload(page, rooms=ROOMS, staff=staff, phones=phones)
+    expect(page.get_by_text("Which column of staff.csv is the manager?")).to_be_visible()
+    press(page, "Ylempi · Ann Aho, Bo Berg")
+    expect(page.get_by_text("Ready to plan")).to_be_visible()
+    assert stored(server, workspace).problem().entity["Flo Fry"].head == "Bo Berg"
+    settle(page)
+    press(page, "Use it instead")
+    expect_figure(page, "People", "3")
+
+
 def test_a_newer_staff_list_keeps_the_work_and_sets_aside_what_names_a_leaver(page, server):
     files = {"rooms": ROOMS, "staff": STAFF, "rules": "kind,subject\nnot_sharing,Bob\nnot_sharing,Ann\n"}
     dataset = load([(f"{name}.csv", content.encode()) for name, content in files.items()]).dataset

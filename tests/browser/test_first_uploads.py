@@ -15,10 +15,10 @@ COUNT_INPUT = """
 """
 
 
-def drop(page, server, folder):
+def drop(page, server, folder, seconds):
     """Gives the id of the workspace."""
     workspace = token_hex(6)
-    server.store.remember(f"seconds/{workspace}", "3")
+    server.store.remember(f"seconds/{workspace}", str(seconds))
     page.add_init_script(COUNT_INPUT)
     page.goto(f"/?w={workspace}")
     page.locator("input[type=file]").set_input_files(sorted((UPLOADS / folder).iterdir()))
@@ -36,7 +36,7 @@ def solve(page):
 
 
 def test_a_company_is_seated_by_department_in_two_clicks(page, server):
-    workspace = drop(page, server, "company")
+    workspace = drop(page, server, "company", seconds=60)  # The proof ends it long before.
     expect(figure(page, "People")).to_have_text("90")
     expect(page.locator(".st-key-left-out")).to_contain_text("Toilets")
     assert "m²" not in page.get_by_test_id("stMain").inner_text().split("How it was read")[0]
@@ -68,7 +68,7 @@ def test_a_company_is_seated_by_department_in_two_clicks(page, server):
 
 
 def test_teams_and_zones_give_a_stack_plan_in_one_click(page, server):
-    workspace = drop(page, server, "teams")
+    workspace = drop(page, server, "teams", seconds=2)
     solve(page)
     stack = chart(page, "stack")
     expect(stack).to_contain_text("Engineering")

@@ -89,9 +89,15 @@ def _reread_changes(dataset: str) -> tuple[str, ...]:
 def _unused(controller: Controller, found: Unused) -> None:
     dataset, index = controller.dataset, found.table
     source, key = dataset.tables[index], f"use-as-{index}"
+    rivals = [t for t in dataset.tables if t.layout.role is found.resembles and found.resembles in _WANTED]
 
     def use_as(role: Role) -> None:
         read_as(controller, index, with_role(source, role, others=dataset.tables))
+
+    def use_instead(role: Role) -> None:
+        rest = tuple(other for other in dataset.tables if other is not source and other not in rivals)
+        changed = replace(dataset, tables=(*rest, with_role(source, role, others=rest)))
+        complete(controller, changed.after(dataset), f"Used {source.source} instead")
 
     def remove() -> None:
         is_whole_file = not any(t.layout.role for t in dataset.tables if t.file == source.file)
@@ -105,8 +111,11 @@ def _unused(controller: Controller, found: Unused) -> None:
         st.warning(md(found.message), icon=":material/unknown_document:")
         with st.container(horizontal=True, vertical_alignment="center"):
             roles = [found.resembles] if found.resembles else [Role.ROOMS, Role.ENTITIES, Role.CONSTRAINTS]
+            if rivals:
+                st.button("Use it instead", key=f"{key}-instead", on_click=on_click(use_instead, roles[0]))
             for role in roles:
-                st.button(f"Read it as {NOUNS[role]}", key=f"{key}-{role}", on_click=on_click(use_as, role))
+                label = f"Add its {NOUNS[role]}" if rivals else f"Read it as {NOUNS[role]}"
+                st.button(label, key=f"{key}-{role}", on_click=on_click(use_as, role))
             st.button("Do without it", type="tertiary", key=f"drop-{index}", on_click=remove)
 
 
