@@ -55,7 +55,8 @@ def new_page(browser):
 
     def open_page(server, **options):
         defaults = {"base_url": server.url, "viewport": {"width": 1366, "height": 768}}
-        contexts.append(browser.new_context(**defaults | options))
+        # Drawing animations without a graphics card takes a core from the other tests.
+        contexts.append(browser.new_context(reduced_motion="reduce", **defaults | options))
         contexts[-1].set_default_timeout(PATIENCE * 1000)
         return contexts[-1].new_page()
 
