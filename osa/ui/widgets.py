@@ -14,7 +14,7 @@ from osa.domain.problem import Problem
 T = TypeVar("T")
 P = ParamSpec("P")
 
-_TAB, _NEXT_TAB = "view", "next-view"
+_TAB, _NEXT_TAB, _FIRST_TAB = "view", "next-view", "first-view"
 _WITH_ZOOM = {
     "displaylogo": False,
     "displayModeBar": True,
@@ -137,6 +137,11 @@ def room_name(problem: Problem, id: str) -> str:
 
 def lazy_tabs(tabs: Mapping[str, Callable[P, None]], *args: P.args, **kwargs: P.kwargs) -> None:
     """Only the open tab is drawn. It is named in the address, so that a refresh keeps it."""
+    first = next(iter(tabs))
+    if st.session_state.get(_FIRST_TAB, first) != first:
+        # This is another page, which may have a tab of the same name as the one that was open.
+        st.session_state[_TAB] = first
+    st.session_state[_FIRST_TAB] = first
     if _NEXT_TAB in st.session_state:
         st.session_state[_TAB] = st.session_state.pop(_NEXT_TAB)
     containers = st.tabs(list(tabs), key=_TAB, on_change="rerun", bind="query-params")
