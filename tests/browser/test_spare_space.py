@@ -52,7 +52,7 @@ def test_three_clicks_lead_from_the_files_to_a_move_list(page, server):
 
 
 def test_stop_keeps_what_is_known_and_changed_rules_are_pointed_out(page, server):
-    roomy = campus(400).with_records(Role.ROOMS, [{"room": "Hall", "area": 3000, "floor": "9"}])
+    roomy = campus(400).with_records(Role.ROOMS, [{"room": "Hall", "area": 3000, "floor": "<i>9</i> *a*"}])
     id = server.workspace(roomy)
     page.goto(f"/space?w={id}")
     press(page, "Find out")
@@ -63,6 +63,7 @@ def test_stop_keeps_what_is_known_and_changed_rules_are_pointed_out(page, server
     )
     assert job.phase is Phase.STOPPED and Verdict.WAITING in {line.verdict for line in job.savings.lines}
     expect(page.locator(".st-key-savings-answer")).to_be_visible()
+    expect(line(page, "Floor <i>9</i> *a*")).to_be_visible()
     assert server.snapshot(id).plan is None
 
     def reweighted(snapshot):
