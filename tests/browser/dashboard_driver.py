@@ -76,7 +76,8 @@ class Server:
 def launch_chromium(playwright):
     """The one on PATH, else Playwright's own."""
     found = (shutil.which(name) for name in ("chromium", "chromium-browser", "google-chrome"))
-    return playwright.chromium.launch(executable_path=next(filter(None, found), None))
+    # Without a graphics card, imitating one takes a third of the time.
+    return playwright.chromium.launch(executable_path=next(filter(None, found), None), args=["--disable-gpu"])
 
 
 def wait_until(condition):

@@ -51,6 +51,7 @@ def test_every_move_changes_the_cost_as_the_scorer_says(make):
 
 
 @EACH_MAKER
+@pytest.mark.slow
 def test_the_audit_counts_what_the_scorer_counts(make):
     for seed in range(60):
         problem = make(seed, hard=0.4, entities=10, rooms=6, constraints=20)

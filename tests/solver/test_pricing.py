@@ -15,7 +15,9 @@ IN_ORDER = {f"e{n}": f"r{n}" for n in range(12)}
 def priced(*rules, plan=IN_ORDER, **options):
     """The first rule is insisted on."""
     problem = Problem(ROOMS, PEOPLE, rules)
-    return price(problem, Settings().with_mode(rules[:1], Mode.HARD).apply(problem), plan, time_limit=600, **options)
+    return price(
+        problem, Settings().with_mode(rules[:1], Mode.HARD).apply(problem), plan, time_limit=600, **options
+    )
 
 
 def wish(entity, room, weight, mode=Mode.SOFT):
@@ -44,7 +46,9 @@ def test_what_cannot_be_had_has_no_price_but_a_reason():
 
 def test_an_unproven_price_is_only_the_most_it_costs():
     problem = Problem(ROOMS, PEOPLE, (wish("e0", "r1", 3),))
-    results = [Result(Status.FEASIBLE, plan, score(problem, plan)) for plan in (IN_ORDER, IN_ORDER | {"e0": "r1"})]
+    results = [
+        Result(Status.FEASIBLE, plan, score(problem, plan)) for plan in (IN_ORDER, IN_ORDER | {"e0": "r1"})
+    ]
     assert Price(*results).summary() == "Insisting costs at most 27.00 points: a cheaper way may exist."
 
 
@@ -60,7 +64,9 @@ def test_the_price_is_the_true_one_even_from_the_worst_plan():
         seen, worst = [], max(valid, key=lambda pair: pair[0].penalty)[1]
         found = price(problem, insisting, worst, time_limit=600, on_progress=seen.append)
         if (best := optimum(insisting)) is not None:
-            assert found.proven and found.points == pytest.approx(max(0, best - optimum(problem)), abs=1e-4), seed
+            assert found.proven and found.points == pytest.approx(
+                max(0, best - optimum(problem)), abs=1e-4
+            ), seed
             points.append(found.points)
         for step in seen:
             if step.insisted.plan:

@@ -51,13 +51,17 @@ def test_no_bound_is_overstated_however_far_the_weights_span(huge):
         if (best := optimum(problem)) is not None:
             bound, (_, penalty) = by_highs(problem)
             assert bound < best + 1e-3, seed
-            assert penalty == pytest.approx(best, rel=1e-6) and bound == pytest.approx(best, rel=1e-5, abs=1e-3), seed
+            assert penalty == pytest.approx(best, rel=1e-6) and bound == pytest.approx(
+                best, rel=1e-5, abs=1e-3
+            ), seed
             proven += bound > best - 1e-3
     assert proven > 1
 
 
 def test_split_teams_are_counted_so_hundreds_are_proven_at_once():
-    zones = [Room(f"z{n}", seats, str(n // 2), seats=seats) for n, seats in enumerate([52, 48, 60, 40, 30, 30])]
+    zones = [
+        Room(f"z{n}", seats, str(n // 2), seats=seats) for n, seats in enumerate([52, 48, 60, 40, 30, 30])
+    ]
     rows = [Entity(name, count, people=count) for name, count in (("Eng", 110), ("Ops", 90), ("Sales", 55))]
     people = [member for row in rows for member in row.split_up()]
     problem = problem_of(zones, people, Constraint("keep_together", "each group"), unit=Unit.DESKS)
@@ -67,14 +71,18 @@ def test_split_teams_are_counted_so_hundreds_are_proven_at_once():
 
 
 def test_counted_members_keep_their_rooms_where_they_can():
-    cohorts = Cohorts.alike(instance_of(problem_of([Room("a", 9), Room("b", 9)], Entity("T", 4, people=4).split_up())))
+    cohorts = Cohorts.alike(
+        instance_of(problem_of([Room("a", 9), Room("b", 9)], Entity("T", 4, people=4).split_up()))
+    )
     assert cohorts.placement(np.array([[1, 3]]), like=np.array([1, 0, 1, 0])).tolist() == [1, 0, 1, 1]
 
 
 def test_a_rule_about_everyone_does_not_grow_as_subjects_times_targets():
     def nonzeros(count):
         people = [Entity(f"p{n}", 1 + n / 100, group="AB"[n % 2]) for n in range(count)]
-        rules = [Constraint(kind, "A", ("B",)) for kind in ("adjacency", "not_same_room", "away_from", "within")]
+        rules = [
+            Constraint(kind, "A", ("B",)) for kind in ("adjacency", "not_same_room", "away_from", "within")
+        ]
         instance = instance_of(problem_of([Room(f"r{n}", 50, str(n % 2)) for n in range(6)], people, *rules))
         return tight(instance, all_options(instance)).programme.rows()[0].nnz
 
@@ -86,7 +94,9 @@ def test_the_bound_by_floors_knows_which_to_give_up_on_a_campus():
     # Eight floors of 1,000 desks. Two have 300 people each and the others 900, so two can go for 600 moves.
     rooms = [Room(f"{floor}-{n}", 50, str(floor), seats=10) for floor in range(8) for n in range(100)]
     people = [
-        Entity(f"{room.id}-{n}", 5, current_room=room.id) for room in rooms for n in range(3 if room.floor < "2" else 9)
+        Entity(f"{room.id}-{n}", 5, current_room=room.id)
+        for room in rooms
+        for n in range(3 if room.floor < "2" else 9)
     ]
     instance = instance_of(problem_of(rooms, people, Constraint("vacate", "each floor")))
     assert floor_bound(instance, Clock.of(600)) == pytest.approx(instance.constant + 6 * 5_000 + 600 * 5)
@@ -96,7 +106,11 @@ def test_teams_are_bounded_one_by_one_where_the_model_of_floors_is_too_large(mon
     monkeypatch.setattr(floors, "MOST_CELLS", 0)
     rooms = [Room(f"r{n}", 50, str(n)) for n in range(3)]
     today = {"A": "0001", "B": "1122", "C": "2222"}
-    people = [Entity(f"{team}{n}", 5, group=team, current_room=f"r{at}") for team, ats in today.items() for n, at in enumerate(ats)]
+    people = [
+        Entity(f"{team}{n}", 5, group=team, current_room=f"r{at}")
+        for team, ats in today.items()
+        for n, at in enumerate(ats)
+    ]
     instance = instance_of(problem_of(rooms, people, Constraint("keep_together", "each group")))
     assert floor_bound(instance, Clock.of(600)) == pytest.approx(instance.constant + 3 * 5)
 

@@ -44,6 +44,7 @@ def corridor(count, *constraints, floors=1):
         ("nott1e", "same_room", 177.70),
     ],
 )
+@pytest.mark.slow
 def test_the_quick_values_of_table_1_are_proven(instances, name, hard, value):
     problem = Settings(dict.fromkeys(hard.split(), Mode.HARD)).apply(osa.read(instances / f"{name}.txt"))
     result = solve(problem, time_limit=120)
@@ -59,6 +60,7 @@ def test_nottingham_with_everything_hard_is_explained(instances):
     assert solve(softened).plan
 
 
+@pytest.mark.slow
 def test_the_way_out_gives_a_plan_however_short_the_time():
     department = SAMPLES["department"].load().dataset.problem()
     problem = Settings(dict.fromkeys(KINDS, Mode.HARD)).apply(department)
@@ -121,6 +123,7 @@ def test_stop_keeps_the_best_plan_so_far():
 
 
 @pytest.mark.parametrize("factor", [1e-3, 1e3])
+@pytest.mark.slow
 def test_the_scale_of_the_weights_does_not_change_the_optimum(factor):
     for seed in range(25):
         problem = random_problem(seed, hard=0.05)
@@ -203,6 +206,7 @@ def test_problems_with_no_entities_or_no_rooms():
     assert solve(Problem((Room("r", 4, available=False),), (Entity("e", 1),))).status is Status.INFEASIBLE
 
 
+@pytest.mark.slow
 def test_a_cold_cache_still_gives_the_optimum(tmp_path):
     folder = Path(__file__).parents[1] / "files" / "inputs" / "clean"
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
