@@ -101,7 +101,7 @@ def make_environment() -> None:
 
 def get_chromium() -> None:
     """The browser tests use a Chromium on PATH or, failing that, Playwright's own."""
-    if shutil.which("chromium") or shutil.which("chromium-browser"):
+    if any(map(shutil.which, ("chromium-headless-shell", "chromium", "chromium-browser"))):
         return
     print("There is no chromium on PATH, so the browser tests will use Playwright's.", flush=True)
     if not succeeds("playwright", "install", "chromium"):

@@ -10,12 +10,15 @@ import time
 from pathlib import Path
 from secrets import token_hex
 
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from osa.domain.settings import Settings
 from osa.store import Snapshot, Store
 
 APP = Path(__file__).parents[2] / "app.py"
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+"""The shell draws pages alike, and spends nothing on a window that nobody sees."""
 PATIENCE = 90
 """Seconds. Generous, since a loaded machine may also be compiling the solver."""
 
@@ -75,7 +78,7 @@ class Server:
 
 def launch_chromium(playwright):
     """The one on PATH, else Playwright's own."""
-    found = (shutil.which(name) for name in ("chromium", "chromium-browser", "google-chrome"))
+    found = (shutil.which(name) for name in BROWSERS)
     # Without a graphics card, imitating one takes a third of the time.
     return playwright.chromium.launch(executable_path=next(filter(None, found), None), args=["--disable-gpu"])
 
@@ -105,8 +108,18 @@ def go_to(page, title):
 def choose(page, label, option):
     """Pick the first option of a select box that holds this text."""
     box = page.get_by_role("combobox", name=label)
-    box.fill(option) if box.is_editable() else box.click()
-    page.get_by_role("option").filter(has_text=option).first.click()
+    wanted = page.get_by_role("option").filter(has_text=option).first
+    # A rerun that is still under way closes the list.
+    for patience in (3, 10, PATIENCE):
+        box.fill(option) if box.is_editable() else box.click()
+        try:
+            return wanted.click(timeout=patience * 1000)
+        except PlaywrightTimeout:
+            if patience == PATIENCE:
+                raise
+            box.press("Escape")
+            box.blur()
+    return None
 
 
 def press(page, name):

@@ -72,7 +72,7 @@ def state_of(
         excess_weight=float(instance.excess_weight),
         demand=np.ascontiguousarray(demand),
         used=np.zeros((instance.rooms, demand.shape[1])),
-        capacity=np.ascontiguousarray(capacity),
+        capacity=capacity.copy(),
         prices=prices,
         members_in=np.zeros((len(sets), instance.rooms), np.int32),
         floor_heads=np.zeros((len(sets), instance.on_floor.shape[0])),

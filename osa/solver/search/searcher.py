@@ -41,6 +41,7 @@ class Searcher:
         self.parents, self.moves = 2 * len(GENERATION), float(FIRST_MOVES)
         self.firmness = itertools.cycle(FIRMNESS)
         self.gained = 0.0
+        self.has_steered = False
         self.settled: object = None
         self.regional = RegionalSearch(board, shared.regions, rng)
         self.has_teams = self.regional.has_teams
@@ -86,9 +87,12 @@ class Searcher:
             self.settled = self.board.best
             homeward(self.board, self.rng, clock.within(clock.left / 3))
         began = time.monotonic()
+        is_news = self.board.floor_shares is not None and not self.has_steered
+        if is_news:  # short runs, so that several with the relaxation's floors can be recombined soon
+            self.has_steered, self.moves = True, FIRST_MOVES
         for turn, heat in enumerate(GENERATION):
             # Left alone, whole teams freeze onto the wrong floor. But the relaxation is not always right.
-            shares = None if turn % 2 else self.board.floor_shares
+            shares = None if turn % 2 and not is_news else self.board.floor_shares
             bias = None if shares is None else self.annealer.hot / 2 * (1 - shares)[:, self.instance.floor]
             time_share = clock.left / (len(GENERATION) - turn + 4)  # leaves a third for recombining
             self.annealer.hard_weight = next(self.firmness) * self.annealer.scale.mistake
@@ -115,7 +119,8 @@ class Searcher:
         return found
 
     def _restack(self, clock: Clock, afresh: bool = False) -> None:
-        found = self.stacker.restacked(self.board.nearest(), clock, afresh)
+        doubt = 0.0 if afresh or is_campus(self.instance) else tuning.CAPACITY_DOUBT
+        found = self.stacker.restacked(self.board.nearest(), clock, afresh, doubt)
         self._offer(found)
         if is_campus(self.instance):
             (broken, penalty), (least_broken, least) = map(self.instance.rank, (found, self.board.nearest()))
@@ -123,9 +128,11 @@ class Searcher:
             if broken and (least_broken or penalty < least):
                 self._offer(repaired(self.instance, found, self.rng, clock))
         else:
-            found = self.annealer.run(found, FIRST_MOVES * self.instance.entities, WARM, clock)
-            self.shared.annealed.append(found)
-            self._offer(found)
+            for _ in range(tuning.STACK_RUNS):
+                self.shared.annealed.append(
+                    self.annealer.run(found, FIRST_MOVES * self.instance.entities, WARM, clock)
+                )
+                self._offer(self.shared.annealed[-1])
 
     def _offer(self, placement: Array) -> None:
         self.gained += self.board.offer(placement)

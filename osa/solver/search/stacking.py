@@ -34,8 +34,13 @@ class Stacker:
         self.closures = closures(self.floors, rng)
         self.attempts = 0
 
-    def restacked(self, start: Array, clock: Clock, afresh: bool = False) -> Array:
-        """A placement with a new stack. Floors whose occupants are the same are left alone, unless afresh."""
+    def restacked(self, start: Array, clock: Clock, afresh: bool = False, doubt: float = 0.0) -> Array:
+        """A placement with a new stack. Floors whose occupants are the same are left alone, unless afresh.
+
+        Each floor's capacity is changed at random by about the share `doubt`, so that other stacks get a try.
+        """
+        capacity = self.floors.gauges.capacity[:, :, 1:]
+        self.annealer.state.capacity[:, :, 1:] = capacity * self.rng.normal(1, doubt, (len(capacity), 1, 1))
         before = self.floors.of_room[start]
         after = self.stack(before, clock.within(clock.left / 3))
         moved = after != before

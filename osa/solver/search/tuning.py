@@ -31,6 +31,8 @@ STACK_HEAT, STACK_COLD = 0.5, 0.002
 """As shares of what one person too many on a floor costs."""
 REPAIRS = 6
 """The attempts for each hard rule that a new stack breaks."""
+CAPACITY_DOUBT, STACK_RUNS = 0.06, 2
+"""On a small problem: how far off a floor's estimated capacity may be, and the runs that judge a stack."""
 CLOSURES = 4
 """How many choices of floors to empty the first stack compares."""
 
