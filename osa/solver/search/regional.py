@@ -49,24 +49,27 @@ class RegionalSearch:
         self._in_region(some_floors, int(self.rng.integers(2, 5)), by_stacking, clock)
 
     def repack_floor(self, clock: Clock) -> None:
-        self._in_region(some_floors, 1, lambda part: self._annealed(part, (HOT, WARM), clock), clock)
+        self._in_region(some_floors, 1, lambda part: self._packed(part, (HOT, WARM), clock), clock)
 
     def anneal_region(self, clock: Clock) -> None:
-        heats = (WARM,) if self.has_teams and len(self.instance.of_shape(*ON_SET)) else (HOT, WARM, HOT)
-        self._in_region(
-            floors_around, tuning.REGION_ROOMS, lambda part: self._annealed(part, heats, clock), clock
-        )
+        def by_annealing(part: Part) -> Array:
+            instance = part.instance
+            if self.has_teams and len(instance.of_shape(*ON_SET)):  # heat would only scatter the teams
+                return self._packed(part, (WARM,), clock)
+            annealer, moves = Annealer(instance, self.rng), FIRST_MOVES * instance.free_entities
+            found = [part.start, *(annealer.run(part.start, moves, heat, clock) for heat in (HOT, WARM, HOT))]
+            if can_recombine(instance) and not clock.over:
+                best = _if_valid(instance, min(found, key=instance.rank))
+                mixed = recombined(instance, found, best, clock.within(QUICK_SECONDS))
+                found += [] if mixed is None else [mixed]
+            return min(found, key=instance.rank)
 
-    def _annealed(self, part: Part, heats: tuple[float, ...], clock: Clock) -> Array:
-        instance = part.instance
-        annealer, moves = Annealer(instance, self.rng), FIRST_MOVES * instance.free_entities
-        run = annealer.run_firmly if self.has_teams else annealer.run
-        found = [part.start, *(run(part.start, moves, heat, clock) for heat in heats)]
-        if len(heats) > 2 and can_recombine(instance) and not clock.over:
-            best = _if_valid(instance, min(found, key=instance.rank))
-            mixed = recombined(instance, found, best, clock.within(QUICK_SECONDS))
-            found += [] if mixed is None else [mixed]
-        return min(found, key=instance.rank)
+        self._in_region(floors_around, tuning.REGION_ROOMS, by_annealing, clock)
+
+    def _packed(self, part: Part, heats: tuple[float, ...], clock: Clock) -> Array:
+        annealer, moves = Annealer(part.instance, self.rng), FIRST_MOVES * part.instance.free_entities
+        found = (annealer.run_firmly(part.start, moves, heat, clock) for heat in heats)
+        return min(part.start, *found, key=part.instance.rank)
 
     def _in_region(
         self, choose: Callable[..., Array], size: int, method: Callable[[Part], Array | None], clock: Clock

@@ -2,29 +2,34 @@
 
 import time
 from collections.abc import Callable, Sequence
-from typing import TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
 from osa.solver.clock import Clock
 from osa.solver.search import tuning
 
-Method: TypeAlias = Callable[[Clock], None]
+
+class Turn(NamedTuple):
+    method: Callable[[Clock], None]
+    share: float = 1.0
+    """Of the time, beside the others, while none gains."""
+    spent: float = 0.0
+    """The seconds that it has had already."""
 
 
-def take_turns(methods: Sequence[tuple[Method, float]], gained: Callable[[], float], clock: Clock) -> None:
-    """Each method comes with its share while none gains. `gained` is the running total of all gains."""
-    gains, seconds, owed = (np.zeros(len(methods)) for _ in range(3))
+def take_turns(turns: Sequence[Turn], gained: Callable[[], float], clock: Clock) -> None:
+    """`gained` is the running total of all gains."""
+    gains, seconds = np.zeros(len(turns)), np.zeros(len(turns))
+    usual, owed = np.array([(turn.share, -turn.spent) for turn in turns]).T
     while not clock.over:
-        turn = int(owed.argmax())
+        number = int(owed.argmax())
         began, before = time.monotonic(), gained()
-        methods[turn][0](clock)
+        turns[number].method(clock)
         took = time.monotonic() - began
-        gains[turn] = tuning.MEMORY * gains[turn] + gained() - before
-        seconds[turn] = tuning.MEMORY * seconds[turn] + took
+        gains[number] = tuning.MEMORY * gains[number] + gained() - before
+        seconds[number] = tuning.MEMORY * seconds[number] + took
         rates = gains / (seconds + 1e-9)
-        shares = np.array([usual for _, usual in methods]) * (
-            tuning.LEAST_SHARE + rates / (rates.max() + 1e-12)
-        )
+        shares = usual * (tuning.LEAST_SHARE + rates / (rates.max() + 1e-12))
         owed += took * shares / shares.sum()
-        owed[turn] -= took
+        owed[number] -= took

@@ -13,13 +13,13 @@ from osa.solver.board import Board
 from osa.solver.clock import Clock
 from osa.solver.compiling import is_compiled
 from osa.solver.exact.highs import QUICK_SECONDS
-from osa.solver.instance import NOWHERE, ON_SET
+from osa.solver.instance import NOWHERE, ON_SET, TOGETHER
 from osa.solver.search import tuning
 from osa.solver.search.annealer import Annealer
 from osa.solver.search.recombining import can_recombine, recombined
 from osa.solver.search.regional import RegionalSearch, Regions, repaired
 from osa.solver.search.regions import is_campus
-from osa.solver.search.rota import Method, take_turns
+from osa.solver.search.rota import Turn, take_turns
 from osa.solver.search.settling import homeward
 from osa.solver.search.stacking import Stacker
 from osa.solver.search.tuning import COOL, FIRMNESS, FIRST_MOVES, GENERATION, HOT, MENDING_MOVES, WARM
@@ -45,7 +45,9 @@ class Searcher:
         self.settled: object = None
         self.regional = RegionalSearch(board, shared.regions, rng)
         self.has_teams = self.regional.has_teams
-        self.has_previous = bool((board.previous != NOWHERE).any())
+        is_new = bool((board.previous == NOWHERE).all())
+        self.needs_stack = self.has_teams and is_new and len(self.instance.of_shape(TOGETHER)) > 0
+        """Teams that start from nothing cannot be mended into place."""
 
     @cached_property
     def annealer(self) -> Annealer:
@@ -56,25 +58,24 @@ class Searcher:
         return Stacker(self.instance, self.rng)
 
     def run(self, clock: Clock, leads: bool = False) -> None:
-        """The searcher that leads starts by stacking all teams, and the others by mending."""
+        """On a campus, stacking everyone is left to the searcher that leads, unless nothing else helps."""
         while not clock.over and not is_compiled():
             self.regional.resolve_rooms(clock)
-        if self.has_teams and (leads or not self.has_previous) and not clock.over:
+        regional, on_campus = self.regional, is_campus(self.instance)
+        turns = [Turn(regional.anneal_region if on_campus else self._generation)]
+        if self.has_teams and on_campus:
+            turns = [Turn(regional.repack_floor), Turn(regional.trade_teams), *turns]
+        if self.has_teams and (leads or self.needs_stack or not on_campus) and not clock.over:
+            began = time.monotonic()
             self._restack(clock.within(0.8 * clock.left), afresh=True)
-        if not self.has_teams or not is_campus(self.instance):
+            turns.append(Turn(self._restack, tuning.RESTACKING_SHARE, time.monotonic() - began))
+        if not self.has_teams or not on_campus:
             self.mend(clock)
-        methods: list[tuple[Method, float]] = [(self._generation, 1.0)]
-        if is_campus(self.instance):
-            methods = [(self.regional.anneal_region, 1.0)]
-            if self.has_teams:
-                methods = [(self.regional.repack_floor, 1.0), (self.regional.trade_teams, 1.0), *methods]
-        if self.has_teams:
-            methods.append((self._restack, tuning.RESTACKING_SHARE))
-        take_turns(methods, lambda: self.gained + self.regional.gained, clock)
+        take_turns(turns, lambda: self.gained + regional.gained, clock)
 
     def mend(self, clock: Clock) -> None:
         """Look close to the start first: it may need only a repair, and people would rather not move."""
-        if is_campus(self.instance) and self.has_teams and not self.has_previous:
+        if is_campus(self.instance) and self.needs_stack:
             return
         if self.instance.rooms > tuning.MOST_ROOMS_WITH_SETS and len(self.instance.of_shape(*ON_SET)):
             return
