@@ -119,8 +119,9 @@ def breach(problem: Problem, plan: Plan, score: Score, constraint: Constraint, c
         case OwnRooms(members):
             shared = sorted(occupancy.shared_rooms(members), key=natural)
             instead = "shares " + listing([room_called(room) for room in shared])
-        case Within(members, others):
-            instead = f"the mean distance is {occupancy.mean_distance(members, others):,.1f} m"
+        case Within(members, others, limit):
+            metres = occupancy.mean_distance(members, others)
+            instead = f"the mean distance is {metres:,.{1 if metres - limit >= 0.1 else 3}f} m"
         case Vacant(rooms):
             inside = sum(len(score.occupants[room]) for room in rooms)
             instead = f"has {counted(inside, 'occupant')}"

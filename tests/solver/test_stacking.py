@@ -74,9 +74,10 @@ def test_a_pin_takes_its_team_along_and_a_barred_floor_stays_clear():
     assert floors_of(problem, plan, first.group) == floors_of(problem, plan, second.group) == {room.storey}
 
 
-def test_floors_are_emptied_when_that_pays_and_not_when_moving_costs_more():
-    made = roomy(replace(SMALL, spare_floors=2))
-    assert stacked(made.problem)[1].penalty <= made.reference + 20
+@pytest.mark.parametrize("seed", range(3))
+def test_floors_are_emptied_when_that_pays_and_not_when_moving_costs_more(seed):
+    made = roomy(replace(SMALL, spare_floors=2), seed)
+    assert stacked(made.problem, seed)[1].penalty <= made.reference + 20
     cheap_space = Settings(weights={"vacate": 0.001}).apply(made.problem)
     plan, scored = stacked(cheap_space)
     assert figures(cheap_space, plan, scored).people_moving <= 5

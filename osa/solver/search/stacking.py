@@ -39,23 +39,24 @@ class Stacker:
 
         Each floor's capacity is changed at random by about the share `doubt`, so that other stacks get a try.
         """
-        capacity = self.floors.gauges.capacity[:, :, 1:]
-        self.annealer.state.capacity[:, :, 1:] = capacity * self.rng.normal(1, doubt, (len(capacity), 1, 1))
         before = self.floors.of_room[start]
-        after = self.stack(before, clock.within(clock.left / 3))
+        after = self.stack(before, clock.within(clock.left / 3), doubt)
         moved = after != before
         changed = np.unique(after) if afresh else np.union1d(before[moved], after[moved])
         self.attempts += 1
         return self._packed(start, after, changed, clock)
 
-    def stack(self, start: Array, clock: Clock) -> Array:
+    def stack(self, start: Array, clock: Clock, doubt: float = 0.0) -> Array:
         """Each entity's floor."""
         if self.attempts:
             tried = [self.closures[min(self.rng.geometric(0.25), len(self.closures)) - 1]]
         else:
             tried = self.closures[: tuning.CLOSURES]
-        found = []
+        found, capacity = [], self.floors.gauges.capacity[:, :, 1:]
         for number, closed in enumerate(tried):
+            # A closed floor has no capacity, or the first crowding elsewhere would open it again.
+            factor = self.rng.normal(1, doubt, len(closed)) * ~closed
+            self.annealer.state.capacity[:, :, 1:] = capacity * factor[:, None, None]
             share = clock.within(clock.left / (len(tried) - number))
             found.append((self._annealed(self._gathered(start, closed), share), *self.annealer.record))
         return min(found, key=lambda stack: stack[1:])[0]

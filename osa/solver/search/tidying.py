@@ -18,11 +18,8 @@ from osa.solver.search.parts import part_of
 
 
 def is_untidy(board: Board) -> bool:
-    """Whether there are teams, no rule about distances, and anyone without a previous room to keep."""
-    has_teams, has_distances = (
-        len(board.instance.of_shape(*shapes)) for shapes in ((TOGETHER, OWN), (WITHIN,))
-    )
-    return bool(has_teams and not has_distances and (board.previous == NOWHERE).any())
+    """Whether there are teams, and anyone who has no previous room to keep."""
+    return bool(len(board.instance.of_shape(TOGETHER, OWN)) and (board.previous == NOWHERE).any())
 
 
 def tidy(board: Board, seed: int, clock: Clock) -> None:
@@ -52,9 +49,8 @@ def _drawn_in(instance: Instance, nudge: float) -> Instance:
     rules = np.zeros(len(teams), RULE)
     rules["shape"], rules["subject"], rules["target"], rules["wanted"] = WITHIN, teams, teams, True
     rules["weight"] = nudge * sizes / 2
+    drawn_in = replace(instance, rules=np.concatenate([instance.rules, rules[sizes > 1]]))
+    if len(instance.of_shape(WITHIN)):  # those need the true distances
+        return drawn_in
     # By the root of the distance, being in one room counts for more than being in near ones.
-    return replace(
-        instance,
-        rules=np.concatenate([instance.rules, rules[sizes > 1]]),
-        metres=lambda a, b: np.sqrt(instance.metres(a, b)),
-    )
+    return replace(drawn_in, metres=lambda a, b: np.sqrt(instance.metres(a, b)))
