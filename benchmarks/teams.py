@@ -21,7 +21,7 @@ from solver import middle, print_table
 from trial import Trial, trial
 
 import osa
-from osa import Constraint, Plan, Problem
+from osa import Constraint, Mode, Plan, Problem, Settings
 
 COMPANIES, LAYOUTS = INSTANCES.parent / "companies", INSTANCES.parent / "layouts"
 COLUMNS = [
@@ -90,7 +90,10 @@ def given(seeds: int) -> Rows:
         yield measured(name, osa.read(COMPANIES / name), seconds, seeds, hidden[name])
     teams = osa.read(COMPANIES / "teams-1000")
     yield measured("teams-1000, three days a week", companies.with_three_days(teams), 10, seeds, None)
-    yield measured("teams-1000, each near two others", companies.with_neighbours(teams), 10, seeds, None)
+    near = companies.with_neighbours(teams)
+    yield measured("teams-1000, each near two others", near, 10, seeds, None)
+    whole = Settings({"keep_together": Mode.HARD}).apply(near)
+    yield measured("The same, with `keep_together` hard", whole, 10, seeds, None)
 
 
 def shapes(seeds: int) -> Rows:

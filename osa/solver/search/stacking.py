@@ -7,7 +7,7 @@ import numpy as np
 
 from osa.solver.arrays import Array, one_hot
 from osa.solver.clock import Clock
-from osa.solver.instance import VACANT, Instance
+from osa.solver.instance import VACANT, WITHIN, Instance
 from osa.solver.search import tuning
 from osa.solver.search.annealer import Annealer
 from osa.solver.search.floors import Floors, floors_of
@@ -81,11 +81,12 @@ class Stacker:
         too_many = max(float(demand[:, 1:].mean(axis=0) @ prices[1:]), self.mistake)
         annealer.hot, annealer.cold = too_many, too_many * tuning.STACK_COLD
         annealer.hard_weight = 2 * tuning.FIRM * too_many
-        moves = tuning.STACK_MOVES * len(np.unique(self.teams[: self.instance.free_entities]))
+        effort = tuning.DISTANCE_EFFORT if len(self.instance.of_shape(WITHIN)) else 1
+        moves = effort * tuning.STACK_MOVES * len(np.unique(self.teams[: self.instance.free_entities]))
         annealer.state.control["splitting"] = False
-        whole = annealer.run(start, moves, tuning.STACK_HEAT, clock.within(clock.left * 2 / 3))
+        whole = annealer.run(start, moves, effort * tuning.STACK_HEAT, clock.within(clock.left * 2 / 3))
         annealer.state.control["splitting"] = True
-        return annealer.run(whole, moves / 2, tuning.WARM * self.mistake / too_many, clock)
+        return annealer.run(whole, moves / effort / 2, tuning.WARM * self.mistake / too_many, clock)
 
     def _packed(self, start: Array, floor_of: Array, changed: Array, clock: Clock) -> Array:
         instance, of_room, placement = self.instance, self.floors.of_room, start.copy()

@@ -29,6 +29,8 @@ PACKING_FIRMNESS, PACKING_RETRIES = 6.0, 2
 """A hard rule must outweigh one person's overuse. A floor that breaks one is tried again, more firmly."""
 STACK_HEAT, STACK_COLD = 0.5, 0.002
 """As shares of what one person too many on a floor costs."""
+DISTANCE_EFFORT = 4
+"""Under WITHIN rules few stacks are good, so stacking is so many times hotter and longer."""
 REPAIRS = 6
 """The attempts for each hard rule that a new stack breaks."""
 CAPACITY_DOUBT, STACK_RUNS = 0.06, 2
