@@ -71,6 +71,8 @@ def _rules(fine: Instance, rooms_on: Matrix) -> tuple[Array, Matrix]:
     floors = sparse.vstack([with_any, with_all], format="csr").astype(float).sorted_indices()
     sizes, shape, wanted = np.diff(floors.indptr), rules["shape"], rules["wanted"]
 
+    if (shape == WITHIN).any():  # distances between floors are too rough to split a team for
+        rules["weight"][shape == TOGETHER] *= tuning.DISTANCE_EFFORT
     kept = np.isin(shape, [TOGETHER, WITHIN])
     pairs = np.isin(shape, [RELATED, ANY])
     kept |= pairs & (wanted | ((rules["aspect"] == Relation.NEAR) & (fine.nearby is None)))

@@ -30,7 +30,7 @@ PACKING_FIRMNESS, PACKING_RETRIES = 6.0, 2
 STACK_HEAT, STACK_COLD = 0.5, 0.002
 """As shares of what one person too many on a floor costs."""
 DISTANCE_EFFORT = 4
-"""Under WITHIN rules few stacks are good, so stacking is so many times hotter and longer."""
+"""Under WITHIN rules few stacks are good, so stacking is so many times hotter, longer and firmer."""
 REPAIRS = 6
 """The attempts for each hard rule that a new stack breaks."""
 CAPACITY_DOUBT, STACK_RUNS = 0.06, 2
