@@ -22,7 +22,7 @@ from osa.domain.kinds import KINDS
 from osa.domain.sweeps import weight_points
 
 RESULTS = Path(__file__).parent / "results"
-PEERS = ("paper", "cpsat")
+PEERS, PEER_SECONDS = ("paper", "cpsat"), 60
 Rows = Iterator[list[str]]
 
 
@@ -49,14 +49,15 @@ class Bench:
         return found
 
     def known(self) -> Rows:
-        yield ["Case", "Paper", "Best known", "First plan (s)", "After 10 s", "After 60 s", "Bound",
+        yield ["Case", "Paper", "Best known", "First plan (s)", "Penalty", "Bound",
                "Proof (s)", "MB", "Paper's rows", "CP-SAT"]  # fmt: skip
         traces = {}
         for case in cases.known():
-            ours = self.trials("osa", case.name, case.problem, 60)
+            ours = self.trials("osa", case.name, case.problem, self.options.seconds)
             peers = {
-                peer: self.trials(peer, case.name, case.problem, 60, self.options.peer_seeds)
+                peer: self.trials(peer, case.name, case.problem, PEER_SECONDS, self.options.peer_seeds)
                 for peer in PEERS
+                if self.options.peer_seeds
             }
             traces[case.name] = {"osa": ours[0]} | {peer: found[0] for peer, found in peers.items()}
             yield [
@@ -64,7 +65,6 @@ class Bench:
                 case.paper,
                 f"{case.reference:.2f}",
                 middle(ours, lambda t: t.first_plan),
-                middle(ours, lambda t: t.penalty(at=10)),
                 middle(ours, Trial.penalty),
                 middle(ours, lambda t: t.bound),
                 middle(ours, lambda t: t.proof, 1),
@@ -83,14 +83,14 @@ class Bench:
             "Rooms",
             "Reference",
             "First plan (s)",
-            "After 60 s",
+            "Penalty",
             "Ratio",
             "Bound",
             "Took (s)",
             "MB",
         ]
         for case in cases.campuses():
-            ours = self.trials("osa", case.name, case.problem, 60)
+            ours = self.trials("osa", case.name, case.problem, self.options.seconds)
             yield [
                 case.name,
                 f"{len(case.problem.entities):,}",
@@ -105,9 +105,9 @@ class Bench:
             ]
 
     def resolve(self) -> Rows:
-        yield ["Change to nott1", "2 s from the last plan", "60 s afresh", "Ratio"]
+        yield ["Change to nott1", "2 s from the last plan", "Afresh", "Ratio"]
         nott1 = osa.read(cases.INSTANCES / "nott1.txt")
-        start = self.trials("osa", "nott1", nott1, 60, 1)[0].plan
+        start = self.trials("osa", "nott1", nott1, self.options.seconds, 1)[0].plan
         for change, settings in {
             "allocation hard": Settings({"allocation": Mode.HARD}),
             "not_sharing soft": Settings({"not_sharing": Mode.SOFT}),
@@ -115,7 +115,7 @@ class Bench:
             "overuse 6": Settings(weights={"overuse": 6}),
         }.items():
             quick = self.trials("osa", change, settings.apply(nott1), 2, start=start)
-            (long,) = self.trials("osa", change, settings.apply(nott1), 60, 1)
+            (long,) = self.trials("osa", change, settings.apply(nott1), self.options.seconds, 1)
             ratio = median(map(Trial.penalty, quick)) / long.penalty()
             yield [change, middle(quick, Trial.penalty), f"{long.penalty():.2f}", f"{ratio:.3f}"]
 
@@ -144,13 +144,15 @@ class Bench:
     def sweep(self) -> Rows:
         from osa.solver.sweep import sweep
 
-        yield ["Sweep of nott1", "Point", "In the sweep", "60 s afresh", "Ratio", "Whole sweep (s)"]
+        yield ["Sweep of nott1", "Point", "In the sweep", "Afresh", "Ratio", "Whole sweep (s)"]
         nott1 = osa.read(cases.INSTANCES / "nott1.txt")
         points, began = weight_points(nott1, Settings(), "group_by"), time.monotonic()
         *_, results = sweep(nott1, points, seconds_each=4)
         took = f"{time.monotonic() - began:.1f}"
         for point, result in zip(points, results, strict=True):
-            (long,) = self.trials("osa", f"group_by {point.label}", point.settings.apply(nott1), 60, 1)
+            (long,) = self.trials(
+                "osa", f"group_by {point.label}", point.settings.apply(nott1), self.options.seconds, 1
+            )
             assert result and result.penalty
             ratio = result.penalty / long.penalty()
             yield [
@@ -185,8 +187,9 @@ def main() -> None:
     parts = ["known", "campus", "resolve", "conflict", "sweep"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=parts, help=f"any of {', '.join(parts)}; default: all")
+    parser.add_argument("--seconds", type=float, default=20, help="the limit for OSA")
     parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--peer-seeds", type=int, default=1)
+    parser.add_argument("--peer-seeds", type=int, default=1, help="0 leaves the peers out")
     parser.add_argument("--resume", action="store_true", help="keep the trials that an earlier run finished")
     options = parser.parse_args()
     if unknown := set(options.parts) - set(parts):

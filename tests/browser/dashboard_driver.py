@@ -10,7 +10,6 @@ import time
 from pathlib import Path
 from secrets import token_hex
 
-from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from osa.domain.settings import Settings
@@ -19,8 +18,8 @@ from osa.store import Snapshot, Store
 APP = Path(__file__).parents[2] / "app.py"
 BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 """The shell draws pages alike, and spends nothing on a window that nobody sees."""
-PATIENCE = 90
-"""Seconds. Generous, since a loaded machine may also be compiling the solver."""
+PATIENCE = 60
+"""Seconds. Generous, since the machine is also running other tests."""
 
 
 class Server:
@@ -108,18 +107,10 @@ def go_to(page, title):
 def choose(page, label, option):
     """Pick the first option of a select box that holds this text."""
     box = page.get_by_role("combobox", name=label)
-    wanted = page.get_by_role("option").filter(has_text=option).first
-    # A rerun that is still under way closes the list.
-    for patience in (3, 10, PATIENCE):
-        box.fill(option) if box.is_editable() else box.click()
-        try:
-            return wanted.click(timeout=patience * 1000)
-        except PlaywrightTimeout:
-            if patience == PATIENCE:
-                raise
-            box.press("Escape")
-            box.blur()
-    return None
+    if box.is_editable() and box.input_value() == option:  # typing the same text would open no list
+        return
+    box.fill(option) if box.is_editable() else box.click()
+    page.get_by_role("option").filter(has_text=option).first.click()
 
 
 def press(page, name):

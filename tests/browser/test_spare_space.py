@@ -56,14 +56,15 @@ def test_stop_keeps_what_is_known_and_changed_rules_are_pointed_out(page, server
     id = server.workspace(roomy)
     page.goto(f"/space?w={id}")
     press(page, "Find out")
-    expect(line(page, "Nothing")).to_be_visible()
+    expect(line(page, "Nothing").first).to_be_visible()
     press(page, "Stop")
     job = wait_until(
         lambda: (job := server.store.jobs.latest(id, Purpose.SAVINGS)) and not job.active and job
     )
     assert job.phase is Phase.STOPPED and Verdict.WAITING in {line.verdict for line in job.savings.lines}
     expect(page.locator(".st-key-savings-answer")).to_be_visible()
-    expect(line(page, "Floor <i>9</i> *a*")).to_be_visible()
+    settle(page)
+    expect(line(page, "Floor <i>9</i> *a*")).to_have_count(1)
     assert server.snapshot(id).plan is None
 
     def reweighted(snapshot):

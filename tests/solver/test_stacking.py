@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from small_problems import random_company, random_problem
 
 from benchmarks.companies import Shape, company, roomy
 from osa import Constraint, Mode, Settings, score
@@ -14,6 +15,7 @@ from osa.solver.board import Board
 from osa.solver.clock import Clock
 from osa.solver.search import greedy
 from osa.solver.search.annealer import Annealer
+from osa.solver.search.regional import RegionalSearch, Regions
 from osa.solver.search.stacking import Stacker, is_stackable
 from osa.solver.search.tidying import tidy
 from osa.solver.translating import instance_of, placement_of, plan_of
@@ -115,3 +117,25 @@ def test_tidying_gathers_each_team_at_no_cost_and_moves_nobody_who_has_a_room():
     tidy(board, 0, Clock.of(600))
     assert board.best.penalty == instance.rank(spread)[1] and board.best.moves == 0
     assert set(board.plan()[:6]) == {4} and set(board.plan()[6:]) == {1, 5}
+
+
+@pytest.mark.parametrize("make", [random_problem, random_company])
+def test_every_method_copes_with_any_mix_of_rules(make):
+    """Odd problems too: no area, no people, no weights, and regions with nobody in them."""
+    improved = 0
+    for seed in range(25):
+        problem = make(seed, hard=0.1, entities=30, rooms=12, constraints=14)
+        instance, rng, clock = instance_of(problem), np.random.default_rng(seed), Clock.of(600)
+        board = Board(instance, greedy.completed(instance, placement_of(problem, problem.today)))
+        search, start = RegionalSearch(board, Regions(np.zeros(instance.rooms, bool)), rng), board.best
+        if is_stackable(instance):
+            board.offer(Stacker(instance, rng).restacked(board.nearest(), clock, afresh=True, doubt=0.1))
+        for method in (search.trade_teams, search.repack_floor, search.trade_teams):
+            method(clock)
+        tidy(board, seed, clock)
+        scored = score(problem, plan_of(problem, board.nearest()))
+        assert (scored.valid, scored.penalty) == (not board.best.broken, pytest.approx(board.best.penalty)), (
+            seed
+        )
+        improved += (board.best.broken, board.best.penalty) < (start.broken, start.penalty)
+    assert improved > 15

@@ -16,7 +16,7 @@ def closures(floors: Floors, rng: np.random.Generator) -> list[Array]:
     spaces = instance.room_sets[rules["subject"]].toarray() > 0
     is_soft = np.isfinite(rules["weight"])
     forced, spaces, worth = spaces[~is_soft].any(axis=0), spaces[is_soft], rules["weight"][is_soft]
-    if not len(worth):
+    if not len(worth) or forced[: instance.free_rooms].all():
         return [forced]
 
     wishes = instance.of_shape(IN_ROOMS)
@@ -45,5 +45,5 @@ def closures(floors: Floors, rng: np.random.Generator) -> list[Array]:
                 found[wider.tobytes()] = gain(wider)
             if found[wider.tobytes()] > found[closed.tobytes()]:
                 closed = wider
-    possible = [key for key in found if found[key] > -np.inf] or [forced.tobytes()]
+    possible = [key for key in found if found[key] > -np.inf]
     return [np.frombuffer(key, bool) for key in sorted(possible, key=lambda key: -found[key])]
