@@ -10,6 +10,13 @@ import osa
 from osa import Constraint, Entity, Mode, Problem, Room, Settings
 
 INSTANCES = Path(os.environ.get("OSA_INSTANCES", Path(__file__).parents[2] / "shared" / "benchmarks"))
+CHANGES = {
+    "allocation hard": Settings({"allocation": Mode.HARD}),
+    "not_sharing soft": Settings({"not_sharing": Mode.SOFT}),
+    "group_by 30": Settings(weights={"group_by": 30}),
+    "overuse 6": Settings(weights={"overuse": 6}),
+}
+"""What a planner might change in nott1 before solving again."""
 
 
 @dataclass(frozen=True)

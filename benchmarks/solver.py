@@ -108,12 +108,7 @@ class Bench:
         yield ["Change to nott1", "2 s from the last plan", "Afresh", "Ratio"]
         nott1 = osa.read(cases.INSTANCES / "nott1.txt")
         start = self.trials("osa", "nott1", nott1, self.options.seconds, 1)[0].plan
-        for change, settings in {
-            "allocation hard": Settings({"allocation": Mode.HARD}),
-            "not_sharing soft": Settings({"not_sharing": Mode.SOFT}),
-            "group_by 30": Settings(weights={"group_by": 30}),
-            "overuse 6": Settings(weights={"overuse": 6}),
-        }.items():
+        for change, settings in cases.CHANGES.items():
             quick = self.trials("osa", change, settings.apply(nott1), 2, start=start)
             (long,) = self.trials("osa", change, settings.apply(nott1), self.options.seconds, 1)
             ratio = median(map(Trial.penalty, quick)) / long.penalty()

@@ -42,10 +42,10 @@ class Trial:
 
 def trial(solver: str, problem: Problem, seconds: float, seed: int, start: Plan | None = None) -> Trial:
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(_run, solver, problem, seconds, seed, start).result()
+        return pool.submit(run, solver, problem, seconds, seed, start).result()
 
 
-def _run(solver: str, problem: Problem, seconds: float, seed: int, start: Plan | None) -> Trial:
+def run(solver: str, problem: Problem, seconds: float, seed: int, start: Plan | None) -> Trial:
     module = importlib.import_module(solver if solver.startswith("cpsat") else "osa.solver")
     steps: list[tuple[float, float | None, float]] = []
     best, best_plan, began = None, None, time.monotonic()

@@ -22,8 +22,9 @@ PROOF_ONLY: dict[str, Any] = {
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_root_reduced_cost": False,
     "mip_find_analytic_centre": False,
+    "mip_lp_solver": "ipx",
 }
-"""With a good plan in hand, HiGHS's own hunt for one only delays the proof."""
+"""With a good plan in hand, HiGHS's own hunt for one only delays the proof. So does simplex at the root."""
 
 QUICK: dict[str, Any] = {"mip_pscost_minreliable": 0, "mip_find_analytic_centre": False}
 """For small models with a fraction of a second each, where strong branching never pays back."""

@@ -1,5 +1,7 @@
 """Rows for who is with, next to or near whom."""
 
+from collections import defaultdict
+
 import numpy as np
 from scipy import sparse
 
@@ -7,7 +9,7 @@ from osa.domain.shapes import Relation
 from osa.solver.arrays import Array, Matrix, contains
 from osa.solver.exact.formulation import Formulation, cells, weighed
 from osa.solver.exact.programme import scaled, summed, total, value
-from osa.solver.instance import ANY
+from osa.solver.instance import ALONE, ANY
 
 
 def charge_pairs(model: Formulation, pairs: Array, as_in_paper: bool = False) -> None:
@@ -47,6 +49,31 @@ def charge_neighbours(model: Formulation, pairs: Array, sharing: Matrix) -> None
         programme.require(total(summed(both, at, located.shape[0]), -located), upper=0)
         programme.require(total(both[here == there], -sharing[cells(pairs[end], rooms)]), upper=0)
     programme.slack(-summed(both, pair, len(pairs)), -1, pairs["weight"])
+    _one_neighbour_a_room(model, pairs, both, sharing)
+
+
+def _one_neighbour_a_room(model: Formulation, pairs: Array, both: Matrix, sharing: Matrix) -> None:
+    """Two who want privacy, and to be next to a third, need two of the third's neighbouring rooms.
+
+    Without these rows, each could have half of the same room while the third has half of the next.
+    """
+    instance, rooms = model.instance, model.instance.rooms
+    here, there = instance.adjacent.nonzero()
+    ways = np.arange(len(here))
+    way_back = np.empty_like(ways)
+    way_back[np.lexsort((here, there))] = np.lexsort((there, here))
+    private = set(instance.of_shape(ALONE)["subject"].tolist())
+    # For each hub and private neighbour, the variables for the neighbour being here and the hub there.
+    around: dict[int, dict[int, Matrix]] = defaultdict(dict)
+    for number, (subject, target) in enumerate(pairs[["subject", "target"]].tolist()):
+        for hub, neighbour, order in ((target, subject, ways), (subject, target, way_back)):
+            if neighbour in private:
+                around[hub][neighbour] = both[number * len(ways) + order]
+    for hub, neighbours in around.items():
+        if len(neighbours) > 1:
+            sharers = (-sharing[neighbour * rooms + here] for neighbour in list(neighbours)[1:])
+            rows = total(*neighbours.values(), *sharers, -model.assigned[hub * rooms + there])
+            model.programme.require(rows, upper=0)
 
 
 def charge_any(model: Formulation) -> None:

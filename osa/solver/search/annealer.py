@@ -11,7 +11,7 @@ from osa.solver.search import packing, tuning
 from osa.solver.search.compiled import kernel
 from osa.solver.search.packing import Gauges
 from osa.solver.search.scale import scale_of
-from osa.solver.search.teams import squads_of, teams_of
+from osa.solver.search.teams import teams_of
 
 # Exponential variates: a move is taken if it costs less than the temperature times one of them.
 THRESHOLDS = -np.log((np.arange(4096) + 0.5) / 4096)
@@ -23,15 +23,15 @@ class Annealer:
         instance: Instance,
         rng: np.random.Generator,
         teams: Array | None = None,
+        squads: Array | None = None,
         gauges: Gauges | None = None,
     ) -> None:
-        """With gauges, each room stands for a floor, and the teams move as wholes."""
+        """With gauges, each room stands for a floor, and entities move by team, or by squad within it."""
         self.instance = instance = instance.without_unused_sets()
         if teams is None:
             has_claims = (instance.rules["shape"] == OWN).any()
             teams = teams_of(instance, by_floor=False) if has_claims else np.arange(instance.entities)
-        squad = max(1, int(tuning.SQUAD_SHARE * instance.free_entities / instance.free_rooms))
-        self.state = packing.state_of(instance, rng, teams, squads_of(teams, squad), gauges)
+        self.state = packing.state_of(instance, rng, teams, teams if squads is None else squads, gauges)
         self.scale = scale_of(instance)
         self.hot, self.cold = self.scale.hot, self.scale.cold
         self.hard_weight = max(tuning.FIRMNESS) * self.scale.mistake

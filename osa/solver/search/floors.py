@@ -12,11 +12,7 @@ from osa.solver.arrays import Array, Matrix, one_hot, row
 from osa.solver.instance import ALONE, ANY, IN_ROOMS, LIMIT, RELATED, TOGETHER, VACANT, WITHIN, Instance
 from osa.solver.search import tuning
 from osa.solver.search.packing import Gauges
-
-_SIZES, _SHARERS = 4, 8
-"""What rooms can really hold is worked out for so many common sizes, and up to so many in a room."""
-_SCARCE_SETS = 6
-_SAMPLED_ROOMS = 4
+from osa.solver.search.tuning import COMMON_SIZES, MOST_SHARERS, SAMPLED_ROOMS, SCARCE_SETS
 
 
 class Floors(NamedTuple):
@@ -91,11 +87,9 @@ def _rules(fine: Instance, rooms_on: Matrix) -> tuple[Array, Matrix]:
 def _metres(fine: Instance, rooms: Matrix) -> Array:
     """Floor by floor, the mean over a few rooms of each."""
     every = (row(rooms, floor) for floor in range(rooms.shape[0]))
-    some = np.concatenate([on[np.linspace(0, len(on) - 1, _SAMPLED_ROOMS).astype(int)] for on in every])
+    some = np.concatenate([on[np.linspace(0, len(on) - 1, SAMPLED_ROOMS).astype(int)] for on in every])
     metres = (
-        fine.metres(some, some)
-        .reshape((-1, _SAMPLED_ROOMS, rooms.shape[0], _SAMPLED_ROOMS))
-        .mean(axis=(1, 3))
+        fine.metres(some, some).reshape((-1, SAMPLED_ROOMS, rooms.shape[0], SAMPLED_ROOMS)).mean(axis=(1, 3))
     )
     # Teams that are drawn to each other take the near ends of their floors, not any room.
     metres = (metres - (metres.diagonal()[:, None] + metres.diagonal()) / 4).clip(0)
@@ -124,7 +118,9 @@ def _gauges(fine: Instance, of_room: Array, usable: Array, is_firm: Array, mista
     overuse, too_many = fine.excess_weight * (private_size - fine.area).clip(0), tuning.IMPOSSIBLE * mistake
     overuse[~usable] = too_many
     wasted = fine.days * prices[0] * (fine.area - private_size).clip(0)
-    wasted += mistake * (holds[:, fine.days] - 1).clip(0, _SHARERS) + 2 * too_many * _SHARERS * ~usable
+    wasted += (
+        mistake * (holds[:, fine.days] - 1).clip(0, MOST_SHARERS) + 2 * too_many * MOST_SHARERS * ~usable
+    )
     order = np.lexsort((overuse + wasted, of_room))
     rows = min(int(is_private.sum()), int(np.bincount(of_room).max())) + 1
     capacity = np.zeros((of_room.max() + 1, rows, 1 + len(prices)))
@@ -147,7 +143,7 @@ def _room_capacities(fine: Instance, sharers: Array, mistake: float) -> tuple[Ar
     if not len(people):
         people = np.ones((1, len(Measure)))
     sizes, counts = np.unique(people[:, Measure.SIZE] / people[:, Measure.PEOPLE], return_counts=True)
-    common = np.argsort(-counts)[:_SIZES]
+    common = np.argsort(-counts)[:COMMON_SIZES]
     seats = np.full(fine.rooms, fine.load[:, Measure.PEOPLE].sum())
     np.minimum.at(seats, limits["subject"], limits["most"])
     holds = np.column_stack([fine.area, seats])
@@ -168,10 +164,12 @@ def _room_capacities(fine: Instance, sharers: Array, mistake: float) -> tuple[Ar
 def _without_overuse(area: Array, seats: Array, sizes: Array) -> Array:
     """Room by Measure, the most that people of these sizes can fill."""
     seats = np.floor(np.minimum(seats, (area + FIT_TOLERANCE) / sizes.min()))
-    ways = [way for count in range(_SHARERS + 1) for way in combinations_with_replacement(sizes, count)]
+    ways = [way for count in range(MOST_SHARERS + 1) for way in combinations_with_replacement(sizes, count)]
     heads, sums = np.array([len(way) for way in ways]), np.array([sum(way) for way in ways])
     best = (sums * ((heads <= seats[:, None]) & (sums <= area[:, None] + FIT_TOLERANCE))).max(axis=1)
-    return np.column_stack([np.where(seats <= _SHARERS, best, np.minimum(area, seats * sizes.max())), seats])
+    return np.column_stack(
+        [np.where(seats <= MOST_SHARERS, best, np.minimum(area, seats * sizes.max())), seats]
+    )
 
 
 def _scarce_sets(fine: Instance) -> tuple[Array, Array]:
@@ -179,7 +177,7 @@ def _scarce_sets(fine: Instance) -> tuple[Array, Array]:
     rules = fine.rules[(fine.rules["shape"] == IN_ROOMS) & fine.rules["wanted"] & fine.hard]
     rules = rules[np.diff(fine.room_sets.indptr)[rules["target"]] > 1]
     sets, counts = np.unique(rules["target"], return_counts=True)
-    sets = sets[counts > 1][np.argsort(-counts[counts > 1])[:_SCARCE_SETS]]
+    sets = sets[counts > 1][np.argsort(-counts[counts > 1])[:SCARCE_SETS]]
     needs = np.zeros((fine.entities, len(sets)))
     for gauge, number in enumerate(sets.tolist()):
         subjects = rules["subject"][rules["target"] == number]

@@ -9,8 +9,7 @@ from osa.solver.arrays import Array, Matrix, contains
 from osa.solver.instance import ANY, IN_ROOMS, LIMIT, RELATED, VACANT, WITHIN, Instance
 from osa.solver.search.compiled import state as layout
 from osa.solver.search.compiled.state import State
-
-SHORTLIST = 24
+from osa.solver.search.tuning import SHORTLIST
 
 
 class Gauges(NamedTuple):

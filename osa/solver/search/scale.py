@@ -21,7 +21,7 @@ def scale_of(instance: Instance) -> Scale:
     costs = instance.typical_costs
     # Very heavy weights must not set the heat: they are lightened instead, as hard rules are.
     low, middle, high = np.quantile(costs[costs <= 3 * np.median(costs)], [0.05, 0.5, 0.75]).tolist()
-    plain = Scale(high, min(middle, 2 * low) / 20, high)
+    plain = Scale(high, tuning.COLD * min(middle, 2 * low), high)
     rules = instance.rules[(instance.rules["shape"] == WITHIN) & ~instance.hard]
     if not len(rules):
         return plain

@@ -9,20 +9,21 @@ from functools import cached_property
 import numpy as np
 
 from osa.solver.arrays import Array
-from osa.solver.board import Board
+from osa.solver.board import Best, Board
 from osa.solver.clock import Clock
 from osa.solver.compiling import is_compiled
 from osa.solver.exact.highs import QUICK_SECONDS
 from osa.solver.instance import NOWHERE, ON_SET, TOGETHER
 from osa.solver.search import tuning
 from osa.solver.search.annealer import Annealer
+from osa.solver.search.contest import finalists
 from osa.solver.search.recombining import can_recombine, recombined
 from osa.solver.search.regional import RegionalSearch, Regions, repaired
 from osa.solver.search.regions import is_campus
 from osa.solver.search.rota import Turn, take_turns
 from osa.solver.search.settling import homeward
 from osa.solver.search.stacking import Stacker
-from osa.solver.search.tuning import COOL, FIRMNESS, FIRST_MOVES, GENERATION, HOT, MENDING_MOVES, WARM
+from osa.solver.search.tuning import COOL, FIRMNESS, FIRST_MOVES, GENERATION, HOT, MENDING_MOVES, MILD, WARM
 
 
 @dataclass
@@ -42,7 +43,7 @@ class Searcher:
         self.firmness = itertools.cycle(FIRMNESS)
         self.gained = 0.0
         self.has_steered = False
-        self.settled: object = None
+        self.settled: Best | None = None
         self.regional = RegionalSearch(board, shared.regions, rng)
         self.has_teams = self.regional.has_teams
         is_new = bool((board.previous == NOWHERE).all())
@@ -58,20 +59,36 @@ class Searcher:
         return Stacker(self.instance, self.rng)
 
     def run(self, clock: Clock, leads: bool = False) -> None:
-        """On a campus, stacking everyone is left to the searcher that leads, unless nothing else helps."""
+        """The first stack is left to the searcher that leads, unless a campus has no use for the others."""
         while not clock.over and not is_compiled():
             self.regional.resolve_rooms(clock)
-        regional, on_campus = self.regional, is_campus(self.instance)
-        turns = [Turn(regional.anneal_region if on_campus else self._generation)]
-        if self.has_teams and on_campus:
-            turns = [Turn(regional.repack_floor), Turn(regional.trade_teams), *turns]
-        if self.has_teams and (leads or self.needs_stack or not on_campus) and not clock.over:
+        turns = self._on_campus(clock, leads) if is_campus(self.instance) else self._as_a_whole(clock, leads)
+        take_turns(turns, lambda: self.gained + self.regional.gained, clock)
+
+    def _on_campus(self, clock: Clock, leads: bool) -> list[Turn]:
+        regional = self.regional
+        if not self.has_teams:
+            self.mend(clock)
+            return [Turn(regional.anneal_region)]
+        turns = [Turn(regional.repack_floor), Turn(regional.trade_teams), Turn(regional.anneal_region)]
+        if (leads or self.needs_stack) and not clock.over:
             began = time.monotonic()
             self._restack(clock.within(0.8 * clock.left), afresh=True)
             turns.append(Turn(self._restack, tuning.RESTACKING_SHARE, time.monotonic() - began))
-        if not self.has_teams or not on_campus:
+        return turns
+
+    def _as_a_whole(self, clock: Clock, leads: bool) -> list[Turn]:
+        turns = [Turn(self._generation)]
+        if self.has_teams:
+            turns.append(Turn(self._contest, tuning.RESTACKING_SHARE))
+            turns.append(Turn(self.regional.repack_floor, tuning.REPACKING_SHARE))
+        if can_recombine(self.instance):
+            turns.append(Turn(self.regional.resolve_rooms, tuning.RESOLVING_SHARE))
+        if leads:
+            if self.has_teams and not clock.over:
+                self._restack(clock.within(0.8 * clock.left), afresh=True)
             self.mend(clock)
-        take_turns(turns, lambda: self.gained + regional.gained, clock)
+        return turns
 
     def mend(self, clock: Clock) -> None:
         """Look close to the start first: it may need only a repair, and people would rather not move."""
@@ -99,10 +116,9 @@ class Searcher:
             self.annealer.hard_weight = next(self.firmness) * self.annealer.scale.mistake
             self.shared.annealed.append(self._anneal(self.moves, heat, clock.within(time_share), bias))
         self.annealer.hard_weight = max(FIRMNESS) * self.annealer.scale.mistake
-        self.moves = min(1.4 * self.moves, tuning.MOST_MOVES)
+        self.moves = min(tuning.GROWTH * self.moves, tuning.MOST_MOVES)
         if not clock.over and can_recombine(self.instance):
             self._recombine(clock.within(max(2 * QUICK_SECONDS, 0.6 * (time.monotonic() - began))), clock)
-            self.regional.resolve_rooms(clock)
 
     def _recombine(self, patience: Clock, clock: Clock) -> None:
         parents = list(self.shared.annealed)[-self.parents :]
@@ -120,20 +136,29 @@ class Searcher:
         return found
 
     def _restack(self, clock: Clock, afresh: bool = False) -> None:
-        doubt = 0.0 if afresh or is_campus(self.instance) else tuning.CAPACITY_DOUBT
-        found = self.stacker.restacked(self.board.nearest(), clock, afresh, doubt)
+        found = self.stacker.restacked(self.board.nearest(), clock, afresh)
         self._offer(found)
         if is_campus(self.instance):
-            (broken, penalty), (least_broken, least) = map(self.instance.rank, (found, self.board.nearest()))
+            (broken, penalty), best = self.instance.rank(found), self.board.best
             # A floor that could not be packed would make a fine stack lose to any valid plan.
-            if broken and (least_broken or penalty < least):
+            if broken and best and (best.broken or penalty < best.penalty):
                 self._offer(repaired(self.instance, found, self.rng, clock))
-        else:
-            for _ in range(tuning.STACK_RUNS):
-                self.shared.annealed.append(
-                    self.annealer.run(found, FIRST_MOVES * self.instance.entities, WARM, clock)
-                )
-                self._offer(self.shared.annealed[-1])
+
+    def _contest(self, clock: Clock) -> None:
+        """The coarse problem cannot tell which of several good stacks packs best."""
+        judging = clock.within(clock.left * 2 / 3)
+
+        def anneal(start: Array) -> Array:
+            found = self.annealer.run(start, FIRST_MOVES * self.instance.entities, MILD, judging)
+            self._offer(found)
+            return found
+
+        starts = self.stacker.alternatives(self.board.nearest(), judging.within(judging.left / 2))
+        if placements := finalists(self.instance, starts, anneal, judging):
+            self.shared.annealed.extend(placements)
+            self._offer(placements[-1])
+            if not clock.over and can_recombine(self.instance):
+                self._recombine(clock.within(2 * QUICK_SECONDS), clock)
 
     def _offer(self, placement: Array) -> None:
         self.gained += self.board.offer(placement)

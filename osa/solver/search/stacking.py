@@ -3,6 +3,8 @@
 Moves between two rooms never carry a team to another floor, since each step of the way splits it.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from osa.solver.arrays import Array, one_hot
@@ -13,7 +15,7 @@ from osa.solver.search.annealer import Annealer
 from osa.solver.search.floors import Floors, floors_of
 from osa.solver.search.parts import part_of
 from osa.solver.search.scale import scale_of
-from osa.solver.search.teams import teams_of
+from osa.solver.search.teams import clans_of, squads_of, teams_of
 from osa.solver.search.vacating import closures
 
 
@@ -30,24 +32,37 @@ class Stacker:
         self.mistake = scale_of(instance).hot
         self.floors: Floors = floors_of(instance, self.mistake)
         self.teams = teams_of(instance)
-        self.annealer = Annealer(self.floors.instance, rng, self.teams, self.floors.gauges)
+        self.clans = clans_of(instance, self.teams, tuning.FIRM * self.mistake)
+        coarse = self.floors.instance
+        squad = max(1, int(tuning.SQUAD_SHARE * coarse.free_entities / coarse.free_rooms))
+        self.annealer = Annealer(coarse, rng, self.clans, squads_of(self.teams, squad), self.floors.gauges)
         self.closures = closures(self.floors, rng)
         self.attempts = 0
 
-    def restacked(self, start: Array, clock: Clock, afresh: bool = False, doubt: float = 0.0) -> Array:
-        """A placement with a new stack. Floors whose occupants are the same are left alone, unless afresh.
+    def restacked(self, start: Array, clock: Clock, afresh: bool = False) -> Array:
+        """A placement with a new stack. Floors whose occupants are the same are left alone, unless afresh."""
+        floor_of = self.stack(self.floors.of_room[start], clock.within(clock.left / 3))
+        return self._packed(start, floor_of, clock, afresh)
 
-        Each floor's capacity is changed at random by about the share `doubt`, so that other stacks get a try.
-        """
+    def alternatives(self, start: Array, clock: Clock) -> Iterator[Array]:
+        """Some placements whose outlines differ from each other and from the start's."""
         before = self.floors.of_room[start]
-        after = self.stack(before, clock.within(clock.left / 3), doubt)
-        moved = after != before
-        changed = np.unique(after) if afresh else np.union1d(before[moved], after[moved])
-        self.attempts += 1
-        return self._packed(start, after, changed, clock)
+        seen, misses = {self._outline(before)}, 0
+        while len(seen) <= tuning.ENTRANTS and misses < tuning.STALE_DRAWS and not clock.over:
+            floor_of = self.stack(before, clock.within(clock.left / 3), tuning.CAPACITY_DOUBT)
+            misses += 1
+            if (outline := self._outline(floor_of)) not in seen:
+                seen, misses = seen | {outline}, 0
+                yield self._packed(start, floor_of, clock)
+
+    def _outline(self, floor_of: Array) -> tuple[int, ...]:
+        """The main floor of each clan that is too large for annealing to move, and the floors in use."""
+        large = np.flatnonzero(np.bincount(self.clans) >= tuning.LARGE_CLAN)
+        mains = (int(np.bincount(floor_of[self.clans == clan]).argmax()) for clan in large)
+        return (*mains, *np.unique(floor_of).tolist())
 
     def stack(self, start: Array, clock: Clock, doubt: float = 0.0) -> Array:
-        """Each entity's floor."""
+        """Each entity's floor. Capacities vary by about the share `doubt`, so that other stacks get a try."""
         if self.attempts:
             tried = [self.closures[min(self.rng.geometric(0.25), len(self.closures)) - 1]]
         else:
@@ -59,6 +74,7 @@ class Stacker:
             self.annealer.state.capacity[:, :, 1:] = capacity * factor[:, None, None]
             share = clock.within(clock.left / (len(tried) - number))
             found.append((self._annealed(self._gathered(start, closed), share), *self.annealer.record))
+        self.attempts += 1
         return min(found, key=lambda stack: stack[1:])[0]
 
     def _gathered(self, start: Array, closed: Array) -> Array:
@@ -88,8 +104,10 @@ class Stacker:
         annealer.state.control["splitting"] = True
         return annealer.run(whole, moves / effort / 2, tuning.WARM * self.mistake / too_many, clock)
 
-    def _packed(self, start: Array, floor_of: Array, changed: Array, clock: Clock) -> Array:
+    def _packed(self, start: Array, floor_of: Array, clock: Clock, afresh: bool = False) -> Array:
         instance, of_room, placement = self.instance, self.floors.of_room, start.copy()
+        moved = floor_of != of_room[start]
+        changed = np.unique(floor_of) if afresh else np.union1d(of_room[start[moved]], floor_of[moved])
         rooms_on = [np.flatnonzero(of_room == floor) for floor in changed]
         for floor, rooms in zip(changed, rooms_on, strict=True):
             arriving = np.flatnonzero((floor_of == floor) & (of_room[start] != floor))

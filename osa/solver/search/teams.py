@@ -26,6 +26,10 @@ def teams_of(instance: Instance, by_floor: bool = True) -> Array:
     pairs = instance.of_shape(RELATED)
     pairs = pairs[pairs["wanted"]]
     led = pairs[pairs["aspect"] == Relation.NEAR]
+    # A head is whichever end has more such ties, since a rule can be written either way round.
+    ties = np.bincount(np.concatenate([led["subject"], led["target"]]), minlength=instance.entities)
+    turn = ties[led["subject"]] > ties[led["target"]]
+    led["subject"][turn], led["target"][turn] = led["target"][turn], led["subject"][turn]
     heads = led["target"][team[led["target"]] == _NONE]
     team[heads] = heads
     for links in (led, pairs):
@@ -37,9 +41,33 @@ def teams_of(instance: Instance, by_floor: bool = True) -> Array:
     return np.unique(np.where(team == _NONE, np.arange(len(team)), team), return_inverse=True)[1]
 
 
+def clans_of(instance: Instance, teams: Array, firm: float) -> Array:
+    """A number for each entity, once teams whose pairs weigh `firm` in all are joined, up to a floor's area.
+
+    A professor's group is many small teams, and none of them can change floors without the others.
+    """
+    pairs = instance.of_shape(RELATED)
+    pairs = pairs[pairs["wanted"]]
+    most, clans = np.bincount(instance.floor, instance.area).max(), teams
+    while True:
+        ends = np.sort([clans[pairs["subject"]], clans[pairs["target"]]], axis=0)
+        links, link = np.unique(ends, axis=1, return_inverse=True)
+        weight, size = np.bincount(link.ravel(), pairs["weight"]), np.bincount(clans, instance.size)
+        joins = (links[0] != links[1]) & (weight >= firm) & (size[links].sum(axis=0) <= most)
+        if not joins.any():
+            return np.unique(clans, return_inverse=True)[1]
+        # Each joins one other at most, the most tightly tied first, and then the ties are weighed again.
+        becomes, is_free = np.arange(len(size)), np.ones(len(size), bool)
+        for first, second in links.T[joins][np.argsort(-weight[joins], kind="stable")].tolist():
+            if is_free[first] and is_free[second]:
+                becomes[second], is_free[[first, second]] = first, False
+        clans = becomes[clans]
+
+
 def squads_of(teams: Array, most: int) -> Array:
-    """Each entity's number within its team, once teams are cut into like parts of at most so many."""
+    """A number for each entity, once teams are cut into like parts of at most so many."""
     order, size = np.argsort(teams, kind="stable"), np.bincount(teams)
     place = np.empty(len(teams), int)
     place[order] = np.arange(len(teams)) - np.searchsorted(teams[order], teams[order])
-    return np.asarray(place % np.ceil(size / most).astype(int)[teams])
+    parts = np.ceil(size / most).astype(int)
+    return np.asarray((parts.cumsum() - parts)[teams] + place % parts[teams])

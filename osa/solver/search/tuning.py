@@ -1,8 +1,10 @@
 """The search's constants, with their reasons. Where it can be, each is a ratio to the instance."""
 
 # How hot a run starts, as a share of the instance's ordinary mistake. A hot run forgets the plan that it
-# starts from, and a warm one keeps its outline.
-HOT, WARM, COOL = 0.9, 0.35, 0.1
+# starts from, a mild one keeps its teams' floors, and a warm one much of its rooms too.
+HOT, MILD, WARM, TEPID, COOL = 0.9, 0.5, 0.35, 0.25, 0.1
+COLD = 0.03
+"""Where a run ends, as a share of a small mistake."""
 DISTANCE_HEAT = 0.5
 """The ordinary mistake under WITHIN rules, as a share of what moving anywhere at all changes."""
 FIRMNESS = (2.5, 0.5, 1.0)
@@ -13,9 +15,22 @@ MOVES_PER_CALL = 200_000
 """Between looks at the clock: a few hundredths of a second."""
 
 # Moves for each entity in one run. Runs lengthen from one generation to the next.
-MENDING_MOVES, FIRST_MOVES, MOST_MOVES = 700, 3_000, 40_000
-GENERATION = (HOT,) * 7 + (WARM,)
+MENDING_MOVES, FIRST_MOVES, MOST_MOVES, GROWTH = 700, 1_500, 40_000, 1.15
+REGION_MOVES = 3_000
+GENERATION = (HOT, TEPID, TEPID, WARM, MILD, MILD, TEPID, WARM)
+"""Mostly cooler runs: they stay alike enough for HiGHS to recombine them in time."""
 MOST_PARENTS = 64
+SHORTLIST = 24
+"""How many rooms of about its size each entity keeps trying."""
+
+PRESSURE, RELIEF = 1.15, 0.99
+"""At each temperature, what the weight of a broken rule is multiplied by, and that of a kept one."""
+CROWD = 24
+"""Two rooms with more occupants hardly ever gain by trading everyone, and it is slow to find that out."""
+BRIM, BRIM_PRICE = 0.12, 0.12
+"""The last share of a floor's capacity has a price that rises to this share of the price of too much."""
+COMPILED_IN = (PRESSURE, RELIEF, CROWD, BRIM, BRIM_PRICE)
+"""A change to one of these has the annealer compiled again."""
 
 SQUAD_SHARE = 0.3
 """A team with more than this share of a floor's people is stacked in parts, which attract each other."""
@@ -33,10 +48,23 @@ DISTANCE_EFFORT = 4
 """Under WITHIN rules few stacks are good, so stacking is so many times hotter, longer and firmer."""
 REPAIRS = 6
 """The attempts for each hard rule that a new stack breaks."""
-CAPACITY_DOUBT, STACK_RUNS = 0.06, 2
-"""On a small problem: how far off a floor's estimated capacity may be, and the runs that judge a stack."""
 CLOSURES = 4
 """How many choices of floors to empty the first stack compares."""
+COMMON_SIZES, MOST_SHARERS = 4, 8
+"""What rooms can really hold is worked out for so many common sizes, and up to so many in a room."""
+SCARCE_SETS = 6
+"""How many kinds of room that some must have, such as labs, a floor's capacity counts on their own."""
+SAMPLED_ROOMS = 4
+"""The distance between two floors is the mean over so many rooms of each."""
+
+ENTRANTS, FINALISTS = 12, 3
+"""How many stacks a contest starts with at most, and how many it recombines."""
+CAPACITY_DOUBT = 0.06
+"""How far off a floor's estimated capacity may be. Each entrant is stacked with other errors."""
+STALE_DRAWS = 6
+"""After so many stacks in a row that are not new, the choice of floors is taken to be clear."""
+LARGE_CLAN = 5
+"""A smaller one changes floors in an ordinary run, so where it stands does not tell two stacks apart."""
 
 WHOLE_ROOMS, WHOLE_ENTITIES = 320, 400
 """Past either, a run over the whole takes too long, and the search works on one region at a time."""
@@ -46,8 +74,8 @@ RESOLVED_ROOMS = 20
 """So many HiGHS can usually solve in a second."""
 LEAST_SHARE, MEMORY = 0.15, 0.8
 """The time that a fruitless method gets beside the best one, and how much of its past a method keeps."""
-RESTACKING_SHARE = 0.3
-"""Beside the other methods, the time that stacking everyone afresh gets."""
+RESTACKING_SHARE, REPACKING_SHARE, RESOLVING_SHARE = 0.3, 0.5, 0.15
+"""Beside annealing, the time for stacking again, for one floor alone, and for HiGHS on a few rooms."""
 MOST_ROOMS_WITH_SETS = 2_000
 """Past it, counts of each set in each room take too much memory to anneal the whole."""
 

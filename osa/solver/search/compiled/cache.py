@@ -1,7 +1,7 @@
 """Where compiled code is kept.
 
 Numba notices a change only in the file that a function is in, and not in those that it calls. So the folder
-is named after all that the code depends on: these files, numba, Python and the processor.
+is named after all that the code depends on: these files, its constants, numba, Python and the processor.
 """
 
 import hashlib
@@ -16,6 +16,8 @@ import numba
 import platformdirs
 from numba.core import codegen
 
+from osa.solver.search.tuning import COMPILED_IN
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 _HERE = Path(__file__).parent
 
@@ -25,7 +27,7 @@ def fingerprint() -> str:
     llvm = cast(Any, codegen)
     processor = (llvm.ll.get_host_cpu_name(), llvm.get_host_cpu_features())
     asked_for = [os.environ.get(f"NUMBA_{name}") for name in ("CPU_NAME", "CPU_FEATURES")]
-    facts = (sources, numba.__version__, sys.version, processor, asked_for)
+    facts = (sources, COMPILED_IN, numba.__version__, sys.version, processor, asked_for)
     return hashlib.sha256(repr(facts).encode()).hexdigest()[:12]
 
 

@@ -5,10 +5,9 @@ from typing import Any
 from osa.solver.instance import IN_ROOMS
 from osa.solver.search.compiled.cache import compiled
 from osa.solver.search.compiled.state import ADJACENT, DAILY, END, FLOORS, SAME, State
+from osa.solver.search.tuning import BRIM, BRIM_PRICE
 
 DAYS = 5
-BRIM, BRIM_PRICE = 0.12, 0.12
-"""The last share of a floor's capacity has a price that rises to this share of the price of too much."""
 
 
 @compiled

@@ -20,9 +20,7 @@ from osa.solver.search.compiled.sets import (
     within_change,
 )
 from osa.solver.search.compiled.state import DAILY, END, FLOORS, State, below
-
-PRESSURE, RELIEF = 1.15, 0.99
-"""At each temperature, what the weight of a broken rule is multiplied by, and that of a kept one."""
+from osa.solver.search.tuning import PRESSURE, RELIEF
 
 
 @compiled

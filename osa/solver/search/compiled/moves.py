@@ -10,8 +10,7 @@ from osa.solver.arrays import Array
 from osa.solver.instance import IN_ROOMS, RELATED
 from osa.solver.search.compiled.cache import compiled
 from osa.solver.search.compiled.state import END, SAME, State, below, list_related
-
-CROWD = 24
+from osa.solver.search.tuning import CROWD
 
 
 @compiled
@@ -143,7 +142,6 @@ def between_rooms(s: State) -> tuple[int, int, int, int]:
         return here, here, 0, 0
     way, company = below(s, 32), s.rooms[there]["count"]
     private = s.rooms[here]["privacy"] > 0 or s.rooms[there]["privacy"] > 0
-    # Two open-plan rooms hardly ever gain by trading everyone, and it is slow to find that out.
     if s.rooms[here]["count"] + company <= CROWD or below(s, 32) == 0:
         if way < (28 if private else 4):
             leaving = _take_all(s, here, 0)
