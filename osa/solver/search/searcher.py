@@ -3,6 +3,7 @@
 import itertools
 import time
 from collections import deque
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -23,7 +24,7 @@ from osa.solver.search.regions import is_campus
 from osa.solver.search.rota import Turn, take_turns
 from osa.solver.search.settling import homeward
 from osa.solver.search.stacking import Stacker
-from osa.solver.search.tuning import COOL, FIRMNESS, FIRST_MOVES, GENERATION, HOT, MENDING_MOVES, MILD, WARM
+from osa.solver.search.tuning import COOL, EXPLORING, FIRMNESS, HOT, MENDING_MOVES, MILD, REFINING, WARM
 
 
 @dataclass
@@ -39,7 +40,9 @@ class Searcher:
 
     def __init__(self, board: Board, shared: SharedWork, rng: np.random.Generator) -> None:
         self.board, self.instance, self.shared, self.rng = board, board.instance, shared, rng
-        self.parents, self.moves = 2 * len(GENERATION), float(FIRST_MOVES)
+        self.parents = 2 * tuning.PARENTS_STEP
+        self.refining_moves = _lengthening(tuning.REFINING_MOVES, tuning.REFINING_GROWTH)
+        self.exploring_moves = _lengthening(tuning.EXPLORING_MOVES, tuning.EXPLORING_GROWTH)
         self.firmness = itertools.cycle(FIRMNESS)
         self.gained = 0.0
         self.has_steered = False
@@ -78,7 +81,7 @@ class Searcher:
         return turns
 
     def _as_a_whole(self, clock: Clock, leads: bool) -> list[Turn]:
-        turns = [Turn(self._generation)]
+        turns = [Turn(self._refine), Turn(self._explore, tuning.EXPLORING_SHARE)]
         if self.has_teams:
             turns.append(Turn(self._contest, tuning.RESTACKING_SHARE))
             turns.append(Turn(self.regional.repack_floor, tuning.REPACKING_SHARE))
@@ -100,23 +103,32 @@ class Searcher:
             if not clock.over and (heat != HOT or self.board.plan() is None):
                 self._anneal(MENDING_MOVES, heat, clock.within(clock.left / 3))
 
-    def _generation(self, clock: Clock) -> None:
+    def _refine(self, clock: Clock) -> None:
+        if self.board.floor_shares is not None and not self.has_steered:
+            self._explore(clock)
+        else:
+            self._generation(REFINING, next(self.refining_moves), [None], clock)
+
+    def _explore(self, clock: Clock) -> None:
+        """Left alone, whole teams freeze onto the wrong floor. But the relaxation is not always right."""
+        biases: list[Array | None] = [None]
+        if (shares := self.board.floor_shares) is not None:
+            bias = self.annealer.hot / 2 * (1 - shares)[:, self.instance.floor]
+            biases, self.has_steered = [bias, None] if self.has_steered else [bias], True
+        self._generation(EXPLORING, next(self.exploring_moves), biases, clock)
+
+    def _generation(
+        self, heats: Sequence[float], moves: float, biases: Sequence[Array | None], clock: Clock
+    ) -> None:
         if self.board.best is not self.settled:
             self.settled = self.board.best
             homeward(self.board, self.rng, clock.within(clock.left / 3))
         began = time.monotonic()
-        is_news = self.board.floor_shares is not None and not self.has_steered
-        if is_news:  # short runs, so that several with the relaxation's floors can be recombined soon
-            self.has_steered, self.moves = True, FIRST_MOVES
-        for turn, heat in enumerate(GENERATION):
-            # Left alone, whole teams freeze onto the wrong floor. But the relaxation is not always right.
-            shares = None if turn % 2 and not is_news else self.board.floor_shares
-            bias = None if shares is None else self.annealer.hot / 2 * (1 - shares)[:, self.instance.floor]
-            time_share = clock.left / (len(GENERATION) - turn + 4)  # leaves a third for recombining
+        for turn, (heat, bias) in enumerate(zip(heats, itertools.cycle(biases))):
+            patience = clock.within(clock.left / (len(heats) - turn + 4))  # leaves a third for recombining
             self.annealer.hard_weight = next(self.firmness) * self.annealer.scale.mistake
-            self.shared.annealed.append(self._anneal(self.moves, heat, clock.within(time_share), bias))
+            self.shared.annealed.append(self._anneal(moves, heat, patience, bias))
         self.annealer.hard_weight = max(FIRMNESS) * self.annealer.scale.mistake
-        self.moves = min(tuning.GROWTH * self.moves, tuning.MOST_MOVES)
         if not clock.over and can_recombine(self.instance):
             self._recombine(clock.within(max(2 * QUICK_SECONDS, 0.6 * (time.monotonic() - began))), clock)
 
@@ -124,14 +136,17 @@ class Searcher:
         parents = list(self.shared.annealed)[-self.parents :]
         found = recombined(self.instance, parents, self.board.plan(), patience, self._offer)
         # More parents give better plans, for as long as HiGHS can cope with them.
-        wanted = self.parents * 2 // 3 if patience.over else self.parents + len(GENERATION)
-        self.parents = min(max(wanted, len(GENERATION)), tuning.MOST_PARENTS)
+        wanted = self.parents * 2 // 3 if patience.over else self.parents + tuning.PARENTS_STEP
+        self.parents = min(max(wanted, tuning.PARENTS_STEP), tuning.MOST_PARENTS)
         if found is not None:
             self._offer(found)
             self._anneal(MENDING_MOVES, COOL, clock)
 
-    def _anneal(self, moves: float, heat: float, clock: Clock, bias: Array | None = None) -> Array:
-        found = self.annealer.run(self.board.nearest(), moves * self.instance.entities, heat, clock, bias)
+    def _anneal(
+        self, moves: float, heat: float, clock: Clock, bias: Array | None = None, start: Array | None = None
+    ) -> Array:
+        start = self.board.nearest() if start is None else start
+        found = self.annealer.run(start, moves * self.instance.entities, heat, clock, bias)
         self._offer(found)
         return found
 
@@ -149,9 +164,7 @@ class Searcher:
         judging = clock.within(clock.left * 2 / 3)
 
         def anneal(start: Array) -> Array:
-            found = self.annealer.run(start, FIRST_MOVES * self.instance.entities, MILD, judging)
-            self._offer(found)
-            return found
+            return self._anneal(tuning.REFINING_MOVES, MILD, judging, start=start)
 
         starts = self.stacker.alternatives(self.board.nearest(), judging.within(judging.left / 2))
         if placements := finalists(self.instance, starts, anneal, judging):
@@ -162,3 +175,9 @@ class Searcher:
 
     def _offer(self, placement: Array) -> None:
         self.gained += self.board.offer(placement)
+
+
+def _lengthening(moves: float, growth: float) -> Iterator[float]:
+    while True:
+        yield moves
+        moves = min(growth * moves, tuning.MOST_MOVES)

@@ -15,11 +15,12 @@ MOVES_PER_CALL = 200_000
 """Between looks at the clock: a few hundredths of a second."""
 
 # Moves for each entity in one run. Runs lengthen from one generation to the next.
-MENDING_MOVES, FIRST_MOVES, MOST_MOVES, GROWTH = 700, 1_500, 40_000, 1.15
-REGION_MOVES = 3_000
-GENERATION = (HOT, TEPID, TEPID, WARM, MILD, MILD, TEPID, WARM)
-"""Mostly cooler runs: they stay alike enough for HiGHS to recombine them in time."""
-MOST_PARENTS = 64
+MENDING_MOVES, REGION_MOVES, MOST_MOVES = 700, 3_000, 40_000
+REFINING, REFINING_MOVES, REFINING_GROWTH = 2 * (MILD, TEPID, TEPID, WARM), 1_500, 1.15
+"""Short, cool runs stay alike enough for HiGHS to recombine many of them."""
+EXPLORING, EXPLORING_MOVES, EXPLORING_GROWTH = (*7 * (HOT,), WARM), 3_000, 1.3
+"""Long, hot ones are worse on the whole, but find rooms that the cool ones never try."""
+PARENTS_STEP, MOST_PARENTS = 8, 64
 SHORTLIST = 24
 """How many rooms of about its size each entity keeps trying."""
 
@@ -74,8 +75,8 @@ RESOLVED_ROOMS = 20
 """So many HiGHS can usually solve in a second."""
 LEAST_SHARE, MEMORY = 0.15, 0.8
 """The time that a fruitless method gets beside the best one, and how much of its past a method keeps."""
-RESTACKING_SHARE, REPACKING_SHARE, RESOLVING_SHARE = 0.3, 0.5, 0.15
-"""Beside annealing, the time for stacking again, for one floor alone, and for HiGHS on a few rooms."""
+EXPLORING_SHARE, RESTACKING_SHARE, REPACKING_SHARE, RESOLVING_SHARE = 0.7, 0.3, 0.5, 0.15
+"""Beside refining: the time for hot runs, for stacking again, for one floor, and for HiGHS on a few rooms."""
 MOST_ROOMS_WITH_SETS = 2_000
 """Past it, counts of each set in each room take too much memory to anneal the whole."""
 
