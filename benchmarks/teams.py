@@ -162,7 +162,7 @@ def by_scipy(problem: Problem, seconds: float) -> float:
 def department(seeds: int) -> Rows:
     yield ["Limit (s)", "Seeds", "Best", "Median", "Worst", "Bound"]
     problem = osa.read(Path(__file__).parents[1] / "sample_data" / "department")
-    for seconds, count in ((8, 2 * seeds), (60, 1)):
+    for seconds, count in ((8, 4 * seeds), (60, seeds)):
         found = [trial("osa", problem, seconds, seed) for seed in range(count)]
         penalties = [f"{of(map(Trial.penalty, found)):.2f}" for of in (min, median, max)]
         yield [f"{seconds}", f"{count}", *penalties, middle(found, lambda t: t.bound)]

@@ -1,13 +1,14 @@
 """Every part of the solver against trying all plans with the scorer."""
 
 import itertools
+import random
 from dataclasses import replace
 
 import numpy as np
 import pytest
 from small_problems import TEAM_KINDS, every_plan, optimum, possible, random_company, random_problem
 
-from osa import Mode, Settings, Status, score, solve
+from osa import Constraint, Entity, Mode, Problem, Room, Settings, Status, score, solve
 from osa.domain.contradictions import contradictions
 from osa.domain.kinds import KINDS
 from osa.domain.ways_out import with_desks
@@ -170,6 +171,36 @@ def test_the_stronger_form_of_adjacency_has_the_true_optimum(monkeypatch):
         ), seed
         for placement, penalty in some_valid_plans(problem):
             assert cost_of_start(model, placement) == pytest.approx(penalty), seed
+
+
+def corridor(seed):
+    """Some who want privacy, and to be next to one of the first two, in rules written either way round."""
+    rng = random.Random(seed)
+    rooms = tuple(Room(f"r{n}", rng.choice([4, 8, 12]), adjacent=(f"r{n - 1}",) * bool(n)) for n in range(4))
+    entities = tuple(Entity(f"e{n}", rng.choice([3, 4, 8])) for n in range(5))
+    rules = [Constraint("not_sharing", e.id, weight=rng.choice([2, 50])) for e in rng.sample(entities, 4)]
+    for _ in range(6):
+        first, second = rng.sample([rng.choice(entities[:2]).id, rng.choice(entities[2:]).id], 2)
+        rules.append(Constraint("adjacency", first, (second,), weight=rng.choice([5, 30])))
+    return Problem(rooms, entities, tuple(rules))
+
+
+def test_giving_each_private_neighbour_a_room_lifts_the_relaxation_and_loses_no_plan(monkeypatch):
+    monkeypatch.setattr("osa.solver.exact.tight.NEIGHBOURS_SHARE", np.inf)
+    lifted = 0
+    for seed in range(12):
+        problem = corridor(seed)
+        instance = instance_of(problem)
+        model = tight(instance, all_options(instance))
+        assert highs.optimise(instance, model, Clock.of(60)).bound == pytest.approx(optimum(problem)), seed
+        for placement, penalty in some_valid_plans(problem):
+            assert cost_of_start(model, placement) == pytest.approx(penalty), seed
+        with monkeypatch.context() as patch:
+            patch.setattr("osa.solver.exact.relations._one_neighbour_a_room", lambda *_: None)
+            weaker = tight(instance, all_options(instance))
+        strong, weak = (highs.relax(each.programme, 1, Clock.of(60)).bound for each in (model, weaker))
+        lifted += strong > weak + 0.1
+    assert lifted
 
 
 def test_distances_that_are_only_bounded_give_a_bound():

@@ -15,8 +15,10 @@ from osa.solver.board import Board
 from osa.solver.clock import Clock
 from osa.solver.search import greedy
 from osa.solver.search.annealer import Annealer
+from osa.solver.search.contest import finalists
 from osa.solver.search.regional import RegionalSearch, Regions
 from osa.solver.search.stacking import Stacker, is_stackable
+from osa.solver.search.teams import clans_of, teams_of
 from osa.solver.search.tidying import tidy
 from osa.solver.translating import instance_of, placement_of, plan_of
 
@@ -52,6 +54,83 @@ def test_heads_hold_a_team_together_as_a_rule_about_it_does():
     entities = tuple(replace(e, head=head[e.group]) for e in made.entities)
     problem = Problem(made.rooms, entities, with_yielded(made.rooms, entities, made.constraints[:1]))
     assert "group_by" not in stacked(problem)[1].parts
+
+
+def groups(numbers, problem):
+    return sorted(
+        "".join(e.id for e, n in zip(problem.entities, numbers, strict=True) if n == k) for k in set(numbers)
+    )
+
+
+def tied(rules, floor_area=100):
+    rooms = tuple(Room(floor, floor_area, floor) for floor in "12")
+    return Problem(rooms, tuple(Entity(id, 1) for id in "AabBcdCef"), tuple(rules))
+
+
+HEADS = [
+    Constraint("group_by", member, (head,), weight=10)
+    for member, head in ("aA", "bA", "cB", "dB", "eC", "fC")
+]
+
+
+def test_a_head_is_known_whichever_way_round_the_rules_are_written():
+    turned = [replace(rule, subject=rule.targets[0], targets=(rule.subject,)) for rule in HEADS]
+    for problem in (tied(HEADS), tied(turned)):
+        assert groups(teams_of(instance_of(problem)), problem) == ["Aab", "Bcd", "Cef"]
+
+
+@pytest.mark.parametrize(
+    ("pairs", "floor_area", "expected"),
+    [
+        (["ac", "de"], 100, ["Aab", "Bcd", "Cef"]),
+        (["ac", "bd", "de"], 100, ["AabBcd", "Cef"]),
+        (["ac", "bd", "de", "af"], 100, ["AabBcdCef"]),  # the third is tied to the two together
+        (["ac", "bd", "de", "af"], 8, ["AabBcd", "Cef"]),
+    ],
+)
+def test_teams_that_are_firmly_tied_form_a_clan_as_far_as_a_floor_holds_it(pairs, floor_area, expected):
+    problem = tied([*HEADS, *(Constraint("same_room", a, (b,), weight=10) for a, b in pairs)], floor_area)
+    instance = instance_of(problem)
+    assert groups(clans_of(instance, teams_of(instance), firm=20), problem) == expected
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_groups_of_small_teams_trade_floors_whole(seed):
+    """Each group is four teams that share rooms in a ring, and has a head who wishes for the other floor."""
+    rooms = tuple(Room(f"{floor}.{n}", 4, floor) for floor in "12" for n in range(7))
+    entities, rules, start = [], [], {}
+    for group, floor, other in ("A12", "B21"):
+        ids = [[f"{group}{team}{n}" for n in range(7)] for team in range(4)]
+        for team, (head, *members) in enumerate(ids):
+            entities += [Entity(id, 1) for id in ids[team]]
+            start |= {id: f"{floor}.{n}" for n, id in enumerate(ids[team])}
+            rules += [Constraint("group_by", member, (head,), weight=10) for member in members]
+            rules += [
+                Constraint("same_room", id, (ids[team - 1][n],), weight=10) for n, id in enumerate(ids[team])
+            ]
+        rules.append(Constraint("allocation", ids[0][0], (f"floor: {other}",), weight=10))
+    problem = Problem(rooms, tuple(entities), tuple(rules))
+    instance = instance_of(problem)
+    before = instance.floor[placement_of(problem, start)]
+    assert (Stacker(instance, np.random.default_rng(seed)).stack(before, Clock.of(600)) == 1 - before).all()
+
+
+def test_a_contest_is_won_by_steady_form_and_spends_its_runs_on_the_better_stacks():
+    class Scores:
+        def rank(self, placement):
+            return 0, float(placement[1])
+
+    runs = np.zeros(12, int)
+
+    def anneal(start):
+        stack = start[0]
+        runs[stack] += 1
+        is_fluke = stack == 11 and runs[stack] == 1
+        return np.array([stack, 95 if is_fluke else 100 + 10 * stack])
+
+    left = finalists(Scores(), [np.array([stack, 500]) for stack in range(12)], anneal, Clock.of(600))
+    assert {placement[0] for placement in left} == {0, 1, 2} and left[-1].tolist() == [0, 100]
+    assert runs.tolist() == [7, 7, 7, 3, 3, 1, 1, 1, 1, 1, 1, 3]
 
 
 def test_only_a_team_that_no_floor_can_hold_is_split():
@@ -130,7 +209,10 @@ def test_every_method_copes_with_any_mix_of_rules(make):
         board = Board(instance, greedy.completed(instance, placement_of(problem, problem.today)))
         search, start = RegionalSearch(board, Regions(np.zeros(instance.rooms, bool)), rng), board.best
         if is_stackable(instance):
-            board.offer(Stacker(instance, rng).restacked(board.nearest(), clock, afresh=True, doubt=0.1))
+            stacker = Stacker(instance, rng)
+            board.offer(stacker.restacked(board.nearest(), clock, afresh=True))
+            for other in stacker.alternatives(board.nearest(), clock):
+                board.offer(other)
         for method in (search.trade_teams, search.repack_floor, search.trade_teams):
             method(clock)
         tidy(board, seed, clock)

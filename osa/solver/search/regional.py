@@ -20,7 +20,15 @@ from osa.solver.search.parts import Part, anchored, part_of
 from osa.solver.search.recombining import can_recombine, recombined
 from osa.solver.search.regions import floors_around, rooms_around, some_floors
 from osa.solver.search.stacking import Stacker, is_stackable
-from osa.solver.search.tuning import COOL, HOT, MENDING_MOVES, REGION_MOVES, WARM
+from osa.solver.search.tuning import (
+    COOL,
+    HOT,
+    MENDING_MOVES,
+    REGION_MOVES,
+    REGION_RUNS,
+    REPACKING_MOVES,
+    WARM,
+)
 
 
 @dataclass
@@ -57,7 +65,7 @@ class RegionalSearch:
             if self.has_teams and len(instance.of_shape(*ON_SET)):  # heat would only scatter the teams
                 return self._packed(part, (WARM,), clock)
             annealer, moves = Annealer(instance, self.rng), REGION_MOVES * instance.free_entities
-            found = [part.start, *(annealer.run(part.start, moves, heat, clock) for heat in (HOT, WARM, HOT))]
+            found = [part.start, *(annealer.run(part.start, moves, heat, clock) for heat in REGION_RUNS)]
             if can_recombine(instance) and not clock.over:
                 best = _if_valid(instance, min(found, key=instance.rank))
                 mixed = recombined(instance, found, best, clock.within(QUICK_SECONDS))
@@ -67,7 +75,7 @@ class RegionalSearch:
         self._in_region(floors_around, tuning.REGION_ROOMS, by_annealing, clock)
 
     def _packed(self, part: Part, heats: tuple[float, ...], clock: Clock) -> Array:
-        annealer, moves = Annealer(part.instance, self.rng), REGION_MOVES * part.instance.free_entities
+        annealer, moves = Annealer(part.instance, self.rng), REPACKING_MOVES * part.instance.free_entities
         found = (annealer.run_firmly(part.start, moves, heat, clock) for heat in heats)
         return min(part.start, *found, key=part.instance.rank)
 

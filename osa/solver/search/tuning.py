@@ -15,7 +15,9 @@ MOVES_PER_CALL = 200_000
 """Between looks at the clock: a few hundredths of a second."""
 
 # Moves for each entity in one run. Runs lengthen from one generation to the next.
-MENDING_MOVES, REGION_MOVES, MOST_MOVES = 700, 3_000, 40_000
+MENDING_MOVES, REPACKING_MOVES, MOST_MOVES = 700, 3_000, 40_000
+REGION_RUNS, REGION_MOVES = (HOT, MILD, WARM), 1_000
+"""On a campus, reaching every region soon gains more than long runs do."""
 REFINING, REFINING_MOVES, REFINING_GROWTH = 2 * (MILD, TEPID, TEPID, WARM), 1_500, 1.15
 """Short, cool runs stay alike enough for HiGHS to recombine many of them."""
 EXPLORING, EXPLORING_MOVES, EXPLORING_GROWTH = (*7 * (HOT,), WARM), 3_000, 1.3
@@ -73,7 +75,7 @@ REGION_ROOMS, LARGEST_BLOCK = 160, 80
 """A region is made of blocks: floors, or parts of large ones."""
 RESOLVED_ROOMS = 20
 """So many HiGHS can usually solve in a second."""
-LEAST_SHARE, MEMORY = 0.15, 0.8
+LEAST_SHARE, MEMORY = 0.1, 0.8
 """The time that a fruitless method gets beside the best one, and how much of its past a method keeps."""
 EXPLORING_SHARE, RESTACKING_SHARE, REPACKING_SHARE, RESOLVING_SHARE = 0.7, 0.3, 0.5, 0.15
 """Beside refining: the time for hot runs, for stacking again, for one floor, and for HiGHS on a few rooms."""
