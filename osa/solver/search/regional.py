@@ -45,6 +45,8 @@ class RegionalSearch:
         self.board, self.instance, self.regions, self.rng = board, board.instance, regions, rng
         self.has_teams = is_stackable(self.instance)
         self.gained = 0.0
+        self.rounds = 0.0
+        """How many times over it has annealed all rooms."""
 
     def trade_teams(self, clock: Clock) -> None:
         def by_stacking(part: Part) -> Array | None:
@@ -64,7 +66,9 @@ class RegionalSearch:
             instance = part.instance
             if self.has_teams and len(instance.of_shape(*ON_SET)):  # heat would only scatter the teams
                 return self._packed(part, (WARM,), clock)
-            annealer, moves = Annealer(instance, self.rng), REGION_MOVES * instance.free_entities
+            self.rounds += instance.free_rooms / self.instance.rooms
+            moves = min((1 + self.rounds) * REGION_MOVES, tuning.MOST_MOVES) * instance.free_entities
+            annealer = Annealer(instance, self.rng)
             found = [part.start, *(annealer.run(part.start, moves, heat, clock) for heat in REGION_RUNS)]
             if can_recombine(instance) and not clock.over:
                 best = _if_valid(instance, min(found, key=instance.rank))

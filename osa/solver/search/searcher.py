@@ -73,7 +73,10 @@ class Searcher:
         if not self.has_teams:
             self.mend(clock)
             return [Turn(regional.anneal_region)]
-        turns = [Turn(regional.repack_floor), Turn(regional.trade_teams), Turn(regional.anneal_region)]
+        if len(self.instance.of_shape(*ON_SET)):
+            turns = [Turn(regional.repack_floor), Turn(regional.trade_teams), Turn(regional.anneal_region)]
+        else:  # a region's hot runs then repack its floors too
+            turns = [Turn(regional.anneal_region), Turn(regional.trade_teams, tuning.RESTACKING_SHARE)]
         if (leads or self.needs_stack) and not clock.over:
             began = time.monotonic()
             self._restack(clock.within(0.8 * clock.left), afresh=True)

@@ -17,7 +17,7 @@ MOVES_PER_CALL = 200_000
 # Moves for each entity in one run. Runs lengthen from one generation to the next.
 MENDING_MOVES, REPACKING_MOVES, MOST_MOVES = 700, 3_000, 40_000
 REGION_RUNS, REGION_MOVES = (HOT, MILD, WARM), 1_000
-"""On a campus, reaching every region soon gains more than long runs do."""
+"""Reaching all of a campus soon gains most, so these start short, and add as much with each round of it."""
 REFINING, REFINING_MOVES, REFINING_GROWTH = 2 * (MILD, TEPID, TEPID, WARM), 1_500, 1.15
 """Short, cool runs stay alike enough for HiGHS to recombine many of them."""
 EXPLORING, EXPLORING_MOVES, EXPLORING_GROWTH = (*7 * (HOT,), WARM), 3_000, 1.3
