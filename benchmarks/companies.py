@@ -6,8 +6,8 @@ from typing import Self
 
 import osa
 from osa import Constraint, Entity, Mode, Plan, Problem, Room
-from osa.domain.model import WEEKDAYS
-from osa.domain.problem import with_yielded
+from osa.model import WEEKDAYS
+from osa.planning.problem import with_yielded
 
 
 @dataclass(frozen=True)

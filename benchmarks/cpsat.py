@@ -11,7 +11,7 @@ from collections.abc import Callable
 from ortools.sat.python import cp_model
 
 from osa import Mode, Plan, Problem
-from osa.domain.shapes import Alone, InRooms, Limit, Related, Relation, Shape
+from osa.rules.shapes import Alone, InRooms, Limit, Related, Relation, Shape
 
 CENTS = 100
 """CP-SAT needs whole numbers, and the public instances have two decimals at most."""

@@ -13,7 +13,7 @@ from cpsat import CENTS
 from ortools.sat.python import cp_model
 
 from osa import Plan, Problem
-from osa.domain.shapes import Alone, InRooms, OwnRooms, Related, Together
+from osa.rules.shapes import Alone, InRooms, OwnRooms, Related, Together
 
 
 class Model(cp_model.CpModel):

@@ -18,8 +18,8 @@ from trial import Trial, trial
 
 import osa
 from osa import Mode, Plan, Problem, Settings
-from osa.domain.kinds import KINDS
-from osa.domain.sweeps import weight_points
+from osa.analysis.sweeps import weight_points
+from osa.rules.kinds import KINDS
 
 RESULTS = Path(__file__).parent / "results"
 PEERS, PEER_SECONDS = ("paper", "cpsat"), 60

@@ -9,7 +9,7 @@ import sys
 import time
 from pathlib import Path
 
-from osa.domain.savings import Verdict
+from osa.analysis.spare_space import Verdict
 from osa.files import load_paths
 from osa.solver import warm_up
 from osa.solver.savings import find_savings

@@ -13,13 +13,14 @@ import warnings
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from osa.domain.figures import Figures, figures
-from osa.domain.model import Constraint, Distance, Entity, Mode, Plan, Room, Unit
-from osa.domain.problem import Problem
-from osa.domain.result import Explanation, Price, Result, Status
-from osa.domain.scorer import Score, Violation, score
-from osa.domain.settings import Settings
-from osa.domain.shortages import Shortage, shortages
+from osa.analysis.figures import Figures, figures
+from osa.analysis.shortages import Shortage, shortages
+from osa.model import Distance, Entity, Plan, Room, Unit
+from osa.planning.problem import Problem
+from osa.planning.result import Explanation, Price, Result, Status
+from osa.planning.scorer import Score, Violation, score
+from osa.planning.settings import Settings
+from osa.rules.rule import Constraint, Mode
 
 if TYPE_CHECKING:
     from osa.files import InputError

@@ -15,11 +15,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
 from osa import printing
-from osa.domain.kinds import KINDS, OVERUSE, UNDERUSE
-from osa.domain.model import Mode, Unit
-from osa.domain.problem import LARGEST_NUMBER, Problem
-from osa.domain.settings import Settings
-from osa.domain.wording import capitalised
+from osa.model import Unit
+from osa.planning.problem import LARGEST_NUMBER, Problem
+from osa.planning.settings import Settings
+from osa.rules.kinds import KINDS, OVERUSE, UNDERUSE
+from osa.rules.rule import Mode
+from osa.wording.words import capitalised
 
 if TYPE_CHECKING:
     from osa.files import Loaded

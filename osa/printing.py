@@ -5,18 +5,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from itertools import islice
 
-from osa.domain.by_rule import Group, Told, all_rules, broken_rules, grouped
-from osa.domain.figures import figures
-from osa.domain.further_figures import choice_figures, week_figures
-from osa.domain.kinds import OVERUSE, UNDERUSE
-from osa.domain.model import Constraint, Plan
-from osa.domain.parties import parties, spread
-from osa.domain.problem import Problem
-from osa.domain.result import Explanation, Result, Status
-from osa.domain.scorer import Score
-from osa.domain.shortages import Shortage, shortages
-from osa.domain.ways_out import with_desks
-from osa.domain.wording import breach, place, weight_labels
+from osa.analysis.figures import figures
+from osa.analysis.further_figures import choice_figures, week_figures
+from osa.analysis.outcomes import Group, Outcome, all_rules, broken_rules, grouped
+from osa.analysis.shortages import Shortage, shortages
+from osa.analysis.ways_out import with_desks
+from osa.model import Plan
+from osa.planning.problem import Problem
+from osa.planning.result import Explanation, Result, Status
+from osa.planning.scorer import Score
+from osa.rules.kinds import OVERUSE, UNDERUSE
+from osa.rules.rule import Constraint
+from osa.wording.parties import parties, spread
+from osa.wording.sentences import breach, place, weight_labels
 
 _MOST_MEMBERS = 12
 """Printed beneath a rule. The JSON and the workbook have them all."""
@@ -86,7 +87,7 @@ def _named(constraint: Constraint) -> dict[str, object]:
     }
 
 
-def _outcome(told: Told) -> dict[str, object]:
+def _outcome(told: Outcome) -> dict[str, object]:
     return {
         "kind": told.rule.kind,
         "mode": told.rule.mode,
@@ -141,7 +142,7 @@ def _penalty(problem: Problem, plan: Plan, score: Score, verdict: str) -> Iterat
         )
 
 
-def _broken(rules: Sequence[Told]) -> Iterator[str]:
+def _broken(rules: Sequence[Outcome]) -> Iterator[str]:
     if rules:
         yield "Rules that had to give:"
     for told in rules:

@@ -5,9 +5,9 @@ import sys
 import threading
 from collections.abc import Iterator, Sequence
 
-from osa.domain.model import Plan
-from osa.domain.problem import Problem
-from osa.domain.savings import Line, Savings, Verdict
+from osa.analysis.spare_space import Closure, Savings, Verdict
+from osa.model import Plan
+from osa.planning.problem import Problem
 
 _NUMBERS = ("Area", "Desks", "Cost a year", "There today", "People who move")
 
@@ -51,7 +51,7 @@ def to_text(savings: Savings) -> Iterator[str]:
 
 
 def to_json(problem: Problem, savings: Savings) -> str:
-    def described(line: Line) -> dict[str, object]:
+    def described(line: Closure) -> dict[str, object]:
         planned = line.changes is not None
         return {
             "scope": line.scope,

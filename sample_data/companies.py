@@ -3,8 +3,8 @@
 import random
 from collections.abc import Iterator, Mapping, Sequence
 
-from osa.domain.model import WEEKDAYS
 from osa.files.values import Cell
+from osa.model import WEEKDAYS
 from sample_data.parts import Row, Tables, names, wish
 
 Teams = Mapping[str, tuple[int, str, str]]

@@ -5,10 +5,10 @@ import random
 from dataclasses import replace
 
 from osa import Constraint, Entity, Mode, Problem, Room, score
-from osa.domain.catalogue import Catalogue
-from osa.domain.kinds import DEFAULT_WEIGHTS, KINDS, Refers
-from osa.domain.model import WEEKDAYS, Distance
-from osa.domain.problem import with_yielded
+from osa.model import WEEKDAYS, Distance
+from osa.planning.problem import with_yielded
+from osa.rules.catalogue import Catalogue
+from osa.rules.kinds import DEFAULT_WEIGHTS, KINDS, Refers
 
 FEATURES = ["lab", "step-free"]
 TEAM_KINDS = ["keep_together", "own_rooms", "within", "vacate", "choice"]

@@ -6,19 +6,20 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-MAY_IMPORT = {
-    "domain": set(),
-    "files": {"domain"},
-    "solver": {"domain"},
-    "charts": {"domain"},
-    "printing": {"domain"},
-    "report": {"domain", "charts"},
-    "store": {"domain"},
-    "jobs": {"domain", "files", "solver", "store"},
+CORE = ("model", "rules", "planning", "wording", "analysis")
+"""Each may import those before it, and everything else may import them all."""
+MAY_IMPORT = {layer: set(CORE[:place]) for place, layer in enumerate(CORE)} | {
+    "files": {*CORE},
+    "solver": {*CORE},
+    "charts": {*CORE},
+    "printing": {*CORE},
+    "report": {*CORE, "charts"},
+    "store": {*CORE},
+    "jobs": {*CORE, "files", "solver", "store"},
     "server": set(),
-    "ui": {"domain", "files", "charts", "report", "store", "jobs"},
-    "space_command": {"domain", "solver"},
-    "cli": {"domain", "files", "solver", "printing", "server", "space_command"},
+    "ui": {*CORE, "files", "charts", "report", "store", "jobs"},
+    "space_command": {*CORE, "solver"},
+    "cli": {*CORE, "files", "solver", "printing", "server", "space_command"},
 }
 ONLY_IN = {"streamlit": {"ui", "server"}, "highspy": {"solver"}, "numba": {"solver"}, "sqlite3": {"store"}}
 

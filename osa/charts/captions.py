@@ -6,16 +6,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from osa.analysis.loads import Load, describe, floor_load, load_of
 from osa.charts.groups import area_by_group, group_label
 from osa.charts.order import floor_title
 from osa.charts.style import escape, shorten, tooltip
 from osa.charts.tiles import room_label
-from osa.domain.loads import Load, describe, floor_load, load_of
-from osa.domain.model import Floor, Mode, Plan, Room, Unit
-from osa.domain.parties import Party, parties
-from osa.domain.problem import Problem
-from osa.domain.scorer import Score, Violation
-from osa.domain.wording import counted, rooms_involved, wish
+from osa.model import Floor, Plan, Room, Unit
+from osa.planning.problem import Problem
+from osa.planning.scorer import Score, Violation
+from osa.rules.rule import Mode
+from osa.wording.parties import Party, parties
+from osa.wording.sentences import rooms_involved, wish
+from osa.wording.words import counted
 
 _UNMARKED = ("stay", "choice", "vacate")
 """While soft, these are prices more than faults, and their badges would hide all the others."""

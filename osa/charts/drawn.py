@@ -15,11 +15,11 @@ from osa.charts.groups import group_colours, group_legend
 from osa.charts.layers import SCALE_HEIGHT, Look
 from osa.charts.style import BLACK, CLEAR, Spec, figure, key
 from osa.charts.tiles import Tile, room_label
-from osa.domain.drawing import FloorPlan, Picture
-from osa.domain.model import Plan
-from osa.domain.problem import Problem
-from osa.domain.scorer import Score
-from osa.domain.shapes import Related
+from osa.model import Plan
+from osa.model.drawing import FloorPlan, Picture
+from osa.planning.problem import Problem
+from osa.planning.scorer import Score
+from osa.rules.shapes import Related
 
 _TALLEST, _LOWEST = 500, 160
 _LEGEND_HEIGHT, _BUTTONS_WIDTH = 40, 30

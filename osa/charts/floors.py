@@ -5,11 +5,11 @@ from typing import Any
 import plotly.graph_objects as go
 
 from osa.charts.layers import Look
-from osa.domain.drawing import FloorPlan
-from osa.domain.model import Floor, Plan
-from osa.domain.order import in_order
-from osa.domain.problem import Problem
-from osa.domain.scorer import Score
+from osa.model import Floor, Plan
+from osa.model.drawing import FloorPlan
+from osa.model.order import in_order
+from osa.planning.problem import Problem
+from osa.planning.scorer import Score
 
 
 def drawn_floors(problem: Problem) -> dict[Floor, FloorPlan]:

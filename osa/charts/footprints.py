@@ -13,9 +13,9 @@ import numpy as np
 import shapely
 
 from osa.charts.tiles import Tile
-from osa.domain.drawing import FloorPlan, Line
-from osa.domain.model import Room
-from osa.domain.order import natural
+from osa.model import Room
+from osa.model.drawing import FloorPlan, Line
+from osa.model.order import natural
 
 Shape: TypeAlias = Any
 """A polygon, or several."""

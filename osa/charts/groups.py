@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from itertools import cycle
 
 from osa.charts.style import WHITE, Spec, escape, key, shades, shorten
-from osa.domain.model import Entity
-from osa.domain.order import natural
-from osa.domain.problem import Problem
+from osa.model import Entity
+from osa.model.order import natural
+from osa.planning.problem import Problem
 
 NO_GROUP = "No team"
 _GREY = "#b9bfc7"

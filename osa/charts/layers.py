@@ -13,9 +13,9 @@ import numpy as np
 from osa.charts.captions import Captions
 from osa.charts.style import CLEAR, Palette, Spec, escape, key, palette, shades, shorten, undimmed
 from osa.charts.tiles import NARROWEST_PAGE, Tile
-from osa.domain.model import Plan, Room
-from osa.domain.parties import by_room, parties
-from osa.domain.problem import Problem
+from osa.model import Plan, Room
+from osa.planning.problem import Problem
+from osa.wording.parties import by_room, parties
 
 SCALE_HEIGHT = 40
 _REACH = 0.5

@@ -1,9 +1,9 @@
 """Floors as charts list and name them."""
 
 from osa.charts.style import shorten
-from osa.domain.model import Floor
-from osa.domain.order import ORDINALS, in_order
-from osa.domain.problem import Problem
+from osa.model import Floor
+from osa.model.order import ORDINALS, in_order
+from osa.planning.problem import Problem
 
 
 def floors_in_order(problem: Problem) -> list[Floor]:

@@ -5,13 +5,13 @@ from collections import Counter
 import plotly.graph_objects as go
 
 from osa.charts.style import axis, figure, palette
-from osa.domain.kinds import OVERUSE, UNDERUSE
-from osa.domain.model import Unit
-from osa.domain.occupancy import daily
-from osa.domain.problem import Problem
-from osa.domain.scorer import Score
-from osa.domain.shapes import Measure
-from osa.domain.wording import weight_labels
+from osa.model import Unit
+from osa.planning.occupancy import daily
+from osa.planning.problem import Problem
+from osa.planning.scorer import Score
+from osa.rules.kinds import OVERUSE, UNDERUSE
+from osa.rules.shapes import Measure
+from osa.wording.sentences import weight_labels
 
 _LETTERS_ACROSS = 54
 

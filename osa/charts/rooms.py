@@ -16,9 +16,9 @@ from osa.charts.layers import SCALE_HEIGHT, Look
 from osa.charts.order import floor_title, floors_in_order
 from osa.charts.style import BLACK, Palette, Spec, axis, escape, figure, undimmed
 from osa.charts.tiles import Band, Grid, Tile, bottom, choose_grid, lay_out
-from osa.domain.model import Floor, Plan
-from osa.domain.problem import Problem
-from osa.domain.scorer import Score
+from osa.model import Floor, Plan
+from osa.planning.problem import Problem
+from osa.planning.scorer import Score
 
 _CORNER = "8%"
 _KEYS_HEIGHT = 80

@@ -4,14 +4,14 @@ from collections.abc import Callable, Sequence
 
 import plotly.graph_objects as go
 
+from osa.analysis.spare_space import Closure, Savings, Scope, Verdict
 from osa.charts.style import Spec, axis, escape, figure, palette, shorten, tooltip, undimmed
-from osa.domain.savings import Line, Savings, Scope, Verdict
-from osa.domain.wording import counted
+from osa.wording.words import counted
 
 
-def plotted(savings: Savings) -> list[Line]:
+def plotted(savings: Savings) -> list[Closure]:
     """The lines that have a point: those that work, each set of floors once, the best choices first."""
-    lines: dict[object, Line] = {}
+    lines: dict[object, Closure] = {}
     for line in (*savings.choices, *savings.places):
         if line.verdict is Verdict.YES:
             lines.setdefault(line.floors, line)
@@ -23,10 +23,10 @@ def savings_plot(savings: Savings, dark: bool = False) -> go.Figure:
     colours, lines = palette(dark), plotted(savings)
     measure, saved = _measure(savings, lines)
 
-    def price(line: Line) -> float:
+    def price(line: Closure) -> float:
         return (line.moving or 0) if savings.has_today else sum(rule.times for rule in line.broken)
 
-    def trace(name: str, chosen: Sequence[Line], marker: Spec) -> Spec:
+    def trace(name: str, chosen: Sequence[Closure], marker: Spec) -> Spec:
         return undimmed(colours.ink) | {
             "type": "scatter",
             "name": name,
@@ -68,7 +68,7 @@ def savings_plot(savings: Savings, dark: bool = False) -> go.Figure:
     )
 
 
-def _measure(savings: Savings, lines: Sequence[Line]) -> tuple[str, Callable[[Line], float]]:
+def _measure(savings: Savings, lines: Sequence[Closure]) -> tuple[str, Callable[[Closure], float]]:
     """Money where every line has a cost, else area, else desks."""
     given_up = [line for line in lines if line.floors]
     if all(line.cost for line in given_up):
@@ -78,11 +78,11 @@ def _measure(savings: Savings, lines: Sequence[Line]) -> tuple[str, Callable[[Li
     return "Desks given up", lambda line: line.desks
 
 
-def _label(line: Line) -> str:
+def _label(line: Closure) -> str:
     return counted(len(line.floors), "floor") if len(line.floors) > 1 else shorten(line.title, 24)
 
 
-def _hover(savings: Savings, line: Line) -> str:
+def _hover(savings: Savings, line: Closure) -> str:
     facts = [f"Saves {savings.saving(line)}"]
     if line.moving is not None:
         facts.append(f"People who move: {line.moving:,.0f}")

@@ -10,10 +10,10 @@ import plotly.graph_objects as go
 from osa.charts.groups import area_by_group, group_colours, group_label, group_legend
 from osa.charts.order import floor_title, floors_in_order
 from osa.charts.style import BLACK, Palette, Spec, axis, escape, figure, key, palette, shorten, tooltip
-from osa.domain.model import Entity, Floor, Plan, Unit
-from osa.domain.order import natural
-from osa.domain.problem import Problem
-from osa.domain.shapes import FIT_TOLERANCE
+from osa.model import Entity, Floor, Plan, Unit
+from osa.model.order import natural
+from osa.planning.problem import Problem
+from osa.rules.shapes import FIT_TOLERANCE
 
 _SPACINGS = ((6, 54, 16), (12, 32, 14), (30, 24, 14), (math.inf, 14, 5))
 """Up to so many bars: the pixels for each, and those between floors."""

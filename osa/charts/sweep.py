@@ -8,10 +8,11 @@ from typing import Literal, TypeAlias
 import numpy as np
 import plotly.graph_objects as go
 
+from osa.analysis.sweeps import unbeaten
 from osa.charts.style import Spec, axis, escape, figure, palette, shorten, tooltip, undimmed
-from osa.domain.model import Unit
-from osa.domain.sweeps import unbeaten
-from osa.domain.wording import counted, weight_labels
+from osa.model import Unit
+from osa.wording.sentences import weight_labels
+from osa.wording.words import counted
 
 Against: TypeAlias = Literal["broken", "moves", "kind"]
 _Spot: TypeAlias = tuple[int, float]

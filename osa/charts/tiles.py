@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from osa.domain.model import Floor, Room
-from osa.domain.order import natural
+from osa.model import Floor, Room
+from osa.model.order import natural
 
 MOST_LABELLED_ROOMS = 400
 """More rooms than this are drawn as an overview: a thin band a floor, without room labels."""

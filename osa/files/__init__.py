@@ -2,7 +2,7 @@
 
 from osa.files.building.suggestions import Suggestion
 from osa.files.dataset import Dataset
-from osa.files.export.saving import SaveError, save, save_nearby
+from osa.files.export.disk import SaveError, save, save_nearby
 from osa.files.export.template import template
 from osa.files.export.workbook import write_workbook
 from osa.files.faults import Fault, InputError

@@ -7,8 +7,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
 
-from osa.domain.model import Constraint, Mode, Unit
-from osa.domain.problem import LARGEST_NUMBER, Problem
 from osa.files.building.adjacency import Adjacency
 from osa.files.building.constraints import Listed
 from osa.files.building.editing import record_of, rewritten, without_cells
@@ -21,6 +19,9 @@ from osa.files.drawings import Drawing, drawings_from_json, drawings_to_json, wi
 from osa.files.faults import Fault, InputError
 from osa.files.table import Layout, Role, Table, canonical_table
 from osa.files.values import Cell
+from osa.model import Unit
+from osa.planning.problem import LARGEST_NUMBER, Problem
+from osa.rules.rule import Constraint, Mode
 
 FORMAT = 2
 

@@ -8,10 +8,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypedDict, Unpack
 
-from osa.domain.model import Entity, Plan, Room, Unit
-from osa.domain.parties import row_id
-from osa.domain.settings import Settings
-from osa.domain.wording import listing
 from osa.files.building.rooms import FILTERS
 from osa.files.dataset import TYPED_HERE, Dataset
 from osa.files.drawings import Drawing, is_drawing, read_drawings
@@ -27,6 +23,10 @@ from osa.files.guessing.vocabulary import COLUMNS
 from osa.files.table import Role, Table
 from osa.files.turnover import turnover
 from osa.files.values import fold
+from osa.model import Entity, Plan, Room, Unit
+from osa.planning.settings import Settings
+from osa.wording.parties import row_id
+from osa.wording.words import listing
 
 _LITTER = re.compile(
     r"(\.|~\$).*|(eh)?thumbs(_vista)?\.db(:encryptable)?|desktop\.ini|icon[\r\uf00d?_]?|.*:zone\.identifier"

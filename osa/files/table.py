@@ -7,9 +7,9 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Any, Self, TypeAlias
 
-from osa.domain.model import Unit
 from osa.files.faults import Fault, source_name
 from osa.files.values import Cell, is_unit, text
+from osa.model import Unit
 
 Row: TypeAlias = tuple[Cell, ...]
 

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, replace
 
-from osa.domain.model import Entity
-from osa.domain.parties import row_id, row_name
-from osa.domain.wording import listing
 from osa.files.dataset import Dataset
 from osa.files.values import fold
+from osa.model import Entity
+from osa.wording.parties import row_id, row_name
+from osa.wording.words import listing
 
 _MOST_NAMED = 10
 

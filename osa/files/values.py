@@ -6,8 +6,8 @@ import unicodedata
 from functools import lru_cache
 from typing import TypeAlias
 
-from osa.domain.model import Unit
 from osa.files.faults import Unreadable
+from osa.model import Unit
 
 Cell: TypeAlias = str | float
 """A float only where a spreadsheet held a true number, so that its decimal mark is never in doubt."""

@@ -9,26 +9,28 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
+from osa.analysis.figures import figures
+from osa.analysis.further_figures import allowances, choice_figures, choice_got, week_figures
+from osa.analysis.loads import describe, load_of
+from osa.analysis.moves import moves_summary, party_moves
+from osa.analysis.outcomes import all_rules, grouped, worst_first
+from osa.analysis.spare_space import Savings
 from osa.charts import floors_in_order, penalty_bars
 from osa.charts.order import floor_title
 from osa.charts.savings import savings_plot
 from osa.charts.style import FONT, LIGHT
 from osa.charts.tiles import room_label
-from osa.domain.by_rule import all_rules, grouped, worst_first
-from osa.domain.figures import figures
-from osa.domain.further_figures import allowances, choice_figures, choice_got, week_figures
-from osa.domain.kinds import OVERUSE, UNDERUSE
-from osa.domain.loads import describe, load_of
-from osa.domain.model import Plan, Unit
-from osa.domain.naming import names
-from osa.domain.order import natural
-from osa.domain.parties import moves_summary, parties, party_moves, placed, spread
-from osa.domain.problem import Problem
-from osa.domain.result import Result
-from osa.domain.savings import Savings
-from osa.domain.scorer import Score, score
-from osa.domain.wording import counted, headcount, weight_labels
+from osa.model import Plan, Unit
+from osa.model.order import natural
+from osa.planning.problem import Problem
+from osa.planning.result import Result
+from osa.planning.scorer import Score, score
 from osa.report import pictures
+from osa.rules.kinds import OVERUSE, UNDERUSE
+from osa.wording.naming import names
+from osa.wording.parties import parties, placed, spread
+from osa.wording.sentences import weight_labels
+from osa.wording.words import counted, headcount
 
 _TEMPLATES = Environment(
     loader=PackageLoader("osa.report", ""),

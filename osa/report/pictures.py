@@ -9,9 +9,9 @@ from osa.charts import MOST_LABELLED_ROOMS, drawn_floors, floor_plan, floors_in_
 from osa.charts.groups import group_of
 from osa.charts.order import floor_title
 from osa.charts.tiles import paginate
-from osa.domain.model import Plan
-from osa.domain.problem import Problem
-from osa.domain.scorer import Score
+from osa.model import Plan
+from osa.planning.problem import Problem
+from osa.planning.scorer import Score
 
 # In pixels: what fits inside the margins of both A4 and US Letter, under a heading and a legend.
 PAGE_WIDTH, _PAGE_HEIGHT = 680, 780

@@ -15,8 +15,8 @@ from pathlib import Path
 import numpy as np
 from filelock import FileLock
 
-from osa.domain.model import Entity, Room
-from osa.domain.problem import Problem
+from osa.model import Entity, Room
+from osa.planning.problem import Problem
 from osa.solver.clock import Clock
 from osa.solver.search.annealer import Annealer
 from osa.solver.search.compiled import cache, kernel

@@ -8,7 +8,7 @@ from typing import Self, TypeAlias
 import numpy as np
 from scipy import sparse
 
-from osa.domain.shapes import DISTANCE_TOLERANCE, Measure, Relation
+from osa.rules.shapes import DISTANCE_TOLERANCE, Measure, Relation
 from osa.solver.arrays import Array, Matrix, contains, entries, indicator, one_hot
 
 Metres: TypeAlias = Callable[[Array, Array], Array]

@@ -5,10 +5,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from osa.domain.model import Constraint, Mode, Plan
-from osa.domain.problem import Problem
-from osa.domain.result import Price, Result, Status
-from osa.domain.scorer import score
+from osa.model import Plan
+from osa.planning.problem import Problem
+from osa.planning.result import Price, Result, Status
+from osa.planning.scorer import score
+from osa.rules.rule import Constraint, Mode
 from osa.solver.clock import Clock
 from osa.solver.solving import solve
 

@@ -9,20 +9,21 @@ from itertools import count
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from osa.domain.by_rule import grouped
-from osa.domain.contradictions import contradictions
-from osa.domain.figures import is_overfull, unavoidable
-from osa.domain.model import Constraint, Floor, Mode, Plan, Unit
-from osa.domain.occupancy import peak
-from osa.domain.problem import Problem
-from osa.domain.result import Result, Status
-from osa.domain.savings import Line, Savings, Scope, Verdict, giving_up, line_for, places, with_plan
-from osa.domain.scorer import score
-from osa.domain.shapes import FIT_TOLERANCE, Measure
-from osa.domain.shortages import Lack, shortages
-from osa.domain.wording import listing
+from osa.analysis.contradictions import contradictions
+from osa.analysis.figures import is_overfull, unavoidable
+from osa.analysis.outcomes import grouped
+from osa.analysis.shortages import Lack, shortages
+from osa.analysis.spare_space import Closure, Savings, Scope, Verdict, giving_up, line_for, places, with_plan
+from osa.model import Floor, Plan, Unit
+from osa.planning.occupancy import peak
+from osa.planning.problem import Problem
+from osa.planning.result import Result, Status
+from osa.planning.scorer import score
+from osa.rules.rule import Constraint, Mode
+from osa.rules.shapes import FIT_TOLERANCE, Measure
 from osa.solver.compiling import is_compiled
 from osa.solver.solving import solve
+from osa.wording.words import listing
 
 SOLVES_FOR_A_CHOICE = 2
 """How many sets of each size are solved. Twice as many while none has worked."""
@@ -52,7 +53,7 @@ def find_savings(
     lines = places(problem)
     unit = problem.area_unit if problem.unit is Unit.DESKS else problem.unit
 
-    def table(choices: Sequence[Line], share_done: float) -> Savings:
+    def table(choices: Sequence[Closure], share_done: float) -> Savings:
         return Savings((*lines, *choices), unit, bool(problem.today), share_done)
 
     yield table((), 0.0)
@@ -67,7 +68,7 @@ def find_savings(
         yield table((), _TABLES_SHARE * done / len(waiting))
         if trials.stopped:
             return
-    choices: list[Line] = []
+    choices: list[Closure] = []
     for choice in _choices(trials, table((), 0.0)):
         choices.append(choice)
         yield table(choices, 1 - (1 - _TABLES_SHARE) / (1 + len(choices) / 2))
@@ -88,7 +89,7 @@ class _Trials:
     def stopped(self) -> bool:
         return self.stop is not None and self.stop.is_set()
 
-    def counted(self, line: Line) -> Line:
+    def counted(self, line: Closure) -> Closure:
         """Say no where counting proves it."""
         without = self._without(line)
         if self.problem.entities and not without.open_rooms:
@@ -98,7 +99,7 @@ class _Trials:
         reasons = [s.message for s in short] or [found.message for found in contradictions(without)]
         return replace(line, verdict=Verdict.NO, reason=reasons[0]) if reasons else line
 
-    def solved(self, line: Line) -> Line:
+    def solved(self, line: Closure) -> Closure:
         """Look for a plan that over-fills no room, and failing that for any plan."""
         without = self._without(line)
         # The planner's own rules come first where they seldom over-fill, since their solve gives a bound.
@@ -109,13 +110,13 @@ class _Trials:
                 found = way(line, without) or found
         return found
 
-    def _strictly(self, line: Line, without: Problem) -> Line | None:
+    def _strictly(self, line: Closure, without: Problem) -> Closure | None:
         if not (limits := self._limits(without)):
             return None
         plan = self._solve(replace(without, constraints=(*without.constraints, *limits)), False).plan
         return None if plan is None else with_plan(line, self.problem, without, plan, unavoidable(without))
 
-    def _as_posed(self, line: Line, without: Problem) -> Line | None:
+    def _as_posed(self, line: Closure, without: Problem) -> Closure | None:
         result = self._solve(without, True)
         if result.plan is not None:
             return with_plan(line, self.problem, without, result.plan, result.bound)
@@ -124,7 +125,7 @@ class _Trials:
         reason = f"No plan was found in {self.seconds:.2g} s, though one may exist."
         return None if self.stopped else replace(line, verdict=Verdict.UNKNOWN, reason=reason)
 
-    def _without(self, line: Line) -> Problem:
+    def _without(self, line: Closure) -> Problem:
         return giving_up(self.problem, line.floors).apply(self.problem)
 
     def _limits(self, without: Problem) -> list[Constraint]:
@@ -172,7 +173,7 @@ def _conflict(problem: Problem, result: Result) -> str:
     return f"These cannot hold together: {wishes}." if wishes else "No plan can meet the hard rules."
 
 
-def _choices(trials: _Trials, table: Savings) -> Iterator[Line]:
+def _choices(trials: _Trials, table: Savings) -> Iterator[Closure]:
     """The best found of one floor, two, and so on, and then the number for which none was."""
     if table.best is None:
         return
@@ -204,8 +205,8 @@ def _choices(trials: _Trials, table: Savings) -> Iterator[Line]:
         yield replace(max(found, key=lambda line: line.merit), scope=Scope.CHOICE)
 
 
-def _no_more(trials: _Trials, floors: Sequence[Line], size: int, exhausted: bool) -> Line:
-    line = Line(Scope.CHOICE, f"Any {size} floors", verdict=Verdict.NO)
+def _no_more(trials: _Trials, floors: Sequence[Closure], size: int, exhausted: bool) -> Closure:
+    line = Closure(Scope.CHOICE, f"Any {size} floors", verdict=Verdict.NO)
     problem = trials.problem
     # Closing more makes things harder, except that it frees those who must stay where they are.
     only_harder = not any(rule.kind == "stay" and rule.mode == Mode.HARD for rule in problem.constraints)
@@ -230,7 +231,7 @@ class _Proposals:
     A set promises the sum of what its floors gain alone.
     """
 
-    def __init__(self, problem: Problem, lines: Sequence[Line], merit_of_none: float) -> None:
+    def __init__(self, problem: Problem, lines: Sequence[Closure], merit_of_none: float) -> None:
         self._floors = [line.floors[0] for line in lines]
         self._losses = np.array([merit_of_none - line.merit for line in lines])
         self._limits = [

@@ -9,11 +9,11 @@ from typing import Literal
 
 import numpy as np
 
-from osa.domain.contradictions import contradictions
-from osa.domain.model import Plan
-from osa.domain.problem import Problem
-from osa.domain.result import Explanation, Result, Status
-from osa.domain.scorer import score
+from osa.analysis.contradictions import contradictions
+from osa.model import Plan
+from osa.planning.problem import Problem
+from osa.planning.result import Explanation, Result, Status
+from osa.planning.scorer import score
 from osa.solver.arrays import Array
 from osa.solver.board import Board
 from osa.solver.clock import Clock

@@ -4,11 +4,11 @@ import threading
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from osa.domain.model import Plan
-from osa.domain.problem import Problem
-from osa.domain.result import Result, Status
-from osa.domain.scorer import score
-from osa.domain.sweeps import Point
+from osa.analysis.sweeps import Point
+from osa.model import Plan
+from osa.planning.problem import Problem
+from osa.planning.result import Result, Status
+from osa.planning.scorer import score
 from osa.solver.solving import solve
 
 

@@ -6,10 +6,11 @@ from itertools import accumulate
 
 import numpy as np
 
-from osa.domain.kinds import OVERUSE, UNDERUSE
-from osa.domain.model import Mode, Plan
-from osa.domain.problem import Problem
-from osa.domain.shapes import (
+from osa.model import Plan
+from osa.planning.problem import Problem
+from osa.rules.kinds import OVERUSE, UNDERUSE
+from osa.rules.rule import Mode
+from osa.rules.shapes import (
     FIT_TOLERANCE,
     Alone,
     InRooms,

@@ -4,11 +4,12 @@ import json
 import math
 from typing import Any
 
-from osa.domain.model import Constraint, ConstraintKey, Floor, Mode, Unit
-from osa.domain.result import Explanation, Result, Status
-from osa.domain.savings import Broken, Line, Savings, Scope, Verdict
-from osa.domain.settings import Settings
-from osa.domain.sweeps import Point
+from osa.analysis.spare_space import Broken, Closure, Savings, Scope, Verdict
+from osa.analysis.sweeps import Point
+from osa.model import Floor, Unit
+from osa.planning.result import Explanation, Result, Status
+from osa.planning.settings import Settings
+from osa.rules.rule import Constraint, ConstraintKey, Mode
 from osa.store.records import Attempt, Found, Purpose, Snapshot, Task
 
 Json = Any
@@ -191,7 +192,7 @@ def _from_savings(savings: Savings) -> Json:
 
 def _to_savings(data: Json) -> Savings:
     lines = tuple(
-        Line(
+        Closure(
             scope=Scope(line["scope"]),
             floors=tuple(Floor(*floor) for floor in line["floors"]),
             verdict=Verdict(line["verdict"]),

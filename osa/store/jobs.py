@@ -4,7 +4,7 @@ import sqlite3
 import time
 from dataclasses import replace
 
-from osa.domain.savings import Savings
+from osa.analysis.spare_space import Savings
 from osa.store import codec
 from osa.store.database import Database
 from osa.store.records import Found, Job, Phase, Purpose, Snapshot, Task

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Self, TypeAlias
 
-from osa.domain.model import Plan
-from osa.domain.result import Result, Status
-from osa.domain.savings import Savings
-from osa.domain.settings import Settings
-from osa.domain.sweeps import Point
+from osa.analysis.spare_space import Savings
+from osa.analysis.sweeps import Point
+from osa.model import Plan
+from osa.planning.result import Result, Status
+from osa.planning.settings import Settings
 
 Found: TypeAlias = Sequence[Result | None] | Savings
 """What a job reports as it goes."""

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from osa.domain.by_rule import grouped
-from osa.domain.changes import Change
-from osa.domain.figures import movers, people_moving
-from osa.domain.model import Plan
-from osa.domain.parties import PartyMove, party_moves
-from osa.domain.problem import Problem
-from osa.domain.scorer import Violation
-from osa.domain.wording import counted, headcount, place
+from osa.analysis.changes import Change
+from osa.analysis.moves import PartyMove, movers, party_moves, people_moving
+from osa.analysis.outcomes import grouped
+from osa.model import Plan
+from osa.planning.problem import Problem
+from osa.planning.scorer import Violation
 from osa.ui.text import bullets
+from osa.wording.sentences import place
+from osa.wording.words import counted, headcount
 
 _MOST = 200
 

@@ -8,15 +8,15 @@ import streamlit as st
 
 from osa.charts import floors_in_order
 from osa.charts.order import floor_title
-from osa.domain.model import Room
-from osa.domain.occupancy import peak
-from osa.domain.settings import Settings
-from osa.domain.shapes import Measure
-from osa.domain.wording import counted
+from osa.model import Room
+from osa.planning.occupancy import peak
+from osa.planning.settings import Settings
+from osa.rules.shapes import Measure
 from osa.ui.controller import Controller
 from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md
 from osa.ui.widgets import mirror, paged, room_name
+from osa.wording.words import counted
 
 
 def rooms_in_use(controller: Controller, work: ScoredWork) -> None:

@@ -6,18 +6,19 @@ from typing import Literal
 
 import streamlit as st
 
-from osa.domain.by_rule import Group, grouped
-from osa.domain.model import Mode, Plan
-from osa.domain.problem import Problem
-from osa.domain.result import Explanation, Status
-from osa.domain.settings import Settings
-from osa.domain.shortages import Shortage
-from osa.domain.ways_out import WayOut, with_desks
-from osa.domain.wording import counted
+from osa.analysis.outcomes import Group, grouped
+from osa.analysis.shortages import Shortage
+from osa.analysis.ways_out import WayOut, with_desks
+from osa.model import Plan
+from osa.planning.problem import Problem
+from osa.planning.result import Explanation, Status
+from osa.planning.settings import Settings
+from osa.rules.rule import Mode
 from osa.ui.controller import Controller
 from osa.ui.scored_work import ScoredWork
 from osa.ui.text import bullets, md, points
 from osa.ui.widgets import on_click
+from osa.wording.words import counted
 
 _AT_FIRST = 6
 _MOST_SHORTAGES = 3

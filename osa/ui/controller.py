@@ -5,12 +5,12 @@ from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field, replace
 from secrets import token_hex
 
-from osa.domain.model import Plan
-from osa.domain.problem import Problem
-from osa.domain.result import Result, Status
-from osa.domain.settings import Settings
-from osa.domain.sweeps import Point
+from osa.analysis.sweeps import Point
 from osa.files import Dataset
+from osa.model import Plan
+from osa.planning.problem import Problem
+from osa.planning.result import Result, Status
+from osa.planning.settings import Settings
 from osa.store import Attempt, Job, Purpose, Snapshot, StoreError, Task, Workspace
 from osa.ui import services
 from osa.ui.scored_work import ScoredWork

@@ -8,9 +8,10 @@ import streamlit as st
 from osa.charts import MOST_LABELLED_ROOMS, drawn_floors, floor_plan, floors_in_order, heatmap
 from osa.charts.groups import group_of
 from osa.charts.order import floor_title
-from osa.domain.model import Floor, Mode, Plan
-from osa.domain.problem import Problem
-from osa.domain.scorer import Score
+from osa.model import Floor, Plan
+from osa.planning.problem import Problem
+from osa.planning.scorer import Score
+from osa.rules.rule import Mode
 from osa.ui.text import md
 from osa.ui.widgets import chart, is_dark, paged
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import streamlit as st
 
-from osa.domain.model import Plan
-from osa.domain.settings import Settings
-from osa.domain.wording import counted
+from osa.model import Plan
+from osa.planning.settings import Settings
 from osa.ui.controller import Controller
 from osa.ui.scored_work import ScoredWork
 from osa.ui.widgets import on_click
+from osa.wording.words import counted
 
 
 def pinned(settings: Settings, places: Plan) -> Settings:

@@ -5,11 +5,9 @@ from dataclasses import replace
 
 import streamlit as st
 
-from osa.domain.changes import moves
-from osa.domain.figures import people_moving
-from osa.domain.model import Constraint, Mode
-from osa.domain.result import Price, Status
-from osa.domain.wording import counted, headcount
+from osa.analysis.moves import moves, people_moving
+from osa.planning.result import Price, Status
+from osa.rules.rule import Constraint, Mode
 from osa.store import Attempt, Job, Purpose
 from osa.ui.changes import what_changed
 from osa.ui.conflict import explain
@@ -18,6 +16,7 @@ from osa.ui.scored_work import ScoredWork, contrast
 from osa.ui.solving import interruption
 from osa.ui.text import md, points
 from osa.ui.widgets import on_click
+from osa.wording.words import counted, headcount
 
 _FEWEST = "Of the ways found at that price, this moves fewest:"
 

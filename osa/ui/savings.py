@@ -7,11 +7,9 @@ from itertools import starmap
 
 import streamlit as st
 
+from osa.analysis.spare_space import Closure, Savings, Scope, Verdict, giving_up
 from osa.charts.savings import plotted, savings_plot
-from osa.domain.naming import floor_called
-from osa.domain.savings import Line, Savings, Scope, Verdict, giving_up
-from osa.domain.settings import Settings
-from osa.domain.wording import listing
+from osa.planning.settings import Settings
 from osa.store import Attempt, Job, Purpose
 from osa.ui import navigation
 from osa.ui.controller import Controller
@@ -20,6 +18,8 @@ from osa.ui.scored_work import ScoredWork
 from osa.ui.solving import interruption, progress
 from osa.ui.text import md
 from osa.ui.widgets import chart, is_dark, on_click, paged, switch_to_tab
+from osa.wording.naming import floor_called
+from osa.wording.words import listing
 
 _CHOSEN = "savings-chosen"
 _BY_SIZE = 0
@@ -119,7 +119,7 @@ def _already_closed(work: ScoredWork, settings: Settings) -> None:
         st.caption(md(f"Savings are on top of {listing(closed)}, which you have closed already."))
 
 
-def _table(savings: Savings, lines: Sequence[Line], key: str) -> None:
+def _table(savings: Savings, lines: Sequence[Closure], key: str) -> None:
     """A row is one piece of HTML and a button: as Streamlit's columns, twenty take seconds to draw."""
     rows = [
         {title: text for title, text in row.items() if title not in ("Rules that break", "Why not")}
@@ -136,7 +136,7 @@ def _table(savings: Savings, lines: Sequence[Line], key: str) -> None:
                 _row(f"savings-{key}-{index}", rows[index], f"min-height:2.5rem;{weight}", line)
 
 
-def _row(key: str, cells: Mapping[str, str], style: str, line: Line | None = None) -> None:
+def _row(key: str, cells: Mapping[str, str], style: str, line: Closure | None = None) -> None:
     def cell(title: str, text: str) -> str:
         look = "font-size:.875rem;" if title == _LAST else "" if title in _WIDTHS else "text-align:right;"
         if line and title == _ANSWER and line.verdict in _COLOURS:
@@ -153,12 +153,12 @@ def _row(key: str, cells: Mapping[str, str], style: str, line: Line | None = Non
             st.space(48)
 
 
-def _choose(line: Line, moves: bool = False) -> None:
+def _choose(line: Closure, moves: bool = False) -> None:
     """A callback may not switch pages, so it leaves a note."""
     st.session_state[_CHOSEN] = line, moves
 
 
-def _open(controller: Controller, work: ScoredWork, job: Job, line: Line, moves: bool) -> None:
+def _open(controller: Controller, work: ScoredWork, job: Job, line: Closure, moves: bool) -> None:
     asked = job.task.settings
     settings = giving_up(asked.apply(work.filed), line.floors, asked)
     attempt = Attempt(job.task.dataset, settings, line.result(settings.apply(work.filed)))

@@ -4,16 +4,18 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
-from osa.domain.by_rule import Rule, Told, all_rules, worst_first
-from osa.domain.changes import Change, Move, compare, moves
-from osa.domain.contradictions import Contradiction, contradictions
-from osa.domain.figures import Figures, figures
-from osa.domain.model import Mode, Plan
-from osa.domain.problem import Problem
-from osa.domain.result import Result, Status
-from osa.domain.scorer import Score, Violation, score
-from osa.domain.settings import Settings
-from osa.domain.shortages import Shortage, shortages
+from osa.analysis.changes import Change, compare
+from osa.analysis.contradictions import Contradiction, contradictions
+from osa.analysis.figures import Figures, figures
+from osa.analysis.moves import Move, moves
+from osa.analysis.outcomes import Outcome, Rule, all_rules, worst_first
+from osa.analysis.shortages import Shortage, shortages
+from osa.model import Plan
+from osa.planning.problem import Problem
+from osa.planning.result import Result, Status
+from osa.planning.scorer import Score, Violation, score
+from osa.planning.settings import Settings
+from osa.rules.rule import Mode
 from osa.store import Attempt, Snapshot
 from osa.ui import services
 
@@ -67,16 +69,16 @@ class ScoredWork:
         return figures(self.problem, self.plan, self.score)
 
     @cached_property
-    def rules(self) -> list[Told]:
+    def rules(self) -> list[Outcome]:
         """Each rule that is not off, with how it fares."""
         return all_rules(self.problem, self.plan, self.score)
 
     @cached_property
-    def told(self) -> dict[Rule, Told]:
+    def told(self) -> dict[Rule, Outcome]:
         return {told.rule: told for told in self.rules}
 
     @cached_property
-    def broken(self) -> list[Told]:
+    def broken(self) -> list[Outcome]:
         return worst_first(self.rules)
 
     @cached_property

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import streamlit as st
 
-from osa.domain.problem import Problem
 from osa.files import Dataset, InputError
 from osa.jobs import Runner
+from osa.planning.problem import Problem
 from osa.store import Store, StoreError
 from osa.store.database import default_folder
 

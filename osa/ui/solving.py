@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from osa.domain.model import Plan
-from osa.domain.problem import Problem
-from osa.domain.result import Result, Status
-from osa.domain.scorer import score
-from osa.domain.wording import counted
+from osa.model import Plan
+from osa.planning.problem import Problem
+from osa.planning.result import Result, Status
+from osa.planning.scorer import score
 from osa.store import Job, Phase, Purpose, StoreError
 from osa.ui.controller import Controller
 from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md, points
 from osa.ui.widgets import mirror, on_click
+from osa.wording.words import counted
 
 _LIMITS = {2: "2 s", 5: "5 s", 10: "10 s", 30: "30 s", 60: "1 min", 300: "5 min", 1800: "30 min"}
 

@@ -2,16 +2,17 @@
 
 import streamlit as st
 
-from osa.domain.changes import Change
-from osa.domain.model import Unit
-from osa.domain.naming import room_called
-from osa.domain.occupancy import peak
-from osa.domain.result import Status
-from osa.domain.scorer import Score
-from osa.domain.shapes import FIT_TOLERANCE, Measure
-from osa.domain.wording import counted, listing, load
+from osa.analysis.changes import Change
+from osa.model import Unit
+from osa.planning.occupancy import peak
+from osa.planning.result import Status
+from osa.planning.scorer import Score
+from osa.rules.shapes import FIT_TOLERANCE, Measure
 from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md, points, signed
+from osa.wording.naming import room_called
+from osa.wording.sentences import load
+from osa.wording.words import counted, listing
 
 _PENALTY = "Points for unused space, overuse and broken soft rules. Lower is better."
 

@@ -5,15 +5,16 @@ from dataclasses import replace
 
 import streamlit as st
 
-from osa.domain.by_rule import Told, alike, line
-from osa.domain.model import Mode
-from osa.domain.scorer import Violation
-from osa.domain.wording import breach, counted, weight_labels, wish
+from osa.analysis.outcomes import Outcome, alike, line
+from osa.planning.scorer import Violation
+from osa.rules.rule import Mode
 from osa.ui import prices
 from osa.ui.controller import Controller
 from osa.ui.scored_work import ScoredWork
 from osa.ui.text import matching, md, points
 from osa.ui.widgets import on_click, paged
+from osa.wording.sentences import breach, weight_labels, wish
+from osa.wording.words import counted
 
 _MEMBERS_A_PAGE = 5
 
@@ -71,7 +72,7 @@ def _badged(text: str, cost: float, hard: bool) -> str:
     return f"{':red-badge[hard]' if hard else f':gray-badge[{points(cost)}]'} {md(text)}"
 
 
-def _found(work: ScoredWork, kind: str | None, search: str) -> list[tuple[int, Told, Sequence[Violation]]]:
+def _found(work: ScoredWork, kind: str | None, search: str) -> list[tuple[int, Outcome, Sequence[Violation]]]:
     """Each broken rule with its number, and those of its violations that match."""
     rules = {index: told for index, told in enumerate(work.broken) if kind in (None, told.rule.kind)}
     if not search.strip():
@@ -90,7 +91,7 @@ def _found(work: ScoredWork, kind: str | None, search: str) -> list[tuple[int, T
     return [(index, rules[index], violations) for index, violations in found.items()]
 
 
-def _rule(controller: Controller, work: ScoredWork, told: Told, index: int) -> None:
+def _rule(controller: Controller, work: ScoredWork, told: Outcome, index: int) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(_badged(told.summary, told.cost, told.hard), width="stretch")
         if _can_insist(told.violations):

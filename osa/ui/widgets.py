@@ -7,9 +7,9 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from osa.domain.naming import floor_called
-from osa.domain.parties import row_name
-from osa.domain.problem import Problem
+from osa.planning.problem import Problem
+from osa.wording.naming import floor_called
+from osa.wording.parties import row_name
 
 T = TypeVar("T")
 P = ParamSpec("P")

@@ -12,7 +12,7 @@ from secrets import token_hex
 
 from playwright.sync_api import expect
 
-from osa.domain.settings import Settings
+from osa.planning.settings import Settings
 from osa.store import Snapshot, Store
 
 APP = Path(__file__).parents[2] / "app.py"

@@ -9,12 +9,13 @@ from dashboard_driver import chart, click_mark, point_at
 from playwright.sync_api import expect
 from served import ROOT, served
 
-from osa.domain.model import Constraint, Entity, Floor, Mode, Room, Unit
-from osa.domain.problem import Problem
-from osa.domain.result import Explanation, Result, Status
-from osa.domain.savings import Line, Savings, Scope, Verdict
-from osa.domain.scorer import score
+from osa.analysis.spare_space import Closure, Savings, Scope, Verdict
+from osa.model import Entity, Floor, Room, Unit
+from osa.planning.problem import Problem
+from osa.planning.result import Explanation, Result, Status
+from osa.planning.scorer import score
 from osa.report import write_report
+from osa.rules.rule import Constraint, Mode
 
 BOLD, FORMULA, SCRIPT = '<b>Ann</b> & "Co"', "=SUM(A1)", "</script><img src=x>"
 PROBLEM = Problem(
@@ -32,9 +33,9 @@ RESULT = Result(Status.FEASIBLE, PLAN, score(PROBLEM, PLAN), bound=50)
 CLICKABLE = """
 import streamlit as st
 from osa.charts import SweepPoint, heatmap, sweep_plot
-from osa.domain.model import Entity, Room
-from osa.domain.problem import Problem
-from osa.domain.scorer import score
+from osa.model import Entity, Room
+from osa.planning.problem import Problem
+from osa.planning.scorer import score
 
 rooms = (Room("001", 9), Room("1.10", 9), Room("shut", 9, available=False))
 problem, plan = Problem(rooms, (Entity("e", 9),)), {"e": "001"}
@@ -134,7 +135,7 @@ def test_a_report_by_desks_tells_split_teams_weekdays_over_full_rooms_and_saving
     rooms = (Room("A", 3, "1", seats=3), Room("B", 2, "2", seats=2))
     problem = Problem(rooms, (*team, Entity("Ann", 1, days=("Tue",), choices=("A", "B"))), unit=Unit.DESKS)
     plan = dict(zip(problem.entity, "AAABBB", strict=True))
-    line = Line(Scope.FLOOR, BOLD, (Floor("", "2"),), desks=2, verdict=Verdict.YES, changes={}, moving=3)
+    line = Closure(Scope.FLOOR, BOLD, (Floor("", "2"),), desks=2, verdict=Verdict.YES, changes={}, moving=3)
     page = open_report(problem, Result(Status.OPTIMAL, plan, score(problem, plan)), savings=Savings((line,)))
 
     shown = dict(zip(*(page.locator(tag).all_inner_texts() for tag in ("dt", "dd")), strict=True))

@@ -9,9 +9,9 @@ from dashboard_driver import choose, go_to, press, settle
 from made_up_data import stored
 from playwright.sync_api import expect
 
-from osa.domain.result import Result, Status
-from osa.domain.settings import Settings
 from osa.files import Dataset, load, load_paths, write_workbook
+from osa.planning.result import Result, Status
+from osa.planning.settings import Settings
 
 INPUTS = Path(__file__).parents[1] / "files" / "inputs"
 ROOMS = "room,area,floor\n101,10,1\n102,20,1\n201,30,2\n"

@@ -18,9 +18,9 @@ from dashboard_driver import (
 from made_up_data import THREE_ROOMS, dataset_of
 from playwright.sync_api import expect
 
-from osa.domain.changes import moves
-from osa.domain.scorer import score
+from osa.analysis.moves import moves
 from osa.files import SAMPLES, load_paths
+from osa.planning.scorer import score
 
 MOVE = SAMPLES["move"].load().dataset
 

@@ -5,8 +5,8 @@ from dashboard_driver import go_to, press, settle, solve, switch, tiles, verdict
 from made_up_data import THREE_ROOMS, campus, dataset_of
 from playwright.sync_api import expect
 
-from osa.domain.model import Mode
-from osa.domain.settings import Settings
+from osa.planning.settings import Settings
+from osa.rules.rule import Mode
 from osa.store import Store
 
 SMALL, ENDLESS = dataset_of(**THREE_ROOMS), campus(100)

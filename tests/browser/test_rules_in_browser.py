@@ -6,10 +6,10 @@ from dashboard_driver import chart, choose, figure, go_to, open_tab, press, sett
 from made_up_data import dataset_of
 from playwright.sync_api import expect
 
-from osa.domain.model import Constraint, Mode
-from osa.domain.result import Result, Status
-from osa.domain.settings import Settings
 from osa.files import Dataset
+from osa.planning.result import Result, Status
+from osa.planning.settings import Settings
+from osa.rules.rule import Constraint, Mode
 from osa.store import Attempt
 
 FIRM = dataset_of(

@@ -8,7 +8,7 @@ from dashboard_driver import chart, click_mark, go_to, press, settle, wait_until
 from made_up_data import campus
 from playwright.sync_api import expect
 
-from osa.domain.savings import Verdict
+from osa.analysis.spare_space import Verdict
 from osa.files.table import Role
 from osa.store import Phase, Purpose
 

@@ -20,11 +20,11 @@ from dashboard_driver import (
 )
 from playwright.sync_api import expect
 
-from osa.domain.by_rule import grouped
-from osa.domain.edits import next_best_rooms
-from osa.domain.model import Mode
-from osa.domain.scorer import score
+from osa.analysis.edits import next_best_rooms
+from osa.analysis.outcomes import grouped
 from osa.files import SAMPLES
+from osa.planning.scorer import score
+from osa.rules.rule import Mode
 from osa.store import Purpose
 
 DEPARTMENT = SAMPLES["department"].load().dataset

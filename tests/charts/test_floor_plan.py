@@ -10,10 +10,11 @@ import shapely
 from osa.charts import drawn_floors, floor_plan
 from osa.charts.groups import group_colours
 from osa.charts.style import LIGHT
-from osa.domain.drawing import FloorPlan, Picture
-from osa.domain.model import Constraint, Entity, Floor, Room
-from osa.domain.problem import Problem
-from osa.domain.scorer import score
+from osa.model import Entity, Floor, Room
+from osa.model.drawing import FloorPlan, Picture
+from osa.planning.problem import Problem
+from osa.planning.scorer import score
+from osa.rules.rule import Constraint
 
 FLOOR = Floor("", "1")
 

@@ -10,9 +10,10 @@ from hypothesis import strategies as st
 
 from osa.charts import MOST_LABELLED_ROOMS, floors_in_order, heatmap
 from osa.charts.style import DARK, LIGHT
-from osa.domain.model import Constraint, Entity, Floor, Mode, Room, Unit
-from osa.domain.problem import Problem
-from osa.domain.scorer import score
+from osa.model import Entity, Floor, Room, Unit
+from osa.planning.problem import Problem
+from osa.planning.scorer import score
+from osa.rules.rule import Constraint, Mode
 
 
 class Drawn(NamedTuple):

@@ -3,9 +3,10 @@
 import pytest
 
 from osa.charts import SweepPoint, heatmap, penalty_bars, stack_plan, sweep_plot
-from osa.domain.model import Constraint, Entity, Room
-from osa.domain.problem import Problem
-from osa.domain.scorer import score
+from osa.model import Entity, Room
+from osa.planning.problem import Problem
+from osa.planning.scorer import score
+from osa.rules.rule import Constraint
 
 PROBLEM = Problem(
     (Room("G1", 20, "0"), Room("G2", 7, "0", available=False), Room("101", 30, "1")),

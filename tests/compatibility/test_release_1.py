@@ -12,9 +12,9 @@ from pathlib import Path
 
 import pytest
 
-from osa.domain.result import Result, Status
-from osa.domain.scorer import score
 from osa.files import Dataset, load, load_paths, write_workbook
+from osa.planning.result import Result, Status
+from osa.planning.scorer import score
 from osa.store import Phase, Purpose, Store
 from osa.store.database import FILE_NAME, FORMAT
 

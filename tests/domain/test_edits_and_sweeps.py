@@ -3,8 +3,8 @@ import random
 from small_problems import random_problem
 
 from osa import Constraint, Entity, Mode, Problem, Room, Settings, score
-from osa.domain.edits import moved, next_best_rooms
-from osa.domain.sweeps import hard_in_turn_points, share_points, unbeaten, weight_points
+from osa.analysis.edits import moved, next_best_rooms
+from osa.analysis.sweeps import hard_in_turn_points, share_points, unbeaten, weight_points
 
 
 def test_the_next_best_rooms_are_those_that_scoring_every_room_gives():

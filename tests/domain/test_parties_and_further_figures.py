@@ -1,11 +1,12 @@
 """Split teams as counts, and the figures for days and choices."""
 
-from osa.domain.figures import figures
-from osa.domain.further_figures import choice_figures, choice_got, week_figures
-from osa.domain.model import Entity, Room
-from osa.domain.parties import moves_summary, parties, party_moves, spread
-from osa.domain.problem import Problem
-from osa.domain.scorer import score
+from osa.analysis.figures import figures
+from osa.analysis.further_figures import choice_figures, choice_got, week_figures
+from osa.analysis.moves import moves_summary, party_moves
+from osa.model import Entity, Room
+from osa.planning.problem import Problem
+from osa.planning.scorer import score
+from osa.wording.parties import parties, spread
 
 ROOMS = tuple(Room(id, 50, seats=2) for id in "ABCD")
 

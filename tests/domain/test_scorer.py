@@ -5,10 +5,11 @@ import pytest
 
 import osa
 from osa import Constraint, Entity, Mode, Problem, Room, Settings, score
-from osa.domain.changes import Move, compare
-from osa.domain.kinds import KINDS
-from osa.domain.problem import with_yielded
-from osa.domain.wording import breach
+from osa.analysis.changes import compare
+from osa.analysis.moves import Move
+from osa.planning.problem import with_yielded
+from osa.rules.kinds import KINDS
+from osa.wording.sentences import breach
 
 ROOMS = (
     Room("G1", 10, "0", adjacent=("G2",), seats=1, type="Lab"),

@@ -5,10 +5,10 @@ from dataclasses import replace
 import pytest
 
 from osa import Constraint, Entity, Mode, Problem, Room, Settings, score
-from osa.domain.catalogue import UnknownName
-from osa.domain.distances import BUILDING, DOOR_TO_DOOR, STOREY
-from osa.domain.model import Distance
-from osa.domain.problem import with_yielded
+from osa.model import Distance
+from osa.planning.distances import BUILDING, DOOR_TO_DOOR, STOREY
+from osa.planning.problem import with_yielded
+from osa.rules.catalogue import UnknownName
 
 ROOMS = (
     Room("N1", 20, "1", "North", adjacent=("N2",), type="Office", x=0, y=0),

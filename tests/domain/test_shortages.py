@@ -6,11 +6,11 @@ import pytest
 from small_problems import optimum, possible, random_company
 
 from osa import Constraint, Entity, Mode, Problem, Room
-from osa.domain.contradictions import contradictions
-from osa.domain.model import Unit
-from osa.domain.problem import with_yielded
-from osa.domain.shapes import InRooms
-from osa.domain.shortages import Lack, shortages
+from osa.analysis.contradictions import contradictions
+from osa.analysis.shortages import Lack, shortages
+from osa.model import Unit
+from osa.planning.problem import with_yielded
+from osa.rules.shapes import InRooms
 
 
 def estate(rooms, entities, *rules, **more):

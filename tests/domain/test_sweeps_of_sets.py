@@ -1,9 +1,10 @@
 """Sweeps of rules that name many at once."""
 
-from osa.domain.model import Constraint, Entity, Mode, Room
-from osa.domain.problem import Problem
-from osa.domain.settings import Settings
-from osa.domain.sweeps import share_points, weight_points
+from osa.analysis.sweeps import share_points, weight_points
+from osa.model import Entity, Room
+from osa.planning.problem import Problem
+from osa.planning.settings import Settings
+from osa.rules.rule import Constraint, Mode
 
 RULE = Constraint("keep_together", "each group", weight=4)
 PROBLEM = Problem((Room("R", 10),), tuple(Entity(id, 1, group=id.upper()) for id in "abcde"), (RULE,))

@@ -4,14 +4,15 @@ from dataclasses import replace
 
 import pytest
 
-from osa.domain.by_rule import all_rules, broken_rules, grouped
-from osa.domain.changes import Move
-from osa.domain.figures import figures, movers, people_moving
-from osa.domain.model import Constraint, Entity, Mode, Room, Unit
-from osa.domain.problem import Problem, with_yielded
-from osa.domain.scorer import score
-from osa.domain.settings import Settings
-from osa.domain.wording import weight_labels, wish
+from osa.analysis.figures import figures
+from osa.analysis.moves import Move, movers, people_moving
+from osa.analysis.outcomes import all_rules, broken_rules, grouped
+from osa.model import Entity, Room, Unit
+from osa.planning.problem import Problem, with_yielded
+from osa.planning.scorer import score
+from osa.planning.settings import Settings
+from osa.rules.rule import Constraint, Mode
+from osa.wording.sentences import weight_labels, wish
 
 ROOMS = (
     Room("G1", 10, "Ground", type="Office", seats=1),

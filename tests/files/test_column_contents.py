@@ -7,11 +7,11 @@ from pathlib import Path
 import pytest
 from file_makers import ENTITIES, ROOMS, faults, files, notes, read, read_workbook, sizes, workbook
 
-from osa.domain.model import Unit
 from osa.files import Dataset, InputError, load, load_paths
 from osa.files.guessing.choices import answered, with_columns
 from osa.files.guessing.questions import questions, unused
 from osa.files.table import Role
+from osa.model import Unit
 
 EXPORTS = Path(__file__).with_name("exports")
 EXPECTED = json.loads((EXPORTS / "expected.json").read_text(encoding="utf-8"))

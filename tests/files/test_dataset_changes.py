@@ -7,11 +7,12 @@ from dataclasses import replace
 import pytest
 from file_makers import ENTITIES, INPUTS, ROOMS, areas, faults, files, notes, read
 
-from osa.domain.model import Constraint, Unit
 from osa.files import Dataset, InputError, load
 from osa.files.building.adjacency import Adjacency
 from osa.files.guessing.choices import memory_of, with_columns, with_role
 from osa.files.table import Role
+from osa.model import Unit
+from osa.rules.rule import Constraint
 
 ESTATE = (
     "building,floor,room,area,type,adjacent\nN,1,N1,10,Office,N2\nN,1,N2,4,WC,N3\nN,2,N3,20,office,\n"

@@ -5,11 +5,12 @@ from dataclasses import replace
 import pytest
 from file_makers import areas, faults, files, notes, read, sizes
 
-from osa.domain.model import Constraint, Mode, Unit
-from osa.domain.scorer import score
 from osa.files import Dataset, InputError, load, load_paths
 from osa.files.building.days import days_named
 from osa.files.building.workplaces import says_no_workplace
+from osa.model import Unit
+from osa.planning.scorer import score
+from osa.rules.rule import Constraint, Mode
 
 ROOMS = (
     "room,area,desks,type\nA1,30,4,Open plan\nA2,12,1,Private office\nM1,20,0,Meeting room\n"

@@ -7,10 +7,11 @@ import pytest
 import xlsxwriter
 from file_makers import ENTITIES, INPUTS, ROOMS, areas, faults, notes, read, read_workbook, rows_of, workbook
 
-from osa.domain.model import Mode, Unit
-from osa.domain.scorer import score
-from osa.domain.settings import Settings
 from osa.files import load, load_paths
+from osa.model import Unit
+from osa.planning.scorer import score
+from osa.planning.settings import Settings
+from osa.rules.rule import Mode
 
 SAVED = INPUTS.with_name("saved")
 

@@ -5,9 +5,10 @@ import itertools
 import pytest
 from file_makers import ENTITIES, INPUTS, ROOMS, areas, faults, files, notes, read, read_workbook, sizes
 
-from osa.domain.model import Constraint, Mode, Unit
-from osa.domain.scorer import score
 from osa.files import load, load_paths
+from osa.model import Unit
+from osa.planning.scorer import score
+from osa.rules.rule import Constraint, Mode
 
 AREAS = {"A1": 10, "A2": 20, "B1": 30}
 SIZES = {"Ann": 9, "Bob": 12, "Cy": 15}

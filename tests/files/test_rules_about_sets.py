@@ -5,8 +5,9 @@ from dataclasses import replace
 import pytest
 from file_makers import faults, files, read
 
-from osa.domain.model import Constraint, Distance, Mode
 from osa.files import Dataset, load, turnover
+from osa.model import Distance
+from osa.rules.rule import Constraint, Mode
 
 ROOMS = (
     "Room No.,Building,Level,Area,Room Type,Wing\nN1,North,1,20,Office,East\nN2,North,1,20,Lab,West\n"

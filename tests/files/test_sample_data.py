@@ -5,12 +5,12 @@ import threading
 import pytest
 
 from osa import solve
-from osa.domain.kinds import KINDS
-from osa.domain.model import Mode
-from osa.domain.result import Status
-from osa.domain.scorer import score
-from osa.domain.settings import Settings
 from osa.files import SAMPLES, load_paths
+from osa.planning.result import Status
+from osa.planning.scorer import score
+from osa.planning.settings import Settings
+from osa.rules.kinds import KINDS
+from osa.rules.rule import Mode
 from sample_data import generate, generate_drawn
 
 

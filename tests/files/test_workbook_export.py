@@ -8,14 +8,14 @@ import openpyxl
 import pytest
 from file_makers import INPUTS, faults, files, saved
 
-from osa.domain.kinds import KINDS
-from osa.domain.model import Constraint, Mode
-from osa.domain.result import Explanation, Result, Status
-from osa.domain.scorer import score
-from osa.domain.settings import Settings
 from osa.files import SaveError, load, load_paths, save, save_nearby, template, write_workbook
 from osa.files.building.adjacency import Adjacency
 from osa.files.guessing.choices import with_columns
+from osa.planning.result import Explanation, Result, Status
+from osa.planning.scorer import score
+from osa.planning.settings import Settings
+from osa.rules.kinds import KINDS
+from osa.rules.rule import Constraint, Mode
 
 ROOMS = "Room No.,Area,Floor,Cost centre\nA1,10,1,0042\nA2,20,1,=1+1\nB1,30,2,<r>x</r>\nTotal,60,,\n"
 STAFF = "entity,size,current room\n=SUM(A1),9,A1\n<b>,12,A1\nCy,15,\n"

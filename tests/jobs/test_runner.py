@@ -13,15 +13,15 @@ import pytest
 from dashboard_driver import wait_until
 from made_up_data import THREE_ROOMS, campus, dataset_of
 
-from osa.domain.model import Mode
-from osa.domain.result import Status
-from osa.domain.scorer import score
-from osa.domain.settings import Settings
-from osa.domain.sweeps import Point
+from osa.analysis.sweeps import Point
 from osa.files import SAMPLES
 from osa.jobs import Runner
 from osa.jobs.runner import SERVER_DIED, WORKER_DIED
 from osa.jobs.work import work
+from osa.planning.result import Status
+from osa.planning.scorer import score
+from osa.planning.settings import Settings
+from osa.rules.rule import Mode
 from osa.store import Phase, Purpose, Store, Task
 from osa.store.database import FORMAT
 
@@ -158,7 +158,7 @@ def test_the_worker_ends_with_its_server_and_the_next_server_recovers_the_plan(s
     program = """
 import sys
 from pathlib import Path
-from osa.domain.settings import Settings
+from osa.planning.settings import Settings
 from osa.jobs import Runner
 from osa.store import Purpose, Store, Task
 runner = Runner(Store(Path(sys.argv[1])))

@@ -9,9 +9,9 @@ import pytest
 from small_problems import TEAM_KINDS, every_plan, optimum, possible, random_company, random_problem
 
 from osa import Constraint, Entity, Mode, Problem, Room, Settings, Status, score, solve
-from osa.domain.contradictions import contradictions
-from osa.domain.kinds import KINDS
-from osa.domain.ways_out import with_desks
+from osa.analysis.contradictions import contradictions
+from osa.analysis.ways_out import with_desks
+from osa.rules.kinds import KINDS
 from osa.solver.clock import Clock
 from osa.solver.exact import floors, highs
 from osa.solver.exact.bounds import packing_bound

@@ -4,7 +4,7 @@ import pytest
 from small_problems import every_plan, optimum, random_company
 
 from osa import Constraint, Entity, Mode, Problem, Room, Settings, Status, score
-from osa.domain.result import Price, Result
+from osa.planning.result import Price, Result
 from osa.solver.pricing import price
 
 ROOMS = tuple(Room(f"r{n}", 10) for n in range(12))

@@ -8,10 +8,10 @@ import pytest
 from small_problems import optimum, random_company, random_problem
 
 from osa import Constraint, Entity, Mode, Problem, Room, Settings, Status, score, solve
-from osa.domain.model import Unit
-from osa.domain.problem import with_yielded
-from osa.domain.ways_out import with_desks
+from osa.analysis.ways_out import with_desks
 from osa.files.samples import SAMPLES
+from osa.model import Unit
+from osa.planning.problem import with_yielded
 from osa.solver.clock import Clock
 from osa.solver.exact import floors, highs
 from osa.solver.exact.cohorts import Cohorts

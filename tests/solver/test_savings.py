@@ -8,12 +8,13 @@ import threading
 import pytest
 
 from osa import space_command
+from osa.analysis.figures import figures
+from osa.analysis.spare_space import Scope, Verdict, giving_up
 from osa.charts.savings import plotted, savings_plot
-from osa.domain.figures import figures
-from osa.domain.model import Constraint, Entity, Mode, Room, Unit
-from osa.domain.problem import Problem, with_yielded
-from osa.domain.savings import Scope, Verdict, giving_up
-from osa.domain.scorer import score
+from osa.model import Entity, Room, Unit
+from osa.planning.problem import Problem, with_yielded
+from osa.planning.scorer import score
+from osa.rules.rule import Constraint, Mode
 from osa.solver.savings import find_savings
 from osa.store import codec
 

@@ -14,10 +14,10 @@ from small_problems import optimum, possible, random_problem
 
 import osa
 from osa import Constraint, Entity, Mode, Problem, Room, Settings, Status, score, solve
-from osa.domain.changes import moves
-from osa.domain.kinds import KINDS
-from osa.domain.sweeps import share_points
+from osa.analysis.moves import moves
+from osa.analysis.sweeps import share_points
 from osa.files import SAMPLES
+from osa.rules.kinds import KINDS
 from osa.solver.board import Board
 from osa.solver.clock import Clock
 from osa.solver.explaining import feasibility

@@ -8,9 +8,9 @@ from small_problems import random_company, random_problem
 
 from benchmarks.companies import Shape, company, roomy
 from osa import Constraint, Mode, Settings, score
-from osa.domain.figures import figures
-from osa.domain.model import Distance, Entity, Room
-from osa.domain.problem import Problem, with_yielded
+from osa.analysis.figures import figures
+from osa.model import Distance, Entity, Room
+from osa.planning.problem import Problem, with_yielded
 from osa.solver.board import Board
 from osa.solver.clock import Clock
 from osa.solver.search import greedy

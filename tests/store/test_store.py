@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import pytest
 
-from osa.domain.model import Constraint, Mode
-from osa.domain.result import Explanation, Result, Status
-from osa.domain.settings import Settings
-from osa.domain.sweeps import Point
+from osa.analysis.sweeps import Point
+from osa.planning.result import Explanation, Result, Status
+from osa.planning.settings import Settings
+from osa.rules.rule import Constraint, Mode
 from osa.store import Attempt, ChangedElsewhere, Phase, Purpose, Snapshot, Store, StoreError, Task
 from osa.store.workspaces import HISTORY_LENGTH
 

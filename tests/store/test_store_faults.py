@@ -11,10 +11,10 @@ from pathlib import Path
 
 import pytest
 
-from osa.domain.model import Mode
-from osa.domain.result import Status
-from osa.domain.scorer import score
 from osa.files import Dataset
+from osa.planning.result import Status
+from osa.planning.scorer import score
+from osa.rules.rule import Mode
 from osa.store import Phase, Purpose, Store, StoreError
 from osa.store.database import FILE_NAME, FORMAT, unlimited
 

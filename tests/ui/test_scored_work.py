@@ -5,10 +5,10 @@ from dataclasses import replace
 import pytest
 from made_up_data import THREE_ROOMS, dataset_of
 
-from osa.domain.model import Mode
-from osa.domain.result import Result, Status
-from osa.domain.scorer import score
-from osa.domain.settings import Settings
+from osa.planning.result import Result, Status
+from osa.planning.scorer import score
+from osa.planning.settings import Settings
+from osa.rules.rule import Mode
 from osa.store import Attempt, Snapshot
 from osa.ui.scored_work import ScoredWork
 from osa.ui.trade_offs.comparison import under

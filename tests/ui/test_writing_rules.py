@@ -4,9 +4,9 @@ import pytest
 from made_up_data import dataset_of
 from streamlit.testing.v1 import AppTest
 
-from osa.domain.by_rule import all_rules
-from osa.domain.kinds import KINDS, Refers
-from osa.domain.scorer import score
+from osa.analysis.outcomes import all_rules
+from osa.planning.scorer import score
+from osa.rules.kinds import KINDS, Refers
 from osa.ui.constraints.draft import Draft, is_about_rooms
 from osa.ui.constraints.picks import Pick, PickLists
 

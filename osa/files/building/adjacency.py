@@ -7,7 +7,7 @@ from dataclasses import replace
 from enum import StrEnum
 from itertools import pairwise
 
-from osa.domain.model import Floor, Room
+from osa.model import Floor, Room
 
 _CANDIDATES = 8
 _REACH = 2.0

@@ -3,9 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from osa.domain.model import Constraint
-from osa.domain.problem import LARGEST_NUMBER
-from osa.domain.wording import counted, listing
 from osa.files.building.constraints import Listed
 from osa.files.building.names import Absent, EntityNames
 from osa.files.building.records import Findings, Record
@@ -13,6 +10,9 @@ from osa.files.faults import Fault, Unreadable
 from osa.files.guessing.vocabulary import words, yes_or_no
 from osa.files.table import Table, cell_at
 from osa.files.values import Cell, check_not_error, is_placeholder, number_or_none, text
+from osa.planning.problem import LARGEST_NUMBER
+from osa.rules.rule import Constraint
+from osa.wording.words import counted, listing
 
 _APART = -1.0
 _GRADES = {

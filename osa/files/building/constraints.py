@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from osa.domain.kinds import KINDS, Kind, Refers
-from osa.domain.model import Constraint, Mode
 from osa.files.building.directory import Directory
 from osa.files.building.distances import metres
 from osa.files.building.names import Absent, EntityNames, Names, RoomNames
@@ -13,6 +11,8 @@ from osa.files.faults import Unreadable
 from osa.files.guessing.vocabulary import kind_named, mode_named, words, yes_or_no
 from osa.files.table import Table
 from osa.files.values import Cell, text
+from osa.rules.kinds import KINDS, Kind, Refers
+from osa.rules.rule import Constraint, Mode
 
 _NOUNS = {
     Refers.ENTITY: "an entity",

@@ -4,10 +4,10 @@ import difflib
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from osa.domain.wording import listing
 from osa.files.faults import Unreadable
 from osa.files.guessing.names import bare_name, mentions
 from osa.files.values import fold, is_placeholder
+from osa.wording.words import listing
 
 _MOST_SUGGESTIONS = 25
 """Each costs a pass over all the names, and thousands of unknown names have one cause."""

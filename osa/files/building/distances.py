@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from osa.domain.catalogue import Rooms, UnknownName
-from osa.domain.model import Distance, Room
 from osa.files.building.names import Ledger
 from osa.files.building.records import Findings, Record
 from osa.files.building.rooms import Estate
 from osa.files.faults import Unreadable
 from osa.files.values import fold
+from osa.model import Distance, Room
+from osa.rules.catalogue import Rooms, UnknownName
 
 _FOOT = 0.3048
 _IN_FEET = re.compile(r"(?<![a-z])(ft|feet|foot)\b")

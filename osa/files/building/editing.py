@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from osa.domain.model import Constraint
 from osa.files.building.constraints import Listed
 from osa.files.building.distances import metres_in
 from osa.files.table import Table
 from osa.files.values import Cell
+from osa.rules.rule import Constraint
 
 _PARTS = ("kind", "subject", "target", "mode", "weight", "limit", "target room", "active")
 

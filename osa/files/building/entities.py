@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from osa.domain.model import Entity
-from osa.domain.wording import listing
 from osa.files.building.days import read_days
 from osa.files.building.directory import Directory
 from osa.files.building.inputs import FIRST_EDITION, Inputs
@@ -16,6 +14,8 @@ from osa.files.guessing.phrases import NO_ROOM
 from osa.files.guessing.vocabulary import CHOICE_COLUMNS, COLUMNS, yes_or_no
 from osa.files.table import Role, Table, cell_at
 from osa.files.values import Cell, fold, is_placeholder, text
+from osa.model import Entity
+from osa.wording.words import listing
 
 MOST_MEMBERS = 100_000
 """Of all the rows that split, together."""

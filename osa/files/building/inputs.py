@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from osa.domain.model import Unit
 from osa.files.building.adjacency import Adjacency
 from osa.files.drawings import Drawing
 from osa.files.table import Role, Table
+from osa.model import Unit
 
 TYPED_HERE = "Typed in OSA"
 """Stands for the file name of a table that came from no file."""

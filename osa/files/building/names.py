@@ -8,9 +8,6 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import ClassVar, Generic
 
-from osa.domain.catalogue import EVERYONE, Entities, Item, Register, Rooms, UnknownName
-from osa.domain.model import Entity, Room
-from osa.domain.wording import listing
 from osa.files.building.directory import Directory
 from osa.files.building.records import Record
 from osa.files.building.rooms import Estate, room_list
@@ -18,6 +15,9 @@ from osa.files.faults import Unreadable
 from osa.files.guessing.vocabulary import COLUMNS
 from osa.files.table import Role
 from osa.files.values import fold, is_placeholder
+from osa.model import Entity, Room
+from osa.rules.catalogue import EVERYONE, Entities, Item, Register, Rooms, UnknownName
+from osa.wording.words import listing
 
 EXCEPT = " except "
 

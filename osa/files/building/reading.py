@@ -5,11 +5,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from osa.domain.catalogue import Catalogue
-from osa.domain.members import members
-from osa.domain.model import Constraint, Entity, Mode, Room, Unit
-from osa.domain.problem import Problem, with_yielded
-from osa.domain.wording import counted, listing
 from osa.files.building import remarks
 from osa.files.building.adjacency import Adjacency, usual_source, with_adjacency
 from osa.files.building.closeness import closeness_rows, read_closeness
@@ -25,6 +20,12 @@ from osa.files.drawings import Fitted, fit
 from osa.files.faults import Fault
 from osa.files.guessing.questions import unused
 from osa.files.table import Role, Table
+from osa.model import Entity, Room, Unit
+from osa.planning.problem import Problem, with_yielded
+from osa.rules.catalogue import Catalogue
+from osa.rules.members import members
+from osa.rules.rule import Constraint, Mode
+from osa.wording.words import counted, listing
 
 NEEDS_SIZE = (
     "This looks like people, but has no size, and the rooms have no seats to plan by. "

@@ -9,9 +9,6 @@ from functools import partial
 from itertools import islice, pairwise
 from typing import NamedTuple, TypeVar
 
-from osa.domain.model import Unit
-from osa.domain.problem import LARGEST_NUMBER
-from osa.domain.wording import listing
 from osa.files import values
 from osa.files.faults import Fault, Unreadable
 from osa.files.guessing.columns import missing_columns
@@ -21,6 +18,9 @@ from osa.files.guessing.questions import questions
 from osa.files.guessing.vocabulary import AREAS, KEY, kind_named, place_named
 from osa.files.table import Role, Row, Table, cell_at, is_units_row
 from osa.files.values import Cell, fold, is_placeholder, number_or_none, text
+from osa.model import Unit
+from osa.planning.problem import LARGEST_NUMBER
+from osa.wording.words import listing
 
 T = TypeVar("T")
 

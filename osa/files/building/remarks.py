@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
-from osa.domain.model import Constraint, Entity, Room, Unit
-from osa.domain.wording import counted, listing
 from osa.files.building.directory import Directory
 from osa.files.building.workplaces import says_no_workplace
 from osa.files.guessing.questions import why_unused
 from osa.files.table import Role, Table
+from osa.model import Entity, Room, Unit
+from osa.rules.rule import Constraint
+from osa.wording.words import counted, listing
 
 
 def on_problem(

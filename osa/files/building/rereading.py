@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from osa.domain.wording import counted, listing
 from osa.files.building.inputs import TYPED_HERE
 from osa.files.building.reading import Reading
 from osa.files.guessing.questions import questions
 from osa.files.guessing.understanding import understood
 from osa.files.table import Layout, Table
+from osa.wording.words import counted, listing
 
 _FIELDS = {
     "size": "size", "group": "group", "head": "head", "role": "role", "current_room": "current room",

@@ -6,14 +6,14 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from osa.domain.model import Room
-from osa.domain.wording import counted, listing
 from osa.files.building.costs import read_cost
 from osa.files.building.directory import Directory
 from osa.files.building.records import Findings, Record
 from osa.files.faults import Unreadable
 from osa.files.guessing.vocabulary import availability, is_not_for_people
 from osa.files.values import Cell, fold, is_placeholder, number_or_none, text
+from osa.model import Room
+from osa.wording.words import counted, listing
 
 FILTERS = ("building", "floor", "type", "name")
 """The columns by which rooms are chosen."""

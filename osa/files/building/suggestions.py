@@ -6,14 +6,15 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 
-from osa.domain.catalogue import EVERYONE, Catalogue
-from osa.domain.model import WEEKDAYS, Constraint, Mode, Room, Unit
-from osa.domain.wording import counted, listing
 from osa.files.building.names import EXCEPT
 from osa.files.building.reading import Reading
 from osa.files.building.workplaces import is_for_meeting, is_for_work
 from osa.files.guessing.vocabulary import words
 from osa.files.values import fold
+from osa.model import WEEKDAYS, Room, Unit
+from osa.rules.catalogue import EVERYONE, Catalogue
+from osa.rules.rule import Constraint, Mode
+from osa.wording.words import counted, listing
 
 SPLIT = "split"
 

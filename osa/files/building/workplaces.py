@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
-from osa.domain.catalogue import Rooms, UnknownName
-from osa.domain.kinds import KINDS, Refers
-from osa.domain.model import Constraint, Room
 from osa.files.building.names import EXCEPT
 from osa.files.guessing.vocabulary import is_not_for_people, words
+from osa.model import Room
+from osa.rules.catalogue import Rooms, UnknownName
+from osa.rules.kinds import KINDS, Refers
+from osa.rules.rule import Constraint
 
 _FOR_WORK = re.compile(
     r"\b(offices?|labs?|laborator\w+|desks?|workshops?|studios?|open plan|work ?(space|room|place|station)s?"

@@ -5,11 +5,11 @@ The libraries for geometry and for each format are slow to import, so all that n
 
 from collections.abc import Collection, Sequence
 
-from osa.domain.model import Room
 from osa.files.drawings.drawing import Drawing, drawings_from_json, drawings_to_json
 from osa.files.drawings.fitted import Fitted
 from osa.files.drawings.formats.detecting import is_drawing, read_drawings
 from osa.files.drawings.room_lists import with_room_lists
+from osa.model import Room
 
 __all__ = [
     "Drawing",

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any, NamedTuple, Self
 
-from osa.domain.drawing import Point
-from osa.domain.model import Floor
 from osa.files.drawings.sheet import Sheet, finite, unpack
+from osa.model import Floor
+from osa.model.drawing import Point
 
 NO_LAYER = "\n"
 """As a choice of layer: no outline is a room's. No real layer has this name."""

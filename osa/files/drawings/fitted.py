@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
-from osa.domain.drawing import FloorPlan, Line, Picture, Point
-from osa.domain.model import Floor, Room
+from osa.model import Floor, Room
+from osa.model.drawing import FloorPlan, Line, Picture, Point
 
 
 class Basis(Enum):

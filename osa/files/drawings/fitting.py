@@ -10,8 +10,6 @@ from typing import NamedTuple
 
 import shapely
 
-from osa.domain.drawing import FloorPlan, Line, Picture, Point
-from osa.domain.model import Floor, Room
 from osa.files.drawings.drawing import Drawing
 from osa.files.drawings.finding.clicks import clicked
 from osa.files.drawings.finding.labels import key
@@ -21,6 +19,8 @@ from osa.files.drawings.matching import Candidate, listed_keys, match
 from osa.files.drawings.neighbours import neighbours
 from osa.files.drawings.notes import notes
 from osa.files.drawings.scales import scale_of
+from osa.model import Floor, Room
+from osa.model.drawing import FloorPlan, Line, Picture, Point
 
 _CORRIDOR = re.compile(
     r"corridor|circulation|hallway|walkway|passage|lobby|\bhall$|flur\b|\bgang\b|couloir|d[eé]gagement", re.I

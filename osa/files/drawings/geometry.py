@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely import Geometry, Polygon
 
-from osa.domain.drawing import Line
+from osa.model.drawing import Line
 
 _SMALLEST_HOLE = 0.02
 """Of a room's area. A smaller one is a column."""

@@ -5,11 +5,11 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
-from osa.domain.model import Floor, Room
 from osa.files.drawings.finding.floors import is_same_floor
 from osa.files.drawings.finding.labels import key
 from osa.files.drawings.fitted import Space, View
 from osa.files.values import fold
+from osa.model import Floor, Room
 
 T = TypeVar("T")
 

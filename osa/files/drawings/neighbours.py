@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import shapely
 
-from osa.domain.drawing import Line
 from osa.files.drawings.geometry import polygon_of, rings_of
+from osa.model.drawing import Line
 
 WALL = 0.5
 """The thickest wall that two rooms share."""

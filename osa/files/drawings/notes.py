@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from osa.domain.model import Room
-from osa.domain.order import natural
-from osa.domain.wording import counted, listing
 from osa.files.drawings.drawing import Drawing
 from osa.files.drawings.fitted import Basis, FittedView, Scale
 from osa.files.drawings.scales import unit_name
 from osa.files.drawings.sheet import Origin, Sheet
+from osa.model import Room
+from osa.model.order import natural
+from osa.wording.words import counted, listing
 
 _DIFFERENT = 1.25
 

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from osa.domain.order import natural
 from osa.files.drawings.drawing import Drawing
 from osa.files.drawings.fitted import Basis, FittedView
 from osa.files.table import Role, Row, Table, canonical_table
+from osa.model.order import natural
 
 SHEET = "Drawn rooms"
 _HEADERS = ("room", "area", "floor", "building", "name", "type")

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, NamedTuple
 
-from osa.domain.drawing import Line, Picture, Point
 from osa.files.drawings import limits
 from osa.files.formats.limits import UNPACKED_BYTES
+from osa.model.drawing import Line, Picture, Point
 
 
 class Origin(StrEnum):

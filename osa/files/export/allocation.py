@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from osa.domain.further_figures import choice_got
-from osa.domain.model import WEEKDAYS, Entity, Plan, Unit
-from osa.domain.parties import Party, placed
-from osa.domain.problem import Problem
+from osa.analysis.further_figures import choice_got
 from osa.files.table import Row, cell_at
 from osa.files.values import number_or_none, text
+from osa.model import WEEKDAYS, Entity, Plan, Unit
+from osa.planning.problem import Problem
+from osa.wording.parties import Party, placed
 
 ENTITY, ROOM, COUNT, MEMBERS = "Entity", "Room", "How many", "Members"
 

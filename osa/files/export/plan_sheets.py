@@ -2,24 +2,25 @@
 
 from collections.abc import Iterator, Sequence
 
-from osa.domain.by_rule import Told, worst_first
-from osa.domain.model import Plan, Room, Unit
-from osa.domain.naming import floor_called, names
-from osa.domain.occupancy import daily
-from osa.domain.order import in_order
-from osa.domain.parties import Party, by_room, party_moves
-from osa.domain.problem import Problem
-from osa.domain.scorer import Score
-from osa.domain.shapes import Measure
-from osa.domain.wording import weight_labels
+from osa.analysis.moves import party_moves
+from osa.analysis.outcomes import Outcome, worst_first
 from osa.files.export import restoring as sheets
 from osa.files.export.allocation import MEMBERS, allocation_table
 from osa.files.export.writing import AMOUNT, SHARE, Book
 from osa.files.table import Row
 from osa.files.values import unit_in
+from osa.model import Plan, Room, Unit
+from osa.model.order import in_order
+from osa.planning.occupancy import daily
+from osa.planning.problem import Problem
+from osa.planning.scorer import Score
+from osa.rules.shapes import Measure
+from osa.wording.naming import floor_called, names
+from osa.wording.parties import Party, by_room
+from osa.wording.sentences import weight_labels
 
 
-def write_plan(book: Book, problem: Problem, plan: Plan, scored: Score, rules: Sequence[Told]) -> None:
+def write_plan(book: Book, problem: Problem, plan: Plan, scored: Score, rules: Sequence[Outcome]) -> None:
     headers, rows = _without_empty(*allocation_table(problem, plan))
     book.table(sheets.ALLOCATION, headers, rows, _amounts(headers), hidden=MEMBERS)
     if teams := list(_teams(problem, plan)):
@@ -88,7 +89,7 @@ def _days(book: Book, problem: Problem, scored: Score) -> None:
     book.table(sheets.BY_DAY, *_without_empty(headers, rows))
 
 
-def _rules(book: Book, problem: Problem, rules: Sequence[Told]) -> None:
+def _rules(book: Book, problem: Problem, rules: Sequence[Outcome]) -> None:
     """Each rule in a line, and then what goes wrong for each of its members."""
     labels, broken = weight_labels(problem.unit), worst_first(rules)
     fares = [

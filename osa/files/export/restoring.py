@@ -4,11 +4,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Self
 
-from osa.domain.kinds import DEFAULT_WEIGHTS, KINDS, OVERUSE, UNDERUSE
-from osa.domain.model import ConstraintKey, Entity, Mode, Plan, Unit
-from osa.domain.problem import LARGEST_NUMBER, Problem
-from osa.domain.settings import Settings
-from osa.domain.wording import listing
 from osa.files.building.adjacency import Adjacency
 from osa.files.building.directory import Directory
 from osa.files.building.inputs import EDITION, FIRST_EDITION
@@ -24,6 +19,12 @@ from osa.files.guessing.roles import best_guess
 from osa.files.guessing.vocabulary import CHOICE_COLUMNS, DAY_COLUMNS, yes_or_no
 from osa.files.table import Layout, Role, Row, Table, cell_at
 from osa.files.values import Cell, fold, number_or_none, text
+from osa.model import Entity, Plan, Unit
+from osa.planning.problem import LARGEST_NUMBER, Problem
+from osa.planning.settings import Settings
+from osa.rules.kinds import DEFAULT_WEIGHTS, KINDS, OVERUSE, UNDERUSE
+from osa.rules.rule import ConstraintKey, Mode
+from osa.wording.words import listing
 
 SUMMARY, ALLOCATION, USAGE = "Summary", "Allocation", "Room usage"
 BY_TEAM, BY_DAY, BY_RULE, VIOLATIONS, MOVES = "By team", "By day", "By rule", "Violations", "Move list"

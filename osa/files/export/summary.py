@@ -4,22 +4,23 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from osa.domain.by_rule import Told, grouped, worst_first
-from osa.domain.figures import Figure, Figures, figures
-from osa.domain.further_figures import allowances, choice_figures, week_figures
-from osa.domain.model import Plan, Unit
-from osa.domain.occupancy import peak
-from osa.domain.parties import parties
-from osa.domain.problem import Problem
-from osa.domain.result import Result
-from osa.domain.scorer import Score
-from osa.domain.shapes import Measure
-from osa.domain.shortages import shortages
-from osa.domain.wording import counted, listing, weight_labels
+from osa.analysis.figures import Figure, Figures, figures
+from osa.analysis.further_figures import allowances, choice_figures, week_figures
+from osa.analysis.outcomes import Outcome, grouped, worst_first
+from osa.analysis.shortages import shortages
 from osa.files.export.restoring import BY_RULE, SUMMARY
 from osa.files.export.writing import ALIGNED, AMOUNT, Book
 from osa.files.table import Row, cell_at
 from osa.files.values import Cell, text
+from osa.model import Plan, Unit
+from osa.planning.occupancy import peak
+from osa.planning.problem import Problem
+from osa.planning.result import Result
+from osa.planning.scorer import Score
+from osa.rules.shapes import Measure
+from osa.wording.parties import parties
+from osa.wording.sentences import weight_labels
+from osa.wording.words import counted, listing
 
 BY_HAND = "This plan was edited by hand."
 
@@ -34,7 +35,7 @@ def write_summary(
     problem: Problem,
     plan: Plan,
     scored: Score | None,
-    rules: Sequence[Told],
+    rules: Sequence[Outcome],
     result: Result,
     by_hand: bool,
 ) -> None:
@@ -99,7 +100,7 @@ def _verdict(scored: Score, result: Result) -> str:
     return result.summary()
 
 
-def _broken(rules: Sequence[Told]) -> list[Row]:
+def _broken(rules: Sequence[Outcome]) -> list[Row]:
     broken = worst_first(rules)
     rows: list[Row] = [
         (told.sentence, "hard" if told.hard else float(told.cost), told.fare) for told in broken[:_MOST_RULES]

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-from osa.domain.kinds import KINDS
-from osa.domain.model import Mode
 from osa.files.export.writing import Book
 from osa.files.guessing.vocabulary import COLUMNS, NUMBERS
 from osa.files.table import Role
 from osa.files.values import Cell
+from osa.rules.kinds import KINDS
+from osa.rules.rule import Mode
 
 _ROWS = 2000
 _EXAMPLES: dict[Role, dict[str, Cell]] = {

@@ -4,10 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from osa.domain.by_rule import all_rules
-from osa.domain.result import Result
-from osa.domain.scorer import score
-from osa.domain.settings import Settings
+from osa.analysis.outcomes import all_rules
 from osa.files.building.records import HEADING
 from osa.files.dataset import Dataset
 from osa.files.drawings import drawings_to_json
@@ -19,6 +16,9 @@ from osa.files.export.writing import Book
 from osa.files.guessing.vocabulary import NUMBERS
 from osa.files.table import Role, Row, Table, cell_at
 from osa.files.values import Cell, number_or_none, text, unit_in
+from osa.planning.result import Result
+from osa.planning.scorer import score
+from osa.planning.settings import Settings
 
 _WITH_OWN_SIGNS = ("cost", "cost per area", "limit", "distance")
 """Columns in which a currency or 'ft' changes how the digits are read."""

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
-from osa.domain.model import Unit
 from osa.files.values import text, unit_in
+from osa.model import Unit
 
 PROTECTED = "The workbook is protected by a password. Save a copy without one."
 DAMAGED = "The workbook is damaged or cut short. Download or save it again."

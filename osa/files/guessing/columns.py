@@ -5,8 +5,6 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from statistics import median
 
-from osa.domain.model import Unit
-from osa.domain.wording import listing
 from osa.files.guessing.headers import KEYWORDS
 from osa.files.guessing.phrases import names_a_day
 from osa.files.guessing.profiles import Profile, profiles
@@ -27,6 +25,8 @@ from osa.files.guessing.vocabulary import (
 )
 from osa.files.table import Layout, Role, Table, headers_at
 from osa.files.values import Cell, fold, is_money, is_unit, text, unit_in
+from osa.model import Unit
+from osa.wording.words import listing
 
 CAPACITY_AS_AREA = "'{}' is read as the area, since no other column gives one."
 CAPACITY_AS_SEATS = "'{}' is read as a number of people (seats), not as an area."

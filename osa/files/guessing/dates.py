@@ -7,10 +7,10 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from osa.domain.wording import listing
 from osa.files.guessing.vocabulary import CHOICE_COLUMNS, words
 from osa.files.table import Role, Table, cell_at
 from osa.files.values import Cell, text
+from osa.wording.words import listing
 
 _MONTH_NAMES = (
     "jan janv ene gen", "feb fev fevr", "mar mrz mars mrt", "apr avr abr", "may mai mei mag", "jun juin giu",

@@ -1,7 +1,7 @@
 """The headers that people and their systems give our columns."""
 
-from osa.domain.model import WEEKDAYS
 from osa.files.table import Role
+from osa.model import WEEKDAYS
 
 ANY_AREA = "anyarea"
 """Stands for any other header with a unit of area in it."""

@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
-from osa.domain.order import natural
 from osa.files.guessing.columns import ColumnGuess
 from osa.files.guessing.phrases import is_room_use, looks_like_floor
 from osa.files.guessing.profiles import Profile, are_twins, determines
 from osa.files.guessing.vocabulary import header_words
 from osa.files.values import text
+from osa.model.order import natural
 
 _NO_PLACE = (
     r"\b(department|division|team|group|org\w*|school|faculty|owner|occup\w*|tenant|manager|user|cost|centre"

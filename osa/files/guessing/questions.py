@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from osa.domain.wording import listing
 from osa.files.faults import Fault
 from osa.files.guessing.columns import missing_columns
 from osa.files.guessing.vocabulary import NUMBERS
 from osa.files.table import Role, Table, cell_at
 from osa.files.values import is_placeholder, number_or_none, text
+from osa.wording.words import listing
 
 NOUNS = {
     Role.ROOMS: "rooms",

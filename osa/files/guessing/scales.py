@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from statistics import median
 
-from osa.domain.model import Unit
 from osa.files.guessing.columns import CAPACITY_AS_AREA
 from osa.files.guessing.vocabulary import AREAS, COSTS, NUMBERS
 from osa.files.table import Layout, Role, Table, cell_at
@@ -20,6 +19,7 @@ from osa.files.values import (
     text,
     unit_in,
 )
+from osa.model import Unit
 
 _USUAL_AREA = 15.0
 

@@ -3,7 +3,6 @@
 import datetime
 from collections.abc import Iterator, Mapping, Sequence
 
-from osa.domain.model import Unit
 from osa.files.guessing.choices import Recall, recalled
 from osa.files.guessing.dates import with_room_numbers_restored
 from osa.files.guessing.leavers import with_rows_left_out
@@ -11,6 +10,7 @@ from osa.files.guessing.roles import split, understand
 from osa.files.guessing.scales import with_scales
 from osa.files.guessing.squares import as_places, square_layout
 from osa.files.table import Table
+from osa.model import Unit
 
 
 def understood(

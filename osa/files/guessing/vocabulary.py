@@ -5,11 +5,12 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from osa.domain.kinds import KINDS
-from osa.domain.model import WEEKDAYS, Mode
 from osa.files.guessing.headers import ANY_AREA, HEADERS
 from osa.files.table import Role
 from osa.files.values import fold, unit_in, without_units
+from osa.model import WEEKDAYS
+from osa.rules.kinds import KINDS
+from osa.rules.rule import Mode
 
 _ABBREVIATIONS = {
     "no": "number", "nr": "number", "num": "number", "nbr": "number", "#": "number", "rm": "room",

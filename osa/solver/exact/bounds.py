@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from osa.domain.shapes import Measure
+from osa.rules.shapes import Measure
 from osa.solver.arrays import Array
 from osa.solver.clock import Clock
 from osa.solver.exact import highs

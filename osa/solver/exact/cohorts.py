@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 from scipy import sparse
 
-from osa.domain.shapes import Measure, Relation
+from osa.rules.shapes import Measure, Relation
 from osa.solver.arrays import Array, Matrix, one_hot, renumbering
 from osa.solver.instance import ALONE, ANY, LIMIT, ON_ENTITY, ON_SET, RELATED, WITHIN, Instance
 

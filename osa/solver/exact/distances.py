@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from osa.domain.shapes import DISTANCE_TOLERANCE
+from osa.rules.shapes import DISTANCE_TOLERANCE
 from osa.solver.arrays import Array, Matrix, one_hot, row
 from osa.solver.exact.cohorts import most_occupants
 from osa.solver.exact.formulation import Formulation, weighed

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from osa.domain.shapes import Measure, Relation
+from osa.rules.shapes import Measure, Relation
 from osa.solver.arrays import Array, Matrix, one_hot, row
 from osa.solver.clock import Clock
 from osa.solver.exact import highs

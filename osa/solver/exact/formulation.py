@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from osa.domain.shapes import Relation
+from osa.rules.shapes import Relation
 from osa.solver.arrays import Array, Matrix, indicator
 from osa.solver.exact.cohorts import Cohorts, most_occupants
 from osa.solver.exact.programme import Programme, value

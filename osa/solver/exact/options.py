@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from osa.domain.shapes import Measure, Relation
+from osa.rules.shapes import Measure, Relation
 from osa.solver.arrays import Array, Matrix, indicator, one_hot, row
 from osa.solver.exact.cohorts import Cohorts, numbered_rows
 from osa.solver.exact.programme import summed

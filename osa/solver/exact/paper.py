@@ -7,7 +7,7 @@ day, and the other shapes borrow the tight formulation's.
 import numpy as np
 from scipy import sparse
 
-from osa.domain.shapes import Measure
+from osa.rules.shapes import Measure
 from osa.solver.arrays import Array, Matrix
 from osa.solver.exact.cohorts import Cohorts
 from osa.solver.exact.distances import charge_distances

@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 from scipy import sparse
 
-from osa.domain.shapes import Relation
+from osa.rules.shapes import Relation
 from osa.solver.arrays import Array, Matrix, contains
 from osa.solver.exact.formulation import Formulation, cells, weighed
 from osa.solver.exact.programme import scaled, summed, total, value

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import sparse
 
-from osa.domain.shapes import Measure
+from osa.rules.shapes import Measure
 from osa.solver.arrays import Array, Matrix, one_hot, row
 from osa.solver.exact.cohorts import hard_limits
 from osa.solver.exact.formulation import Formulation, cells, weighed

@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 from scipy import sparse
 
-from osa.domain.shapes import Measure, Relation
+from osa.rules.shapes import Measure, Relation
 from osa.solver.arrays import Array, Matrix
 from osa.solver.exact.cohorts import Cohorts, sets_named
 from osa.solver.exact.distances import charge_distances

@@ -6,11 +6,11 @@ from typing import TypeAlias
 
 import numpy as np
 
-from osa.domain.contradictions import Contradiction, contradictions
-from osa.domain.model import Constraint
-from osa.domain.problem import Problem
-from osa.domain.result import Explanation
-from osa.domain.scorer import score
+from osa.analysis.contradictions import Contradiction, contradictions
+from osa.planning.problem import Problem
+from osa.planning.result import Explanation
+from osa.planning.scorer import score
+from osa.rules.rule import Constraint
 from osa.solver.arrays import Array
 from osa.solver.clock import Clock
 from osa.solver.explaining.feasibility import can_hold, impossible_part

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
-from osa.domain.shapes import Measure
+from osa.rules.shapes import Measure
 from osa.solver.arrays import Array, indicator
 from osa.solver.clock import Clock
 from osa.solver.compiling import is_compiled

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from osa.domain.problem import Problem
-from osa.domain.shapes import Measure, Vacant
-from osa.domain.shortages import shortages
+from osa.analysis.shortages import shortages
+from osa.planning.problem import Problem
+from osa.rules.shapes import Measure, Vacant
 from osa.solver.arrays import Array
 from osa.solver.board import Board
 from osa.solver.clock import Clock

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from osa.domain.shapes import FIT_TOLERANCE, Measure, Relation
+from osa.rules.shapes import FIT_TOLERANCE, Measure, Relation
 from osa.solver.arrays import Array, Matrix, one_hot, row
 from osa.solver.instance import ALONE, ANY, IN_ROOMS, LIMIT, RELATED, TOGETHER, VACANT, WITHIN, Instance
 from osa.solver.search import tuning

@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from osa.domain.shapes import Measure, Relation
+from osa.rules.shapes import Measure, Relation
 from osa.solver.arrays import Array, row
 from osa.solver.instance import ALONE, IN_ROOMS, LIMIT, NOWHERE, OWN, RELATED, TOGETHER, VACANT, Instance
 from osa.solver.search.teams import teams_of

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from osa.domain.shapes import Relation
+from osa.rules.shapes import Relation
 from osa.solver.arrays import Array, one_hot, renumbering
 from osa.solver.instance import (
     ANY,

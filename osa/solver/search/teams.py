@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from osa.domain.shapes import Relation
+from osa.rules.shapes import Relation
 from osa.solver.arrays import Array, row
 from osa.solver.instance import ANY, OWN, RELATED, TOGETHER, WITHIN, Instance
 

@@ -4,11 +4,11 @@ import json
 from dataclasses import asdict, dataclass, replace
 from typing import Self
 
-from osa.domain.kinds import KINDS, Kind, Refers
-from osa.domain.model import Constraint, ConstraintKey, Mode
-from osa.domain.naming import EXCEPT, exceptions
-from osa.domain.problem import Problem
+from osa.planning.problem import Problem
+from osa.rules.kinds import KINDS, Kind, Refers
+from osa.rules.rule import Constraint, ConstraintKey, Mode
 from osa.ui.constraints.picks import Pick
+from osa.wording.naming import EXCEPT, exceptions
 
 
 @dataclass(frozen=True)

@@ -7,20 +7,21 @@ from typing import Any, TypeAlias
 
 import streamlit as st
 
-from osa.domain.catalogue import UnknownName
-from osa.domain.kinds import KINDS, USUAL_LIMIT, Kind, Refers
-from osa.domain.members import check_names
-from osa.domain.model import Constraint, Mode, Unit
-from osa.domain.problem import LARGEST_NUMBER
-from osa.domain.settings import Settings
-from osa.domain.wording import verb, wish, wish_of_kind
 from osa.files import Dataset, InputError
+from osa.model import Unit
+from osa.planning.problem import LARGEST_NUMBER
+from osa.planning.settings import Settings
+from osa.rules.catalogue import UnknownName
+from osa.rules.kinds import KINDS, USUAL_LIMIT, Kind, Refers
+from osa.rules.members import check_names
+from osa.rules.rule import Constraint, Mode
 from osa.ui.constraints.draft import Draft, is_about_rooms, is_each
 from osa.ui.constraints.picks import Pick, PickLists, Picks
 from osa.ui.controller import Controller
 from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md
 from osa.ui.widgets import mirror, on_click
+from osa.wording.sentences import verb, wish, wish_of_kind
 
 Change: TypeAlias = Callable[[Callable[[Draft], Draft]], None]
 

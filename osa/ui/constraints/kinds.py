@@ -6,13 +6,12 @@ from dataclasses import replace
 
 import streamlit as st
 
-from osa.domain.by_rule import Column, Told, is_from_column, sentence
-from osa.domain.kinds import KINDS, OVERUSE, UNDERUSE, Kind
-from osa.domain.model import Constraint, ConstraintKey, Mode
-from osa.domain.problem import LARGEST_NUMBER
-from osa.domain.settings import Settings
-from osa.domain.wording import charged_for, counted, weight_labels, wish
+from osa.analysis.outcomes import Column, Outcome, is_from_column, sentence
 from osa.files.dataset import TYPED_HERE
+from osa.planning.problem import LARGEST_NUMBER
+from osa.planning.settings import Settings
+from osa.rules.kinds import KINDS, OVERUSE, UNDERUSE, Kind
+from osa.rules.rule import Constraint, ConstraintKey, Mode
 from osa.ui.constraints import editor
 from osa.ui.constraints.lines import edit_button, fare, line, mode_switch, rule_line
 from osa.ui.constraints.singles import show_kind
@@ -20,6 +19,8 @@ from osa.ui.controller import Controller
 from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md
 from osa.ui.widgets import mirror, on_click
+from osa.wording.sentences import charged_for, weight_labels, wish
+from osa.wording.words import counted
 
 # Uneven stops give small weights and large ones the same ease.
 _STOPS = (0, 0.5, 1, 2, 3, 4, 5, 7.5, 10, 15, 20, 25, 30, 40, 50, 75, 100, 150, 200, 500, 1000)
@@ -124,7 +125,7 @@ def _kind(controller: Controller, work: ScoredWork, kind: Kind, constraints: Seq
                 rule_line(controller, work, rule)
 
 
-def _tally(count: int, modes: Counter[Mode], told: Sequence[Told]) -> list[str]:
+def _tally(count: int, modes: Counter[Mode], told: Sequence[Outcome]) -> list[str]:
     facts = [counted(count, "rule")]
     if len(modes) > 1:
         facts = ["Mixed: " + ", ".join(f"{modes[each]:,} {each}" for each in Mode if modes[each])]

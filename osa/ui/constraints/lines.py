@@ -8,15 +8,15 @@ from typing import NamedTuple
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from osa.domain.by_rule import Told, how_many, rule_of
-from osa.domain.model import Constraint, Mode
-from osa.domain.problem import LARGEST_NUMBER
-from osa.domain.wording import wish
+from osa.analysis.outcomes import Outcome, how_many, rule_of
+from osa.planning.problem import LARGEST_NUMBER
+from osa.rules.rule import Constraint, Mode
 from osa.ui.constraints import editor
 from osa.ui.controller import Controller
 from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md
 from osa.ui.widgets import mirror, on_click, renewed
+from osa.wording.sentences import wish
 
 
 class Line(NamedTuple):
@@ -95,7 +95,7 @@ def edit_button(controller: Controller, work: ScoredWork, rule: Constraint) -> N
         )
 
 
-def fare(work: ScoredWork, told: Told) -> str:
+def fare(work: ScoredWork, told: Outcome) -> str:
     """In Markdown. While nobody has a room, it says only how many the rule is about."""
     if not work.plan:
         return "" if told.is_single else md(how_many(work.problem, told.rule, told.members))
@@ -103,7 +103,7 @@ def fare(work: ScoredWork, told: Told) -> str:
     return f":{'red' if told.hard else 'orange'}[{text}]" if told.violations else text
 
 
-def _told(work: ScoredWork, rule: Constraint) -> Told | None:
+def _told(work: ScoredWork, rule: Constraint) -> Outcome | None:
     """One of the constraints that a column yields is told here by itself."""
     if rule.mode == Mode.OFF:
         return None

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from osa.domain.changes import Change
-from osa.domain.result import Status
+from osa.analysis.changes import Change
+from osa.planning.result import Status
 from osa.store import Purpose
 from osa.ui import navigation
 from osa.ui.changes import what_changed

@@ -6,14 +6,14 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
-from osa.domain.catalogue import EVERYONE, Entities, Rooms, UnknownName
-from osa.domain.naming import entities_called, plural, rooms_called
-from osa.domain.order import natural
-from osa.domain.parties import parties
-from osa.domain.problem import Problem
-from osa.domain.wording import capitalised, counted, headcount
+from osa.model.order import natural
+from osa.planning.problem import Problem
+from osa.rules.catalogue import EVERYONE, Entities, Rooms, UnknownName
 from osa.ui.text import matching
 from osa.ui.widgets import entity_name, room_name
+from osa.wording.naming import entities_called, rooms_called
+from osa.wording.parties import parties
+from osa.wording.words import capitalised, counted, headcount, plural
 
 _NOT_SETS = {"entity", "room", "name", "size", "area", "people", "head", "needs", "current room"}
 """Columns whose values a planner would not pick from a list. They can still be typed."""

@@ -2,14 +2,15 @@
 
 import streamlit as st
 
-from osa.domain.kinds import KINDS
-from osa.domain.model import Mode
-from osa.domain.wording import counted, weight_labels, wish
+from osa.rules.kinds import KINDS
+from osa.rules.rule import Mode
 from osa.ui.constraints.lines import rule_line
 from osa.ui.controller import Controller
 from osa.ui.scored_work import ScoredWork
 from osa.ui.text import matching
 from osa.ui.widgets import on_click, open_tab, paged
+from osa.wording.sentences import weight_labels, wish
+from osa.wording.words import counted
 
 TITLE = "One by one"
 _KIND = "singles-kind"

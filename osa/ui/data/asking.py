@@ -5,20 +5,20 @@ from functools import lru_cache
 
 import streamlit as st
 
-from osa.domain.model import Unit
-from osa.domain.problem import LARGEST_NUMBER
-from osa.domain.wording import counted
 from osa.files import Fault
 from osa.files.building.reading import NEEDS_SIZE
 from osa.files.guessing.choices import answered, with_role
 from osa.files.guessing.questions import NOUNS, Question, Unused, questions, unused
 from osa.files.table import Role
+from osa.model import Unit
+from osa.planning.problem import LARGEST_NUMBER
 from osa.ui import services
 from osa.ui.controller import Controller
 from osa.ui.data.suggested import complete
 from osa.ui.data.understanding import read_as
 from osa.ui.text import bullets, md
 from osa.ui.widgets import on_click, table
+from osa.wording.words import counted
 
 _USUAL_SIZE = {Unit.SQUARE_METRES: 8.0, Unit.SQUARE_FEET: 85.0}
 _WANTED = {

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 import plotly.graph_objects as go
 
 from osa.charts.style import Spec, axis, escape, figure, palette, shorten, tooltip, undimmed
-from osa.domain.drawing import Line, Point
-from osa.domain.model import Unit
 from osa.files.drawings.fitted import Basis, FittedView, Space
+from osa.model import Unit
+from osa.model.drawing import Line, Point
 
 _WIDTH = 900
 """In pixels, as expected."""

@@ -5,9 +5,6 @@ from dataclasses import replace
 
 import streamlit as st
 
-from osa.domain.model import Floor
-from osa.domain.order import in_order, natural
-from osa.domain.wording import counted
 from osa.files.drawings import Drawing, Fitted
 from osa.files.drawings.drawing import NO_LAYER, Placement
 from osa.files.drawings.fitted import Basis, FittedView
@@ -15,10 +12,13 @@ from osa.files.drawings.notes import scale_note
 from osa.files.drawings.room_lists import SHEET
 from osa.files.drawings.scales import UNITS, unit_name
 from osa.files.drawings.sheet import Origin
+from osa.model import Floor
+from osa.model.order import in_order, natural
 from osa.ui.controller import Controller
 from osa.ui.data.drawing_preview import clicked_point, preview
 from osa.ui.text import md
 from osa.ui.widgets import chart, is_dark, mirror, on_click, table
+from osa.wording.words import counted
 
 _NEXT_ROOM = "drawing-room"
 

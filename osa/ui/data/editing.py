@@ -8,7 +8,6 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from osa.domain.wording import counted
 from osa.files import Dataset, Fault
 from osa.files.guessing.questions import NOUNS
 from osa.files.guessing.vocabulary import COLUMNS
@@ -18,6 +17,7 @@ from osa.ui.controller import Controller
 from osa.ui.data.suggested import complete
 from osa.ui.text import md
 from osa.ui.widgets import on_click
+from osa.wording.words import counted
 
 _SITTING = "sitting"
 _MENDED_BY_CLEARING = ("current room", "head", "adjacent", "nearby", "seats", "x", "y")

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import streamlit as st
 
-from osa.domain.order import natural
-from osa.domain.wording import counted
 from osa.files.building.adjacency import Adjacency
 from osa.files.guessing.vocabulary import is_not_for_people
+from osa.model.order import natural
 from osa.ui.controller import Controller
 from osa.ui.widgets import mirror, on_click, table
+from osa.wording.words import counted
 
 _FILTERS = {"building": "Buildings", "floor": "Floors", "type": "Room types", "name": "Room names"}
 _SOURCES = {

@@ -6,15 +6,16 @@ from typing import Literal
 
 import streamlit as st
 
-from osa.domain.settings import Settings
-from osa.domain.wording import WEIGHT_LABELS, listing
 from osa.files import SAMPLES, Dataset, InputError, load, template, turnover
 from osa.files.building.reading import Reading
+from osa.planning.settings import Settings
 from osa.ui import navigation
 from osa.ui.controller import Controller
 from osa.ui.data.suggested import complete
 from osa.ui.text import bullets, md
 from osa.ui.widgets import table
+from osa.wording.sentences import WEIGHT_LABELS
+from osa.wording.words import listing
 
 _ROUND, _RECEIPT = "upload-round", "upload-receipt"
 

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import streamlit as st
 
-from osa.domain.model import Unit
-from osa.domain.settings import Settings
-from osa.domain.wording import counted, listing
 from osa.files import Dataset
 from osa.files.table import Table
 from osa.files.values import text
+from osa.model import Unit
+from osa.planning.settings import Settings
 from osa.ui.controller import Controller
 from osa.ui.text import md
 from osa.ui.widgets import mirror, on_click
+from osa.wording.words import counted, listing
 
 _CELLS_SHOWN = 3
 

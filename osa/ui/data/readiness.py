@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 
 import streamlit as st
 
-from osa.domain.model import WEEKDAYS, Entity, Unit
-from osa.domain.problem import Problem
 from osa.files import Dataset
 from osa.files.values import fold
+from osa.model import WEEKDAYS, Entity, Unit
+from osa.planning.problem import Problem
 from osa.ui import navigation
 from osa.ui.controller import Controller
 from osa.ui.data.intake import sample_buttons, template_button

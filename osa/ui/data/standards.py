@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from osa.domain.model import Unit
-from osa.domain.problem import LARGEST_NUMBER
-from osa.domain.wording import counted
 from osa.files.table import Role
 from osa.files.values import fold
+from osa.model import Unit
+from osa.planning.problem import LARGEST_NUMBER
 from osa.ui.controller import Controller
 from osa.ui.data.editing import tables_of
 from osa.ui.widgets import mirror, on_click
+from osa.wording.words import counted
 
 
 def standards(controller: Controller) -> None:

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from osa.domain.model import Mode
 from osa.files import Dataset
+from osa.rules.rule import Mode
 from osa.ui.controller import Controller
 from osa.ui.text import md
 from osa.ui.widgets import mirror

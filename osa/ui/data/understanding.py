@@ -8,17 +8,17 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from osa.domain.model import Unit
-from osa.domain.wording import counted
 from osa.files.guessing.choices import memory_of, with_columns, with_role
 from osa.files.guessing.questions import NOUNS
 from osa.files.guessing.vocabulary import AREAS, COLUMNS
 from osa.files.table import Role, Table, cell_at, column_letter
 from osa.files.values import text
+from osa.model import Unit
 from osa.ui.controller import Controller
 from osa.ui.data.suggested import complete
 from osa.ui.text import bullets, md
 from osa.ui.widgets import mirror, on_click, paged, table
+from osa.wording.words import counted
 
 _UNUSED = "Not used"
 _MARKS = {".": "A point: 1,234.5", ",": "A comma: 1.234,5", "": "In doubt"}

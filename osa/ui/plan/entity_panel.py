@@ -2,16 +2,15 @@
 
 import streamlit as st
 
-from osa.domain.changes import Change, compare, moves
-from osa.domain.edits import Option, next_best_rooms
-from osa.domain.figures import is_overfull
-from osa.domain.further_figures import choice_got
-from osa.domain.loads import describe, load_of
-from osa.domain.model import Plan, Unit
-from osa.domain.parties import Party, by_room, party_moves, placed, spread
-from osa.domain.problem import Problem
-from osa.domain.result import Result, Status
-from osa.domain.wording import listing, place
+from osa.analysis.changes import Change, compare
+from osa.analysis.edits import Option, next_best_rooms
+from osa.analysis.figures import is_overfull
+from osa.analysis.further_figures import choice_got
+from osa.analysis.loads import describe, load_of
+from osa.analysis.moves import moves, party_moves
+from osa.model import Plan, Unit
+from osa.planning.problem import Problem
+from osa.planning.result import Result, Status
 from osa.store import Attempt
 from osa.ui.changes import what_changed
 from osa.ui.controller import Controller
@@ -21,6 +20,9 @@ from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md, signed
 from osa.ui.violations import sentence
 from osa.ui.widgets import paged, room_name
+from osa.wording.parties import Party, by_room, placed, spread
+from osa.wording.sentences import place
+from osa.wording.words import listing
 
 _TO, _WITH = "move-to", "swap-with"
 

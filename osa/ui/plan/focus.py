@@ -5,10 +5,10 @@ The members of a split row are found and opened as one, by the row's id.
 
 import streamlit as st
 
-from osa.domain.parties import Party, parties
-from osa.domain.problem import Problem
+from osa.planning.problem import Problem
 from osa.ui.text import md
 from osa.ui.widgets import entity_name, room_name
+from osa.wording.parties import Party, parties
 
 _ENTITY, _ROOM = "focus-entity", "focus-room"
 FROM = "move-from"

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from osa.charts import MOST_LABELLED_ROOMS
-from osa.domain.scorer import score
+from osa.planning.scorer import score
 from osa.store import Job, Purpose
 from osa.ui.conflict import obstacles
 from osa.ui.controller import Controller

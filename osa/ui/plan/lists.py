@@ -4,12 +4,12 @@ from typing import Any
 
 import streamlit as st
 
+from osa.analysis.further_figures import choice_got
+from osa.analysis.moves import moves_summary, party_moves
+from osa.analysis.sweeps import weight_points
 from osa.charts.order import floor_title
-from osa.domain.further_figures import choice_got
-from osa.domain.model import Unit
-from osa.domain.parties import moves_summary, party_moves, placed
-from osa.domain.problem import Problem
-from osa.domain.sweeps import weight_points
+from osa.model import Unit
+from osa.planning.problem import Problem
 from osa.ui import navigation
 from osa.ui.controller import Controller
 from osa.ui.plan.downloads import workbook_button
@@ -17,6 +17,7 @@ from osa.ui.scored_work import ScoredWork
 from osa.ui.text import matching
 from osa.ui.trade_offs.sweeps import SECONDS_EACH
 from osa.ui.widgets import switch_to_tab, table
+from osa.wording.parties import placed
 
 
 def who_is_where(_: Controller, work: ScoredWork) -> None:

@@ -2,15 +2,12 @@
 
 import streamlit as st
 
+from osa.analysis.loads import describe, load_of
 from osa.charts.order import floor_title
-from osa.domain.loads import describe, load_of
-from osa.domain.model import Room, Unit
-from osa.domain.naming import room_called
-from osa.domain.occupancy import daily
-from osa.domain.order import natural
-from osa.domain.parties import Party, parties
-from osa.domain.shapes import Measure, Relation
-from osa.domain.wording import capitalised, listing, rooms_involved
+from osa.model import Room, Unit
+from osa.model.order import natural
+from osa.planning.occupancy import daily
+from osa.rules.shapes import Measure, Relation
 from osa.ui.closing import set_open
 from osa.ui.controller import Controller
 from osa.ui.pins import pin_button
@@ -19,6 +16,10 @@ from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md
 from osa.ui.violations import sentence
 from osa.ui.widgets import paged
+from osa.wording.naming import room_called
+from osa.wording.parties import Party, parties
+from osa.wording.sentences import rooms_involved
+from osa.wording.words import capitalised, listing
 
 
 def room_panel(controller: Controller, work: ScoredWork, id: str) -> None:

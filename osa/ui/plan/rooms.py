@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from osa.charts import MOST_LABELLED_ROOMS
-from osa.domain.model import WEEKDAYS, Floor, Plan
-from osa.domain.parties import by_room
-from osa.domain.problem import Problem
-from osa.domain.scorer import Score, score
+from osa.model import WEEKDAYS, Floor, Plan
+from osa.planning.problem import Problem
+from osa.planning.scorer import Score, score
 from osa.ui.controller import Controller
 from osa.ui.floor_map import choose_colours, choose_floors, on_drawing, page_of_floors, show_rooms
 from osa.ui.plan import focus
 from osa.ui.plan.side import side_panel
 from osa.ui.scored_work import ScoredWork
+from osa.wording.parties import by_room
 
 _KEY, _PEAK = "heatmap", "Peak"
 _WIDTH, _HALF_WIDTH, _THIRD_WIDTH = 880, 620, 430

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from osa.analysis.further_figures import allowances, choice_figures, week_figures
 from osa.charts import penalty_bars
-from osa.domain.further_figures import allowances, choice_figures, week_figures
 from osa.ui.controller import Controller
 from osa.ui.plan.entity_panel import entity_panel
 from osa.ui.plan.room_panel import room_panel

@@ -7,10 +7,9 @@ import streamlit as st
 from osa.charts import stack_plan
 from osa.charts.groups import group_label, group_of
 from osa.charts.order import floor_title
-from osa.domain.model import Floor
-from osa.domain.order import natural
-from osa.domain.parties import Party, parties, spread
-from osa.domain.problem import Problem
+from osa.model import Floor
+from osa.model.order import natural
+from osa.planning.problem import Problem
 from osa.ui.controller import Controller
 from osa.ui.floor_map import choose_floors, page_of_floors
 from osa.ui.plan import focus
@@ -18,6 +17,7 @@ from osa.ui.plan.side import side_panel
 from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md
 from osa.ui.widgets import chart, is_dark, paged
+from osa.wording.parties import Party, parties, spread
 
 _KEY = "stack"
 

@@ -6,15 +6,14 @@ from typing import Any
 
 import streamlit as st
 
-from osa.domain.by_rule import rule_of
-from osa.domain.changes import moves
-from osa.domain.figures import unavoidable
-from osa.domain.kinds import KINDS, OVERUSE, UNDERUSE
-from osa.domain.model import Mode, Unit
-from osa.domain.naming import who
-from osa.domain.problem import Problem
-from osa.domain.scorer import Score, score
-from osa.domain.wording import listing, weight_labels, wish
+from osa.analysis.figures import unavoidable
+from osa.analysis.moves import moves
+from osa.analysis.outcomes import rule_of
+from osa.model import Unit
+from osa.planning.problem import Problem
+from osa.planning.scorer import Score, score
+from osa.rules.kinds import KINDS, OVERUSE, UNDERUSE
+from osa.rules.rule import Mode
 from osa.ui.changes import what_changed
 from osa.ui.controller import Controller
 from osa.ui.floor_map import floor_map
@@ -22,6 +21,9 @@ from osa.ui.scored_work import ScoredWork, contrast
 from osa.ui.text import md, points
 from osa.ui.verdict import shortcomings
 from osa.ui.widgets import table
+from osa.wording.naming import who
+from osa.wording.sentences import weight_labels, wish
+from osa.wording.words import listing
 
 _NOW, _TODAY = "now", "today"
 _MOST = 4

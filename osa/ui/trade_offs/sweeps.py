@@ -5,12 +5,11 @@ from functools import partial
 
 import streamlit as st
 
+from osa.analysis.sweeps import hard_in_turn_points, share_points, unbeaten, weight_points
 from osa.charts import SweepPoint, sweep_plot
 from osa.charts.sweep import Against, across_label
-from osa.domain.kinds import KINDS
-from osa.domain.result import Status
-from osa.domain.sweeps import hard_in_turn_points, share_points, unbeaten, weight_points
-from osa.domain.wording import weight_labels
+from osa.planning.result import Status
+from osa.rules.kinds import KINDS
 from osa.store import Job, Purpose, Snapshot
 from osa.ui import navigation
 from osa.ui.controller import Controller
@@ -19,6 +18,7 @@ from osa.ui.scored_work import ScoredWork
 from osa.ui.solving import interruption, progress
 from osa.ui.text import md, points
 from osa.ui.widgets import chart, is_dark, on_click
+from osa.wording.sentences import weight_labels
 
 SECONDS_EACH = 4
 _WEIGHT, _SHARE, _IN_TURN = (

@@ -11,8 +11,9 @@ import sys
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from osa import InputError, Mode, Settings, score, solve
 from osa.domain.sweeps import Point
+
+from osa import InputError, Mode, Settings, score, solve
 from osa.files import load, load_paths, write_workbook
 from osa.store import Phase, Purpose, Store, Task
 

@@ -11,8 +11,8 @@ import zipfile
 import ezdxf
 from PIL import Image
 
-from osa.domain.model import Room
 from osa.files.drawings import fit, read_drawings
+from osa.model import Room
 
 BOXES = {
     "01": (0, 7, 3, 12), "02": (3.2, 7, 7.2, 12), "03": (7.4, 7, 12.4, 12), "04": (12.6, 7, 15, 12),

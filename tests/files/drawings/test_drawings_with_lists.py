@@ -22,12 +22,12 @@ from drawing_makers import (
 
 import osa
 from benchmarks.drawings import known_rooms, misses, views_in
-from osa.domain.model import Floor, Room
-from osa.domain.settings import Settings
 from osa.files import Dataset, load, write_workbook
 from osa.files.drawings import fit, read_drawings
 from osa.files.drawings.drawing import NO_LAYER, Placement
 from osa.files.drawings.fitted import Basis
+from osa.model import Floor, Room
+from osa.planning.settings import Settings
 
 PEOPLE = ("people.csv", b"name,size\nAda,9\nBo,12\n")
 WALLS = {"101 102", "102 103", "103 104", "105 106", "106 107"}

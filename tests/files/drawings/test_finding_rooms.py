@@ -28,12 +28,12 @@ from drawing_makers import (
     zipped,
 )  # fmt: skip
 
-from osa.domain.model import Room
 from osa.files.drawings import fit, is_drawing, read_drawings
 from osa.files.drawings.finding.floors import floor_in_file_name
 from osa.files.drawings.finding.labels import number_in_id, read_label
 from osa.files.drawings.fitted import Basis
 from osa.files.drawings.sheet import pack
+from osa.model import Room
 
 AREAS = pytest.approx(areas(), rel=0.002)
 TWO_FLOORS = pytest.approx(areas("1") | areas("2"), rel=0.002)

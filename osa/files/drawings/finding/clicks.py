@@ -5,11 +5,11 @@ from functools import lru_cache
 
 import shapely
 
-from osa.domain.drawing import Point
 from osa.files.drawings.finding.layers import likelihood
 from osa.files.drawings.fitted import Space, View
 from osa.files.drawings.geometry import one_ring, polygon_of
 from osa.files.drawings.sheet import Sheet
+from osa.model.drawing import Point
 
 _SMALLEST, _LARGEST = 1 / 1000, 1 / 4
 """Of the whole view. A smaller outline is furniture, and a larger one a wing."""

@@ -2,9 +2,9 @@
 
 import re
 
-from osa.domain.model import Floor
-from osa.domain.order import ORDINALS, level
 from osa.files.values import fold
+from osa.model import Floor
+from osa.model.order import ORDINALS, level
 
 _WORD = r"(?:floor|level|storey|[eé]tage|niveau|geschoss|planta|piano|verdieping)"
 _NAMED = rf"(?:(?:lower |upper )?ground|basement|mezzanine|{'|'.join(ORDINALS)})"

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import shapely
 from shapely import Polygon
 
-from osa.domain.drawing import Point
 from osa.files.drawings.drawing import NO_LAYER
 from osa.files.drawings.finding.claims import Claims
 from osa.files.drawings.finding.contents import Contents
@@ -15,6 +14,7 @@ from osa.files.drawings.finding.labels import Tag, key, number_in_id
 from osa.files.drawings.finding.layers import likelihood
 from osa.files.drawings.finding.ranking import Pair, most_numbers, ranked_pairs
 from osa.files.drawings.sheet import Origin, Sheet
+from osa.model.drawing import Point
 
 OWN_NUMBERS = "Outlines with a number of their own"
 """Stands for a layer, where each room has an id, or a layer to itself."""

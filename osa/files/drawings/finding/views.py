@@ -11,14 +11,14 @@ import numpy as np
 import shapely
 from shapely import Polygon, STRtree
 
-from osa.domain.drawing import Line
-from osa.domain.model import Floor
 from osa.files.drawings.finding.floors import floor_in_file_name, floor_in_title, stem
 from osa.files.drawings.finding.labels import key
 from osa.files.drawings.finding.rooms import Found, find_rooms
 from osa.files.drawings.fitted import Space, View
 from osa.files.drawings.geometry import largest, line_of, one_ring, polygons_in
 from osa.files.drawings.sheet import Origin, Sheet
+from osa.model import Floor
+from osa.model.drawing import Line
 
 _BACKDROP_POINTS = 12_000
 """Enough for a floor's walls, and few enough to redraw at once."""

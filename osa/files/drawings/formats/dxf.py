@@ -16,11 +16,11 @@ from ezdxf.lldxf.encoding import decode_dxf_unicode
 from ezdxf.lldxf.tagger import binary_tags_loader
 from ezdxf.tools.text import fast_plain_mtext
 
-from osa.domain.wording import listing
 from osa.files.drawings import limits
 from osa.files.drawings.formats.sketch import Budget, Sketch, clean, curve
 from osa.files.drawings.sheet import Origin, Sheet
 from osa.files.faults import Unreadable
+from osa.wording.words import listing
 
 _METRES = {1: 0.0254, 2: 0.3048, 4: 0.001, 5: 0.01, 6: 1.0, 10: 0.9144, 14: 0.1, 21: 1200 / 3937}
 """By the code of $INSUNITS."""

@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from osa.domain.wording import listing
 from osa.files.drawings import limits
 from osa.files.drawings.finding.labels import read_label
 from osa.files.drawings.formats.sketch import Budget, Sketch, clean
 from osa.files.drawings.geometry import polygon_of, squaring
 from osa.files.drawings.sheet import Origin, Shape, Sheet
 from osa.files.faults import Unreadable
+from osa.wording.words import listing
 
 _NUMBERS = (
     *("roomnumber", "roomno", "roomnum", "roomid", "roomcode", "spacenumber", "spaceid", "spacecode"),

@@ -12,13 +12,13 @@ import pypdfium2 as pdfium
 import shapely
 from pypdfium2 import raw
 
-from osa.domain.drawing import Picture, Point
 from osa.files.drawings import limits
 from osa.files.drawings.formats.picture import LONGEST_SIDE, png_of
 from osa.files.drawings.formats.sketch import Budget, Sketch, curve
 from osa.files.drawings.geometry import polygon_of
 from osa.files.drawings.sheet import Origin, Sheet
 from osa.files.faults import Unreadable
+from osa.model.drawing import Picture, Point
 
 _POINT = 0.0254 / 72
 

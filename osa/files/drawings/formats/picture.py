@@ -5,10 +5,10 @@ import warnings
 
 from PIL import Image, ImageOps
 
-from osa.domain.drawing import Picture
 from osa.files.drawings import limits
 from osa.files.drawings.sheet import Origin, Sheet
 from osa.files.faults import Unreadable
+from osa.model.drawing import Picture
 
 LONGEST_SIDE = 2000
 _FORMATS = ("PNG", "JPEG", "GIF", "TIFF", "WEBP", "BMP")

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 import shapely
 
-from osa.domain.drawing import Picture, Point
 from osa.files.drawings import limits
 from osa.files.drawings.finding.floors import floor_in_layer
 from osa.files.drawings.finding.layers import likelihood
 from osa.files.drawings.geometry import line_of, nested, polygon_of, polygons_in, rings_of
 from osa.files.drawings.sheet import Label, Origin, Shape, Sheet
+from osa.model.drawing import Picture, Point
 
 _LINE_POINTS = 60_000
 _LOOSE_POINTS = 20_000

@@ -13,7 +13,6 @@ from xml.parsers import expat
 import numpy as np
 import svgelements
 
-from osa.domain.drawing import Picture, Point
 from osa.files.drawings import limits
 from osa.files.drawings.finding.floors import floor_in_layer
 from osa.files.drawings.finding.labels import number_in_id
@@ -21,6 +20,7 @@ from osa.files.drawings.formats.picture import opened, png_of
 from osa.files.drawings.formats.sketch import Sketch
 from osa.files.drawings.sheet import Origin, Sheet
 from osa.files.faults import Unreadable
+from osa.model.drawing import Picture, Point
 
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 _SHAPES = ("path", "rect", "polygon", "polyline", "line", "circle", "ellipse")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from osa.domain.shapes import DISTANCE_TOLERANCE
+from osa.rules.shapes import DISTANCE_TOLERANCE
 from osa.solver.arrays import Array
 from osa.solver.instance import ALONE, ANY, IN_ROOMS, LIMIT, OWN, RELATED, TOGETHER, VACANT, WITHIN
 from osa.solver.search.compiled.cache import compiled, entry

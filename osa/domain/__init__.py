@@ -1,1 +1,0 @@
-"""Rooms, entities, constraints and the scorer. Imports nothing else of ours."""

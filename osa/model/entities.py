@@ -1,0 +1,52 @@
+"""Whatever needs a room: people, teams and machines."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import TypeAlias
+
+Plan: TypeAlias = Mapping[str, str]
+"""Entity id to room id."""
+
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri")
+
+
+@dataclass(frozen=True)
+class Entity:
+    id: str
+    size: float
+    name: str = ""
+    group: str = ""
+    head: str = ""
+    role: str = ""
+    people: float = 1
+    needs: tuple[str, ...] = ()
+    current_room: str = ""
+    days: tuple[str, ...] = ()
+    """Those of `WEEKDAYS` on which it is in. None means all five."""
+    choices: tuple[str, ...] = ()
+    """Rooms, best first."""
+    part_of: str = ""
+    """The id of the row that it was split from."""
+    columns: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    """The cells of its row by the planner's own headers, for rules to name it by."""
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+    def is_in(self, day: str) -> bool:
+        return not self.days or day in self.days
+
+    def split_up(self) -> tuple["Entity", ...]:
+        """A member for each of its people, `Sales#1` onwards, who may go to different rooms."""
+        count = math.ceil(self.people)
+        if count < 2:
+            return (self,)
+        member = replace(
+            self, size=self.size / count, people=self.people / count, group=self.group or self.label
+        )
+        return tuple(
+            replace(member, id=f"{self.id}#{n}", name=self.name and f"{self.name}#{n}", part_of=self.id)
+            for n in range(1, count + 1)
+        )

@@ -1,0 +1,54 @@
+"""Rooms, floors and the distances between them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+
+class Floor(NamedTuple):
+    building: str
+    name: str
+
+    @property
+    def label(self) -> str:
+        """'floor 2', 'Level 2 of North', 'North', or nothing where the rooms name neither."""
+        says_floor = any(word in self.name.casefold() for word in ("floor", "level", "storey"))
+        name = self.name if says_floor or not self.name else f"floor {self.name}"
+        return " of ".join(part for part in (name, self.building) if part)
+
+
+@dataclass(frozen=True)
+class Room:
+    id: str
+    area: float
+    floor: str = ""
+    building: str = ""
+    name: str = ""
+    adjacent: tuple[str, ...] = ()
+    nearby: tuple[str, ...] = ()
+    type: str = ""
+    features: tuple[str, ...] = ()
+    seats: float = 0
+    """0 means not recorded."""
+    available: bool = True
+    x: float | None = None
+    y: float | None = None
+    cost: float = 0
+    """For a year, in any currency. 0 means not recorded."""
+    floor_area: float = field(default=0, compare=False)
+    """In a plan by desks, the m² that the files record."""
+    columns: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    """The cells of its row by the planner's own headers, for rules to name it by."""
+
+    @property
+    def storey(self) -> Floor:
+        """The floor together with its building."""
+        return Floor(self.building, self.floor)
+
+
+class Distance(NamedTuple):
+    """A row of the distances table. Each end is a room's id, `floor: North/2` or `building: North`."""
+
+    origin: str
+    destination: str
+    metres: float

@@ -1,0 +1,1 @@
+"""A problem, the planner's settings on it, the one scorer, and what a solve finds."""

@@ -1,0 +1,213 @@
+"""A whole problem, and the facts about its rooms that constraints ask for."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from osa.model import WEEKDAYS, Distance, Entity, Floor, Plan, Room, Unit
+from osa.model.drawing import FloorPlan
+from osa.planning.distances import Distances, ends_of
+from osa.rules.catalogue import Catalogue, UnknownName
+from osa.rules.kinds import DEFAULT_WEIGHTS, KINDS, KINDS_AND_PIN, Refers
+from osa.rules.members import check_names, members
+from osa.rules.rule import Constraint, Mode
+from osa.rules.shapes import Relation, Shape
+
+LARGEST_NUMBER = 1e9
+"""Larger weights and areas would drown the small ones in floating-point error."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    rooms: tuple[Room, ...]
+    entities: tuple[Entity, ...]
+    constraints: tuple[Constraint, ...] = ()
+    """All of them, those that columns yield included: see `with_yielded`."""
+    weights: Mapping[str, float] = field(default_factory=dict)
+    """By kind, `underuse` and `overuse`. Those not given take their defaults."""
+    unit: Unit = Unit.SQUARE_METRES
+    distances: tuple[Distance, ...] = ()
+    """Those that the planner gave. `metres` estimates the rest."""
+    floor_plans: tuple[FloorPlan, ...] = field(default=(), compare=False, repr=False)
+    area_unit: Unit = field(default=Unit.SQUARE_METRES, compare=False)
+    """In a plan by desks, the unit that the rooms' `floor_area` is shown in."""
+
+    def __post_init__(self) -> None:
+        if faults := list(self._faults()):
+            raise ValueError("; ".join(faults))
+
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        return Catalogue(self.rooms, self.entities)
+
+    @cached_property
+    def room(self) -> Mapping[str, Room]:
+        return self.catalogue.room
+
+    @cached_property
+    def entity(self) -> Mapping[str, Entity]:
+        return self.catalogue.entity
+
+    @cached_property
+    def metres(self) -> Distances:
+        return Distances(self.catalogue, self.distances)
+
+    @cached_property
+    def has_days(self) -> bool:
+        """Whether anyone is out on some weekday."""
+        return any(entity.days and len(set(entity.days)) < len(WEEKDAYS) for entity in self.entities)
+
+    @property
+    def days(self) -> tuple[str, ...]:
+        """The days to check a room on. One stands for all where they are alike."""
+        return WEEKDAYS if self.has_days else WEEKDAYS[:1]
+
+    @cached_property
+    def open_rooms(self) -> tuple[Room, ...]:
+        return tuple(room for room in self.rooms if room.available)
+
+    @cached_property
+    def floors(self) -> Mapping[Floor, list[Room]]:
+        floors: dict[Floor, list[Room]] = {}
+        for room in self.rooms:
+            floors.setdefault(room.storey, []).append(room)
+        return floors
+
+    @cached_property
+    def today(self) -> Plan:
+        """Where entities are now. Newcomers are absent."""
+        return {e.id: e.current_room for e in self.entities if e.current_room in self.room}
+
+    @cached_property
+    def rules(self) -> tuple[tuple[Constraint, Shape], ...]:
+        """What each constraint that is not off asks of each of its members, with the shape of it."""
+        active = (c for c in self.constraints if c.mode != Mode.OFF)
+        return tuple((member, self.shape(member)) for c in active for member in self.members(c))
+
+    def members(self, rule: Constraint) -> Sequence[Constraint]:
+        """A constraint for each that the rule's subject names. A rule about one is its own member."""
+        return members(self.catalogue, rule)
+
+    def shape(self, member: Constraint) -> Shape:
+        return KINDS_AND_PIN[member.kind].shape(self.catalogue, member)
+
+    def weight(self, name: str) -> float:
+        return self.weights.get(name, DEFAULT_WEIGHTS[name])
+
+    def cost(self, constraint: Constraint) -> float:
+        """What breaking the constraint costs while it is soft, for each unit of its amount."""
+        return self.weight(constraint.kind) if constraint.weight is None else constraint.weight
+
+    @cached_property
+    def adjacent_pairs(self) -> frozenset[tuple[str, str]]:
+        return _both_ways((room.id, other) for room in self.rooms for other in room.adjacent)
+
+    @cached_property
+    def nearby_pairs(self) -> frozenset[tuple[str, str]]:
+        """Empty where no room lists nearby rooms: near then means on the same floor."""
+        return _both_ways((room.id, other) for room in self.rooms for other in room.nearby)
+
+    def related(self, relation: Relation, room: str, other: str) -> bool:
+        if room == other or relation is Relation.SAME:
+            return room == other
+        if relation is Relation.ADJACENT:
+            return (room, other) in self.adjacent_pairs
+        if self.nearby_pairs:
+            return (room, other) in self.nearby_pairs
+        return self.room[room].storey == self.room[other].storey
+
+    def rooms_related(self, relation: Relation, room: str) -> Sequence[str]:
+        """The rooms that `related` holds for, this one included."""
+        if relation is Relation.NEAR and not self.nearby_pairs:
+            return [other.id for other in self.floors[self.room[room].storey]]
+        return [room, *self._neighbours.get((relation, room), ())]
+
+    @cached_property
+    def _neighbours(self) -> Mapping[tuple[Relation, str], list[str]]:
+        found: dict[tuple[Relation, str], list[str]] = {}
+        for relation, pairs in ((Relation.ADJACENT, self.adjacent_pairs), (Relation.NEAR, self.nearby_pairs)):
+            for room, other in pairs:
+                if room != other:
+                    found.setdefault((relation, room), []).append(other)
+        return found
+
+    def rooms_offering(self, needs: tuple[str, ...]) -> frozenset[str]:
+        return self.catalogue.rooms_offering(needs)
+
+    def _faults(self) -> Iterator[str]:
+        """A last guard for problems built in code. Readers report faults first, with their place."""
+        for what, ids in (("room", [r.id for r in self.rooms]), ("entity", [e.id for e in self.entities])):
+            yield from (f"{what} {id!r} is listed twice" for id, count in Counter(ids).items() if count > 1)
+        for room in self.rooms:
+            for other in (*room.adjacent, *room.nearby):
+                if other not in self.room:
+                    yield f"room {room.id!r} lists the unknown room {other!r}"
+        yield from (f"there is no weight {name!r}" for name in self.weights if name not in DEFAULT_WEIGHTS)
+        for constraint in self.constraints:
+            yield from self._constraint_faults(constraint)
+        for room in self.rooms:
+            if not 0 <= room.cost < math.inf:
+                yield f"the cost of {room.id!r} must be a number from 0, not {room.cost:g}"
+        for entity in self.entities:
+            if not set(entity.days) <= set(WEEKDAYS):
+                yield f"the days of {entity.id!r} must be among {', '.join(WEEKDAYS)}"
+        for end in {end for row in self.distances for end in row[:2]}:
+            try:
+                ends_of(self.catalogue, end)
+            except UnknownName as unknown:
+                yield f"a distance names {unknown.what}"
+        numbers = (
+            *(("distance", row.origin, row.metres) for row in self.distances),
+            *(("limit", c.kind, c.limit) for c in self.constraints if c.limit is not None),
+            *(("area", r.id, r.area) for r in self.rooms),
+            *(("seats", r.id, r.seats) for r in self.rooms),
+            *(("size", e.id, e.size) for e in self.entities),
+            *(("people", e.id, e.people) for e in self.entities),
+            *(("weight", name, weight) for name, weight in self.weights.items()),
+            *(("weight", c.kind, c.weight) for c in self.constraints if c.weight is not None),
+        )
+        for what, owner, number in numbers:
+            if not (math.isfinite(number) and 0 <= number <= LARGEST_NUMBER):
+                yield f"the {what} of {owner!r} must be from 0 to {LARGEST_NUMBER:,.0f}, not {number:g}"
+
+    def _constraint_faults(self, c: Constraint) -> Iterator[str]:
+        kind = KINDS_AND_PIN.get(c.kind)
+        if kind is None or c.mode not in tuple(Mode):
+            yield f"there is no {c.mode} constraint of kind {c.kind!r}"
+            return
+        counts = {Refers.ENTITY: (1,), Refers.ENTITIES: (0, 1)}
+        if kind.target in counts and len(c.targets) not in counts[kind.target]:
+            yield f"{c.kind} of {c.subject!r} takes one target"
+        try:
+            check_names(self.catalogue, c)
+        except UnknownName as unknown:
+            yield f"{c.kind} names {unknown.what}"
+
+
+def with_yielded(
+    rooms: Iterable[Room], entities: Iterable[Entity], listed: Iterable[Constraint] = ()
+) -> tuple[Constraint, ...]:
+    """The listed constraints, then those that `head`, `current room`, `needs`, `choices` and `seats` yield.
+
+    A listed constraint that asks for the same thing takes the place of the yielded one.
+    """
+    wishes: list[tuple[str, str, tuple[str, ...]]] = []
+    for entity in entities:
+        if entity.head and entity.head != entity.id:
+            wishes.append(("group_by", entity.id, (entity.head,)))
+        if entity.current_room:
+            wishes.append(("stay", entity.id, (entity.current_room,)))
+        if entity.needs:
+            wishes.append(("needs", entity.id, entity.needs))
+        if entity.choices:
+            wishes.append(("choice", entity.id, entity.choices))
+    wishes += [("seats", room.id, ()) for room in rooms if room.seats]
+    listed = tuple(listed)
+    taken = {constraint.key for constraint in listed}
+    return listed + tuple(Constraint(*wish, KINDS[wish[0]].mode) for wish in wishes if wish not in taken)
+
+
+def _both_ways(pairs: Iterable[tuple[str, str]]) -> frozenset[tuple[str, str]]:
+    return frozenset(pair for a, b in pairs for pair in ((a, b), (b, a)))
