@@ -46,6 +46,8 @@ class Loaded:
     """What the files replaced, and what in them could not be restored."""
     is_new: bool = True
     """False where the files brought the dataset that they were loaded onto up to date."""
+    by_hand: bool = False
+    """Whether `plan` had been edited by hand when it was exported."""
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -119,7 +121,9 @@ def load(
         dataset = dataset.with_suggested()
     if export:
         plan, changes = export.plan(dataset), turnover(old, dataset).sentences() if tables else []
-        return Loaded(dataset, export.settings, plan, (*export.notes, *changes))
+        return Loaded(
+            dataset, export.settings, plan, (*export.notes, *changes), by_hand=bool(plan) and export.by_hand
+        )
     return Loaded(dataset, changes=() if is_new else tuple(_changes(old, dataset)), is_new=is_new)
 
 

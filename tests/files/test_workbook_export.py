@@ -263,3 +263,10 @@ def test_with_no_plan_the_summary_says_what_is_short():
     result = Result(Status.INFEASIBLE, explanation=Explanation((), True))
     summary = rows(opened(write_workbook(dataset, Settings(), result))["Summary"])
     assert "3 people and 2 desks" in summary[summary.index(("What is short",)) + 1][0]
+
+
+@pytest.mark.parametrize("by_hand", [False, True])
+def test_a_plan_that_was_edited_by_hand_is_still_marked_when_it_is_read_back(by_hand):
+    dataset = load([("rooms.csv", b"room,area\nA,20\n"), ("staff.csv", b"entity,size\nAnn,9\n")]).dataset
+    content = write_workbook(dataset, Settings(), Result(Status.FEASIBLE, {"Ann": "A"}), by_hand=by_hand)
+    assert load([("plan.xlsx", content)]).by_hand is by_hand

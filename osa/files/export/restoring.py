@@ -38,6 +38,7 @@ MANIFEST_HEADERS = ("Sheet", "Item", "Value")
 _AS_LISTED = "as listed"
 _MOST_TARGETS, _EACH_LINE = 200, "One to a line:\n"
 _WHOLE = "(the workbook)"
+_BY_HAND = "This plan was edited by hand."
 _LATER_COLUMNS = (
     "cost", "cost per area", "split", "days", "choices", "alias", "limit", *DAY_COLUMNS, *CHOICE_COLUMNS,
 )  # fmt: skip
@@ -122,6 +123,11 @@ class Export:
     def among(cls, sheets: list[Table]) -> Self | None:
         is_export = any(t.sheet == MANIFEST and t.rows[0][:3] == MANIFEST_HEADERS for t in sheets)
         return cls(sheets) if is_export else None
+
+    @property
+    def by_hand(self) -> bool:
+        rows = self.named[SUMMARY].rows if SUMMARY in self.named else ()
+        return any(_BY_HAND in row for row in rows)
 
     def plan(self, dataset: Dataset) -> Plan | None:
         """Nothing unless everyone that it lists has a room that still exists. Newcomers are left out."""
