@@ -11,16 +11,16 @@ from osa.ui.constraints.outcome import outcome
 from osa.ui.page import needs_data, page
 from osa.ui.widgets import lazy_tabs
 
-with page("Constraints") as controller:
+with page("Constraints") as session:
     work = needs_data(
-        controller, "this is where you write rules, and choose which are hard and what the rest weigh."
+        session, "this is where you write rules, and choose which are hard and what the rest weigh."
     )
     st.html(Path(constraints.__file__).with_name("style.css"))
     controls, results = st.columns((21, 19), gap="medium")
     with controls:
         with st.container(key="draft"):  # Always there, so that the tabs keep their place.
-            rule_editor(controller, work)
+            rule_editor(session, work)
         tabs = {"Rules": switchboard, singles.TITLE: singles.single_constraints, "Rooms in use": rooms_in_use}
-        lazy_tabs(tabs, controller, work)
+        lazy_tabs(tabs, session, work)
     with results, st.container(key="beside", gap="xsmall"):
-        outcome(controller, work)
+        outcome(session, work)

@@ -4,7 +4,7 @@ from functools import partial
 import streamlit as st
 
 from osa.files.table import Role
-from osa.ui.controller import Controller
+from osa.session import Session
 from osa.ui.data import asking, drawings, estate, intake, left_out, readiness, suggested
 from osa.ui.data.editing import tables_of
 from osa.ui.data.standards import standards
@@ -12,33 +12,33 @@ from osa.ui.data.understanding import how_it_was_read
 from osa.ui.page import page
 from osa.ui.widgets import lazy_tabs
 
-with page("Data") as controller:
-    dataset = controller.dataset
+with page("Data") as session:
+    dataset = session.dataset
     if not dataset:
-        intake.welcome(controller)
+        intake.welcome(session)
     else:
-        readiness.toolbar(controller)
+        readiness.toolbar(session)
         figures, files = st.columns((3, 2), gap="large")
         with figures:
-            readiness.figures(controller)
+            readiness.figures(session)
         with files:
-            intake.uploader(controller, "Add a table or a drawing, or drop a newer list")
+            intake.uploader(session, "Add a table or a drawing, or drop a newer list")
         with st.container(key="status"):
-            intake.receipt(controller)
-            asking.what_is_unsettled(controller)
-            asking.better_reading(controller)
-            readiness.shortage(controller)
+            intake.receipt(session)
+            asking.what_is_unsettled(session)
+            asking.better_reading(session)
+            readiness.shortage(session)
         is_shown = {
-            suggested.rules: bool(controller.problem and dataset.suggestions),
+            suggested.rules: bool(session.problem and dataset.suggestions),
             left_out.rooms_and_rows: left_out.is_any(dataset),
         }
         if panels := [panel for panel, shown in is_shown.items() if shown]:
             for column, panel in zip(st.columns((3, 2), gap="large"), panels, strict=False):
                 with column:
-                    panel(controller)
+                    panel(session)
 
         roles = {table.layout.role for table in dataset.tables}
-        tabs: dict[str, Callable[[Controller], None]] = {
+        tabs: dict[str, Callable[[Session], None]] = {
             "How it was read": how_it_was_read,
             "Rooms": partial(tables_of, role=Role.ROOMS),
             "People": partial(tables_of, role=Role.ENTITIES),
@@ -57,4 +57,4 @@ with page("Data") as controller:
             "Rooms to plan with": estate.rooms_to_plan_with,
             "Adjacency": estate.adjacency,
         }
-        lazy_tabs(tabs, controller)
+        lazy_tabs(tabs, session)

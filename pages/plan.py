@@ -6,9 +6,9 @@ from osa.ui.plan.stack import is_of_teams, stack
 from osa.ui.violations import violated_constraints
 from osa.ui.widgets import lazy_tabs
 
-with page("Plan") as controller:
-    work = needs_data(controller, "this is where you see who goes where, and which constraints are violated.")
-    header(controller, work)
+with page("Plan") as session:
+    work = needs_data(session, "this is where you see who goes where, and which constraints are violated.")
+    header(session, work)
     if work.plan:
         tabs = {
             "Rooms": rooms,
@@ -17,4 +17,4 @@ with page("Plan") as controller:
             "Move list": move_list,
             "Stack plan": stack,
         }
-        lazy_tabs({"Stack plan": stack} | tabs if is_of_teams(work.problem) else tabs, controller, work)
+        lazy_tabs({"Stack plan": stack} | tabs if is_of_teams(work.problem) else tabs, session, work)

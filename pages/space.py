@@ -1,5 +1,5 @@
 from osa.ui.page import page
 from osa.ui.savings import spare_space
 
-with page("Spare space") as controller:
-    spare_space(controller)
+with page("Spare space") as session:
+    spare_space(session)

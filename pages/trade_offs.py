@@ -5,7 +5,5 @@ from osa.ui.trade_offs.scenarios import scenarios
 from osa.ui.trade_offs.sweeps import sweeps
 from osa.ui.widgets import lazy_tabs
 
-with page("Trade-offs") as controller:
-    lazy_tabs(
-        {"Scenarios": scenarios, "Compare": comparison, "Sweeps": sweeps, "History": history}, controller
-    )
+with page("Trade-offs") as session:
+    lazy_tabs({"Scenarios": scenarios, "Compare": comparison, "Sweeps": sweeps, "History": history}, session)

@@ -17,7 +17,8 @@ MAY_IMPORT = {layer: set(CORE[:place]) for place, layer in enumerate(CORE)} | {
     "store": {*CORE},
     "jobs": {*CORE, "files", "solver", "store"},
     "server": set(),
-    "ui": {*CORE, "files", "charts", "report", "store", "jobs"},
+    "session": {*CORE, "files", "store", "jobs"},
+    "ui": {*CORE, "files", "charts", "report", "store", "jobs", "session"},
     "space_command": {*CORE, "solver"},
     "cli": {*CORE, "files", "solver", "printing", "server", "space_command"},
 }

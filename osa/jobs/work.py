@@ -12,22 +12,22 @@ from osa.store import Found, Purpose, Task
 
 
 def work(task: Task, dataset: str, stop: Event, threads: int | None, report: Callable[[Found], None]) -> None:
-    filed = Dataset.from_json(dataset).problem()
+    stated = Dataset.from_json(dataset).problem()
     seconds, start = task.seconds, task.start
     match task.purpose:
         case Purpose.SWEEP:
-            steps = sweep(filed, task.points, seconds_each=seconds, start=start, threads=threads, stop=stop)
+            steps = sweep(stated, task.points, seconds_each=seconds, start=start, threads=threads, stop=stop)
             for results in steps:
                 report(results)
         case Purpose.SAVINGS:
-            problem = task.settings.apply(filed)
+            problem = task.settings.apply(stated)
             for table in find_savings(problem, seconds_each=seconds, start=start, threads=threads, stop=stop):
                 report(table)
         case Purpose.TRIAL if task.baseline:
             found = price(
-                task.baseline.apply(filed),
-                task.settings.apply(filed),
-                start or filed.today,
+                task.baseline.apply(stated),
+                task.settings.apply(stated),
+                start or stated.today,
                 bound=task.bound,
                 time_limit=seconds,
                 threads=threads,
@@ -37,7 +37,7 @@ def work(task: Task, dataset: str, stop: Event, threads: int | None, report: Cal
             report([found.insisted, found.baseline])
         case Purpose.SOLVE | Purpose.TRIAL:
             result = solve(
-                task.settings.apply(filed),
+                task.settings.apply(stated),
                 time_limit=seconds,
                 start=start,
                 fallback=task.fallback,

@@ -114,14 +114,14 @@ def _from_attempt(attempt: Attempt) -> Json:
         "dataset": attempt.dataset,
         "settings": _from_settings(attempt.settings),
         "result": _from_result(attempt.result),
-        "by_hand": attempt.by_hand,
+        "edited": attempt.by_hand,
     }
 
 
 def _to_attempt(data: Json) -> Attempt:
-    return Attempt(
-        data["dataset"], _to_settings(data["settings"]), _to_result(data["result"]), data["by_hand"]
-    )
+    # Formats 1 and 2 marked every plan that came from a workbook too. Those have no dataset.
+    by_hand = data["edited"] if "edited" in data else data["by_hand"] and bool(data["dataset"])
+    return Attempt(data["dataset"], _to_settings(data["settings"]), _to_result(data["result"]), by_hand)
 
 
 def _from_result(result: Result) -> Json:

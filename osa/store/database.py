@@ -8,7 +8,7 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
-FORMAT = 2
+FORMAT = 3
 """Format 2 only adds to the JSON of format 1, so a file is upgraded by being marked."""
 OLDEST_SQLITE = (3, 35)
 """For RETURNING."""

@@ -25,7 +25,16 @@ class Attempt:
     result: Result
     by_hand: bool = False
 
-    def knowing(self, earlier: "Attempt") -> Self:
+    @property
+    def restored(self) -> bool:
+        """Whether the plan came from a workbook, which does not say what data it was made for."""
+        return not self.dataset
+
+    @property
+    def solved(self) -> bool:
+        return not (self.by_hand or self.restored)
+
+    def with_proof_of(self, earlier: "Attempt") -> Self:
         """What was proven of the same problem still holds, however short this attempt was."""
         was, now = earlier.result, self.result
         if (earlier.dataset, earlier.settings) != (self.dataset, self.settings) or was.bound is None:
@@ -57,7 +66,7 @@ class Snapshot:
         if attempt.result.plan is None:
             return replace(self, failed=attempt)
         if self.planned:
-            attempt = attempt.knowing(self.planned)
+            attempt = attempt.with_proof_of(self.planned)
         return replace(self, planned=attempt, previous=self.planned, failed=None)
 
 

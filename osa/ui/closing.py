@@ -12,14 +12,14 @@ from osa.model import Room
 from osa.planning.occupancy import peak
 from osa.planning.settings import Settings
 from osa.rules.shapes import Measure
-from osa.ui.controller import Controller
-from osa.ui.scored_work import ScoredWork
+from osa.session import Session
+from osa.session.work import Work
 from osa.ui.text import md
 from osa.ui.widgets import mirror, paged, room_name
 from osa.wording.words import counted
 
 
-def rooms_in_use(controller: Controller, work: ScoredWork) -> None:
+def rooms_in_use(session: Session, work: Work) -> None:
     problem, unit = work.problem, work.problem.unit
     needed = peak(problem, Measure.SIZE, problem.entity)
     offered = sum(room.area for room in problem.open_rooms)
@@ -41,16 +41,16 @@ def rooms_in_use(controller: Controller, work: ScoredWork) -> None:
         with rows:
             if len(buildings) > 1:
                 rooms = [room for floor in own for room in problem.floors[floor]]
-                _switch(controller, work, f"**{md(building or 'No building')}**", rooms, inside)
+                _switch(session, work, f"**{md(building or 'No building')}**", rooms, inside)
             for floor in own if len(own) > 1 or len(buildings) == 1 else ():
-                _switch(controller, work, md(floor_title(floor, 60)), problem.floors[floor], inside)
+                _switch(session, work, md(floor_title(floor, 60)), problem.floors[floor], inside)
 
     closed = [room.id for room in problem.rooms if not room.available]
 
     def save(chosen: list[str]) -> None:
         wanted = set(chosen)
-        available = {r.id: r.id not in wanted for r in work.filed.rooms if r.available == (r.id in wanted)}
-        controller.adjust(lambda settings: replace(settings, available=available))
+        available = {r.id: r.id not in wanted for r in work.stated.rooms if r.available == (r.id in wanted)}
+        session.adjust(lambda settings: replace(settings, available=available))
 
     st.multiselect(
         "Closed rooms",
@@ -62,21 +62,21 @@ def rooms_in_use(controller: Controller, work: ScoredWork) -> None:
     )
 
 
-def set_open(controller: Controller, work: ScoredWork, rooms: Sequence[Room], opened: bool) -> None:
+def set_open(session: Session, work: Work, rooms: Sequence[Room], opened: bool) -> None:
     """Reopening a floor leaves shut the rooms that the file closes, unless that is all of them."""
-    filed = {room.id: work.filed.room[room.id].available for room in rooms}
+    stated = {room.id: work.stated.room[room.id].available for room in rooms}
 
     def change(settings: Settings) -> Settings:
-        available = {id: value for id, value in settings.available.items() if id not in filed}
-        if not (opened and any(filed.values())):
-            available |= {id: opened for id, was in filed.items() if was != opened}
+        available = {id: value for id, value in settings.available.items() if id not in stated}
+        if not (opened and any(stated.values())):
+            available |= {id: opened for id, was in stated.items() if was != opened}
         return replace(settings, available=available)
 
-    controller.adjust(change)
+    session.adjust(change)
 
 
 def _switch(
-    controller: Controller, work: ScoredWork, label: str, rooms: Sequence[Room], inside: Mapping[str, float]
+    session: Session, work: Work, label: str, rooms: Sequence[Room], inside: Mapping[str, float]
 ) -> None:
     opened = [room for room in rooms if room.available]
     count = counted(len(rooms), "room")
@@ -87,5 +87,5 @@ def _switch(
         facts.append(f"{counted(people, 'person', 'people')} {when}")
     switch, about = st.columns((2, 3), vertical_alignment="center")
     key = f"open-{len(rooms)}-{rooms[0].id}"
-    switch.toggle(label, **mirror(key, bool(opened), lambda new: set_open(controller, work, rooms, new)))
+    switch.toggle(label, **mirror(key, bool(opened), lambda new: set_open(session, work, rooms, new)))
     about.caption(" · ".join(facts))

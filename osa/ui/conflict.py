@@ -14,8 +14,8 @@ from osa.planning.problem import Problem
 from osa.planning.result import Explanation, Status
 from osa.planning.settings import Settings
 from osa.rules.rule import Mode
-from osa.ui.controller import Controller
-from osa.ui.scored_work import ScoredWork
+from osa.session import Session
+from osa.session.work import Work
 from osa.ui.text import bullets, md, points
 from osa.ui.widgets import on_click
 from osa.wording.words import counted
@@ -24,7 +24,7 @@ _AT_FIRST = 6
 _MOST_SHORTAGES = 3
 
 
-def obstacles(controller: Controller, work: ScoredWork) -> None:
+def obstacles(session: Session, work: Work) -> None:
     """Beneath the verdict: what is short and what clashes, before solving as far as it shows, and after."""
     impossible = work.failure if work.failure and work.failure.status is Status.INFEASIBLE else None
     blocked = any(shortage.blocking for shortage in work.shortages)
@@ -33,17 +33,17 @@ def obstacles(controller: Controller, work: ScoredWork) -> None:
             # The verdict of an impossible solve leads with the first.
             if not (impossible and blocked and index == 0):
                 _tell(shortage)
-            _ways_out(controller, shortage, index)
+            _ways_out(session, shortage, index)
     if impossible and blocked:
         with st.expander("Or let a rule give way", type="compact"):
-            explain(controller, work.problem, work.settings, impossible.explanation, leading=False)
+            explain(session, work.problem, work.settings, impossible.explanation, leading=False)
     elif impossible:
-        explain(controller, work.problem, work.settings, impossible.explanation)
+        explain(session, work.problem, work.settings, impossible.explanation)
     else:
         _forewarn(work)
 
 
-def _forewarn(work: ScoredWork) -> None:
+def _forewarn(work: Work) -> None:
     """Plain contradictions, before any time is spent solving."""
     if work.failure is None and work.contradictions:
         messages = bullets([contradiction.message for contradiction in work.contradictions], most=3)
@@ -54,7 +54,7 @@ def _forewarn(work: ScoredWork) -> None:
 
 
 def explain(
-    controller: Controller,
+    session: Session,
     problem: Problem,
     settings: Settings,
     explanation: Explanation | None,
@@ -71,7 +71,7 @@ def explain(
         with st.container(key="conflict", gap="xsmall"):
             _conflict(problem, explanation)
         with st.container(key="way-out", gap="xsmall"):
-            _softening(controller, problem, settings, explanation, leading)
+            _softening(session, problem, settings, explanation, leading)
 
 
 def _tell(shortage: Shortage) -> None:
@@ -81,7 +81,7 @@ def _tell(shortage: Shortage) -> None:
         st.warning(f"**{md(shortage.message)}**", icon=":material/warning:")
 
 
-def _ways_out(controller: Controller, shortage: Shortage, index: int) -> None:
+def _ways_out(session: Session, shortage: Shortage, index: int) -> None:
     for number, way in enumerate(shortage.ways_out):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.button(
@@ -89,13 +89,13 @@ def _ways_out(controller: Controller, shortage: Shortage, index: int) -> None:
                 key=f"way-out-{index}-{number}",
                 type="primary" if shortage.blocking and not index + number else "secondary",
                 on_click=_take,
-                args=(controller, way),
+                args=(session, way),
             )
             st.caption(md(way.message), width="stretch")
 
 
 def _take(
-    controller: Controller, way: WayOut, settings: Settings | None = None, fallback: Plan | None = None
+    session: Session, way: WayOut, settings: Settings | None = None, fallback: Plan | None = None
 ) -> None:
     """`settings` are those that it is the way out of, where they are not the workspace's own."""
 
@@ -103,9 +103,9 @@ def _take(
         eased = (settings or own).with_mode(way.keep, Mode.OFF).with_mode(way.soften, Mode.SOFT)
         return replace(eased, available={**eased.available, **dict.fromkeys(way.reopen, True)})
 
-    dataset = controller.dataset.with_seats(way.seats) if way.seats else controller.dataset
-    if controller.revise(way.label, dataset, change):
-        controller.solve(fallback=fallback)
+    dataset = session.dataset.with_seats(way.seats) if way.seats else session.dataset
+    if session.revise(way.label, dataset, change):
+        session.solve(fallback=fallback)
 
 
 def _conflict(problem: Problem, explanation: Explanation) -> None:
@@ -130,7 +130,7 @@ def _conflict(problem: Problem, explanation: Explanation) -> None:
 
 
 def _softening(
-    controller: Controller, problem: Problem, settings: Settings, explanation: Explanation, leading: bool
+    session: Session, problem: Problem, settings: Settings, explanation: Explanation, leading: bool
 ) -> None:
     st.subheader("The way out", anchor=False)
     soften = explanation.soften
@@ -140,7 +140,7 @@ def _softening(
     style: Literal["primary", "secondary"] = "primary" if leading else "secondary"
     if way := with_desks(problem, explanation):
         st.write(md(way.message))
-        take = on_click(_take, controller, way, settings, explanation.witness)
+        take = on_click(_take, session, way, settings, explanation.witness)
         st.button(f"{md(way.label)} and solve", key="add-desks", type=style, on_click=take)
         _sentences(grouped(problem, [replace(rule, mode=Mode.SOFT) for rule in way.soften]))
         return
@@ -153,8 +153,8 @@ def _softening(
         st.caption("A room will then be over-full.")
 
     def soften_and_solve() -> None:
-        if controller.adjust(lambda _: settings.with_mode(soften, Mode.SOFT)):
-            controller.solve(f"Softened {these} and solved", explanation.witness)
+        if session.adjust(lambda _: settings.with_mode(soften, Mode.SOFT)):
+            session.solve(f"Softened {these} and solved", explanation.witness)
 
     label = "Soften it and solve" if len(groups) == 1 else "Soften these and solve"
     st.button(

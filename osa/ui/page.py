@@ -10,10 +10,10 @@ from secrets import token_hex
 
 import streamlit as st
 
+from osa.session import Session, Tab
+from osa.session.work import Work
 from osa.store import StoreError
 from osa.ui import navigation, services
-from osa.ui.controller import Controller, Tab
-from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md
 
 _STYLE, _SCRIPT = (Path(__file__).with_name(name) for name in ("style.css", "frame.js"))
@@ -22,8 +22,8 @@ _WORKSPACE_ID = re.compile(r"[0-9a-f]{12}")
 
 
 @contextmanager
-def page(title: str) -> Iterator[Controller]:
-    """Set the page up, hand it its controller, and turn a failure of the store into a message."""
+def page(title: str) -> Iterator[Session]:
+    """Set the page up, hand it its session, and turn a failure of the store into a message."""
     navigation.ensure()
     st.set_page_config(page_title=f"{title} · OSA")
     tab = _tab()
@@ -35,14 +35,14 @@ def page(title: str) -> Iterator[Controller]:
     try:
         with tab.reporting():
             services.runner().recover()
-        controller = Controller(tab)
+        session = Session(tab, services.library(), services.runner())
     except StoreError as error:
         notices.error(md(str(error)), icon=":material/error:")
         st.stop()
 
     if (
-        tab.seen not in (None, controller.workspace.revision)
-        and controller.workspace.author != tab.id
+        tab.seen not in (None, session.workspace.revision)
+        and session.workspace.author != tab.id
         and not tab.errors
     ):
         st.toast("Updated with changes made in another tab.", icon=":material/sync:")
@@ -50,25 +50,25 @@ def page(title: str) -> Iterator[Controller]:
         notices.error(md(message), icon=":material/error:")
     tab.errors.clear()
     try:
-        yield controller
+        yield session
     except StoreError as error:
         notices.error(md(str(error)), icon=":material/error:")
     finally:
-        tab.seen = controller.workspace.revision
+        tab.seen = session.workspace.revision
         _freeze_libraries(title)
 
 
-def needs_data(controller: Controller, purpose: str) -> ScoredWork:
+def needs_data(session: Session, purpose: str) -> Work:
     """The work or, while there is nothing to plan, the way to the Data page and the end of this one."""
-    if controller.work is None:
-        point_to_data(controller, purpose)
+    if session.work is None:
+        point_to_data(session, purpose)
         st.stop()
-    return controller.work
+    return session.work
 
 
-def point_to_data(controller: Controller, purpose: str) -> None:
+def point_to_data(session: Session, purpose: str) -> None:
     with st.container(border=True):
-        if controller.snapshot.dataset:
+        if session.snapshot.dataset:
             st.subheader("The data needs attention first", anchor=False)
             st.write(f"The Data page lists what is missing or wrong. Once that is mended, {purpose}")
         else:

@@ -8,11 +8,11 @@ import streamlit as st
 from osa.analysis.moves import moves, people_moving
 from osa.planning.result import Price, Status
 from osa.rules.rule import Constraint, Mode
+from osa.session import Session
+from osa.session.work import Work, contrast
 from osa.store import Attempt, Job, Purpose
 from osa.ui.changes import what_changed
 from osa.ui.conflict import explain
-from osa.ui.controller import Controller
-from osa.ui.scored_work import ScoredWork, contrast
 from osa.ui.solving import interruption
 from osa.ui.text import md, points
 from osa.ui.widgets import on_click
@@ -21,19 +21,19 @@ from osa.wording.words import counted, headcount
 _FEWEST = "Of the ways found at that price, this moves fewest:"
 
 
-def ask(controller: Controller, work: ScoredWork, title: str, constraints: Sequence[Constraint]) -> None:
-    controller.try_out(title, work.settings.with_mode(constraints, Mode.HARD))
+def ask(session: Session, work: Work, title: str, constraints: Sequence[Constraint]) -> None:
+    session.try_out(title, work.settings.with_mode(constraints, Mode.HARD))
 
 
-def answer(controller: Controller, work: ScoredWork) -> None:
+def answer(session: Session, work: Work) -> None:
     """To the latest question, once it is in."""
     with st.container(key="trial"):
-        if (job := controller.latest(Purpose.TRIAL)) and not job.active:
+        if (job := session.latest(Purpose.TRIAL)) and not job.active:
             with st.container(border=True):
-                _trial(controller, work, job)
+                _trial(session, work, job)
 
 
-def _trial(controller: Controller, work: ScoredWork, job: Job) -> None:
+def _trial(session: Session, work: Work, job: Job) -> None:
     st.markdown(f"**What if: {md(job.task.title)}**")
     interruption(job)
     attempt, found = job.attempt(), job.attempt(1) if job.results[1:] else None
@@ -50,24 +50,24 @@ def _trial(controller: Controller, work: ScoredWork, job: Job) -> None:
     if attempt and attempt.result.plan:
         _price(work, baseline, _scored(work, attempt))
     elif attempt and attempt.result.status is Status.INFEASIBLE:
-        _refusal(controller, _scored(work, attempt), attempt)
+        _refusal(session, _scored(work, attempt), attempt)
     else:
         st.write("No plan was found in the time allowed. One may still exist.")
     with st.container(horizontal=True):
         if attempt and attempt.result.plan:
-            keep = on_click(controller.adopt, attempt, f"Made hard: {job.task.title}")
+            keep = on_click(session.adopt, attempt, f"Made hard: {job.task.title}")
             st.button("Keep this plan", type="primary", on_click=keep)
         if found and baseline.plan != work.plan:
-            take = on_click(controller.adopt, found, "Took a better plan")
+            take = on_click(session.adopt, found, "Took a better plan")
             st.button("Take the better plan, without insisting", on_click=take)
-        st.button("Discard", on_click=on_click(controller.discard, Purpose.TRIAL))
+        st.button("Discard", on_click=on_click(session.discard, Purpose.TRIAL))
 
 
-def _scored(work: ScoredWork, attempt: Attempt) -> ScoredWork:
-    return ScoredWork(replace(work.snapshot, settings=attempt.settings).after(attempt), work.filed)
+def _scored(work: Work, attempt: Attempt) -> Work:
+    return Work(replace(work.snapshot, settings=attempt.settings).after(attempt), work.stated)
 
 
-def _price(work: ScoredWork, baseline: ScoredWork, tried: ScoredWork) -> None:
+def _price(work: Work, baseline: Work, tried: Work) -> None:
     from_own = headcount(people_moving(tried.problem, work.plan, tried.plan))
     price = f"**{Price(baseline.result, tried.result).summary()}**"
     since = "your plan"
@@ -90,7 +90,7 @@ def _price(work: ScoredWork, baseline: ScoredWork, tried: ScoredWork) -> None:
         what_changed(tried.problem, change, since=since)
 
 
-def _refusal(controller: Controller, tried: ScoredWork, attempt: Attempt) -> None:
+def _refusal(session: Session, tried: Work, attempt: Attempt) -> None:
     causes = [md(shortage.message) for shortage in tried.shortages if shortage.blocking]
     st.error(" ".join((*causes[:1], "Then no plan could meet the hard rules.")), icon=":material/block:")
-    explain(controller, tried.problem, attempt.settings, attempt.result.explanation, leading=False)
+    explain(session, tried.problem, attempt.settings, attempt.result.explanation, leading=False)

@@ -10,11 +10,11 @@ import streamlit as st
 from osa.analysis.spare_space import Closure, Savings, Scope, Verdict, giving_up
 from osa.charts.savings import plotted, savings_plot
 from osa.planning.settings import Settings
+from osa.session import Session
+from osa.session.work import Work
 from osa.store import Attempt, Job, Purpose
 from osa.ui import navigation
-from osa.ui.controller import Controller
 from osa.ui.page import needs_data
-from osa.ui.scored_work import ScoredWork
 from osa.ui.solving import interruption, progress
 from osa.ui.text import md
 from osa.ui.widgets import chart, is_dark, on_click, paged, switch_to_tab
@@ -35,18 +35,18 @@ _COLOURS = {
 """On a light page, and on a dark one."""
 
 
-def spare_space(controller: Controller) -> None:
-    work = needs_data(controller, "one click shows here which floors and buildings you can give up.")
-    job = controller.latest(Purpose.SAVINGS)
+def spare_space(session: Session) -> None:
+    work = needs_data(session, "one click shows here which floors and buildings you can give up.")
+    job = session.latest(Purpose.SAVINGS)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Which space can we give up?", anchor=False, width="stretch")
         st.button(
             "Find out again" if job else "Find out",
             type="secondary" if job else "primary",
             icon=":material/play_arrow:",
-            on_click=on_click(controller.submit, Purpose.SAVINGS, "Spare space", work.settings, _BY_SIZE),
+            on_click=on_click(session.submit, Purpose.SAVINGS, "Spare space", work.settings, _BY_SIZE),
         )
-    progress(controller, work, partial(_results, controller, work) if job and job.active else None)
+    progress(session, work, partial(_results, session, work) if job and job.active else None)
     if job is None:
         st.write(
             "OSA closes each floor and building in turn and seats everyone again, under your rules. "
@@ -55,28 +55,28 @@ def spare_space(controller: Controller) -> None:
         _already_closed(work, work.settings)
     elif not job.active:
         interruption(job)
-        _results(controller, work, job)
+        _results(session, work, job)
 
 
-def latest(controller: Controller, work: ScoredWork) -> Savings | None:
+def latest(session: Session, work: Work) -> Savings | None:
     """The last table, unless the settings have since changed in any way but by opening one of its plans."""
-    job = controller.latest(Purpose.SAVINGS)
+    job = session.latest(Purpose.SAVINGS)
     return job.savings if job and _is_current(job, work) else None
 
 
-def _is_current(job: Job, work: ScoredWork) -> bool:
+def _is_current(job: Job, work: Work) -> bool:
     asked = job.task.settings
     if work.settings == asked:
         return True
-    problem, lines = asked.apply(work.filed), job.savings.lines if job.savings else ()
+    problem, lines = asked.apply(work.stated), job.savings.lines if job.savings else ()
     return any(work.settings == giving_up(problem, line.floors, asked) for line in lines)
 
 
-def _results(controller: Controller, work: ScoredWork, job: Job) -> None:
+def _results(session: Session, work: Work, job: Job) -> None:
     if (savings := job.savings) is None:
         return
     if line := st.session_state.pop(_CHOSEN, None):
-        _open(controller, work, job, *line)
+        _open(session, work, job, *line)
     if not job.active:
         if not _is_current(job, work):
             st.warning(
@@ -108,10 +108,10 @@ def _answer(savings: Savings) -> None:
                 st.button("See who moves", type="primary", on_click=on_click(_choose, best, True))
 
 
-def _already_closed(work: ScoredWork, settings: Settings) -> None:
+def _already_closed(work: Work, settings: Settings) -> None:
     closed = [
         floor_called(floor) or "the rooms with no floor"
-        for floor, rooms in work.filed.floors.items()
+        for floor, rooms in work.stated.floors.items()
         if any(room.available for room in rooms)
         and not any(settings.available.get(room.id, room.available) for room in rooms)
     ]
@@ -158,11 +158,11 @@ def _choose(line: Closure, moves: bool = False) -> None:
     st.session_state[_CHOSEN] = line, moves
 
 
-def _open(controller: Controller, work: ScoredWork, job: Job, line: Closure, moves: bool) -> None:
+def _open(session: Session, work: Work, job: Job, line: Closure, moves: bool) -> None:
     asked = job.task.settings
-    settings = giving_up(asked.apply(work.filed), line.floors, asked)
-    attempt = Attempt(job.task.dataset, settings, line.result(settings.apply(work.filed)))
-    if controller.adopt(attempt, f"Opened the plan that gives up {line.title if line.floors else 'nothing'}"):
+    settings = giving_up(asked.apply(work.stated), line.floors, asked)
+    attempt = Attempt(job.task.dataset, settings, line.result(settings.apply(work.stated)))
+    if session.adopt(attempt, f"Opened the plan that gives up {line.title if line.floors else 'nothing'}"):
         if moves:
             switch_to_tab(navigation.PLAN, "Move list")
         st.switch_page(navigation.PLAN)

@@ -9,9 +9,9 @@ from osa.model import Plan
 from osa.planning.problem import Problem
 from osa.planning.result import Result, Status
 from osa.planning.scorer import score
+from osa.session import Session
+from osa.session.work import Work
 from osa.store import Job, Phase, Purpose, StoreError
-from osa.ui.controller import Controller
-from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md, points
 from osa.ui.widgets import mirror, on_click
 from osa.wording.words import counted
@@ -19,36 +19,36 @@ from osa.wording.words import counted
 _LIMITS = {2: "2 s", 5: "5 s", 10: "10 s", 30: "30 s", 60: "1 min", 300: "5 min", 1800: "30 min"}
 
 
-def solve_controls(controller: Controller) -> None:
+def solve_controls(session: Session) -> None:
     """Solve, for how long, and Undo. For a horizontal container."""
-    st.button("Solve", type="primary", icon=":material/play_arrow:", on_click=on_click(controller.solve))
+    st.button("Solve", type="primary", icon=":material/play_arrow:", on_click=on_click(session.solve))
     st.selectbox(
         "Time limit",
-        sorted({*_LIMITS, controller.seconds}),
+        sorted({*_LIMITS, session.seconds}),
         format_func=lambda seconds: f"for up to {_LIMITS.get(seconds, f'{seconds} s')}",
         label_visibility="collapsed",
         filter_mode=None,
         width=160,
-        **mirror("seconds", controller.seconds, controller.set_seconds),
+        **mirror("seconds", session.seconds, session.set_seconds),
     )
     st.button(
         "Undo",
         icon=":material/undo:",
         help="Go back a step. The whole history is on the Trade-offs page.",
-        disabled=controller.earlier is None,
-        on_click=controller.undo,
+        disabled=session.earlier is None,
+        on_click=session.undo,
     )
 
 
-def progress(controller: Controller, work: ScoredWork, preview: Callable[[Job], None] | None = None) -> None:
+def progress(session: Session, work: Work, preview: Callable[[Job], None] | None = None) -> None:
     """While a job runs, how it is doing. A page may call this once only, since it polls."""
     with st.container(key="progress"):
-        if controller.job:
-            same = controller.job.task.settings == work.settings
-            problem = work.problem if same else controller.job.task.settings.apply(work.filed)
+        if session.job:
+            same = session.job.task.settings == work.settings
+            problem = work.problem if same else session.job.task.settings.apply(work.stated)
             # Each look scores a plan, which on a campus would take a core from the solver.
             interval = min(0.4 + len(problem.entities) / 3000, 2)
-            st.fragment(_watch, run_every=interval)(controller, controller.job.id, _Scorer(problem), preview)
+            st.fragment(_watch, run_every=interval)(session, session.job.id, _Scorer(problem), preview)
 
 
 def interruption(job: Job | None) -> None:
@@ -76,10 +76,10 @@ class _Scorer:
         return self.last[1]
 
 
-def _watch(controller: Controller, id: int, scorer: _Scorer, preview: Callable[[Job], None] | None) -> None:
+def _watch(session: Session, id: int, scorer: _Scorer, preview: Callable[[Job], None] | None) -> None:
     try:
-        job = controller.store.jobs.get(id)
-        ahead = controller.store.jobs.ahead_of(id) if job and job.phase is Phase.WAITING else 0
+        job = session.store.jobs.get(id)
+        ahead = session.store.jobs.ahead_of(id) if job and job.phase is Phase.WAITING else 0
     except StoreError:
         st.rerun()  # The page reports it.
     if job is None or not job.active:
@@ -87,10 +87,10 @@ def _watch(controller: Controller, id: int, scorer: _Scorer, preview: Callable[[
     with st.container(border=True, gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.markdown(_state(job, ahead, scorer), width="stretch")
-            st.button("Stop", icon=":material/stop:", disabled=job.stopping, on_click=controller.stop)
+            st.button("Stop", icon=":material/stop:", disabled=job.stopping, on_click=session.stop)
         st.progress(job.share_done)
-        if controller.runner.trouble:
-            st.error(md(controller.runner.trouble), icon=":material/error:")
+        if session.runner.trouble:
+            st.error(md(session.runner.trouble), icon=":material/error:")
     if preview:
         preview(job)
 

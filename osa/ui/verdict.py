@@ -8,7 +8,7 @@ from osa.planning.occupancy import peak
 from osa.planning.result import Status
 from osa.planning.scorer import Score
 from osa.rules.shapes import FIT_TOLERANCE, Measure
-from osa.ui.scored_work import ScoredWork
+from osa.session.work import Work
 from osa.ui.text import md, points, signed
 from osa.wording.naming import room_called
 from osa.wording.sentences import load
@@ -17,7 +17,7 @@ from osa.wording.words import counted, listing
 _PENALTY = "Points for unused space, overuse and broken soft rules. Lower is better."
 
 
-def headline(work: ScoredWork) -> None:
+def headline(work: Work) -> None:
     """What a planner asks first about a plan, in one row."""
     if not work.plan:
         return
@@ -26,7 +26,7 @@ def headline(work: ScoredWork) -> None:
             st.metric(figure.label, figure.value, help=figure.note, width="content")
 
 
-def verdict(work: ScoredWork) -> None:
+def verdict(work: Work) -> None:
     with st.container(key="verdict"):
         if work.failure and work.failure.status is Status.INFEASIBLE:
             causes = [md(shortage.message) for shortage in work.shortages if shortage.blocking]
@@ -48,7 +48,7 @@ def verdict(work: ScoredWork) -> None:
             st.info("**No plan yet.** Press Solve to give everyone a room.", icon=":material/lightbulb:")
 
 
-def shortcomings(work: ScoredWork) -> str:
+def shortcomings(work: Work) -> str:
     """What makes a plan invalid: 'breaks 2 hard rules and leaves 1 entity without a room'."""
     score, hard = work.score, sum(told.hard for told in work.broken)
     faults = [f"breaks {counted(hard, 'hard rule')}"] if hard else []
@@ -57,7 +57,7 @@ def shortcomings(work: ScoredWork) -> str:
     return listing(faults)
 
 
-def figures(work: ScoredWork, change: Change | None, columns: int = 4) -> None:
+def figures(work: Work, change: Change | None, columns: int = 4) -> None:
     """The penalty and the space behind it, each against the plan that `change` starts from."""
     unit = work.problem.unit
     now = _numbers(work, work.score)
@@ -80,24 +80,24 @@ def figures(work: ScoredWork, change: Change | None, columns: int = 4) -> None:
         st.caption("Broken hard rules have no price, so this penalty leaves them out.")
 
 
-def _numbers(work: ScoredWork, score: Score) -> tuple[float, ...]:
+def _numbers(work: Work, score: Score) -> tuple[float, ...]:
     unit = work.problem.unit
     return score.penalty, unit.of(score.unused_area), unit.of(score.overused_area)
 
 
-def _of_plan(work: ScoredWork) -> None:
+def _of_plan(work: Work) -> None:
     made = work.snapshot.planned
     assert made
     older = f"is older than the {'settings' if made.dataset == work.snapshot.dataset else 'data'}"
     origin = "was edited by hand" if made.dataset else "was read from a workbook"
     penalty = points(work.score.penalty)
     if not work.score.valid:
-        why = f"It {origin}, and" if made.by_hand else f"It {older}, and now"
+        why = f"It {older}, and now" if made.solved else f"It {origin}, and"
         st.error(
             f"**This plan is not valid.** {why} {shortcomings(work)}. Solve to mend it.",
             icon=":material/report:",
         )
-    elif not work.current and not made.by_hand:
+    elif not work.current and made.solved:
         st.warning(
             f"**This plan {older}.** Its penalty is now {penalty}. Solve to bring it up to date.",
             icon=":material/history:",
@@ -106,21 +106,21 @@ def _of_plan(work: ScoredWork) -> None:
         overfull = _overfull(work)
         told = (
             f"**{work.result.summary()}**",
-            f"This plan {origin}." * made.by_hand,
+            "" if made.solved else f"This plan {origin}.",
             overfull,
             _unavoidable(work),
         )
         text = " ".join(filter(None, told))
         if overfull:
             st.warning(text, icon=":material/warning:")
-        elif made.by_hand:
+        elif not made.solved:
             st.info(text, icon=":material/edit:")
         else:
             proven = work.result.status is Status.OPTIMAL
             st.success(text, icon=f":material/{'verified' if proven else 'check'}:")
 
 
-def _overfull(work: ScoredWork) -> str:
+def _overfull(work: Work) -> str:
     """How many rooms are, and the worst of them: one that is short of desks before any that is only tight."""
     problem, rooms = work.problem, work.figures.overfull_rooms
     if not rooms:
@@ -137,7 +137,7 @@ def _overfull(work: ScoredWork) -> str:
     return f"**{count} over-full**{':' if len(rooms) == 1 else '; at worst,'} {told}."
 
 
-def _unavoidable(work: ScoredWork) -> str:
+def _unavoidable(work: Work) -> str:
     problem, least, rest = work.problem, work.figures.unavoidable, work.figures.avoidable
     if least < 0.005:
         return ""

@@ -8,9 +8,9 @@ import streamlit as st
 from osa.analysis.outcomes import Outcome, alike, line
 from osa.planning.scorer import Violation
 from osa.rules.rule import Mode
+from osa.session import Session
+from osa.session.work import Work
 from osa.ui import prices
-from osa.ui.controller import Controller
-from osa.ui.scored_work import ScoredWork
 from osa.ui.text import matching, md, points
 from osa.ui.widgets import on_click, paged
 from osa.wording.sentences import breach, weight_labels, wish
@@ -19,20 +19,20 @@ from osa.wording.words import counted
 _MEMBERS_A_PAGE = 5
 
 
-def sentence(work: ScoredWork, violation: Violation) -> str:
+def sentence(work: Work, violation: Violation) -> str:
     """In Markdown, with its cost."""
     return _badged(
         breach(work.problem, work.plan, work.score, violation.constraint), violation.cost, violation.hard
     )
 
 
-def costliest(work: ScoredWork, count: int) -> None:
+def costliest(work: Work, count: int) -> None:
     for told in work.broken[:count]:
         st.markdown(_badged(told.summary, told.cost, told.hard))
 
 
-def violated_constraints(controller: Controller, work: ScoredWork) -> None:
-    prices.answer(controller, work)
+def violated_constraints(session: Session, work: Work) -> None:
+    prices.answer(session, work)
     if not work.broken:
         st.write("No rule is broken.")
         return
@@ -54,14 +54,14 @@ def violated_constraints(controller: Controller, work: ScoredWork) -> None:
     rows = st.container(key="violations", gap=None)
     for index, told, violations in paged(found, "violations-page"):
         with rows.container(gap=None):
-            _rule(controller, work, told, index)
+            _rule(session, work, told, index)
             if not told.is_single:
-                _members(controller, work, violations, index)
+                _members(session, work, violations, index)
     if not found:
         rows.caption("None matches.")
 
 
-def _count(work: ScoredWork) -> str:
+def _count(work: Work) -> str:
     """It agrees with the headline, which leaves out moves and choices."""
     broken = work.figures.rules_broken
     apart = ", besides moves and choices" if len(work.broken) > broken else ""
@@ -72,7 +72,7 @@ def _badged(text: str, cost: float, hard: bool) -> str:
     return f"{':red-badge[hard]' if hard else f':gray-badge[{points(cost)}]'} {md(text)}"
 
 
-def _found(work: ScoredWork, kind: str | None, search: str) -> list[tuple[int, Outcome, Sequence[Violation]]]:
+def _found(work: Work, kind: str | None, search: str) -> list[tuple[int, Outcome, Sequence[Violation]]]:
     """Each broken rule with its number, and those of its violations that match."""
     rules = {index: told for index, told in enumerate(work.broken) if kind in (None, told.rule.kind)}
     if not search.strip():
@@ -91,15 +91,15 @@ def _found(work: ScoredWork, kind: str | None, search: str) -> list[tuple[int, O
     return [(index, rules[index], violations) for index, violations in found.items()]
 
 
-def _rule(controller: Controller, work: ScoredWork, told: Outcome, index: int) -> None:
+def _rule(session: Session, work: Work, told: Outcome, index: int) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(_badged(told.summary, told.cost, told.hard), width="stretch")
         if _can_insist(told.violations):
-            ask = on_click(prices.ask, controller, work, told.demand, told.constraints)
+            ask = on_click(prices.ask, session, work, told.demand, told.constraints)
             st.button("What if this were hard?", key=f"what-if-{index}", on_click=ask)
 
 
-def _members(controller: Controller, work: ScoredWork, violations: Sequence[Violation], index: int) -> None:
+def _members(session: Session, work: Work, violations: Sequence[Violation], index: int) -> None:
     _, indented = st.columns((1, 24), gap=None)
     with indented:
         rows = st.container(gap=None)
@@ -110,7 +110,7 @@ def _members(controller: Controller, work: ScoredWork, violations: Sequence[Viol
             st.caption(_badged(text, cost, some[0].hard), width="stretch")
             if _can_insist(some):
                 title = wish(work.problem, replace(members[0], mode=Mode.HARD), len(members))
-                ask = on_click(prices.ask, controller, work, title, members)
+                ask = on_click(prices.ask, session, work, title, members)
                 st.button(
                     "What if just this?", key=f"what-if-{index}-{number}", type="tertiary", on_click=ask
                 )

@@ -15,10 +15,10 @@ from osa.rules.catalogue import UnknownName
 from osa.rules.kinds import KINDS, USUAL_LIMIT, Kind, Refers
 from osa.rules.members import check_names
 from osa.rules.rule import Constraint, Mode
+from osa.session import Session
+from osa.session.work import Work
 from osa.ui.constraints.draft import Draft, is_about_rooms, is_each
 from osa.ui.constraints.picks import Pick, PickLists, Picks
-from osa.ui.controller import Controller
-from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md
 from osa.ui.widgets import mirror, on_click
 from osa.wording.sentences import verb, wish, wish_of_kind
@@ -53,24 +53,24 @@ _TARGETS = {
 }
 
 
-def add_buttons(controller: Controller, unused: Sequence[Kind]) -> None:
+def add_buttons(session: Session, unused: Sequence[Kind]) -> None:
     """For a horizontal container."""
-    st.button("Add a rule", icon=":material/add:", on_click=on_click(_begin, controller, None))
+    st.button("Add a rule", icon=":material/add:", on_click=on_click(_begin, session, None))
     if not unused:
         return
     others = st.popover("Other kinds", type="tertiary", key="other-kinds", on_change="rerun")
 
     def begin(kind: Kind) -> None:
-        _begin(controller, kind.name)
+        _begin(session, kind.name)
         st.session_state["other-kinds"] = False
 
     for kind in sorted(unused, key=_rank) if others.open else ():
         others.button(f"**{kind.label}.** {kind.meaning}", type="tertiary", on_click=begin, args=(kind,))
 
 
-def offers(controller: Controller) -> None:
+def offers(session: Session) -> None:
     """The suggestions that have not been taken."""
-    for suggestion in controller.dataset.suggestions:
+    for suggestion in session.dataset.suggestions:
         if not suggestion.taken:
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 st.caption(f":material/lightbulb: {md(suggestion.sentence)}", width="stretch")
@@ -78,25 +78,25 @@ def offers(controller: Controller) -> None:
                     "Add this",
                     key=f"offer-{suggestion.key}",
                     on_click=_take,
-                    args=(controller, suggestion.key),
+                    args=(session, suggestion.key),
                 )
 
 
-def edit(controller: Controller, work: ScoredWork, rule: Constraint) -> None:
-    _keep(controller, Draft.of(work.problem, rule))
+def edit(session: Session, work: Work, rule: Constraint) -> None:
+    _keep(session, Draft.of(work.problem, rule))
     st.session_state[_JUST_OPENED] = True
 
 
-def rule_editor(controller: Controller, work: ScoredWork) -> None:
+def rule_editor(session: Session, work: Work) -> None:
     """Drawn while there is a draft."""
-    if (draft := _draft(controller)) is None:
+    if (draft := _draft(session)) is None:
         return
     lists, unit = _pick_lists(work.snapshot.dataset, work), work.problem.unit
 
     def change(how: Callable[[Draft], Draft]) -> None:
         # From the store, since several fields may have changed by the time that one is saved.
-        if now := _draft(controller):
-            _keep(controller, how(now))
+        if now := _draft(session):
+            _keep(session, how(now))
 
     with st.container(border=True, key="rule-editor", gap="xsmall"):
         with st.container(horizontal=True, gap="xsmall"):
@@ -130,7 +130,7 @@ def rule_editor(controller: Controller, work: ScoredWork) -> None:
         with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
             _targets(draft, lists, change)
             _exceptions(draft, lists, change)
-        _conclusion(controller, work, draft, lists)
+        _conclusion(session, work, draft, lists)
     if st.session_state.pop(_JUST_OPENED, False):
         st.html(_SCROLL_TO_EDITOR.format(run=token_hex(4)), unsafe_allow_javascript=True)
 
@@ -243,9 +243,9 @@ def _names(
         st.selectbox(label, names, index=None, **same, **one)
 
 
-def _conclusion(controller: Controller, work: ScoredWork, draft: Draft, lists: PickLists) -> None:
+def _conclusion(session: Session, work: Work, draft: Draft, lists: PickLists) -> None:
     rule, fault = draft.rule, None
-    old = next((c for c in work.filed.constraints if c.key == draft.replaces), None)
+    old = next((c for c in work.stated.constraints if c.key == draft.replaces), None)
     if rule is None:
         st.caption("Pick from the lists, or type a name such as `role: *Lead*`.")
     elif fault := _fault(work, rule, old):
@@ -259,58 +259,54 @@ def _conclusion(controller: Controller, work: ScoredWork, draft: Draft, lists: P
             type="primary",
             key="save-rule",
             disabled=rule is None or fault is not None,
-            on_click=on_click(_save, controller, work),
+            on_click=on_click(_save, session, work),
         )
-        st.button("Cancel", on_click=on_click(_keep, controller, None))
+        st.button("Cancel", on_click=on_click(_keep, session, None))
         if old:
             st.space("stretch")
-            st.button("Delete", icon=":material/delete:", on_click=on_click(_delete, controller, work, old))
+            st.button("Delete", icon=":material/delete:", on_click=on_click(_delete, session, work, old))
 
 
-def _fault(work: ScoredWork, rule: Constraint, old: Constraint | None) -> str | None:
+def _fault(work: Work, rule: Constraint, old: Constraint | None) -> str | None:
     try:
         check_names(work.problem.catalogue, rule)
     except UnknownName as unknown:
         return str(unknown)
     if not work.problem.members(rule):
         return "None of them has a room today."
-    if (old is None or old.key != rule.key) and any(c.key == rule.key for c in work.filed.constraints):
+    if (old is None or old.key != rule.key) and any(c.key == rule.key for c in work.stated.constraints):
         return "There is such a rule already. Change its switch or weight instead."
     return None
 
 
-def _save(controller: Controller, work: ScoredWork) -> None:
-    if (draft := _draft(controller)) is None or (rule := draft.rule) is None:
+def _save(session: Session, work: Work) -> None:
+    if (draft := _draft(session)) is None or (rule := draft.rule) is None:
         return
-    old = next((c for c in work.filed.constraints if c.key == draft.replaces), None)
-    dataset = (
-        controller.dataset.with_rule_replaced(old, rule) if old else controller.dataset.with_rules([rule])
-    )
+    old = next((c for c in work.stated.constraints if c.key == draft.replaces), None)
+    dataset = session.dataset.with_rule_replaced(old, rule) if old else session.dataset.with_rules([rule])
     step = f"{'Changed a rule to' if old else 'Added'}: {wish(work.problem, rule)}"
-    if _revise(controller, step, dataset, old):
-        _keep(controller, None)
+    if _revise(session, step, dataset, old):
+        _keep(session, None)
 
 
-def _delete(controller: Controller, work: ScoredWork, rule: Constraint) -> None:
-    if _revise(
-        controller, f"Deleted: {wish(work.problem, rule)}", controller.dataset.without_rule(rule), rule
-    ):
-        _keep(controller, None)
+def _delete(session: Session, work: Work, rule: Constraint) -> None:
+    if _revise(session, f"Deleted: {wish(work.problem, rule)}", session.dataset.without_rule(rule), rule):
+        _keep(session, None)
         st.toast("The rule is deleted. Undo brings it back.", icon=":material/delete:")
 
 
-def _take(controller: Controller, key: str) -> None:
-    _revise(controller, "Took a suggested rule", controller.dataset.with_suggestion(key), None)
+def _take(session: Session, key: str) -> None:
+    _revise(session, "Took a suggested rule", session.dataset.with_suggestion(key), None)
 
 
-def _revise(controller: Controller, step: str, dataset: Dataset, old: Constraint | None) -> bool:
+def _revise(session: Session, step: str, dataset: Dataset, old: Constraint | None) -> bool:
     """New rules keep the mode that they were written with, whatever their kind's switch says."""
     try:
         rules = dataset.problem().constraints
     except InputError as error:
-        controller.tab.errors.append(str(error))
+        session.tab.errors.append(str(error))
         return False
-    known = {c.key for c in controller.dataset.reading.constraints} - {old and old.key}
+    known = {c.key for c in session.dataset.reading.constraints} - {old and old.key}
 
     def change(settings: Settings) -> Settings:
         settings = settings.without(old.key) if old else settings
@@ -319,26 +315,26 @@ def _revise(controller: Controller, step: str, dataset: Dataset, old: Constraint
         ]
         return replace(settings, modes={**settings.modes, **{c.key: c.mode for c in overruled}})
 
-    return controller.revise(step, dataset, change)
+    return session.revise(step, dataset, change)
 
 
-def _begin(controller: Controller, kind: str | None) -> None:
+def _begin(session: Session, kind: str | None) -> None:
     """A new rule that was left half written is taken up again."""
-    draft = _draft(controller)
+    draft = _draft(session)
     if draft is None or draft.replaces:
         draft = Draft()
     if kind:
         fits = draft.subject and draft.subject.is_rooms == is_about_rooms(KINDS[kind])
         draft = (draft if fits else Draft(mode=draft.mode)).asking(kind)
-    _keep(controller, draft)
+    _keep(session, draft)
 
 
-def _draft(controller: Controller) -> Draft | None:
-    return Draft.from_json(text) if (text := controller.recall(_DRAFT)) else None
+def _draft(session: Session) -> Draft | None:
+    return Draft.from_json(text) if (text := session.recall(_DRAFT)) else None
 
 
-def _keep(controller: Controller, draft: Draft | None) -> None:
-    controller.remember(_DRAFT, draft.to_json() if draft else "")
+def _keep(session: Session, draft: Draft | None) -> None:
+    session.remember(_DRAFT, draft.to_json() if draft else "")
 
 
 def _including(picks: Picks, chosen: Sequence[Pick]) -> Picks:
@@ -355,5 +351,5 @@ def _rank(kind: Kind) -> int:
 
 
 @st.cache_resource(max_entries=4, show_spinner=False)
-def _pick_lists(dataset: str, _work: ScoredWork) -> PickLists:
-    return PickLists(_work.filed)
+def _pick_lists(dataset: str, _work: Work) -> PickLists:
+    return PickLists(_work.stated)

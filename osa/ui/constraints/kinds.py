@@ -12,11 +12,11 @@ from osa.planning.problem import LARGEST_NUMBER
 from osa.planning.settings import Settings
 from osa.rules.kinds import KINDS, OVERUSE, UNDERUSE, Kind
 from osa.rules.rule import Constraint, ConstraintKey, Mode
+from osa.session import Session
+from osa.session.work import Work
 from osa.ui.constraints import editor
 from osa.ui.constraints.lines import edit_button, fare, line, mode_switch, rule_line
 from osa.ui.constraints.singles import show_kind
-from osa.ui.controller import Controller
-from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md
 from osa.ui.widgets import mirror, on_click
 from osa.wording.sentences import charged_for, weight_labels, wish
@@ -29,17 +29,17 @@ _MOST_BENEATH = 4
 """Rules shown under their kind. The rest are on the next tab."""
 
 
-def switchboard(controller: Controller, work: ScoredWork) -> None:
+def switchboard(session: Session, work: Work) -> None:
     by_kind: dict[str, list[Constraint]] = defaultdict(list)
     for constraint in work.problem.constraints:
         by_kind[constraint.kind].append(constraint)
     kinds = [kind for kind in KINDS.values() if kind.name in by_kind]
     # Rules about many first: they are the planner's own, where the others mostly come from columns.
-    about_many = {c.kind for c in work.filed.constraints if _names_many(work, c)}
+    about_many = {c.kind for c in work.stated.constraints if _names_many(work, c)}
     kinds.sort(key=lambda kind: kind.name not in about_many)
 
     with st.container(horizontal=True, vertical_alignment="center"):
-        editor.add_buttons(controller, [kind for kind in KINDS.values() if kind not in kinds])
+        editor.add_buttons(session, [kind for kind in KINDS.values() if kind not in kinds])
         st.caption(
             "**Hard** must hold. **Soft** costs its weight when broken. **Off** is ignored."
             if kinds
@@ -49,26 +49,26 @@ def switchboard(controller: Controller, work: ScoredWork) -> None:
     with st.container(key="switchboard", gap=None):
         for kind in kinds:
             with st.container(gap=None):
-                _kind(controller, work, kind, by_kind[kind.name])
+                _kind(session, work, kind, by_kind[kind.name])
         for name in _SPACE:
             text, _, weight, _ = line(name)
             text.markdown(f"**{weight_labels(work.problem.unit)[name]}**")
             text.caption(f"Points {charged_for(name, work.problem.unit)}")
             with weight:
-                _slider(controller, work, name)
-    editor.offers(controller)
+                _slider(session, work, name)
+    editor.offers(session)
     if kinds:
-        _all_at_once(controller, work, kinds)
+        _all_at_once(session, work, kinds)
 
 
-def _kind(controller: Controller, work: ScoredWork, kind: Kind, constraints: Sequence[Constraint]) -> None:
+def _kind(session: Session, work: Work, kind: Kind, constraints: Sequence[Constraint]) -> None:
     """A kind that has one rule is shown as that rule, so that no rule has two switches."""
     problem, label = work.problem, weight_labels(work.problem.unit)[kind.name]
     modes = Counter(constraint.mode for constraint in constraints)
     mode = next(iter(modes)) if len(modes) == 1 else None
     written = [c for c in constraints if not is_from_column(problem, c)]
     only = constraints[0] if len(constraints) == 1 else None
-    typed = {row.rule.key for row in controller.dataset.reading.rule_rows if row.table.file == TYPED_HERE}
+    typed = {row.rule.key for row in session.dataset.reading.rule_rows if row.table.file == TYPED_HERE}
     shown = (
         []
         if only
@@ -90,11 +90,11 @@ def _kind(controller: Controller, work: ScoredWork, kind: Kind, constraints: Seq
             f"{label} mode",
             f"mode-{kind.name}",
             mode,
-            lambda new: controller.adjust(lambda s: s.with_kind_mode(kind.name, new)),
+            lambda new: session.adjust(lambda s: s.with_kind_mode(kind.name, new)),
         )
     with weight:
         _slider(
-            controller,
+            session,
             work,
             kind.name,
             not modes[Mode.SOFT],
@@ -102,7 +102,7 @@ def _kind(controller: Controller, work: ScoredWork, kind: Kind, constraints: Seq
         )
     with actions:
         if only and written:
-            edit_button(controller, work, only)
+            edit_button(session, work, only)
         elif len(written) > len(shown):
             st.button(
                 ":material/list:",
@@ -117,12 +117,12 @@ def _kind(controller: Controller, work: ScoredWork, kind: Kind, constraints: Seq
                 key=f"reset-{kind.name}",
                 help=f"Reset {label} to what the file said",
                 type="tertiary",
-                on_click=on_click(controller.adjust, lambda s: _reset(s, kind.name)),
+                on_click=on_click(session.adjust, lambda s: _reset(s, kind.name)),
             )
     if shown:
         with st.container(key=f"beneath-{kind.name}", gap=None):
             for rule in shown:
-                rule_line(controller, work, rule)
+                rule_line(session, work, rule)
 
 
 def _tally(count: int, modes: Counter[Mode], told: Sequence[Outcome]) -> list[str]:
@@ -134,27 +134,27 @@ def _tally(count: int, modes: Counter[Mode], told: Sequence[Outcome]) -> list[st
     return facts
 
 
-def _is_prominent(work: ScoredWork, rule: Constraint, typed: Collection[ConstraintKey]) -> bool:
+def _is_prominent(work: Work, rule: Constraint, typed: Collection[ConstraintKey]) -> bool:
     """It names a set, or was written here. A file's many wishes about two people would swamp the page."""
     return _names_many(work, rule) or rule.key in typed
 
 
-def _names_many(work: ScoredWork, rule: Constraint) -> bool:
+def _names_many(work: Work, rule: Constraint) -> bool:
     return rule.subject not in work.problem.entity and rule.subject not in work.problem.room
 
 
 def _slider(
-    controller: Controller, work: ScoredWork, name: str, idle: bool = False, own: Constraint | None = None
+    session: Session, work: Work, name: str, idle: bool = False, own: Constraint | None = None
 ) -> None:
     """For the weight of a kind or, where its only rule has a weight of its `own`, for that."""
     weight = float(work.problem.cost(own) if own else work.problem.weight(name))
 
     def save(new: float) -> None:
-        controller.adjust(lambda s: s.with_own_weight(own.key, new) if own else s.with_weight(name, new))
+        session.adjust(lambda s: s.with_own_weight(own.key, new) if own else s.with_weight(name, new))
 
     st.select_slider(
         f"{weight_labels(work.problem.unit)[name]} weight",
-        sorted({*map(float, _STOPS), float(work.filed.weight(name)), weight}),
+        sorted({*map(float, _STOPS), float(work.stated.weight(name)), weight}),
         format_func=lambda stop: f"{stop:,.12g}",
         disabled=idle,
         label_visibility="collapsed",
@@ -162,12 +162,12 @@ def _slider(
     )
 
 
-def _all_at_once(controller: Controller, work: ScoredWork, kinds: list[Kind]) -> None:
+def _all_at_once(session: Session, work: Work, kinds: list[Kind]) -> None:
     def set_all(mode: Mode) -> None:
-        controller.adjust(lambda s: replace(s, kind_modes={kind.name: mode for kind in kinds}, modes={}))
+        session.adjust(lambda s: replace(s, kind_modes={kind.name: mode for kind in kinds}, modes={}))
 
     def reset_all() -> None:
-        controller.adjust(lambda s: Settings(pins=s.pins, available=s.available))
+        session.adjust(lambda s: Settings(pins=s.pins, available=s.available))
 
     with st.container(horizontal=True):
         st.button("All hard", on_click=set_all, args=(Mode.HARD,))
@@ -177,10 +177,10 @@ def _all_at_once(controller: Controller, work: ScoredWork, kinds: list[Kind]) ->
     if exact.open:
         with exact, st.grid(2, width=380, min_column_width=150):
             for name in (*(kind.name for kind in kinds), *_SPACE):
-                _exact_weight(controller, work, name)
+                _exact_weight(session, work, name)
 
 
-def _exact_weight(controller: Controller, work: ScoredWork, name: str) -> None:
+def _exact_weight(session: Session, work: Work, name: str) -> None:
     weight = float(work.problem.weight(name))
     st.number_input(
         weight_labels(work.problem.unit)[name],
@@ -189,7 +189,7 @@ def _exact_weight(controller: Controller, work: ScoredWork, name: str) -> None:
         step=1.0,
         format="%g",
         required=True,
-        **mirror(f"exact-{name}", weight, lambda new: controller.adjust(lambda s: s.with_weight(name, new))),
+        **mirror(f"exact-{name}", weight, lambda new: session.adjust(lambda s: s.with_weight(name, new))),
     )
 
 

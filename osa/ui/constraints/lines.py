@@ -11,22 +11,22 @@ from streamlit.delta_generator import DeltaGenerator
 from osa.analysis.outcomes import Outcome, how_many, rule_of
 from osa.planning.problem import LARGEST_NUMBER
 from osa.rules.rule import Constraint, Mode
+from osa.session import Session
+from osa.session.work import Work
 from osa.ui.constraints import editor
-from osa.ui.controller import Controller
-from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md
 from osa.ui.widgets import mirror, on_click, renewed
 from osa.wording.sentences import wish
 
 
-class Line(NamedTuple):
+class Cells(NamedTuple):
     text: DeltaGenerator
     switch: DeltaGenerator
     weight: DeltaGenerator
     actions: DeltaGenerator
 
 
-def line(key: str) -> Line:
+def line(key: str) -> Cells:
     """The controls keep their widths and wrap on a narrow screen, where columns would clip them."""
     row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key=f"line-{key}")
     text = row.container(key=f"about-{key}", gap=None)
@@ -35,10 +35,10 @@ def line(key: str) -> Line:
     actions = controls.container(horizontal=True, wrap=False, width=44, gap="xxsmall", key=f"actions-{key}")
     for cell in (switch, actions):
         cell.empty()  # Streamlit leaves out a container with nothing in it, and the lines would not align.
-    return Line(text, switch, weight, actions)
+    return Cells(text, switch, weight, actions)
 
 
-def rule_line(controller: Controller, work: ScoredWork, rule: Constraint) -> None:
+def rule_line(session: Session, work: Work, rule: Constraint) -> None:
     id, sentence = _id(rule), md(wish(work.problem, rule))
     text, switch, weight, actions = line(id)
     text.markdown(sentence)
@@ -49,7 +49,7 @@ def rule_line(controller: Controller, work: ScoredWork, rule: Constraint) -> Non
             f"Mode of: {sentence}",
             f"single-{id}",
             rule.mode,
-            lambda new: controller.adjust(lambda s: s.with_mode([rule], new)),
+            lambda new: session.adjust(lambda s: s.with_mode([rule], new)),
         )
     weight.number_input(
         f"Own weight of: {sentence}",
@@ -64,11 +64,11 @@ def rule_line(controller: Controller, work: ScoredWork, rule: Constraint) -> Non
         **mirror(
             f"own-{id}",
             rule.weight,
-            lambda new: controller.adjust(lambda s: s.with_own_weight(rule.key, new)),
+            lambda new: session.adjust(lambda s: s.with_own_weight(rule.key, new)),
         ),
     )
     with actions:
-        edit_button(controller, work, rule)
+        edit_button(session, work, rule)
 
 
 def mode_switch(label: str, key: str, mode: Mode | None, save: Callable[[Mode], object]) -> None:
@@ -83,19 +83,19 @@ def mode_switch(label: str, key: str, mode: Mode | None, save: Callable[[Mode], 
     )
 
 
-def edit_button(controller: Controller, work: ScoredWork, rule: Constraint) -> None:
+def edit_button(session: Session, work: Work, rule: Constraint) -> None:
     """Only for a rule that has a row. The others come from a column, or from insisting on one member."""
-    if any(listed.key == rule.key for listed in controller.dataset.reading.listed):
+    if any(listed.key == rule.key for listed in session.dataset.reading.listed):
         st.button(
             ":material/edit:",
             key=f"edit-{_id(rule)}",
             help="Edit or delete this rule",
             type="tertiary",
-            on_click=on_click(editor.edit, controller, work, rule),
+            on_click=on_click(editor.edit, session, work, rule),
         )
 
 
-def fare(work: ScoredWork, told: Outcome) -> str:
+def fare(work: Work, told: Outcome) -> str:
     """In Markdown. While nobody has a room, it says only how many the rule is about."""
     if not work.plan:
         return "" if told.is_single else md(how_many(work.problem, told.rule, told.members))
@@ -103,7 +103,7 @@ def fare(work: ScoredWork, told: Outcome) -> str:
     return f":{'red' if told.hard else 'orange'}[{text}]" if told.violations else text
 
 
-def _told(work: ScoredWork, rule: Constraint) -> Outcome | None:
+def _told(work: Work, rule: Constraint) -> Outcome | None:
     """One of the constraints that a column yields is told here by itself."""
     if rule.mode == Mode.OFF:
         return None

@@ -4,14 +4,14 @@ import streamlit as st
 
 from osa.analysis.changes import Change
 from osa.planning.result import Status
+from osa.session import Session
+from osa.session.work import Work
 from osa.store import Purpose
 from osa.ui import navigation
 from osa.ui.changes import what_changed
 from osa.ui.conflict import obstacles
-from osa.ui.controller import Controller
 from osa.ui.floor_map import floor_map
 from osa.ui.pins import pin_notice
-from osa.ui.scored_work import ScoredWork
 from osa.ui.solving import interruption, progress, solve_controls
 from osa.ui.text import points
 from osa.ui.verdict import figures, headline, verdict
@@ -21,30 +21,30 @@ _HEATMAP_HEIGHT = 470
 """What a 768-pixel screen has left beneath the figures and the verdict."""
 
 
-def outcome(controller: Controller, work: ScoredWork) -> None:
+def outcome(session: Session, work: Work) -> None:
     with st.container(horizontal=True):
-        solve_controls(controller)
+        solve_controls(session)
     is_impossible = work.failure is not None and work.failure.status is Status.INFEASIBLE
     is_stuck = is_impossible or bool(work.contradictions) or any(each.blocking for each in work.shortages)
     with st.container(key="status", gap="xsmall"):
         if not is_impossible:
             headline(work)
-        if not controller.job:
+        if not session.job:
             verdict(work)
-            interruption(controller.latest(Purpose.SOLVE))
+            interruption(session.latest(Purpose.SOLVE))
             if is_stuck:
-                obstacles(controller, work)
-    progress(controller, work)
+                obstacles(session, work)
+    progress(session, work)
     if not is_impossible:
         floor_map(work.problem, work.plan, work.score, key="heatmap", height=_HEATMAP_HEIGHT)
-    if not is_stuck and not controller.job:
-        obstacles(controller, work)
-    pin_notice(controller, work)
+    if not is_stuck and not session.job:
+        obstacles(session, work)
+    pin_notice(session, work)
     if work.plan and not is_impossible:
         _details(work)
 
 
-def _details(work: ScoredWork) -> None:
+def _details(work: Work) -> None:
     change = (work.since_previous or work.since_today) if work.current else None
     since = "the previous plan" if work.since_previous else "today's rooms"
     with st.container(key="changes", gap="xsmall"):
@@ -58,7 +58,7 @@ def _details(work: ScoredWork) -> None:
     st.page_link(navigation.PLAN, label="See the whole plan", icon=":material/arrow_forward:")
 
 
-def _like_with_like(work: ScoredWork, change: Change, since: str) -> str:
+def _like_with_like(work: Work, change: Change, since: str) -> str:
     then = points(change.before.penalty)
     told = f"Changes are against {since}: {then}, scored under the present rules and weights."
     previous = work.snapshot.previous if work.since_previous else None

@@ -4,9 +4,9 @@ import streamlit as st
 
 from osa.rules.kinds import KINDS
 from osa.rules.rule import Mode
+from osa.session import Session
+from osa.session.work import Work
 from osa.ui.constraints.lines import rule_line
-from osa.ui.controller import Controller
-from osa.ui.scored_work import ScoredWork
 from osa.ui.text import matching
 from osa.ui.widgets import on_click, open_tab, paged
 from osa.wording.sentences import weight_labels, wish
@@ -16,7 +16,7 @@ TITLE = "One by one"
 _KIND = "singles-kind"
 
 
-def single_constraints(controller: Controller, work: ScoredWork) -> None:
+def single_constraints(session: Session, work: Work) -> None:
     problem = work.problem
     constraints = list({c.key: c for c in problem.constraints if c.kind in KINDS}.values())
     violated = {violation.constraint.rule.key for violation in work.score.violations}
@@ -49,11 +49,11 @@ def single_constraints(controller: Controller, work: ScoredWork) -> None:
         st.space("stretch")
         with st.popover(f"Set all {counted(len(found), 'rule')}"), st.container(horizontal=True):
             for mode in Mode:
-                set_all = on_click(controller.adjust, lambda s, mode=mode: s.with_mode(found, mode))
+                set_all = on_click(session.adjust, lambda s, mode=mode: s.with_mode(found, mode))
                 st.button(f"Make {mode}" if mode != Mode.OFF else "Turn off", on_click=set_all)
     with rows:
         for constraint in shown:
-            rule_line(controller, work, constraint)
+            rule_line(session, work, constraint)
 
 
 def show_kind(kind: str) -> None:

@@ -12,8 +12,8 @@ from osa.files.guessing.questions import NOUNS, Question, Unused, questions, unu
 from osa.files.table import Role
 from osa.model import Unit
 from osa.planning.problem import LARGEST_NUMBER
+from osa.session import Session
 from osa.ui import services
-from osa.ui.controller import Controller
 from osa.ui.data.suggested import complete
 from osa.ui.data.understanding import read_as
 from osa.ui.text import bullets, md
@@ -36,16 +36,16 @@ _CALLED = {
 _MOST_BUTTONS, _LISTED = 6, 5
 
 
-def what_is_unsettled(controller: Controller) -> None:
-    dataset = controller.dataset
+def what_is_unsettled(session: Session) -> None:
+    dataset = session.dataset
     for each in unused(dataset.tables):
-        _unused(controller, each)
+        _unused(session, each)
     asked = [(index, each) for index, source in enumerate(dataset.tables) for each in questions(source)]
     for index, question in asked:
-        _question(controller, index, question)
+        _question(session, index, question)
     # A column that is in question may be the sizes.
     if dataset.reading.needs_size and not asked:
-        _size(controller)
+        _size(session)
     covered = {question.fault for _, question in asked}
     faults = [f for f in dataset.reading.faults if f not in covered and f.message != NEEDS_SIZE]
     present = {source.layout.role for source in dataset.tables}
@@ -55,21 +55,21 @@ def what_is_unsettled(controller: Controller) -> None:
     _faults(faults)
 
 
-def better_reading(controller: Controller) -> None:
+def better_reading(session: Session) -> None:
     """Work from an earlier release keeps the problem that it posed, until the planner says otherwise."""
-    key = f"reading-declined/{controller.tab.workspace}"
-    files = "\n".join(sorted({source.file for source in controller.dataset.tables}))
-    if not controller.dataset.is_outdated or controller.store.recall(key) == files:
+    key = f"reading-declined/{session.tab.workspace}"
+    files = "\n".join(sorted({source.file for source in session.dataset.tables}))
+    if not session.dataset.is_outdated or session.store.recall(key) == files:
         return
-    if not (changes := _reread_changes(controller.snapshot.dataset)):
+    if not (changes := _reread_changes(session.snapshot.dataset)):
         return
 
     def accept() -> None:
-        controller.set_dataset(controller.dataset.reread(), "Read the files again")
+        session.set_dataset(session.dataset.reread(), "Read the files again")
 
     def decline() -> None:
-        with controller.reporting():
-            controller.store.remember(key, files)
+        with session.reporting():
+            session.store.remember(key, files)
 
     with st.container(border=True, gap="xsmall", key="better-reading"):
         st.markdown(
@@ -83,21 +83,21 @@ def better_reading(controller: Controller) -> None:
 
 @lru_cache(maxsize=8)
 def _reread_changes(dataset: str) -> tuple[str, ...]:
-    return tuple(services.dataset(dataset).reread_changes())
+    return tuple(services.library().dataset(dataset).reread_changes())
 
 
-def _unused(controller: Controller, found: Unused) -> None:
-    dataset, index = controller.dataset, found.table
+def _unused(session: Session, found: Unused) -> None:
+    dataset, index = session.dataset, found.table
     source, key = dataset.tables[index], f"use-as-{index}"
     rivals = [t for t in dataset.tables if t.layout.role is found.resembles and found.resembles in _WANTED]
 
     def use_as(role: Role) -> None:
-        read_as(controller, index, with_role(source, role, others=dataset.tables))
+        read_as(session, index, with_role(source, role, others=dataset.tables))
 
     def use_instead(role: Role) -> None:
         rest = tuple(other for other in dataset.tables if other is not source and other not in rivals)
         changed = replace(dataset, tables=(*rest, with_role(source, role, others=rest)))
-        complete(controller, changed.after(dataset), f"Used {source.source} instead")
+        complete(session, changed.after(dataset), f"Used {source.source} instead")
 
     def remove() -> None:
         is_whole_file = not any(t.layout.role for t in dataset.tables if t.file == source.file)
@@ -105,7 +105,7 @@ def _unused(controller: Controller, found: Unused) -> None:
         for place, other in reversed(list(enumerate(dataset.tables))):
             if other is source or (is_whole_file and other.file == source.file):
                 changed = changed.with_table(place, None)
-        controller.set_dataset(changed, f"Removed {source.file if is_whole_file else source.source}")
+        session.set_dataset(changed, f"Removed {source.file if is_whole_file else source.source}")
 
     with st.container(gap="xsmall", key=f"unused-{index}"):
         st.warning(md(found.message), icon=":material/unknown_document:")
@@ -119,29 +119,29 @@ def _unused(controller: Controller, found: Unused) -> None:
             st.button("Do without it", type="tertiary", key=f"drop-{index}", on_click=remove)
 
 
-def _question(controller: Controller, index: int, question: Question) -> None:
-    source, column = controller.dataset.tables[index], question.column
+def _question(session: Session, index: int, question: Question) -> None:
+    source, column = session.dataset.tables[index], question.column
     with st.container(border=True, gap="xsmall", key=f"question-{index}-{column}"):
         if column in source.layout.doubts:
             st.markdown(f"**Which column of {md(source.source)} is the {_CALLED.get(column, column)}?**")
-            _candidates(controller, index, question)
+            _candidates(session, index, question)
             return
         st.markdown(f"**{md(source.source)}.** {md(question.fault.message)}")
         if not question.candidates:
             st.write("Add one to the file and drop it again, or add it in its tab below.")
             return
         st.write(f"Which column is the {_CALLED.get(column, column)}?")
-        _candidates(controller, index, question)
+        _candidates(session, index, question)
         if column == "area" and source.layout.role is Role.ROOMS:
             st.write("Or which is the number of desks?")
-            _candidates(controller, index, replace(question, column="seats"))
+            _candidates(session, index, replace(question, column="seats"))
 
 
-def _candidates(controller: Controller, index: int, question: Question) -> None:
-    source, key = controller.dataset.tables[index], f"answer-{index}-{question.column}"
+def _candidates(session: Session, index: int, question: Question) -> None:
+    source, key = session.dataset.tables[index], f"answer-{index}-{question.column}"
 
     def answer(place: int | None) -> None:
-        read_as(controller, index, answered(source, question.column, place))
+        read_as(session, index, answered(source, question.column, place))
 
     with st.container(horizontal=True, vertical_alignment="center"):
         if len(question.candidates) > _MOST_BUTTONS:
@@ -163,12 +163,12 @@ def _candidates(controller: Controller, index: int, question: Question) -> None:
             st.button("None of them", type="tertiary", key=f"{key}-none", on_click=on_click(answer, None))
 
 
-def _size(controller: Controller) -> None:
-    dataset = controller.dataset
+def _size(session: Session) -> None:
+    dataset = session.dataset
     unit, reading = dataset.area_unit, dataset.reading
 
     def save() -> None:
-        complete(controller, dataset.with_size(st.session_state["size"]), "Set the area for a person")
+        complete(session, dataset.with_size(st.session_state["size"]), "Set the area for a person")
 
     with st.form("size-question"):
         st.markdown("**How much area does a person need?** It is the one number that your files lack.")

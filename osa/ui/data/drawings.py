@@ -14,7 +14,7 @@ from osa.files.drawings.scales import UNITS, unit_name
 from osa.files.drawings.sheet import Origin
 from osa.model import Floor
 from osa.model.order import in_order, natural
-from osa.ui.controller import Controller
+from osa.session import Session
 from osa.ui.data.drawing_preview import clicked_point, preview
 from osa.ui.text import md
 from osa.ui.widgets import chart, is_dark, mirror, on_click, table
@@ -23,13 +23,13 @@ from osa.wording.words import counted
 _NEXT_ROOM = "drawing-room"
 
 
-def tab(controller: Controller) -> None:
-    fitted = controller.dataset.reading.fitted
+def tab(session: Session) -> None:
+    fitted = session.dataset.reading.fitted
     views = {f"{view.file} {view.view.key}": view for view in fitted.views}
     chosen = next(iter(views))
     if len(views) > 1:
         chosen = st.selectbox("Drawing", views, format_func=lambda key: _title(views[key]), key="drawing")
-    _Panel(controller, fitted, views[chosen]).show()
+    _Panel(session, fitted, views[chosen]).show()
 
 
 def _title(fitted: FittedView) -> str:
@@ -39,8 +39,8 @@ def _title(fitted: FittedView) -> str:
 class _Panel:
     """One floor of one drawing."""
 
-    def __init__(self, controller: Controller, fitted: Fitted, shown: FittedView) -> None:
-        self.controller, self.dataset, self.fitted, self.shown = controller, controller.dataset, fitted, shown
+    def __init__(self, session: Session, fitted: Fitted, shown: FittedView) -> None:
+        self.session, self.dataset, self.fitted, self.shown = session, session.dataset, fitted, shown
         self.view = shown.view
         self.drawing = next(each for each in self.dataset.drawings if each.file == shown.file)
         self.sheet = self.drawing.sheets[self.view.sheet]
@@ -64,7 +64,7 @@ class _Panel:
     def _save(self, drawing: Drawing | None, step: str = "Corrected") -> None:
         drawings = (drawing if each is self.drawing else each for each in self.dataset.drawings)
         dataset = self.dataset.with_drawings(tuple(filter(None, drawings)))
-        self.controller.set_dataset(dataset, f"{step} {self.drawing.file}")
+        self.session.set_dataset(dataset, f"{step} {self.drawing.file}")
 
     def _preview(self) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):

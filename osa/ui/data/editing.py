@@ -13,7 +13,7 @@ from osa.files.guessing.questions import NOUNS
 from osa.files.guessing.vocabulary import COLUMNS
 from osa.files.table import Role, Table, cell_at
 from osa.files.values import Cell, text
-from osa.ui.controller import Controller
+from osa.session import Session
 from osa.ui.data.suggested import complete
 from osa.ui.text import md
 from osa.ui.widgets import on_click
@@ -37,8 +37,8 @@ class _Sitting:
     key: str = field(default_factory=lambda: f"editor-{token_hex(4)}")
 
 
-def tables_of(controller: Controller, role: Role) -> None:
-    dataset = controller.dataset
+def tables_of(session: Session, role: Role) -> None:
+    dataset = session.dataset
     indexes = [index for index, table in enumerate(dataset.tables) if table.layout.role is role]
     if not indexes:
         if role in (Role.ROOMS, Role.ENTITIES):
@@ -47,7 +47,7 @@ def tables_of(controller: Controller, role: Role) -> None:
             started = dataset.with_records(role, [dict.fromkeys(columns, "")])
             st.button(
                 f"Type the {NOUNS[role]}",
-                on_click=on_click(controller.set_dataset, started, f"Started the {NOUNS[role]}"),
+                on_click=on_click(session.set_dataset, started, f"Started the {NOUNS[role]}"),
             )
         return
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -62,9 +62,9 @@ def tables_of(controller: Controller, role: Role) -> None:
         )
         table = dataset.tables[index]
         faults = _faults_by_row(dataset, table)
-        _add_column(controller, index, role)
-        _mend_all(controller, index, faults)
-    _editor(controller, index, search.strip().casefold(), faults)
+        _add_column(session, index, role)
+        _mend_all(session, index, faults)
+    _editor(session, index, search.strip().casefold(), faults)
 
 
 def _faults_by_row(dataset: Dataset, table: Table) -> dict[int, list[Fault]]:
@@ -77,14 +77,12 @@ def _faults_by_row(dataset: Dataset, table: Table) -> dict[int, list[Fault]]:
     return found
 
 
-def _add_column(controller: Controller, index: int, role: Role) -> None:
-    table = controller.dataset.tables[index]
+def _add_column(session: Session, index: int, role: Role) -> None:
+    table = session.dataset.tables[index]
 
     def add() -> None:
         column, st.session_state["new-column"] = st.session_state["new-column"], None
-        controller.set_dataset(
-            controller.dataset.with_table(index, table.with_column(column)), f"Added {column}"
-        )
+        session.set_dataset(session.dataset.with_table(index, table.with_column(column)), f"Added {column}")
 
     absent = [column for column in COLUMNS[role] if column not in table.layout.columns]
     st.selectbox(
@@ -100,15 +98,15 @@ def _add_column(controller: Controller, index: int, role: Role) -> None:
     )
 
 
-def _mend_all(controller: Controller, index: int, faults: Mapping[int, list[Fault]]) -> None:
-    table = controller.dataset.tables[index]
+def _mend_all(session: Session, index: int, faults: Mapping[int, list[Fault]]) -> None:
+    table = session.dataset.tables[index]
     optional = {table.header_of(c): i for c, i in table.layout.columns.items() if c in _MENDED_BY_CLEARING}
     cells = {
         (row, optional[f.column]): "" for row, own in faults.items() for f in own if f.column in optional
     }
 
     def save(changed: Table, step: str) -> None:
-        controller.set_dataset(controller.dataset.with_table(index, changed), step)
+        session.set_dataset(session.dataset.with_table(index, changed), step)
 
     if cells:
         what = f"{counted(len(cells), 'cell')} with problems"
@@ -118,22 +116,22 @@ def _mend_all(controller: Controller, index: int, faults: Mapping[int, list[Faul
         st.button(f"Delete {rows}", on_click=lambda: save(table.without_rows(faults), f"Deleted {rows}"))
 
 
-def _editor(controller: Controller, index: int, search: str, faults: Mapping[int, list[Fault]]) -> None:
+def _editor(session: Session, index: int, search: str, faults: Mapping[int, list[Fault]]) -> None:
     sitting: _Sitting | None = st.session_state.get(_SITTING)
     if (
         sitting is None
         or sitting.key not in st.session_state
-        or (sitting.view, sitting.saved) != ((index, search), controller.snapshot.dataset)
+        or (sitting.view, sitting.saved) != ((index, search), session.snapshot.dataset)
         # Mending a problem must show at once. Otherwise the editor stays, and keeps its scroll and focus.
         or (sitting.edited and "problem" in sitting.frame)
     ):
-        sitting = st.session_state[_SITTING] = _sit(controller, index, search, faults)
+        sitting = st.session_state[_SITTING] = _sit(session, index, search, faults)
     table = sitting.table
 
     def save() -> None:
-        changed = controller.dataset.with_table(index, _edited(sitting, st.session_state[sitting.key]))
-        if complete(controller, changed, "" if sitting.edited else f"Edited {table.source}"):
-            sitting.saved, sitting.edited = controller.snapshot.dataset, True
+        changed = session.dataset.with_table(index, _edited(sitting, st.session_state[sitting.key]))
+        if complete(session, changed, "" if sitting.edited else f"Edited {table.source}"):
+            sitting.saved, sitting.edited = session.snapshot.dataset, True
 
     meanings = COLUMNS[table.layout.role] if table.layout.role else {}
     hints = {i: f"Read as **{name}**. {meanings[name].meaning}." for name, i in table.layout.columns.items()}
@@ -155,9 +153,9 @@ def _editor(controller: Controller, index: int, search: str, faults: Mapping[int
     st.caption(f"{md(table.source)}. Edits are saved as you make them, and your own file is not changed.")
 
 
-def _sit(controller: Controller, index: int, search: str, faults: Mapping[int, list[Fault]]) -> _Sitting:
-    table = controller.dataset.tables[index]
-    rows = sorted(controller.dataset.data_rows(index), key=lambda row: row not in faults)
+def _sit(session: Session, index: int, search: str, faults: Mapping[int, list[Fault]]) -> _Sitting:
+    table = session.dataset.tables[index]
+    rows = sorted(session.dataset.data_rows(index), key=lambda row: row not in faults)
     if search:
         rows = [row for row in rows if any(search in text(cell).casefold() for cell in table.rows[row])]
     frame = pd.DataFrame({"row": pd.array([row + 1 for row in rows], dtype="Int64")})
@@ -169,7 +167,7 @@ def _sit(controller: Controller, index: int, search: str, faults: Mapping[int, l
         cells = [text(cell_at(table.rows[row], column)) for row in rows]
         if any(cells) or column in table.layout.columns.values():
             frame[f"c{column}"] = pd.array(cells, dtype="str")
-    return _Sitting((index, search), table, rows, frame, controller.snapshot.dataset)
+    return _Sitting((index, search), table, rows, frame, session.snapshot.dataset)
 
 
 def _edited(sitting: _Sitting, edits: Mapping[str, Any]) -> Table:

@@ -8,7 +8,7 @@ import streamlit as st
 from osa.files.building.adjacency import Adjacency
 from osa.files.guessing.vocabulary import is_not_for_people
 from osa.model.order import natural
-from osa.ui.controller import Controller
+from osa.session import Session
 from osa.ui.widgets import mirror, on_click, table
 from osa.wording.words import counted
 
@@ -21,8 +21,8 @@ _SOURCES = {
 }
 
 
-def rooms_to_plan_with(controller: Controller) -> None:
-    dataset = controller.dataset
+def rooms_to_plan_with(session: Session) -> None:
+    dataset = session.dataset
     choices = dict(dataset.reading.choices)
     # A drawing tool says 'Corridor' in the name, and has no type.
     use = "type" if any(choices["type"]) else "name"
@@ -38,19 +38,19 @@ def rooms_to_plan_with(controller: Controller) -> None:
     st.write(f"Planning with **{chosen:,} of {counted(listed, 'room')}**. An empty list allows all.")
     for cell, (column, counts) in zip(st.columns(len(offered)), offered.items(), strict=True):
         with cell:
-            _filter(controller, column, counts)
+            _filter(session, column, counts)
     unfit = [name for name in dataset.only.get(use, choices[use]) if is_not_for_people(name)]
     # Today's reading closes such rooms by itself.
     if unfit and use in offered and dataset.is_outdated:
         rest = [name for name in dataset.only.get(use, choices[use]) if name not in unfit]
         st.button(
             "Leave out corridors, toilets, stores and the like",
-            on_click=on_click(_keep, controller, use, rest),
+            on_click=on_click(_keep, session, use, rest),
         )
 
 
-def adjacency(controller: Controller) -> None:
-    dataset = controller.dataset
+def adjacency(session: Session) -> None:
+    dataset = session.dataset
     rooms, derived = dataset.reading.rooms, dataset.reading.adjacency
     pairs = sum(len(room.adjacent) for room in rooms)
     if pairs and not derived:
@@ -66,7 +66,7 @@ def adjacency(controller: Controller) -> None:
             **mirror(
                 "adjacency",
                 derived,
-                lambda new: controller.set_dataset(replace(dataset, adjacency=new), "Changed the adjacency"),
+                lambda new: session.set_dataset(replace(dataset, adjacency=new), "Changed the adjacency"),
             ),
         )
         if derived and derived is not Adjacency.NONE:
@@ -79,23 +79,23 @@ def adjacency(controller: Controller) -> None:
         st.button(
             "Copy into the rooms table, to correct by hand",
             on_click=on_click(
-                lambda: controller.set_dataset(dataset.with_adjacency_typed(), "Copied adjacency")
+                lambda: session.set_dataset(dataset.with_adjacency_typed(), "Copied adjacency")
             ),
         )
 
 
-def _filter(controller: Controller, column: str, counts: Counter[str]) -> None:
-    chosen = list(controller.dataset.only.get(column, ()))
+def _filter(session: Session, column: str, counts: Counter[str]) -> None:
+    chosen = list(session.dataset.only.get(column, ()))
     st.multiselect(
         _FILTERS[column],
         sorted({*counts, *chosen}, key=natural),
         format_func=lambda value: f"{value or 'Blank'} ({counts[value]:,})",
         placeholder="All",
-        **mirror(f"only-{column}", chosen, lambda new: _keep(controller, column, new)),
+        **mirror(f"only-{column}", chosen, lambda new: _keep(session, column, new)),
     )
 
 
-def _keep(controller: Controller, column: str, values: list[str]) -> None:
-    only = {name: kept for name, kept in {**controller.dataset.only, column: tuple(values)}.items() if kept}
-    dataset = replace(controller.dataset, only=only).after(controller.dataset)
-    controller.set_dataset(dataset, "Chose the rooms to plan with")
+def _keep(session: Session, column: str, values: list[str]) -> None:
+    only = {name: kept for name, kept in {**session.dataset.only, column: tuple(values)}.items() if kept}
+    dataset = replace(session.dataset, only=only).after(session.dataset)
+    session.set_dataset(dataset, "Chose the rooms to plan with")

@@ -9,8 +9,8 @@ import streamlit as st
 from osa.files import SAMPLES, Dataset, InputError, load, template, turnover
 from osa.files.building.reading import Reading
 from osa.planning.settings import Settings
+from osa.session import Session
 from osa.ui import navigation
-from osa.ui.controller import Controller
 from osa.ui.data.suggested import complete
 from osa.ui.text import bullets, md
 from osa.ui.widgets import table
@@ -31,14 +31,14 @@ class _Receipt:
     """A row for each who joined, left or changed team."""
 
 
-def welcome(controller: Controller) -> None:
+def welcome(session: Session) -> None:
     st.title("Who goes in which room?", anchor=False)
     st.write("Give OSA your room list and your staff list. It finds a plan, and says how good it is.")
     own, samples = st.columns((1, 1), gap="large")
     with own:
         st.subheader("Use your own files", anchor=False)
-        uploader(controller, "Drop them here as they are: Excel, OpenDocument or CSV, one file or several")
-        receipt(controller)
+        uploader(session, "Drop them here as they are: Excel, OpenDocument or CSV, one file or several")
+        receipt(session)
         st.markdown(
             "| File | It needs | It may have |\n|---|---|---|\n"
             "| **Rooms** | room, desks or area | floor, building, type, cost |\n"
@@ -52,25 +52,25 @@ def welcome(controller: Controller) -> None:
         template_button()
     with samples:
         st.subheader("Or see a plan in one click", anchor=False)
-        sample_buttons(controller)
+        sample_buttons(session)
 
 
-def uploader(controller: Controller, label: str) -> None:
+def uploader(session: Session, label: str) -> None:
     # A new key empties the widget, so that each drop is read once.
     key = f"upload-{st.session_state.setdefault(_ROUND, 0)}"
 
     def take() -> None:
         st.session_state[_ROUND] += 1
         if files := [(file.name, file.getvalue()) for file in st.session_state[key]]:
-            with controller.reporting():
-                _take(controller, files)
+            with session.reporting():
+                _take(session, files)
 
     st.file_uploader(label, accept_multiple_files=True, key=key, on_change=take)
 
 
-def receipt(controller: Controller) -> None:
+def receipt(session: Session) -> None:
     last: _Receipt | None = st.session_state.get(_RECEIPT)
-    if last is None or last.dataset != controller.snapshot.dataset or not last.lines:
+    if last is None or last.dataset != session.snapshot.dataset or not last.lines:
         return
     if last.refused:
         st.error(f"**Nothing was loaded.**\n{bullets(last.lines)}", icon=":material/error:")
@@ -82,12 +82,12 @@ def receipt(controller: Controller) -> None:
             table(last.staff)
 
 
-def sample_buttons(controller: Controller) -> None:
+def sample_buttons(session: Session) -> None:
     for index, sample in enumerate(SAMPLES.values()):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             look: Literal["primary", "secondary"] = "secondary" if index else "primary"
             if st.button(sample.title, icon=":material/play_arrow:", type=look, width=215):
-                if controller.start_afresh(sample.load().dataset, name=sample.title) and controller.solve():
+                if session.start_afresh(sample.load().dataset, name=sample.title) and session.solve():
                     st.switch_page(navigation.PLAN)
                 st.rerun()
             st.markdown(sample.description, width="stretch")
@@ -104,14 +104,14 @@ def template_button() -> None:
     )
 
 
-def _take(controller: Controller, files: list[tuple[str, bytes]]) -> None:
+def _take(session: Session, files: list[tuple[str, bytes]]) -> None:
     try:
-        loaded = load(files, onto=controller.dataset, recall=controller.store.recall)
+        loaded = load(files, onto=session.dataset, recall=session.store.recall)
     except InputError as error:
-        st.session_state[_RECEIPT] = _Receipt(controller.snapshot.dataset, True, list(map(str, error.faults)))
+        st.session_state[_RECEIPT] = _Receipt(session.snapshot.dataset, True, list(map(str, error.faults)))
         return
     name, lines = listing([name for name, _ in files], most=3), list(loaded.changes)
-    before, dataset, staff = controller.dataset, loaded.dataset, []
+    before, dataset, staff = session.dataset, loaded.dataset, []
     if loaded.is_new:
         if loaded.plan:
             lines.append("The data, the settings and the plan are restored.")
@@ -119,15 +119,15 @@ def _take(controller: Controller, files: list[tuple[str, bytes]]) -> None:
             lines.append("These files replace all the data and settings. Undo brings the old ones back.")
         is_export = loaded.settings is not None
         dataset = dataset if is_export else dataset.with_suggested()
-        saved = controller.start_afresh(dataset, loaded.settings, loaded.plan, name=name)
+        saved = session.start_afresh(dataset, loaded.settings, loaded.plan, name=name)
     else:
-        lines += _orphans(controller.settings, before, dataset)
+        lines += _orphans(session.settings, before, dataset)
         lines += [line for line in dataset.reading.set_aside if line not in before.reading.set_aside]
-        if (staff := list(_staff_changes(before, dataset))) and controller.snapshot.plan:
+        if (staff := list(_staff_changes(before, dataset))) and session.snapshot.plan:
             lines.append("Your rules, pins and plan are kept. Solve brings the plan up to date.")
-        saved = complete(controller, dataset, f"Uploaded {name}")
+        saved = complete(session, dataset, f"Uploaded {name}")
     if saved:
-        st.session_state[_RECEIPT] = _Receipt(controller.snapshot.dataset, False, lines, staff)
+        st.session_state[_RECEIPT] = _Receipt(session.snapshot.dataset, False, lines, staff)
 
 
 def _staff_changes(before: Dataset, after: Dataset) -> Iterator[dict[str, str]]:

@@ -10,7 +10,7 @@ from osa.files.table import Table
 from osa.files.values import text
 from osa.model import Unit
 from osa.planning.settings import Settings
-from osa.ui.controller import Controller
+from osa.session import Session
 from osa.ui.text import md
 from osa.ui.widgets import mirror, on_click
 from osa.wording.words import counted, listing
@@ -22,27 +22,27 @@ def is_any(dataset: Dataset) -> bool:
     return bool(dataset.reading.no_workplace) or any(table.layout.left_out for table in dataset.tables)
 
 
-def rooms_and_rows(controller: Controller) -> None:
+def rooms_and_rows(session: Session) -> None:
     with st.container(gap="xsmall", key="left-out"):
         st.markdown("**Left out**")
-        if controller.dataset.reading.no_workplace:
-            _rooms(controller)
-        for index, table in enumerate(controller.dataset.tables):
+        if session.dataset.reading.no_workplace:
+            _rooms(session)
+        for index, table in enumerate(session.dataset.tables):
             if table.layout.left_out:
-                _rows(controller, index, table)
+                _rows(session, index, table)
 
 
-def _rooms(controller: Controller) -> None:
-    uses = controller.dataset.reading.no_workplace
-    reopened = [room for room in uses if controller.settings.available.get(room)]
-    closed = Counter(use for room, use in uses.items() if not controller.settings.available.get(room))
+def _rooms(session: Session) -> None:
+    uses = session.dataset.reading.no_workplace
+    reopened = [room for room in uses if session.settings.available.get(room)]
+    closed = Counter(use for room, use in uses.items() if not session.settings.available.get(room))
 
     def reopen(rooms: list[str]) -> None:
         def change(settings: Settings) -> Settings:
             others = {room: is_open for room, is_open in settings.available.items() if room not in uses}
             return replace(settings, available=others | dict.fromkeys(rooms, True))
 
-        controller.adjust(change)
+        session.adjust(change)
 
     said = [f"{counted(len(reopened), 'room')} reopened."] if reopened else []
     if closed:
@@ -58,16 +58,16 @@ def _rooms(controller: Controller) -> None:
                 width=360,
                 **mirror("reopened", reopened, reopen),
             )
-            if controller.dataset.unit is Unit.DESKS:
+            if session.dataset.unit is Unit.DESKS:
                 st.caption("A room that has no desks needs some too. Give them on the Rooms tab.")
 
 
-def _rows(controller: Controller, index: int, table: Table) -> None:
+def _rows(session: Session, index: int, table: Table) -> None:
     reasons, key = table.layout.left_out, f"rows-back-{index}"
 
     def bring_back(rows: list[int]) -> None:
-        changed = controller.dataset.with_table(index, table.with_rows_back(rows))
-        controller.set_dataset(changed, f"Brought back {counted(len(rows), 'row')}")
+        changed = session.dataset.with_table(index, table.with_rows_back(rows))
+        session.set_dataset(changed, f"Brought back {counted(len(rows), 'row')}")
         st.session_state[key] = None
 
     def described(row: int) -> str:

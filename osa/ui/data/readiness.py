@@ -8,19 +8,19 @@ from osa.files import Dataset
 from osa.files.values import fold
 from osa.model import WEEKDAYS, Entity, Unit
 from osa.planning.problem import Problem
+from osa.session import Session
 from osa.ui import navigation
-from osa.ui.controller import Controller
 from osa.ui.data.intake import sample_buttons, template_button
 from osa.ui.text import md
 from osa.ui.widgets import on_click
 
 
-def toolbar(controller: Controller) -> None:
-    ready = controller.work is not None
+def toolbar(session: Session) -> None:
+    ready = session.work is not None
     with st.container(horizontal=True, vertical_alignment="center"):
         st.header("Ready to plan" if ready else "Not ready yet", anchor=False, width="content")
         if st.button("Solve", type="primary", icon=":material/play_arrow:", disabled=not ready):
-            if controller.solve():
+            if session.solve():
                 st.switch_page(navigation.PLAN)
             st.rerun()
         st.page_link(
@@ -30,21 +30,21 @@ def toolbar(controller: Controller) -> None:
             disabled=not ready,
         )
         st.space("stretch")
-        nothing_to_undo = controller.store.workspaces.before(controller.tab.workspace) is None
-        st.button("Undo", icon=":material/undo:", disabled=nothing_to_undo, on_click=controller.undo)
+        nothing_to_undo = session.store.workspaces.before(session.tab.workspace) is None
+        st.button("Undo", icon=":material/undo:", disabled=nothing_to_undo, on_click=session.undo)
         with st.popover("Start again"):
             st.caption("What you have now stays in the history.")
             st.button(
                 "Clear all data",
-                on_click=on_click(lambda: controller.start_afresh(Dataset(), name="no data")),
+                on_click=on_click(lambda: session.start_afresh(Dataset(), name="no data")),
             )
-            sample_buttons(controller)
+            sample_buttons(session)
             template_button()
 
 
-def figures(controller: Controller) -> None:
+def figures(session: Session) -> None:
     """Demand against supply, with the rooms that the planner has closed left out."""
-    reading, problem, unit = controller.dataset.reading, controller.problem, controller.dataset.unit
+    reading, problem, unit = session.dataset.reading, session.problem, session.dataset.unit
     source = problem or reading
     rooms = [room for room in source.rooms if room.available]
     supply, demand = sum(room.area for room in rooms), _busiest(source.entities, lambda entity: entity.size)
@@ -67,8 +67,8 @@ def figures(controller: Controller) -> None:
         st.progress(min(1.0, demand / supply), _fullness(problem, supply, demand))
 
 
-def shortage(controller: Controller) -> None:
-    work = controller.work
+def shortage(session: Session) -> None:
+    work = session.work
     if blocking := [each.message for each in work.shortages if each.blocking] if work else []:
         st.error(md(" ".join(blocking)), icon=":material/event_seat:")
         st.page_link(navigation.PLAN, label="See the ways out", icon=":material/arrow_forward:")

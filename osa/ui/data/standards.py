@@ -6,20 +6,20 @@ from osa.files.table import Role
 from osa.files.values import fold
 from osa.model import Unit
 from osa.planning.problem import LARGEST_NUMBER
-from osa.ui.controller import Controller
+from osa.session import Session
 from osa.ui.data.editing import tables_of
 from osa.ui.widgets import mirror, on_click
 from osa.wording.words import counted
 
 
-def standards(controller: Controller) -> None:
-    dataset = controller.dataset
+def standards(session: Session) -> None:
+    dataset = session.dataset
     if dataset.unit is Unit.DESKS:
         st.caption("This plan is by desks, and everyone takes one. To plan by area, give each role a size.")
     else:
         st.caption("Whoever has no size of their own takes the size of their role.")
     if dataset.size is not None:
-        _area_for_a_person(controller, dataset.size)
+        _area_for_a_person(session, dataset.size)
     listed = set(map(fold, dataset.reading.standards))
     roles = {fold(e.role): e.role for e in dataset.reading.entities if e.role and fold(e.role) not in listed}
     if roles:
@@ -28,18 +28,18 @@ def standards(controller: Controller) -> None:
         st.button(
             f"Add the {counted(len(roles), 'role')} with no standard",
             icon=":material/add:",
-            on_click=on_click(controller.set_dataset, longer, "Added standards"),
+            on_click=on_click(session.set_dataset, longer, "Added standards"),
         )
     elif not listed:
         st.caption("Nobody has a role. To use standards, add a role column on the People tab.")
-    tables_of(controller, Role.STANDARDS)
+    tables_of(session, Role.STANDARDS)
 
 
-def _area_for_a_person(controller: Controller, size: float) -> None:
+def _area_for_a_person(session: Session, size: float) -> None:
     def save(new: float) -> None:
-        controller.set_dataset(controller.dataset.with_size(new), "Changed the area for a person")
+        session.set_dataset(session.dataset.with_size(new), "Changed the area for a person")
 
-    label = f"Area for anyone else, in {controller.dataset.area_unit}"
+    label = f"Area for anyone else, in {session.dataset.area_unit}"
     st.number_input(
         label, 0.1, LARGEST_NUMBER, step=0.5, format="%g", width=220, **mirror("usual-size", size, save)
     )

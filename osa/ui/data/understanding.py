@@ -14,7 +14,7 @@ from osa.files.guessing.vocabulary import AREAS, COLUMNS
 from osa.files.table import Role, Table, cell_at, column_letter
 from osa.files.values import text
 from osa.model import Unit
-from osa.ui.controller import Controller
+from osa.session import Session
 from osa.ui.data.suggested import complete
 from osa.ui.text import bullets, md
 from osa.ui.widgets import mirror, on_click, paged, table
@@ -25,8 +25,8 @@ _MARKS = {".": "A point: 1,234.5", ",": "A comma: 1.234,5", "": "In doubt"}
 _PREVIEW_ROWS = 30
 
 
-def how_it_was_read(controller: Controller) -> None:
-    dataset = controller.dataset
+def how_it_was_read(session: Session) -> None:
+    dataset = session.dataset
     tables, notes = st.columns((3, 2), gap="large")
     with tables:
         order = [*Role, None]
@@ -34,7 +34,7 @@ def how_it_was_read(controller: Controller) -> None:
         cards = st.container()
         for index in paged(indexes, "tables-page", size=8):
             with cards.container(border=True, gap="xsmall", key=f"table-{index}"):
-                _card(controller, index)
+                _card(session, index)
     with notes:
         st.markdown("**What was assumed**")
         if dataset.reading.notes:
@@ -43,16 +43,16 @@ def how_it_was_read(controller: Controller) -> None:
             st.caption("Nothing: every table, column and row was plain.")
 
 
-def read_as(controller: Controller, index: int, changed: Table) -> None:
+def read_as(session: Session, index: int, changed: Table) -> None:
     """Take the planner's word on a table, now and for the next file with its headers."""
-    dataset = controller.dataset.with_table(index, changed).after(controller.dataset)
-    if complete(controller, dataset, f"Changed how {changed.source} is read"):
-        with controller.reporting():
-            controller.store.remember(*memory_of(changed))
+    dataset = session.dataset.with_table(index, changed).after(session.dataset)
+    if complete(session, dataset, f"Changed how {changed.source} is read"):
+        with session.reporting():
+            session.store.remember(*memory_of(changed))
 
 
-def _card(controller: Controller, index: int) -> None:
-    source, reading = controller.dataset.tables[index], controller.dataset.reading
+def _card(session: Session, index: int) -> None:
+    source, reading = session.dataset.tables[index], session.dataset.reading
     layout, skipped = source.layout, reading.skipped[index]
     facts = [md(source.source)]
     if layout.role:
@@ -65,7 +65,7 @@ def _card(controller: Controller, index: int) -> None:
     if layout.columns:
         st.caption(" · ".join(_pairing(column, source.header_of(column)) for column in layout.columns))
     if opened:
-        _controls(controller, index, source)
+        _controls(session, index, source)
     if skipped:
         with st.expander("Skipped rows", type="compact"):
             table(
@@ -86,10 +86,10 @@ def _pairing(column: str, header: str) -> str:
     return f"**{column}**" if header.casefold() == column else f"{md(header)} → **{column}**"
 
 
-def _controls(controller: Controller, index: int, source: Table) -> None:
+def _controls(session: Session, index: int, source: Table) -> None:
     layout = source.layout
-    save = partial(read_as, controller, index)
-    guessed = partial(with_role, source, others=controller.dataset.tables)
+    save = partial(read_as, session, index)
+    guessed = partial(with_role, source, others=session.dataset.tables)
 
     def choice(name: str, value: object, change: Callable[[Any], Table]) -> Any:
         return mirror(f"{name}-{index}", value, lambda new: save(change(new)))
@@ -135,7 +135,7 @@ def _controls(controller: Controller, index: int, source: Table) -> None:
                 on_click=on_click(save, with_columns(source, layout.columns)),
             )
         without = on_click(
-            controller.set_dataset, controller.dataset.with_table(index, None), f"Removed {source.source}"
+            session.set_dataset, session.dataset.with_table(index, None), f"Removed {source.source}"
         )
         st.button("Remove this table", icon=":material/delete:", key=f"remove-{index}", on_click=without)
     st.caption("Your choices are remembered for the next file with these headers.")

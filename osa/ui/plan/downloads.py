@@ -4,13 +4,13 @@ import streamlit as st
 
 from osa.files import write_workbook
 from osa.report import write_report
-from osa.ui.controller import Controller
+from osa.session import Session
+from osa.session.work import Work
 from osa.ui.savings import latest
-from osa.ui.scored_work import ScoredWork
 
 
-def workbook_button(controller: Controller, work: ScoredWork, label: str = "Workbook (Excel)") -> None:
-    dataset = controller.dataset
+def workbook_button(session: Session, work: Work, label: str = "Workbook (Excel)") -> None:
+    dataset = session.dataset
     st.download_button(
         label,
         lambda: write_workbook(dataset, work.settings, work.result, by_hand=work.edited),
@@ -21,8 +21,8 @@ def workbook_button(controller: Controller, work: ScoredWork, label: str = "Work
     )
 
 
-def report_button(controller: Controller, work: ScoredWork) -> None:
-    savings = latest(controller, work)
+def report_button(session: Session, work: Work) -> None:
+    savings = latest(session, work)
     st.download_button(
         "Report (web page)",
         lambda: write_report(work.problem, work.result, by_hand=work.edited, savings=savings),

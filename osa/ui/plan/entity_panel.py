@@ -11,12 +11,12 @@ from osa.analysis.moves import moves, party_moves
 from osa.model import Plan, Unit
 from osa.planning.problem import Problem
 from osa.planning.result import Result, Status
+from osa.session import Session
+from osa.session.work import Work
 from osa.store import Attempt
 from osa.ui.changes import what_changed
-from osa.ui.controller import Controller
 from osa.ui.pins import pin_button, pinned, unpinned
 from osa.ui.plan import focus
-from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md, signed
 from osa.ui.violations import sentence
 from osa.ui.widgets import paged, room_name
@@ -27,14 +27,14 @@ from osa.wording.words import listing
 _TO, _WITH = "move-to", "swap-with"
 
 
-def entity_panel(controller: Controller, work: ScoredWork, id: str) -> None:
+def entity_panel(session: Session, work: Work, id: str) -> None:
     problem, whole = work.problem, focus.party(work.problem, id)
     with st.container(border=True, key="entity-panel", gap="xsmall"):
         focus.heading(whole.name)
         st.caption(md(_facts(problem, whole)))
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.markdown(_whereabouts(work, whole), width="stretch")
-            pin_button(controller, work, whole.ids, "")
+            pin_button(session, work, whole.ids, "")
         subjects = {id, *whole.ids, f"group: {whole.name}"}
         own = [sentence(work, v) for v in work.score.violations if v.constraint.subject in subjects]
         for line in paged(list(dict.fromkeys(own)), "entity-violations-page", size=3):
@@ -72,9 +72,9 @@ def entity_panel(controller: Controller, work: ScoredWork, id: str) -> None:
             args=(id, _WITH),
         )
         if room:
-            _proposal(controller, work, id, _moved(work.plan, movers, room), "Move")
+            _proposal(session, work, id, _moved(work.plan, movers, room), "Move")
         elif other:
-            _proposal(controller, work, id, _swapped(work, movers, others[other]), "Swap")
+            _proposal(session, work, id, _swapped(work, movers, others[other]), "Swap")
         else:
             _next_best(work, id, movers)
 
@@ -87,7 +87,7 @@ def _facts(problem: Problem, whole: Party) -> str:
     return " · ".join(filter(None, (entity.role, group, people, unit.show(whole.size), days)))
 
 
-def _whereabouts(work: ScoredWork, whole: Party) -> str:
+def _whereabouts(work: Work, whole: Party) -> str:
     problem, rooms = work.problem, list(by_room(whole, work.plan))
     today = problem.today.get(whole.first.id)
     was = f" Today in {md(place(problem, today))}." if today and rooms != [today] else ""
@@ -99,7 +99,7 @@ def _whereabouts(work: ScoredWork, whole: Party) -> str:
     return f"In **{md(place(problem, rooms[0]))}**{got and f': {got}'}.{was}"
 
 
-def _choose_movers(work: ScoredWork, whole: Party) -> Party:
+def _choose_movers(work: Work, whole: Party) -> Party:
     """So many of a split team, from one of its rooms."""
     parts = {room or "": part for room, part in by_room(whole, work.plan).items()}
     with st.container(horizontal=True, wrap=False):
@@ -113,7 +113,7 @@ def _choose_movers(work: ScoredWork, whole: Party) -> Party:
     return _some(work, parts[origin], count)
 
 
-def _some(work: ScoredWork, part: Party, count: int) -> Party:
+def _some(work: Work, part: Party, count: int) -> Party:
     """Pinned members are the last to be taken."""
     return Party(tuple(sorted(part.members, key=lambda member: member.id in work.settings.pins)[:count]))
 
@@ -122,7 +122,7 @@ def _moved(plan: Plan, movers: Party, room: str) -> Plan:
     return {**plan, **dict.fromkeys(movers.ids, room)}
 
 
-def _swapped(work: ScoredWork, movers: Party, others: Party) -> Plan:
+def _swapped(work: Work, movers: Party, others: Party) -> Plan:
     """From a split team, as many come back as there are people going."""
     if others.is_split:
         others = _some(work, others, max(1, round(movers.people)))
@@ -138,9 +138,9 @@ def _propose(id: str, which: str | None, value: str | None = None) -> None:
         st.session_state[which + id] = value
 
 
-def _next_best(work: ScoredWork, id: str, movers: Party) -> None:
+def _next_best(work: Work, id: str, movers: Party) -> None:
     free = unpinned(work.settings, movers.ids)
-    problem = work.problem if free == work.settings else free.apply(work.filed)
+    problem = work.problem if free == work.settings else free.apply(work.stated)
     options = next_best_rooms(problem, work.plan, movers.first.id)
     if len(movers.members) > 1:  # The rooms that suit one of them best, priced for all.
         changes = {o.room: compare(problem, work.plan, _moved(work.plan, movers, o.room)) for o in options}
@@ -165,11 +165,11 @@ def _breaks_hard(change: Change) -> bool:
     return any(violation.hard for violation in change.broken)
 
 
-def _proposal(controller: Controller, work: ScoredWork, id: str, plan: Plan, verb: str) -> None:
+def _proposal(session: Session, work: Work, id: str, plan: Plan, verb: str) -> None:
     """What the edit would cost and break. The pins of those who move go with them, or are lifted."""
     places = {move.entity: move.destination for move in moves(work.plan, plan)}
     free = unpinned(work.settings, places)
-    problem = work.problem if free == work.settings else free.apply(work.filed)
+    problem = work.problem if free == work.settings else free.apply(work.stated)
     change = compare(problem, work.plan, plan)
     going = party_moves(problem, work.plan, plan)
     if any(move.party.is_split for move in going):
@@ -186,7 +186,7 @@ def _proposal(controller: Controller, work: ScoredWork, id: str, plan: Plan, ver
     def apply() -> None:
         settings = pinned(free, places) if st.session_state["pin-edit"] else free
         attempt = Attempt(work.snapshot.dataset, settings, Result(Status.FEASIBLE, plan), by_hand=True)
-        if controller.adopt(attempt, f"Moved {listing([move.party.label for move in going])} by hand"):
+        if session.adopt(attempt, f"Moved {listing([move.party.label for move in going])} by hand"):
             _propose(id, None)
 
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -6,46 +6,46 @@ import streamlit as st
 
 from osa.charts import MOST_LABELLED_ROOMS
 from osa.planning.scorer import score
+from osa.session import Session
+from osa.session.work import Work
 from osa.store import Job, Purpose
 from osa.ui.conflict import obstacles
-from osa.ui.controller import Controller
 from osa.ui.floor_map import show_rooms
 from osa.ui.pins import pin_notice
 from osa.ui.plan.downloads import report_button, workbook_button
-from osa.ui.scored_work import ScoredWork
 from osa.ui.solving import interruption, progress, solve_controls
 from osa.ui.verdict import headline, verdict
 
 
-def header(controller: Controller, work: ScoredWork) -> None:
+def header(session: Session, work: Work) -> None:
     first, actions = st.columns((11, 9))
     with actions, st.container(horizontal=True, horizontal_alignment="right"):
-        solve_controls(controller)
+        solve_controls(session)
         if work.plan:
             with st.popover("Download", icon=":material/download:"):
-                workbook_button(controller, work)
+                workbook_button(session, work)
                 st.caption("Allocation, move list and settings. Upload it to pick up where you left off.")
-                report_button(controller, work)
+                report_button(session, work)
                 st.caption("One page with the charts, to send or print. It opens without OSA.")
     with first:
         if work.plan:
             headline(work)
-        elif not controller.job:
+        elif not session.job:
             verdict(work)
     with st.container(key="status"):
-        if controller.job:
-            progress(controller, work, None if work.plan else partial(_best_so_far, work))
+        if session.job:
+            progress(session, work, None if work.plan else partial(_best_so_far, work))
         else:
             if work.plan:
                 verdict(work)
-            interruption(controller.latest(Purpose.SOLVE))
-            obstacles(controller, work)
+            interruption(session.latest(Purpose.SOLVE))
+            obstacles(session, work)
             if work.failure and work.plan:
                 st.caption(f"Shown here is {'the last plan' if work.planned else 'the allocation of today'}.")
-        pin_notice(controller, work)
+        pin_notice(session, work)
 
 
-def _best_so_far(work: ScoredWork, job: Job) -> None:
+def _best_so_far(work: Work, job: Job) -> None:
     """Something to look at during the very first solve."""
     best = job.results[0]
     if best and best.plan and len(work.problem.rooms) <= MOST_LABELLED_ROOMS:

@@ -10,17 +10,17 @@ from osa.analysis.sweeps import weight_points
 from osa.charts.order import floor_title
 from osa.model import Unit
 from osa.planning.problem import Problem
+from osa.session import Session
+from osa.session.work import Work
 from osa.ui import navigation
-from osa.ui.controller import Controller
 from osa.ui.plan.downloads import workbook_button
-from osa.ui.scored_work import ScoredWork
 from osa.ui.text import matching
 from osa.ui.trade_offs.sweeps import SECONDS_EACH
 from osa.ui.widgets import switch_to_tab, table
 from osa.wording.parties import placed
 
 
-def who_is_where(_: Controller, work: ScoredWork) -> None:
+def who_is_where(_: Session, work: Work) -> None:
     problem, plan, unit = work.problem, work.plan, work.problem.unit
     search = st.text_input(
         "Search the plan", placeholder="Search by name, team, room or floor", label_visibility="collapsed"
@@ -53,7 +53,7 @@ def _words(row: dict[str, Any]) -> str:
     return "\n".join(cell for cell in row.values() if isinstance(cell, str))
 
 
-def move_list(controller: Controller, work: ScoredWork) -> None:
+def move_list(session: Session, work: Work) -> None:
     problem = work.problem
     if not problem.today:
         st.write("To see who has to move, give the entities a **current room** column on the Data page.")
@@ -64,11 +64,11 @@ def move_list(controller: Controller, work: ScoredWork) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{moves_summary(problem, work.plan)}**", width="stretch")
         if st.button("What do the first moves buy?", icon=":material/query_stats:"):
-            points = weight_points(work.filed, work.settings, "stay")
-            if controller.sweep("The weight of Stay", points, SECONDS_EACH, "stay"):
+            points = weight_points(work.stated, work.settings, "stay")
+            if session.sweep("The weight of Stay", points, SECONDS_EACH, "stay"):
                 switch_to_tab(navigation.TRADE_OFFS, "Sweeps")
             st.rerun()
-        workbook_button(controller, work, "Download with the workbook")
+        workbook_button(session, work, "Download with the workbook")
     counts_people = _has_teams(problem)
     rows = [
         {

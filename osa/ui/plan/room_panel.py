@@ -8,11 +8,11 @@ from osa.model import Room, Unit
 from osa.model.order import natural
 from osa.planning.occupancy import daily
 from osa.rules.shapes import Measure, Relation
+from osa.session import Session
+from osa.session.work import Work
 from osa.ui.closing import set_open
-from osa.ui.controller import Controller
 from osa.ui.pins import pin_button
 from osa.ui.plan import focus
-from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md
 from osa.ui.violations import sentence
 from osa.ui.widgets import paged
@@ -22,7 +22,7 @@ from osa.wording.sentences import rooms_involved
 from osa.wording.words import capitalised, listing
 
 
-def room_panel(controller: Controller, work: ScoredWork, id: str) -> None:
+def room_panel(session: Session, work: Work, id: str) -> None:
     problem, room = work.problem, work.problem.room[id]
     with st.container(border=True, key="room-panel", gap="xsmall"):
         focus.heading(capitalised(room_called(id)) if id[:1].isdigit() else id)
@@ -52,13 +52,13 @@ def room_panel(controller: Controller, work: ScoredWork, id: str) -> None:
                     f"{'Close' if is_open else 'Reopen'} {what}",
                     icon=":material/door_front:" if is_open else ":material/door_open:",
                     on_click=set_open,
-                    args=(controller, work, rooms, not is_open),
+                    args=(session, work, rooms, not is_open),
                 )
             on_floor = [entity for each in floor for entity in work.score.occupants[each.id]]
-            pin_button(controller, work, on_floor, "everyone on this floor")
+            pin_button(session, work, on_floor, "everyone on this floor")
 
 
-def _usage(work: ScoredWork, room: Room) -> None:
+def _usage(work: Work, room: Room) -> None:
     problem, occupants = work.problem, work.score.occupants[room.id]
     load = load_of(problem, room, occupants)
     state = ":gray-badge[closed]" if not room.available else ":red-badge[over-full]" if load.is_over else ""
@@ -73,7 +73,7 @@ def _usage(work: ScoredWork, room: Room) -> None:
         st.caption("Choose who to move.")
 
 
-def _occupant(work: ScoredWork, party: Party, room: Room) -> None:
+def _occupant(work: Work, party: Party, room: Room) -> None:
     unit, entity = work.problem.unit, party.first
     size = "" if unit is Unit.DESKS and (party.is_split or party.size == 1) else unit.show(party.size)
     days = " ".join(entity.days) or ("every day" if work.problem.has_days else "")

@@ -9,11 +9,11 @@ from osa.charts import MOST_LABELLED_ROOMS
 from osa.model import WEEKDAYS, Floor, Plan
 from osa.planning.problem import Problem
 from osa.planning.scorer import Score, score
-from osa.ui.controller import Controller
+from osa.session import Session
+from osa.session.work import Work
 from osa.ui.floor_map import choose_colours, choose_floors, on_drawing, page_of_floors, show_rooms
 from osa.ui.plan import focus
 from osa.ui.plan.side import side_panel
-from osa.ui.scored_work import ScoredWork
 from osa.wording.parties import by_room
 
 _KEY, _PEAK = "heatmap", "Peak"
@@ -27,7 +27,7 @@ class _Titled(NamedTuple):
     score: Score
 
 
-def rooms(controller: Controller, work: ScoredWork) -> None:
+def rooms(session: Session, work: Work) -> None:
     problem = work.problem
     # Floors and days bring more controls than fit over the picture alone.
     above = st.container() if problem.floor_plans or problem.has_days else None
@@ -61,7 +61,7 @@ def rooms(controller: Controller, work: ScoredWork) -> None:
             st.caption("A line joins each two open rooms that count as adjacent. Click a room for its own.")
     if has_panel:
         with side:
-            side_panel(controller, work, entity, room)
+            side_panel(session, work, entity, room)
 
 
 def _floors_in_view(problem: Problem, place: str | None) -> Sequence[Floor]:
@@ -79,7 +79,7 @@ def _choose_day(problem: Problem) -> str | None:
     return None if day == _PEAK else day
 
 
-def _choose_before(work: ScoredWork) -> _Titled | None:
+def _choose_before(work: Work) -> _Titled | None:
     """Today's rooms or, where the files do not give them, the plan before this one."""
     problem, previous = work.problem, work.snapshot.previous
     if work.since_today:

@@ -10,11 +10,11 @@ from osa.charts.order import floor_title
 from osa.model import Floor
 from osa.model.order import natural
 from osa.planning.problem import Problem
-from osa.ui.controller import Controller
+from osa.session import Session
+from osa.session.work import Work
 from osa.ui.floor_map import choose_floors, page_of_floors
 from osa.ui.plan import focus
 from osa.ui.plan.side import side_panel
-from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md
 from osa.ui.widgets import chart, is_dark, paged
 from osa.wording.parties import Party, parties, spread
@@ -28,7 +28,7 @@ def is_of_teams(problem: Problem) -> bool:
     return len(problem.floors) > 1 and 4 * in_teams > 3 * sum(entity.people for entity in problem.entities)
 
 
-def stack(controller: Controller, work: ScoredWork) -> None:
+def stack(session: Session, work: Work) -> None:
     problem = work.problem
     plans = {"Today": problem.today, "Plan": work.plan if work.planned else {}}
     picture, side = st.columns((7, 3), gap="medium")
@@ -41,12 +41,12 @@ def stack(controller: Controller, work: ScoredWork) -> None:
         chart(figure, _KEY, "Stack plan: how much of each floor each team takes")
     with side:
         if entity or room or not any(map(group_of, problem.entities)):
-            side_panel(controller, work, entity, room)
+            side_panel(session, work, entity, room)
         else:
             _teams(work)
 
 
-def _teams(work: ScoredWork) -> None:
+def _teams(work: Work) -> None:
     teams: dict[str, list[Party]] = {}
     for party in parties(work.problem, work.plan):
         teams.setdefault(group_of(party.first), []).append(party)
@@ -66,6 +66,6 @@ def _teams(work: ScoredWork) -> None:
                 st.markdown(md(f"{group_label(name)}: {_by_floor(work, teams[name])}"))
 
 
-def _by_floor(work: ScoredWork, members: list[Party]) -> str:
+def _by_floor(work: Work, members: list[Party]) -> str:
     floors: Counter[Floor] = Counter(work.problem.room[work.plan[party.row]].storey for party in members)
     return ", ".join(f"{count:,} on {floor_title(floor)}" for floor, count in floors.most_common())

@@ -14,10 +14,10 @@ from osa.planning.problem import Problem
 from osa.planning.scorer import Score, score
 from osa.rules.kinds import KINDS, OVERUSE, UNDERUSE
 from osa.rules.rule import Mode
+from osa.session import Session
+from osa.session.work import Work, contrast
 from osa.ui.changes import what_changed
-from osa.ui.controller import Controller
 from osa.ui.floor_map import floor_map
-from osa.ui.scored_work import ScoredWork, contrast
 from osa.ui.text import md, points
 from osa.ui.verdict import shortcomings
 from osa.ui.widgets import table
@@ -29,12 +29,12 @@ _NOW, _TODAY = "now", "today"
 _MOST = 4
 
 
-def comparison(controller: Controller) -> None:
-    names = {scenario.id: scenario.name for scenario in controller.store.scenarios.all()}
+def comparison(session: Session) -> None:
+    names = {scenario.id: scenario.name for scenario in session.store.scenarios.all()}
     saved = list(names)[:2][::-1]
-    if controller.work and controller.work.problem.today:
+    if session.work and session.work.problem.today:
         names[_TODAY] = "(Today's allocation)"
-    if controller.work and controller.work.planned:
+    if session.work and session.work.planned:
         names[_NOW] = "(The present plan)"
     if len(names) < 2:
         st.write("Save a scenario, change something and solve again. The two then stand side by side here.")
@@ -45,7 +45,7 @@ def comparison(controller: Controller) -> None:
 
     works = {}
     for id in chosen:
-        if (work := _scored(controller, id)) and work.plan:
+        if (work := _scored(session, id)) and work.plan:
             works[names[id]] = work
         else:
             st.caption(f"{md(names[id])} has no plan to compare.")
@@ -56,16 +56,16 @@ def comparison(controller: Controller) -> None:
     _side_by_side(works, base)
 
 
-def _scored(controller: Controller, id: str) -> ScoredWork | None:
+def _scored(session: Session, id: str) -> Work | None:
     if id == _NOW:
-        return controller.work
+        return session.work
     if id == _TODAY:
-        settings = replace(controller.settings, pins={}, available={})
-        return ScoredWork.of(replace(controller.snapshot, settings=settings, planned=None, failed=None))
-    return ScoredWork.of(controller.store.scenarios.get(id))
+        settings = replace(session.settings, pins={}, available={})
+        return session.library.work(replace(session.snapshot, settings=settings, planned=None, failed=None))
+    return session.library.work(session.store.scenarios.get(id))
 
 
-def _side_by_side(works: dict[str, ScoredWork], base: str) -> None:
+def _side_by_side(works: dict[str, Work], base: str) -> None:
     yardstick = works[base]
     problems = {name: under(yardstick.problem, work) for name, work in works.items()}
     scores = {name: score(problems[name], work.plan) for name, work in works.items()}
@@ -101,18 +101,18 @@ def _side_by_side(works: dict[str, ScoredWork], base: str) -> None:
                 _differences(name, work, scores[name], base, yardstick, scores[base])
 
 
-def under(yardstick: Problem, work: ScoredWork) -> Problem:
+def under(yardstick: Problem, work: Work) -> Problem:
     """A work's own rooms and constraints, at the yardstick's weights, with nothing free of charge."""
     theirs = {constraint.key: constraint for constraint in yardstick.constraints}
     constraints = []
     # Not the members that were made hard alone: their rule charges for them already.
-    for own in work.problem.constraints[: len(work.filed.constraints)]:
+    for own in work.problem.constraints[: len(work.stated.constraints)]:
         if own.kind in KINDS and (model := theirs.get(own.key, own)).mode != Mode.OFF:
             constraints.append(replace(own, mode=Mode.SOFT, weight=model.weight))
     return replace(work.problem, constraints=tuple(constraints), weights=yardstick.weights)
 
 
-def _figures(work: ScoredWork, problem: Problem, scored: Score) -> dict[str, str]:
+def _figures(work: Work, problem: Problem, scored: Score) -> dict[str, str]:
     unit = problem.unit
     figures = {figure.label: figure.value for figure in work.figures.headline()}
     figures |= {"Penalty": points(scored.penalty), "Of which unavoidable": points(unavoidable(problem))}
@@ -124,7 +124,7 @@ def _figures(work: ScoredWork, problem: Problem, scored: Score) -> dict[str, str
     return figures
 
 
-def _settings(work: ScoredWork, everyone: list[ScoredWork]) -> dict[str, str]:
+def _settings(work: Work, everyone: list[Work]) -> dict[str, str]:
     """Every setting in words. A single constraint is named if any of the works sets it apart."""
     problem, labels = work.problem, weight_labels(work.problem.unit)
     described = {f"{labels[name]} weight": f"{problem.weight(name):g}" for name in (UNDERUSE, OVERUSE)}
@@ -160,9 +160,7 @@ def _by_row(columns: dict[str, dict[str, str]], key: str, only_differences: bool
         st.write("None.")
 
 
-def _differences(
-    name: str, work: ScoredWork, scored: Score, base: str, yardstick: ScoredWork, before: Score
-) -> None:
+def _differences(name: str, work: Work, scored: Score, base: str, yardstick: Work, before: Score) -> None:
     st.markdown(f"**{md(name)}** against **{md(base)}**")
     # Either side may name what the other lacks, so the sentences draw on both.
     both = replace(

@@ -2,33 +2,30 @@
 
 import streamlit as st
 
+from osa.session import Session
 from osa.store import Saved, Snapshot
-from osa.ui.controller import Controller
 from osa.ui.page import point_to_data
-from osa.ui.scored_work import ScoredWork
 from osa.ui.text import md, when
 from osa.ui.widgets import paged
 
 _LONGEST_NAME = 80
 
 
-def scenarios(controller: Controller) -> None:
-    if controller.snapshot.dataset:
-        _save_form(controller)
+def scenarios(session: Session) -> None:
+    if session.snapshot.dataset:
+        _save_form(session)
     else:
-        point_to_data(
-            controller, "you can save your work here under a name, and compare one plan with another."
-        )
-    saved = controller.store.scenarios.all()
+        point_to_data(session, "you can save your work here under a name, and compare one plan with another.")
+    saved = session.store.scenarios.all()
     rows = st.container(key="scenarios", gap=None)
     for scenario in paged(saved, "scenarios-page", size=8):
         with rows.container(horizontal=True, vertical_alignment="center", key=f"scenario-{scenario.id}"):
-            _row(controller, scenario)
+            _row(session, scenario)
 
 
-def gist(snapshot: Snapshot) -> str:
+def gist(session: Session, snapshot: Snapshot) -> str:
     """A saved plan in a line, scored afresh."""
-    work = ScoredWork.of(snapshot)
+    work = session.library.work(snapshot)
     if work is None:
         return "The data is incomplete."
     if work.failure:
@@ -38,10 +35,10 @@ def gist(snapshot: Snapshot) -> str:
     return work.result.summary() if work.score.valid else "The plan is not valid under its settings."
 
 
-def _save_form(controller: Controller) -> None:
+def _save_form(session: Session) -> None:
     def save() -> None:
-        with controller.reporting():
-            controller.store.scenarios.save(st.session_state["scenario-name"], controller.snapshot)
+        with session.reporting():
+            session.store.scenarios.save(st.session_state["scenario-name"], session.snapshot)
             st.session_state["scenario-name"] = ""
 
     st.caption(
@@ -59,29 +56,29 @@ def _save_form(controller: Controller) -> None:
         st.form_submit_button("Save scenario", type="primary", icon=":material/save:", on_click=save)
 
 
-def _row(controller: Controller, scenario: Saved) -> None:
-    store, id = controller.store.scenarios, scenario.id
+def _row(session: Session, scenario: Saved) -> None:
+    store, id = session.store.scenarios, scenario.id
     snapshot = store.get(id)
 
     def reopen() -> None:
-        controller.restore(snapshot, f"Opened {scenario.name}")
+        session.restore(snapshot, f"Opened {scenario.name}")
 
     def rename() -> None:
-        with controller.reporting():
+        with session.reporting():
             store.rename(id, st.session_state[f"name-{id}"])
 
     def copy() -> None:
-        with controller.reporting():
+        with session.reporting():
             store.copy(id)
 
     def delete() -> None:
-        with controller.reporting():
+        with session.reporting():
             store.delete(id)
 
-    is_open = snapshot == controller.snapshot
+    is_open = snapshot == session.snapshot
     with st.container(gap=None):
         st.markdown(f"**{md(scenario.name)}**" + (" :green-badge[open now]" if is_open else ""))
-        st.caption(f"Saved {when(scenario.time)} · {gist(snapshot)}")
+        st.caption(f"Saved {when(scenario.time)} · {gist(session, snapshot)}")
     st.button("Open", key=f"open-{id}", disabled=is_open, on_click=reopen)
     st.button("Copy", key=f"copy-{id}", on_click=copy)
     with st.popover("Rename"):

@@ -10,11 +10,11 @@ from osa.charts import SweepPoint, sweep_plot
 from osa.charts.sweep import Against, across_label
 from osa.planning.result import Status
 from osa.rules.kinds import KINDS
+from osa.session import Session
+from osa.session.work import Work
 from osa.store import Job, Purpose, Snapshot
 from osa.ui import navigation
-from osa.ui.controller import Controller
 from osa.ui.page import needs_data
-from osa.ui.scored_work import ScoredWork
 from osa.ui.solving import interruption, progress
 from osa.ui.text import md, points
 from osa.ui.widgets import chart, is_dark, on_click
@@ -36,21 +36,21 @@ _KEYS = {
 _UNBEATEN = ":primary[★]"
 
 
-def sweeps(controller: Controller) -> None:
-    work = needs_data(controller, "a sweep shows here what you gain and lose as one setting changes.")
-    job = controller.latest(Purpose.SWEEP)
-    _controls(controller, work, job.task.kind if job else "")
-    scored: dict[int, ScoredWork] = {}
-    progress(controller, work, partial(_results, controller, work, scored) if job and job.active else None)
+def sweeps(session: Session) -> None:
+    work = needs_data(session, "a sweep shows here what you gain and lose as one setting changes.")
+    job = session.latest(Purpose.SWEEP)
+    _controls(session, work, job.task.kind if job else "")
+    scored: dict[int, Work] = {}
+    progress(session, work, partial(_results, session, work, scored) if job and job.active else None)
     if job is None:
         st.caption("A sweep solves once for each setting, and plots what each gives and takes.")
     elif not job.active:
         interruption(job)
-        _results(controller, work, scored, job)
+        _results(session, work, scored, job)
 
 
-def _controls(controller: Controller, work: ScoredWork, last_kind: str) -> None:
-    present = Counter(constraint.kind for constraint in work.filed.constraints)
+def _controls(session: Session, work: Work, last_kind: str) -> None:
+    present = Counter(constraint.kind for constraint in work.stated.constraints)
     kinds = [name for name in KINDS if name in present]
     labels = weight_labels(work.problem.unit)
     if not kinds:
@@ -79,22 +79,22 @@ def _controls(controller: Controller, work: ScoredWork, last_kind: str) -> None:
 
         def start() -> None:
             if what == _IN_TURN:
-                controller.sweep(what, hard_in_turn_points(work.filed, work.settings), seconds)
+                session.sweep(what, hard_in_turn_points(work.stated, work.settings), seconds)
             else:
                 make = weight_points if what == _WEIGHT else share_points
                 title = what.replace("a kind", labels[kind])
-                controller.sweep(title, make(work.filed, work.settings, kind), seconds, kind)
+                session.sweep(title, make(work.stated, work.settings, kind), seconds, kind)
 
         st.button("Run sweep", type="primary", icon=":material/play_arrow:", on_click=start)
 
 
-def _results(controller: Controller, work: ScoredWork, scored: dict[int, ScoredWork], job: Job) -> None:
+def _results(session: Session, work: Work, scored: dict[int, Work], job: Job) -> None:
     """`scored` lasts from one poll to the next, so that only new plans are scored."""
     for index in range(len(job.results)):
         if attempt := job.attempt(index):
             snapshot = Snapshot(attempt.dataset, attempt.settings).after(attempt)
             if index not in scored or scored[index].snapshot != snapshot:
-                scored[index] = ScoredWork(snapshot, work.filed)
+                scored[index] = Work(snapshot, work.stated)
     plotted = {i: _point(job, i, scored[i]) for i in sorted(scored) if scored[i].planned}
     against = _against(work, job.task.kind)
     pairs = [point.spot(against) for point in plotted.values()]
@@ -131,12 +131,12 @@ def _results(controller: Controller, work: ScoredWork, scored: dict[int, ScoredW
 
     chosen = st.session_state.pop(_CHOSEN, None)
     if chosen is not None and (attempt := job.attempt(chosen)):
-        if controller.adopt(attempt, f"Opened from a sweep: {job.task.points[chosen].label}"):
+        if session.adopt(attempt, f"Opened from a sweep: {job.task.points[chosen].label}"):
             st.switch_page(navigation.PLAN)
         st.rerun()
 
 
-def _against(work: ScoredWork, kind: str) -> Against:
+def _against(work: Work, kind: str) -> Against:
     """Rules about many are traded against each other far more than against space."""
     if kind == "stay":
         return "moves"
@@ -149,7 +149,7 @@ def _choose(index: int) -> None:
     st.session_state[_CHOSEN] = index
 
 
-def _point(job: Job, index: int, work: ScoredWork) -> SweepPoint:
+def _point(job: Job, index: int, work: Work) -> SweepPoint:
     score, result = work.score, work.result
     return SweepPoint(
         job.task.points[index].label,
@@ -164,7 +164,7 @@ def _point(job: Job, index: int, work: ScoredWork) -> SweepPoint:
 
 
 def _row(
-    job: Job, index: int, work: ScoredWork | None, point: SweepPoint | None, best: bool, against: Against
+    job: Job, index: int, work: Work | None, point: SweepPoint | None, best: bool, against: Against
 ) -> None:
     label, misuse, count, time, penalty, action = st.columns(_COLUMNS, vertical_alignment="center")
     label.markdown(md(job.task.points[index].label) + (f" {_UNBEATEN}" if best else ""))

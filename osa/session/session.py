@@ -7,13 +7,14 @@ from secrets import token_hex
 
 from osa.analysis.sweeps import Point
 from osa.files import Dataset
+from osa.jobs import Runner
 from osa.model import Plan
 from osa.planning.problem import Problem
 from osa.planning.result import Result, Status
 from osa.planning.settings import Settings
+from osa.session.library import Library
+from osa.session.work import Work
 from osa.store import Attempt, Job, Purpose, Snapshot, StoreError, Task, Workspace
-from osa.ui import services
-from osa.ui.scored_work import ScoredWork
 
 DEFAULT_SECONDS = 10
 
@@ -28,7 +29,7 @@ class Tab:
     """The revision that the tab last showed."""
     errors: list[str] = field(default_factory=list)
     """To show at the top of the page, once."""
-    work: ScoredWork | None = None
+    work: Work | None = None
     """The last one shown, which spares scoring a campus again on every click."""
     last_step: tuple[Snapshot, Snapshot] | None = None
     """Before and after it. The history alone cannot undo a step that led back to an earlier state."""
@@ -42,17 +43,16 @@ class Tab:
             self.errors.append(str(error))
 
 
-class Controller:
+class Session:
     """Made afresh for each run of a page.
 
     Actions are safe as widget callbacks: one that the store refuses returns False, and the next
     run says why. Called from the body of a page, they need an `st.rerun()` after them.
     """
 
-    def __init__(self, tab: Tab) -> None:
+    def __init__(self, tab: Tab, library: Library, runner: Runner) -> None:
         self.tab = tab
-        self.store = services.store()
-        self.runner = services.runner()
+        self.library, self.store, self.runner = library, library.store, runner
         # The job first: were it to end between the two reads, the page would still poll and catch up.
         self.job: Job | None = self.store.jobs.active(tab.workspace)
         self.workspace: Workspace = self.store.workspaces.get(tab.workspace)
@@ -63,18 +63,18 @@ class Controller:
 
     @property
     def dataset(self) -> Dataset:
-        return services.dataset(self.snapshot.dataset)
+        return self.library.dataset(self.snapshot.dataset)
 
     @property
     def settings(self) -> Settings:
         return self.snapshot.settings
 
     @property
-    def work(self) -> ScoredWork | None:
+    def work(self) -> Work | None:
         """The problem and its scored plan, or nothing while the data is absent or faulty."""
         work = self.tab.work
         if work is None or work.snapshot != self.snapshot:
-            work = self.tab.work = ScoredWork.of(self.snapshot)
+            work = self.tab.work = self.library.work(self.snapshot)
         return work
 
     @property
@@ -108,7 +108,7 @@ class Controller:
         """Replace everything, as for a sample or an exported workbook. The old stays in the history."""
         snapshot = Snapshot(settings=settings or Settings())
         if plan:
-            snapshot = snapshot.after(Attempt("", snapshot.settings, Result(Status.FEASIBLE, plan), True))
+            snapshot = snapshot.after(Attempt("", snapshot.settings, Result(Status.FEASIBLE, plan)))
         return self._update(lambda _: snapshot, dataset=dataset.to_json(), name=name, step=f"Opened {name}")
 
     def adjust(self, change: Callable[[Settings], Settings]) -> bool:

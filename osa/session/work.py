@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
 
 from osa.analysis.changes import Change, compare
 from osa.analysis.contradictions import Contradiction, contradictions
@@ -17,19 +16,13 @@ from osa.planning.scorer import Score, Violation, score
 from osa.planning.settings import Settings
 from osa.rules.rule import Mode
 from osa.store import Attempt, Snapshot
-from osa.ui import services
 
 
 @dataclass(frozen=True)
-class ScoredWork:
+class Work:
     snapshot: Snapshot
-    filed: Problem
+    stated: Problem
     """As the files state it, before the settings."""
-
-    @classmethod
-    def of(cls, snapshot: Snapshot) -> Self | None:
-        filed = services.problem(snapshot.dataset)
-        return None if filed is None else cls(snapshot, filed)
 
     @property
     def settings(self) -> Settings:
@@ -37,7 +30,7 @@ class ScoredWork:
 
     @cached_property
     def problem(self) -> Problem:
-        return self.settings.apply(self.filed)
+        return self.settings.apply(self.stated)
 
     @cached_property
     def planned(self) -> bool:
@@ -62,7 +55,7 @@ class ScoredWork:
     def edited(self) -> bool:
         """Whether the plan was changed by hand since it was last solved."""
         made = self.snapshot.planned
-        return self.planned and made is not None and made.by_hand and bool(made.dataset)
+        return self.planned and made is not None and made.by_hand
 
     @cached_property
     def figures(self) -> Figures:
@@ -118,10 +111,12 @@ class ScoredWork:
             return None
         problem = self.problem
         if previous.settings != self.settings:
-            was_hard = {c.key for c in previous.settings.apply(self.filed).constraints if c.mode == Mode.HARD}
+            was_hard = {
+                c.key for c in previous.settings.apply(self.stated).constraints if c.mode == Mode.HARD
+            }
             newly_hard = [c for c in problem.constraints if c.mode == Mode.HARD and c.key not in was_hard]
             then = self.settings.with_mode(newly_hard, Mode.SOFT)
-            problem = replace(then, available=previous.settings.available).apply(self.filed)
+            problem = replace(then, available=previous.settings.available).apply(self.stated)
         return contrast(score(problem, earlier), self.score, moves(earlier, self.plan))
 
     @cached_property
@@ -136,10 +131,10 @@ class ScoredWork:
     def _answers(self, attempt: Attempt | None) -> bool:
         if attempt is None or attempt.dataset != self.snapshot.dataset:
             return False
-        return attempt.settings == self.settings or _alike(attempt.settings.apply(self.filed), self.problem)
+        return attempt.settings == self.settings or _alike(attempt.settings.apply(self.stated), self.problem)
 
     def _known(self, plan: Plan | None) -> Plan:
-        entities, rooms = self.filed.entity, self.filed.room
+        entities, rooms = self.stated.entity, self.stated.room
         return {entity: room for entity, room in (plan or {}).items() if entity in entities and room in rooms}
 
 

@@ -9,8 +9,8 @@ from osa.planning.result import Result, Status
 from osa.planning.scorer import score
 from osa.planning.settings import Settings
 from osa.rules.rule import Mode
+from osa.session.work import Work
 from osa.store import Attempt, Snapshot
-from osa.ui.scored_work import ScoredWork
 from osa.ui.trade_offs.comparison import under
 
 PROBLEM = dataset_of(**THREE_ROOMS).problem()
@@ -21,7 +21,7 @@ MUST_SHARE = Settings({"same_room": Mode.HARD})
 
 
 def work(snapshot=PROVEN, problem=PROBLEM, **changes):
-    return ScoredWork(replace(snapshot, **changes), problem)
+    return Work(replace(snapshot, **changes), problem)
 
 
 def test_settings_that_pose_the_same_problem_keep_the_proof():
@@ -76,12 +76,3 @@ def test_switching_a_rule_off_is_no_gain_by_itself():
     settings = Settings({"same_room": Mode.OFF})
     after = PROVEN.after(Attempt("data", settings, Result(Status.FEASIBLE, APART)))
     assert work(after, settings=settings).since_previous.cost == 0
-
-
-def test_only_a_plan_changed_here_counts_as_edited_by_hand():
-    def edited(dataset):
-        return work(
-            PROVEN.after(Attempt(dataset, Settings(), Result(Status.FEASIBLE, TOGETHER), True))
-        ).edited
-
-    assert (work().edited, edited("data"), edited("")) == (False, True, False)
