@@ -12,15 +12,13 @@ MAY_IMPORT = {layer: set(CORE[:place]) for place, layer in enumerate(CORE)} | {
     "files": {*CORE},
     "solver": {*CORE},
     "charts": {*CORE},
-    "printing": {*CORE},
     "report": {*CORE, "charts"},
     "store": {*CORE},
     "jobs": {*CORE, "files", "solver", "store"},
     "server": set(),
     "session": {*CORE, "files", "store", "jobs"},
     "ui": {*CORE, "files", "charts", "report", "store", "jobs", "session"},
-    "space_command": {*CORE, "solver"},
-    "cli": {*CORE, "files", "solver", "printing", "server", "space_command"},
+    "cli": {*CORE, "files", "solver", "server"},
 }
 ONLY_IN = {"streamlit": {"ui", "server"}, "highspy": {"solver"}, "numba": {"solver"}, "sqlite3": {"store"}}
 

@@ -7,10 +7,10 @@ import threading
 
 import pytest
 
-from osa import space_command
 from osa.analysis.figures import figures
 from osa.analysis.spare_space import Scope, Verdict, giving_up
 from osa.charts.savings import plotted, savings_plot
+from osa.cli.space import print_spare_space
 from osa.model import Entity, Room, Unit
 from osa.planning.problem import Problem, with_yielded
 from osa.planning.scorer import score
@@ -169,14 +169,14 @@ def test_yes_and_no_agree_with_trying_every_plan(seed):
 
 def test_the_command_prints_the_same_table_as_text_and_as_json(capsys):
     problem = by_desks({"/1": 4, "/2": 2}, (2, 1))
-    assert space_command.run(problem, seconds_each=AMPLE) == 0
+    assert print_spare_space(problem, seconds_each=AMPLE) == 0
     rows = [line.split("  ") for line in capsys.readouterr().out.splitlines() if line.startswith("Floor 1")]
     assert [cell.strip() for cell in rows[0] if cell][1:] == [
         "No", "40 m²", "4", "4,000", "2", "3 people and 2 desks: 1 short.",
     ]  # fmt: skip
-    space_command.run(problem, seconds_each=AMPLE, as_json=True)
+    print_spare_space(problem, seconds_each=AMPLE, as_json=True)
     _, first, second = json.loads(capsys.readouterr().out)["places"]
     assert (first["verdict"], first["allocation"]) == ("no", None)
     assert (second["area"], second["cost"], second["people_moving"]) == (20, 2000, 1)
     assert second["allocation"] == dict.fromkeys(("P0", "P1", "P2"), "/1")
-    assert space_command.run(by_desks({"/1": 2}, (1,))) == 1
+    assert print_spare_space(by_desks({"/1": 2}, (1,))) == 1

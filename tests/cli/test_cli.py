@@ -11,7 +11,7 @@ import osa.solver
 from osa.cli import main
 from osa.files import load_paths
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 INPUTS = ROOT / "tests" / "files" / "inputs"
 UPLOADS = ROOT / "tests" / "first_uploads"
 CLEAN = sorted(map(str, (INPUTS / "clean").iterdir()))

@@ -1,18 +1,33 @@
 """`osa space`: the table of space to give up, as text or JSON."""
 
+import argparse
 import json
-import sys
 import threading
 from collections.abc import Iterator, Sequence
 
 from osa.analysis.spare_space import Closure, Savings, Verdict
+from osa.cli.console import NO_PLAN, PLAN, say, stopped_by_ctrl_c
+from osa.cli.reading import Given
 from osa.model import Plan
 from osa.planning.problem import Problem
 
 _NUMBERS = ("Area", "Desks", "Cost a year", "There today", "People who move")
 
 
-def run(
+def run(given: Given, options: argparse.Namespace) -> int:
+    with stopped_by_ctrl_c() as stop:
+        return print_spare_space(
+            given.problem,
+            start=given.loaded.plan,
+            seconds_each=options.time_limit,
+            seed=options.seed,
+            threads=options.threads,
+            as_json=options.json,
+            stop=stop,
+        )
+
+
+def print_spare_space(
     problem: Problem,
     *,
     start: Plan | None = None,
@@ -25,16 +40,16 @@ def run(
     """Print each answer as it is found, then the table. Return 0 if any space can go, and otherwise 1."""
     from osa.solver.savings import find_savings
 
-    savings, told = Savings(()), set()
+    savings, said = Savings(()), set()
     for savings in find_savings(
         problem, seconds_each=seconds_each, start=start, seed=seed, threads=threads, stop=stop
     ):
         for line in savings.lines:
-            if line.floors and line.verdict is not Verdict.WAITING and line.title not in told:
-                told.add(line.title)
-                print(f"{savings.share_done:4.0%}  {line.title}: {line.answer}", file=sys.stderr)
+            if line.floors and line.verdict is not Verdict.WAITING and line.title not in said:
+                said.add(line.title)
+                say(f"{savings.share_done:4.0%}  {line.title}: {line.answer}")
     print(to_json(problem, savings) if as_json else "\n".join(to_text(savings)))
-    return 0 if savings.possible else 1
+    return PLAN if savings.possible else NO_PLAN
 
 
 def to_text(savings: Savings) -> Iterator[str]:
