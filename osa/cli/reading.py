@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from osa.cli.arguments import UNITS
 from osa.cli.console import say
 from osa.files import Loaded, load_paths
-from osa.files.guessing.questions import unused
+from osa.files.questions import unused
 from osa.planning.problem import Problem
 from osa.planning.settings import Settings
 

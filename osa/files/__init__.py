@@ -1,11 +1,11 @@
 """Files in and out: bytes → cells → tables → problem, and plan → workbook."""
 
-from osa.files.building.suggestions import Suggestion
 from osa.files.dataset import Dataset
 from osa.files.export.disk import SaveError, save, save_nearby
 from osa.files.export.template import template
 from osa.files.export.workbook import write_workbook
 from osa.files.faults import Fault, InputError
+from osa.files.guessing.suggestions import Suggestion
 from osa.files.loading import Loaded, load, load_paths
 from osa.files.samples import SAMPLES
 from osa.files.turnover import Turnover, turnover

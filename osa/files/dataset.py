@@ -14,9 +14,9 @@ from osa.files.building.inputs import EDITION, FIRST_EDITION, Inputs
 from osa.files.building.inputs import TYPED_HERE as TYPED_HERE
 from osa.files.building.reading import Reading, read
 from osa.files.building.rereading import differences, guessed_afresh
-from osa.files.building.suggestions import SPLIT, Suggestion, suggest
 from osa.files.drawings import Drawing, drawings_from_json, drawings_to_json, with_room_lists
 from osa.files.faults import Fault, InputError
+from osa.files.guessing.suggestions import SPLIT, Suggestion, suggest
 from osa.files.table import Layout, Role, Table, canonical_table
 from osa.files.values import Cell
 from osa.model import Unit

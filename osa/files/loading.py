@@ -17,12 +17,11 @@ from osa.files.faults import Fault, InputError, Unreadable
 from osa.files.formats import limits
 from osa.files.formats.detecting import read_file
 from osa.files.guessing.choices import Recall
-from osa.files.guessing.columns import missing_columns
 from osa.files.guessing.understanding import understood
-from osa.files.guessing.vocabulary import COLUMNS
 from osa.files.table import Role, Table
 from osa.files.turnover import turnover
 from osa.files.values import fold
+from osa.files.vocabulary import COLUMNS, missing_columns
 from osa.model import Entity, Plan, Room, Unit
 from osa.planning.settings import Settings
 from osa.wording.parties import row_id

@@ -9,7 +9,7 @@ from file_makers import ENTITIES, ROOMS, faults, files, notes, read, read_workbo
 
 from osa.files import Dataset, InputError, load, load_paths
 from osa.files.guessing.choices import answered, with_columns
-from osa.files.guessing.questions import questions, unused
+from osa.files.questions import questions, unused
 from osa.files.table import Role
 from osa.model import Unit
 

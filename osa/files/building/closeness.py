@@ -7,9 +7,9 @@ from osa.files.building.constraints import Listed
 from osa.files.building.names import Absent, EntityNames
 from osa.files.building.records import Findings, Record
 from osa.files.faults import Fault, Unreadable
-from osa.files.guessing.vocabulary import words, yes_or_no
 from osa.files.table import Table, cell_at
 from osa.files.values import Cell, check_not_error, is_placeholder, number_or_none, text
+from osa.files.vocabulary import words, yes_or_no
 from osa.planning.problem import LARGEST_NUMBER
 from osa.rules.rule import Constraint
 from osa.wording.words import counted, listing

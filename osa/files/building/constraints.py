@@ -8,9 +8,9 @@ from osa.files.building.distances import metres
 from osa.files.building.names import Absent, EntityNames, Names, RoomNames
 from osa.files.building.records import Record
 from osa.files.faults import Unreadable
-from osa.files.guessing.vocabulary import kind_named, mode_named, words, yes_or_no
 from osa.files.table import Table
 from osa.files.values import Cell, text
+from osa.files.vocabulary import kind_named, mode_named, words, yes_or_no
 from osa.rules.kinds import KINDS, Kind, Refers
 from osa.rules.rule import Constraint, Mode
 

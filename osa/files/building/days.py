@@ -4,8 +4,8 @@ import re
 
 from osa.files.building.records import Record
 from osa.files.faults import Unreadable
-from osa.files.guessing.vocabulary import DAY_COLUMNS, words, yes_or_no
 from osa.files.values import Cell, number_or_none, text
+from osa.files.vocabulary import DAY_COLUMNS, words, yes_or_no
 from osa.model import WEEKDAYS
 
 _NAMES = (

@@ -10,10 +10,9 @@ from osa.files.building.names import Ledger, RoomNames
 from osa.files.building.records import Findings, Record
 from osa.files.building.rooms import Estate, listed_twice
 from osa.files.faults import Unreadable
-from osa.files.guessing.phrases import NO_ROOM
-from osa.files.guessing.vocabulary import CHOICE_COLUMNS, COLUMNS, yes_or_no
 from osa.files.table import Role, Table, cell_at
 from osa.files.values import Cell, fold, is_placeholder, text
+from osa.files.vocabulary import CHOICE_COLUMNS, COLUMNS, NO_ROOM, yes_or_no
 from osa.model import Entity
 from osa.wording.words import listing
 

@@ -12,9 +12,9 @@ from osa.files.building.directory import Directory
 from osa.files.building.records import Record
 from osa.files.building.rooms import Estate, room_list
 from osa.files.faults import Unreadable
-from osa.files.guessing.vocabulary import COLUMNS
 from osa.files.table import Role
 from osa.files.values import fold, is_placeholder
+from osa.files.vocabulary import COLUMNS
 from osa.model import Entity, Room
 from osa.rules.catalogue import EVERYONE, Entities, Item, Register, Rooms, UnknownName
 from osa.wording.words import listing

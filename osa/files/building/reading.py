@@ -18,7 +18,7 @@ from osa.files.building.rooms import Estate
 from osa.files.building.workplaces import no_workplaces
 from osa.files.drawings import Fitted, fit
 from osa.files.faults import Fault
-from osa.files.guessing.questions import unused
+from osa.files.questions import unused
 from osa.files.table import Role, Table
 from osa.model import Entity, Room, Unit
 from osa.planning.problem import Problem, with_yielded

@@ -11,13 +11,13 @@ from typing import NamedTuple, TypeVar
 
 from osa.files import values
 from osa.files.faults import Fault, Unreadable
-from osa.files.guessing.columns import missing_columns
 from osa.files.guessing.leavers import STRUCK_OUT
 from osa.files.guessing.names import slips
-from osa.files.guessing.questions import questions
-from osa.files.guessing.vocabulary import AREAS, KEY, kind_named, place_named
+from osa.files.guessing.phrases import place_named
+from osa.files.questions import questions
 from osa.files.table import Role, Row, Table, cell_at, is_units_row
 from osa.files.values import Cell, fold, is_placeholder, number_or_none, text
+from osa.files.vocabulary import AREAS, KEY, kind_named, missing_columns
 from osa.model import Unit
 from osa.planning.problem import LARGEST_NUMBER
 from osa.wording.words import listing

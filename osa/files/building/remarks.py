@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from osa.files.building.directory import Directory
 from osa.files.building.workplaces import says_no_workplace
-from osa.files.guessing.questions import why_unused
+from osa.files.questions import why_unused
 from osa.files.table import Role, Table
 from osa.model import Entity, Room, Unit
 from osa.rules.rule import Constraint

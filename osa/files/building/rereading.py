@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from osa.files.building.inputs import TYPED_HERE
 from osa.files.building.reading import Reading
-from osa.files.guessing.questions import questions
 from osa.files.guessing.understanding import understood
+from osa.files.questions import questions
 from osa.files.table import Layout, Table
 from osa.wording.words import counted, listing
 

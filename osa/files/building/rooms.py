@@ -10,8 +10,9 @@ from osa.files.building.costs import read_cost
 from osa.files.building.directory import Directory
 from osa.files.building.records import Findings, Record
 from osa.files.faults import Unreadable
-from osa.files.guessing.vocabulary import availability, is_not_for_people
+from osa.files.guessing.phrases import is_not_for_people
 from osa.files.values import Cell, fold, is_placeholder, number_or_none, text
+from osa.files.vocabulary import availability
 from osa.model import Room
 from osa.wording.words import counted, listing
 

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from osa.files.building.names import EXCEPT
-from osa.files.guessing.vocabulary import is_not_for_people, words
+from osa.files.guessing.phrases import is_not_for_people
+from osa.files.vocabulary import words
 from osa.model import Room
 from osa.rules.catalogue import Rooms, UnknownName
 from osa.rules.kinds import KINDS, Refers

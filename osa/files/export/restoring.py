@@ -16,9 +16,9 @@ from osa.files.export.allocation import rooms_said
 from osa.files.faults import Fault, InputError
 from osa.files.guessing.columns import ColumnGuess
 from osa.files.guessing.roles import best_guess
-from osa.files.guessing.vocabulary import CHOICE_COLUMNS, DAY_COLUMNS, yes_or_no
 from osa.files.table import Layout, Role, Row, Table, cell_at
 from osa.files.values import Cell, fold, number_or_none, text
+from osa.files.vocabulary import CHOICE_COLUMNS, DAY_COLUMNS, yes_or_no
 from osa.model import Entity, Plan, Unit
 from osa.planning.problem import LARGEST_NUMBER, Problem
 from osa.planning.settings import Settings

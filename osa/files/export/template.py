@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from osa.files.export.writing import Book
-from osa.files.guessing.vocabulary import COLUMNS, NUMBERS
 from osa.files.table import Role
 from osa.files.values import Cell
+from osa.files.vocabulary import COLUMNS, NUMBERS
 from osa.rules.kinds import KINDS
 from osa.rules.rule import Mode
 

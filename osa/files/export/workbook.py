@@ -13,9 +13,9 @@ from osa.files.export.long_cells import pieces
 from osa.files.export.plan_sheets import write_plan
 from osa.files.export.summary import write_summary
 from osa.files.export.writing import Book
-from osa.files.guessing.vocabulary import NUMBERS
 from osa.files.table import Role, Row, Table, cell_at
 from osa.files.values import Cell, number_or_none, text, unit_in
+from osa.files.vocabulary import NUMBERS
 from osa.planning.result import Result
 from osa.planning.scorer import score
 from osa.planning.settings import Settings

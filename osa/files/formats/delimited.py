@@ -9,8 +9,8 @@ from itertools import islice
 
 from osa.files.faults import Unreadable
 from osa.files.formats import limits
-from osa.files.guessing.vocabulary import KNOWN_HEADERS, header_keys
 from osa.files.table import Row
+from osa.files.vocabulary import KNOWN_HEADERS, header_keys
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -12,10 +12,10 @@ from osa.files.guessing.leavers import STRUCK_OUT, with_rows_left_out
 from osa.files.guessing.people import find_head
 from osa.files.guessing.roles import best_guess, first_rows
 from osa.files.guessing.scales import with_scales
-from osa.files.guessing.vocabulary import AREAS
 from osa.files.guessing.weighing import weigh
 from osa.files.table import Layout, Role, Row, Table
 from osa.files.values import fold, text
+from osa.files.vocabulary import AREAS
 
 Recall: TypeAlias = Callable[[str], str | None]
 """Gives back what was saved under a key: see `memory_of`."""

@@ -5,10 +5,12 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from statistics import median
 
-from osa.files.guessing.headers import KEYWORDS
-from osa.files.guessing.phrases import names_a_day
+from osa.files.guessing.phrases import is_cost_per_area, names_a_day
 from osa.files.guessing.profiles import Profile, profiles
-from osa.files.guessing.vocabulary import (
+from osa.files.headers import KEYWORDS
+from osa.files.table import Layout, Role, Table, headers_at
+from osa.files.values import Cell, fold, is_money, is_unit, text, unit_in
+from osa.files.vocabulary import (
     AREAS,
     CAPACITY,
     COLUMNS,
@@ -18,27 +20,16 @@ from osa.files.guessing.vocabulary import (
     NUMBERS,
     availability,
     header_keys,
-    is_cost_per_area,
     kind_named,
+    missing_columns,
     mode_named,
     yes_or_no,
 )
-from osa.files.table import Layout, Role, Table, headers_at
-from osa.files.values import Cell, fold, is_money, is_unit, text, unit_in
 from osa.model import Unit
 from osa.wording.words import listing
 
 CAPACITY_AS_AREA = "'{}' is read as the area, since no other column gives one."
 CAPACITY_AS_SEATS = "'{}' is read as a number of people (seats), not as an area."
-_REQUIRED: dict[Role, dict[str, tuple[str, ...]]] = {
-    Role.ROOMS: {"room": ("room",), "area": ("area", "seats")},
-    Role.ENTITIES: {"entity": ("entity", "last name")},
-    Role.CONSTRAINTS: {"kind": ("kind",), "subject": ("subject",)},
-    Role.STANDARDS: {"role": ("role",), "size": ("size",)},
-    Role.DISTANCES: {"from": ("from",), "to": ("to",), "distance": ("distance",)},
-    Role.CLOSENESS: {"team": ("team",)},
-}
-"""Each role's required columns, with all that will do for them."""
 _OF_ENTITIES = ("size", "role", "size per person", "people", "group", "head", "current room")
 _OPTIONAL = ("unit", "days", "split", "limit", *COSTS, *DAY_COLUMNS)
 """Columns whose headers often mean something else, and which are passed over unless their cells fit."""
@@ -320,11 +311,6 @@ class ColumnGuess:
 
     def _has(self, column: str) -> bool:
         return any(COLUMNS[self.role][column].rank(header) is not None for header in self.headers)
-
-
-def missing_columns(role: Role, columns: Mapping[str, int]) -> list[str]:
-    """The required columns that are absent, with nothing to stand in for them."""
-    return [column for column, any_of in _REQUIRED[role].items() if columns.keys().isdisjoint(any_of)]
 
 
 def _is_tally(profile: Profile) -> bool:

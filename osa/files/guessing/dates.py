@@ -7,9 +7,9 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from osa.files.guessing.vocabulary import CHOICE_COLUMNS, words
 from osa.files.table import Role, Table, cell_at
 from osa.files.values import Cell, text
+from osa.files.vocabulary import CHOICE_COLUMNS, words
 from osa.wording.words import listing
 
 _MONTH_NAMES = (

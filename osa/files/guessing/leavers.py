@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from osa.files.guessing.dates import dates_in
 from osa.files.guessing.profiles import Profile, profiles
-from osa.files.guessing.vocabulary import KEY, words, yes_or_no
 from osa.files.table import Role, Table, cell_at
 from osa.files.values import text
+from osa.files.vocabulary import KEY, words, yes_or_no
 
 STRUCK_OUT = "Struck out"
 

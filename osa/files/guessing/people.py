@@ -7,12 +7,11 @@ from typing import NamedTuple
 
 from osa.files.guessing.columns import ColumnGuess
 from osa.files.guessing.names import bare_name, mentions
-from osa.files.guessing.phrases import NO_ROOM
 from osa.files.guessing.places import prefer_words
 from osa.files.guessing.profiles import Profile, are_twins
-from osa.files.guessing.vocabulary import CHOICE_COLUMNS, COLUMNS
 from osa.files.table import Role
 from osa.files.values import Cell, fold, text
+from osa.files.vocabulary import CHOICE_COLUMNS, COLUMNS, NO_ROOM
 
 _SAYS_HEAD = r"manager|supervis|\b(report\w*|boss|lead\w*|head|superior|parent|chef|jefe|vorgesetzt\w*)\b"
 _NO_HEAD = (

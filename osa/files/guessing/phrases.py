@@ -3,22 +3,9 @@
 import re
 from functools import lru_cache
 
-from osa.files.guessing.vocabulary import is_not_for_people, words
+from osa.files.values import unit_in
+from osa.files.vocabulary import words
 
-NO_ROOM = frozenset(
-    (
-        "new",
-        "new starter",
-        "new hire",
-        "remote",
-        "home",
-        "wfh",
-        "unassigned",
-        "no room",
-        "hot desk",
-        "hotdesk",
-    )
-)
 _DAY = re.compile(
     r"\b(mo|tu|we|th|fr|di|mi|do|lu|ma|je|ve|wo|vr)|^((m|t|w|r|f|th|tu) ?){1,5}$|\b(all|every|daily)"
 )
@@ -35,6 +22,17 @@ _FLOOR = re.compile(
     r"\b(?<!open plan)|\d ?[階层層楼樓]"
     r"|^(-?\d\d?|[lf] ?\d\d?|\d\d? ?(f|og|ug|st|nd|rd|th|e|er|eme)|[uo]g ?\d?|g|gf|lg|eg|dg|m|b)$"
 )
+_FLOOR_NAME = re.compile(
+    r"((floor|level|storey|etage|geschoss|niveau) \w{1,10}|\w{1,10} (floor|storey|etage|og)|ground|basement"
+    r"|mezzanine|(lower|upper) ground( floor)?|eg)"
+)
+_MONEY = re.compile(r"[$£€¥]|\b(costs?|rent|rental|rate|price|kosten|miete|cout|loyer|eur|gbp|usd|chf)\b")
+_BUILDING_NAME = re.compile(r"(building|block|gebaude) [\w ]{1,30}|[\w ]{1,30} (building|block)")
+_NOT_FOR_PEOPLE = re.compile(
+    r"\b(corridors?|circulation|hallway|lobby|stair\w*|lifts?|elevators?|toilets?|wcs?|restrooms?|washrooms?"
+    r"|bathrooms?|showers?|stores?|storage|storeroom|cupboard|closet|plant|mechanical|electrical|risers?"
+    r"|shafts?|ducts?|void|janitor\w*|cleaner\w*|kitchen\w*|vestibule|flur|treppe\w*|lager)\b"
+)
 
 
 def names_a_day(said: str) -> bool:
@@ -50,3 +48,21 @@ def is_room_use(said: str) -> bool:
 def looks_like_floor(said: str) -> bool:
     """'Ground', 'L2', '1. OG', 'Nivel 3', or a small number."""
     return bool(_FLOOR.search(words(said)))
+
+
+def is_cost_per_area(header: str) -> bool:
+    """'Rent per m²', '£/sq ft'."""
+    is_per_area = unit_in(header) or re.search(r"\b(per area|psf|psm)\b", words(header))
+    return bool(is_per_area and _MONEY.search(f"{words(header)} {header}"))
+
+
+def place_named(said: str) -> str | None:
+    """'floor' for 'Level 2', 'building' for 'Block C'."""
+    spelled = words(said)
+    if _FLOOR_NAME.fullmatch(spelled):
+        return "floor"
+    return "building" if _BUILDING_NAME.fullmatch(spelled) else None
+
+
+def is_not_for_people(room_type: str) -> bool:
+    return bool(_NOT_FOR_PEOPLE.search(words(room_type)))

@@ -8,8 +8,8 @@ from itertools import groupby
 from osa.files.guessing.columns import ColumnGuess
 from osa.files.guessing.phrases import is_room_use, looks_like_floor
 from osa.files.guessing.profiles import Profile, are_twins, determines
-from osa.files.guessing.vocabulary import header_words
 from osa.files.values import text
+from osa.files.vocabulary import header_words
 from osa.model.order import natural
 
 _NO_PLACE = (

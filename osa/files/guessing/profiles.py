@@ -6,9 +6,9 @@ from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
 
 from osa.files.guessing.phrases import is_room_use
-from osa.files.guessing.vocabulary import header_words
 from osa.files.table import Row, Table, cell_at, headers_at
 from osa.files.values import Cell, is_placeholder, number_or_none, text
+from osa.files.vocabulary import header_words
 
 _SAMPLE_ROWS = 300
 _PERSON = re.compile(r"[^\W\d_](?:[^\W\d_]|[-'’.])*(?:,? [^\W\d_](?:[^\W\d_]|[-'’.])*){1,4}")

@@ -5,22 +5,23 @@ from dataclasses import replace
 from itertools import pairwise, permutations
 
 from osa.files.formats.spreadsheets import HIDDEN
-from osa.files.guessing.columns import ColumnGuess, missing_columns
-from osa.files.guessing.questions import NOUNS
+from osa.files.guessing.columns import ColumnGuess
+from osa.files.guessing.phrases import place_named
 from osa.files.guessing.squares import square_layout
-from osa.files.guessing.vocabulary import (
+from osa.files.guessing.weighing import weigh
+from osa.files.questions import NOUNS
+from osa.files.table import Layout, Role, Row, Table, cell_at, headers_at
+from osa.files.values import fold, text
+from osa.files.vocabulary import (
     AREAS,
     KEY,
     KNOWN_HEADERS,
     TABLE_NAMES,
     header_keys,
     kind_named,
-    place_named,
+    missing_columns,
     words,
 )
-from osa.files.guessing.weighing import weigh
-from osa.files.table import Layout, Role, Row, Table, cell_at, headers_at
-from osa.files.values import fold, text
 
 HEADER_WITHIN = 60
 """Rows, counted from the first that holds anything."""

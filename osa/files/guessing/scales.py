@@ -7,7 +7,6 @@ from dataclasses import replace
 from statistics import median
 
 from osa.files.guessing.columns import CAPACITY_AS_AREA
-from osa.files.guessing.vocabulary import AREAS, COSTS, NUMBERS
 from osa.files.table import Layout, Role, Table, cell_at
 from osa.files.values import (
     Cell,
@@ -19,6 +18,7 @@ from osa.files.values import (
     text,
     unit_in,
 )
+from osa.files.vocabulary import AREAS, COSTS, NUMBERS
 from osa.model import Unit
 
 _USUAL_AREA = 15.0

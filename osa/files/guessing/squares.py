@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from osa.files.guessing.vocabulary import TABLE_NAMES, words
 from osa.files.table import Layout, Role, Table, cell_at
 from osa.files.values import is_placeholder, number_or_none, text
+from osa.files.vocabulary import TABLE_NAMES, words
 
 _CORNER_WITHIN = 12
 """Rows and columns: titles and a key may come first."""

@@ -8,9 +8,9 @@ from osa.files.guessing.names import bare_name
 from osa.files.guessing.people import Estate, share_among, weigh_people
 from osa.files.guessing.places import weigh_places
 from osa.files.guessing.profiles import Profile, profiles
-from osa.files.guessing.vocabulary import COLUMNS
 from osa.files.table import Role, Table
 from osa.files.values import unit_in
+from osa.files.vocabulary import COLUMNS
 
 _MOST_IN_AN_OFFICE = 6
 """A typical capacity of no more than this counts people, since rooms are larger than that in any unit."""

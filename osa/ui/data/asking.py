@@ -8,7 +8,7 @@ import streamlit as st
 from osa.files import Fault
 from osa.files.building.reading import NEEDS_SIZE
 from osa.files.guessing.choices import answered, with_role
-from osa.files.guessing.questions import NOUNS, Question, Unused, questions, unused
+from osa.files.questions import NOUNS, Question, Unused, questions, unused
 from osa.files.table import Role
 from osa.model import Unit
 from osa.planning.problem import LARGEST_NUMBER

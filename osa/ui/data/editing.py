@@ -9,10 +9,10 @@ import pandas as pd
 import streamlit as st
 
 from osa.files import Dataset, Fault
-from osa.files.guessing.questions import NOUNS
-from osa.files.guessing.vocabulary import COLUMNS
+from osa.files.questions import NOUNS
 from osa.files.table import Role, Table, cell_at
 from osa.files.values import Cell, text
+from osa.files.vocabulary import COLUMNS
 from osa.session import Session
 from osa.ui.data.suggested import complete
 from osa.ui.text import md

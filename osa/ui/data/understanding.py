@@ -9,10 +9,10 @@ import pandas as pd
 import streamlit as st
 
 from osa.files.guessing.choices import memory_of, with_columns, with_role
-from osa.files.guessing.questions import NOUNS
-from osa.files.guessing.vocabulary import AREAS, COLUMNS
+from osa.files.questions import NOUNS
 from osa.files.table import Role, Table, cell_at, column_letter
 from osa.files.values import text
+from osa.files.vocabulary import AREAS, COLUMNS
 from osa.model import Unit
 from osa.session import Session
 from osa.ui.data.suggested import complete

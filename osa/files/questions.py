@@ -5,10 +5,9 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from osa.files.faults import Fault
-from osa.files.guessing.columns import missing_columns
-from osa.files.guessing.vocabulary import NUMBERS
 from osa.files.table import Role, Table, cell_at
 from osa.files.values import is_placeholder, number_or_none, text
+from osa.files.vocabulary import NUMBERS, missing_columns
 from osa.wording.words import listing
 
 NOUNS = {

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from osa.files.building.names import EXCEPT
 from osa.files.building.reading import Reading
 from osa.files.building.workplaces import is_for_meeting, is_for_work
-from osa.files.guessing.vocabulary import words
 from osa.files.values import fold
+from osa.files.vocabulary import words
 from osa.model import WEEKDAYS, Room, Unit
 from osa.rules.catalogue import EVERYONE, Catalogue
 from osa.rules.rule import Constraint, Mode

@@ -1,11 +1,15 @@
-"""How headers are matched to our columns, and the words for kinds, modes and places."""
+"""What words mean: headers, kinds, modes, yes and no.
+
+Stored cells are read through these on opening, so a spelling may be added, but never dropped or changed.
+"""
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-from osa.files.guessing.headers import ANY_AREA, HEADERS
+from osa.files.headers import ANY_AREA, HEADERS
 from osa.files.table import Role
 from osa.files.values import fold, unit_in, without_units
 from osa.model import WEEKDAYS
@@ -80,6 +84,15 @@ KEY = {
     Role.DISTANCES: "from",
     Role.CLOSENESS: "team",
 }
+_REQUIRED: dict[Role, dict[str, tuple[str, ...]]] = {
+    Role.ROOMS: {"room": ("room",), "area": ("area", "seats")},
+    Role.ENTITIES: {"entity": ("entity", "last name")},
+    Role.CONSTRAINTS: {"kind": ("kind",), "subject": ("subject",)},
+    Role.STANDARDS: {"role": ("role",), "size": ("size",)},
+    Role.DISTANCES: {"from": ("from",), "to": ("to",), "distance": ("distance",)},
+    Role.CLOSENESS: {"team": ("team",)},
+}
+"""Each role's required columns, with all that will do for them."""
 AREAS = ("area", "size", "size per person")
 COSTS = ("cost", "cost per area")
 NUMBERS = (*AREAS, *COSTS, "seats", "people", "weight", "x", "y", "limit", "distance")
@@ -206,32 +219,22 @@ def availability(said: str, header: str) -> bool | None:
     return None if answer is None else answer == set(header_keys(header)).isdisjoint(_NEGATIVE_HEADERS)
 
 
-_FLOOR_NAME = re.compile(
-    r"((floor|level|storey|etage|geschoss|niveau) \w{1,10}|\w{1,10} (floor|storey|etage|og)|ground|basement"
-    r"|mezzanine|(lower|upper) ground( floor)?|eg)"
+NO_ROOM = frozenset(
+    (
+        "new",
+        "new starter",
+        "new hire",
+        "remote",
+        "home",
+        "wfh",
+        "unassigned",
+        "no room",
+        "hot desk",
+        "hotdesk",
+    )
 )
-_MONEY = re.compile(r"[$£€¥]|\b(costs?|rent|rental|rate|price|kosten|miete|cout|loyer|eur|gbp|usd|chf)\b")
-_BUILDING_NAME = re.compile(r"(building|block|gebaude) [\w ]{1,30}|[\w ]{1,30} (building|block)")
-_NOT_FOR_PEOPLE = re.compile(
-    r"\b(corridors?|circulation|hallway|lobby|stair\w*|lifts?|elevators?|toilets?|wcs?|restrooms?|washrooms?"
-    r"|bathrooms?|showers?|stores?|storage|storeroom|cupboard|closet|plant|mechanical|electrical|risers?"
-    r"|shafts?|ducts?|void|janitor\w*|cleaner\w*|kitchen\w*|vestibule|flur|treppe\w*|lager)\b"
-)
 
 
-def is_cost_per_area(header: str) -> bool:
-    """'Rent per m²', '£/sq ft'."""
-    is_per_area = unit_in(header) or re.search(r"\b(per area|psf|psm)\b", words(header))
-    return bool(is_per_area and _MONEY.search(f"{words(header)} {header}"))
-
-
-def place_named(said: str) -> str | None:
-    """'floor' for 'Level 2', 'building' for 'Block C'."""
-    spelled = words(said)
-    if _FLOOR_NAME.fullmatch(spelled):
-        return "floor"
-    return "building" if _BUILDING_NAME.fullmatch(spelled) else None
-
-
-def is_not_for_people(room_type: str) -> bool:
-    return bool(_NOT_FOR_PEOPLE.search(words(room_type)))
+def missing_columns(role: Role, columns: Mapping[str, int]) -> list[str]:
+    """The required columns that are absent, with nothing to stand in for them."""
+    return [column for column, any_of in _REQUIRED[role].items() if columns.keys().isdisjoint(any_of)]
