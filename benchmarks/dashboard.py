@@ -14,7 +14,7 @@ from pathlib import Path
 ROOT = Path(__file__).parents[1]
 sys.path[:0] = [str(ROOT), str(ROOT / "tests" / "browser")]
 
-from dashboard_driver import PATIENCE, Server, launch_chromium, press, settle, solve  # noqa: E402
+from dashboard_driver import PATIENCE, Server, launch_chromium, new_context, press, settle, solve  # noqa: E402
 from made_up_data import campus  # noqa: E402
 from made_up_floors import drawn_building  # noqa: E402
 from playwright.sync_api import expect, sync_playwright  # noqa: E402
@@ -89,11 +89,15 @@ def controls(page, server, dataset, repeats):
     answer = ".st-key-figures"
     report("A switch, nott1", 0.3, switches(page, 3 * repeats))
 
-    track = page.locator(".st-key-weight-group_by").bounding_box()
-    page.locator(".st-key-weight-group_by").scroll_into_view_if_needed()
+    track = page.locator("[class*=st-key-weight-group_by]").bounding_box()
+    page.locator("[class*=st-key-weight-group_by]").scroll_into_view_if_needed()
 
     def drag(share):
-        thumb = page.locator(".st-key-weight-group_by").get_by_test_id("stSliderThumbValue").bounding_box()
+        thumb = (
+            page.locator("[class*=st-key-weight-group_by]")
+            .get_by_test_id("stSliderThumbValue")
+            .bounding_box()
+        )
         height = thumb["y"] + thumb["height"] + 6
         page.mouse.move(thumb["x"] + thumb["width"] / 2, height)
         page.mouse.down()
@@ -158,7 +162,7 @@ def main():
         browser = launch_chromium(playwright)
 
         def new_page():
-            return browser.new_page(viewport={"width": 1366, "height": 768})
+            return new_context(browser, viewport={"width": 1366, "height": 768}).new_page()
 
         with Server(Path(folder)) as server, new_page() as page:
             floor_plan(page, server, arguments.repeats)

@@ -100,14 +100,14 @@ def refuse(data: bytes) -> None:
 
 
 def in_browser(files: list[tuple[str, bytes]], rooms: int) -> None:
-    from dashboard_driver import Server, launch_chromium, settle
+    from dashboard_driver import Server, launch_chromium, new_context, settle
     from playwright.sync_api import sync_playwright
 
     with tempfile.TemporaryDirectory() as home, Server(Path(home)) as server, sync_playwright() as playwright:
         browser, pages = launch_chromium(playwright), []
 
         def upload() -> float:
-            pages.append(page := browser.new_context().new_page())
+            pages.append(page := new_context(browser).new_page())
             page.goto(server.url)
             settle(page)
             page.wait_for_timeout(5000)  # Let the solver's worker finish starting.

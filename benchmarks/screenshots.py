@@ -14,6 +14,7 @@ from dashboard_driver import (  # noqa: E402
     choose,
     go_to,
     launch_chromium,
+    new_context,
     open_tab,
     press,
     settle,
@@ -128,10 +129,9 @@ def main():
     warm_up()
     expect.set_options(timeout=PATIENCE * 1000)
     with tempfile.TemporaryDirectory() as home, Server(Path(home)) as server, sync_playwright() as playwright:
-        page = launch_chromium(playwright).new_page(
-            base_url=server.url, viewport={"width": 1366, "height": 800}
-        )
-        page.set_default_timeout(PATIENCE * 1000)
+        page = new_context(
+            launch_chromium(playwright), base_url=server.url, viewport={"width": 1366, "height": 800}
+        ).new_page()
         for walk in (company, hybrid, drawn_office, department, move):
             if walk.__name__ in sys.argv[1:] or not sys.argv[1:]:
                 walk(page, server)

@@ -1,13 +1,15 @@
 """Small pieces that several pages use."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, ParamSpec, TypedDict, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
 from osa.planning.problem import Problem
+from osa.ui.gestures import mirror as mirror
+from osa.ui.gestures import on_click as on_click
 from osa.wording.naming import floor_called
 from osa.wording.parties import row_name
 
@@ -21,55 +23,6 @@ _WITH_ZOOM = {
     "modeBarButtons": [["zoomIn2d", "zoomOut2d", "resetScale2d"]],
     "doubleClick": "reset",
 }
-
-
-class Mirror(TypedDict):
-    key: str
-    on_change: Callable[[], None]
-
-
-def mirror(key: str, value: T, save: Callable[[T], object]) -> Mirror:
-    """Arguments that make a widget show a value from the store, and save what the planner sets."""
-    state, known = st.session_state, f"{key}-known"
-
-    def on_change() -> None:
-        chosen = state[key]
-        save(chosen)
-        state[known] = chosen
-
-    # A second click stops the run of the first, callback and all. What that would have saved is still here.
-    if key in state and known in state and not any(_same(state[key], it) for it in (state[known], value)):
-        on_change()
-        st.rerun()
-    if key not in state or not _same(state[key], value):
-        state.pop(known, None)
-        state[key] = value
-    state[known] = value
-    return {"key": key, "on_change": on_change}
-
-
-def renewed(key: str, value: object) -> str:
-    """A key for `mirror` that changes whenever something other than its widget changes the value.
-
-    A busy browser can miss being told a new value, and then sends the old one back as if it were a click.
-    """
-    state, counter = st.session_state, f"{key}-renewals"
-    present = f"{key}-{state.get(counter, 0)}"
-    if present in state and state[present] == state.get(f"{present}-known") != value:
-        state[counter] = state.get(counter, 0) + 1
-    return f"{key}-{state.get(counter, 0)}"
-
-
-def _same(one: object, other: object) -> bool:
-    """Chips are left in the order picked: sending them back sorted would wipe out the next click."""
-    return set(one) == set(other) if isinstance(one, list) and isinstance(other, list) else one == other
-
-
-def on_click(action: Callable[..., object], *args: Any) -> Callable[[], None]:
-    def callback() -> None:
-        action(*args)
-
-    return callback
 
 
 def paged(items: Sequence[T], key: str, size: int = 10) -> Sequence[T]:
@@ -115,7 +68,13 @@ def chart(
             clicked(st.session_state[last])
 
     st.plotly_chart(
-        figure, key=key, theme=None, config=config, alt=alt, on_select=on_select, selection_mode="points"
+        figure,
+        key=key,
+        theme=None,
+        config=config,
+        alt=alt,
+        on_select=on_click(on_select),
+        selection_mode="points",
     )
 
 

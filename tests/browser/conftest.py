@@ -7,7 +7,7 @@
 import os
 
 import pytest
-from dashboard_driver import PATIENCE, Server, launch_chromium
+from dashboard_driver import PATIENCE, Server, launch_chromium, new_context
 from playwright.sync_api import Error, expect, sync_playwright
 
 expect.set_options(timeout=PATIENCE * 1000)
@@ -56,8 +56,7 @@ def new_page(browser):
     def open_page(server, **options):
         defaults = {"base_url": server.url, "viewport": {"width": 1366, "height": 768}}
         # Drawing animations without a graphics card takes a core from the other tests.
-        contexts.append(browser.new_context(reduced_motion="reduce", **defaults | options))
-        contexts[-1].set_default_timeout(PATIENCE * 1000)
+        contexts.append(new_context(browser, reduced_motion="reduce", **defaults | options))
         return contexts[-1].new_page()
 
     yield open_page

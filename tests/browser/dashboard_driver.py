@@ -7,6 +7,7 @@ import socket
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 from pathlib import Path
 from secrets import token_hex
 
@@ -82,6 +83,14 @@ def launch_chromium(playwright):
     return playwright.chromium.launch(executable_path=next(filter(None, found), None), args=["--disable-gpu"])
 
 
+def new_context(browser, **options):
+    """A browser of its own, in whose pages `settle` works."""
+    context = browser.new_context(**options)
+    context.add_init_script(path=Path(__file__).with_name("settled.js"))
+    context.set_default_timeout(PATIENCE * 1000)
+    return context
+
+
 def wait_until(condition):
     deadline = time.monotonic() + PATIENCE
     while not (value := condition()):
@@ -91,30 +100,50 @@ def wait_until(condition):
 
 
 def settle(page):
-    """Wait until the page has been drawn and no script is running."""
-    expect(page.locator(".st-key-setup")).to_be_attached()
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
-    expect(page.locator("[data-stale=true]")).to_have_count(0)
+    """Wait until every request has been answered, and the answer drawn."""
+    page.evaluate("seconds => settled(seconds)", PATIENCE)
+
+
+@contextmanager
+def gesture(page):
+    """It begins on a page at rest, so that it meets nothing that is about to go, and leaves one."""
+    settle(page)
+    yield
+    settle(page)
+
+
+def click(element):
+    with gesture(element.page):
+        element.click()
+
+
+def enter(box, text):
+    """Type into a box, and press Enter."""
+    with gesture(box.page):
+        box.fill(text)
+        box.press("Enter")
 
 
 def go_to(page, title):
     """Follow a link in the navigation bar."""
-    page.get_by_test_id("stTopNavLink").filter(has_text=title).click()
+    click(page.get_by_test_id("stTopNavLink").filter(has_text=title))
     expect(page).to_have_title(f"{title} · OSA")
-    settle(page)
 
 
 def choose(page, label, option):
     """Pick the first option of a select box that holds this text."""
     box = page.get_by_role("combobox", name=label)
-    if box.is_editable() and box.input_value() == option:  # typing the same text would open no list
-        return
-    box.fill(option) if box.is_editable() else box.click()
-    page.get_by_role("option").filter(has_text=option).first.click()
+    with gesture(page):
+        if box.is_editable() and box.input_value() == option:  # typing the same text would open no list
+            return
+        box.scroll_into_view_if_needed()
+        settle(page)  # Scrolling shuts an open list.
+        box.fill(option) if box.is_editable() else box.click()
+        page.get_by_role("option").filter(has_text=option).first.click()
 
 
 def press(page, name):
-    page.get_by_role("button", name=re.compile(rf"^(\w+ )?{re.escape(name)}$")).first.click()
+    click(page.get_by_role("button", name=re.compile(rf"^(\w+ )?{re.escape(name)}$")).first)
 
 
 def download(page, name, folder):
@@ -127,16 +156,13 @@ def download(page, name, folder):
 
 
 def open_tab(page, name):
-    page.get_by_role("tab", name=name).click()
+    click(page.get_by_role("tab", name=name))
     expect(page.get_by_role("tabpanel", name=name)).not_to_be_empty()
-    settle(page)
 
 
 def switch(page, kind, mode):
     """Set a kind's switch on the Constraints page, and wait until it has been saved."""
-    page.locator(f".st-key-mode-{kind}").get_by_role("radio", name=mode).click()
-    expect(page.locator(f".st-key-reset-{kind}")).to_be_visible()
-    settle(page)
+    click(page.locator(f".st-key-mode-{kind}").get_by_role("radio", name=mode))
 
 
 def verdict(page):

@@ -35,7 +35,7 @@ def test_from_upload_to_heatmap(page):
     switch(page, "same_room", "Hard")
     expect(verdict(page)).to_contain_text("not valid. It is older than the settings")
     page.get_by_role("slider", name="Not sharing weight").press("ArrowLeft")
-    expect(page.locator(".st-key-weight-not_sharing")).to_contain_text("40")
+    expect(page.locator("[class*=st-key-weight-not_sharing]")).to_contain_text("40")
     solve(page, "Penalty 51.00: the best possible.")
     expect(page.get_by_test_id("stMetricDelta").first).to_have_text("+30.00")
     expect(page.locator(".st-key-changes")).to_contain_text("Ann: from room 201 on floor 2 to room 102")

@@ -15,7 +15,7 @@ from osa.session import Session
 from osa.session.work import Work
 from osa.ui.constraints import editor
 from osa.ui.text import md
-from osa.ui.widgets import mirror, on_click, renewed
+from osa.ui.widgets import mirror, on_click
 from osa.wording.sentences import wish
 
 
@@ -79,7 +79,7 @@ def mode_switch(label: str, key: str, mode: Mode | None, save: Callable[[Mode], 
         required=True,
         label_visibility="collapsed",
         wrap=False,
-        **mirror(renewed(f"switch-{key}", mode), mode, lambda new: new and save(new)),
+        **mirror(f"switch-{key}", mode, lambda new: new and save(new)),
     )
 
 

@@ -1,0 +1,94 @@
+"""One gesture saves once, and nothing else saves at all.
+
+With each request a browser sends what every widget holds, so a click looks just like a value that is out
+of date. Two facts that Streamlit keeps to itself are needed here; requirements.txt holds its version.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import count
+from typing import Any, TypedDict, TypeVar
+
+import streamlit as st
+from streamlit.runtime.scriptrunner import ScriptRunContext, get_script_run_ctx
+from streamlit.runtime.state import SafeSessionState
+
+T = TypeVar("T")
+
+_SERIALS = count()
+
+
+class Mirror(TypedDict):
+    key: str
+    on_change: Callable[[], None]
+
+
+@dataclass
+class _Widget:
+    key: str
+    page: str
+    """To Streamlit, the same key on another page is another widget, which starts at its default."""
+    holds: Any
+
+
+def mirror(name: str, value: T, save: Callable[[T], object]) -> Mirror:
+    """Arguments that make a widget show a value from the store, and save what the planner sets.
+
+    A widget is told its value once, when it is made: a busy browser can miss a second telling, or let it
+    wipe out a click. To show anything else, it is replaced. So it only ever changes in the planner's hands.
+    """
+    state, slot, page = st.session_state, f"{name}-mirror", _run().page_script_hash
+    widget: _Widget = state[slot][0] if slot in state else _Widget("", "", None)
+    if not (widget.page == page and _is_in_browser(widget.key) and _same(widget.holds, value)):
+        widget = _Widget(f"{name}-{next(_SERIALS)}", page, value)
+        state[widget.key] = value
+    state[slot] = widget, save  # Streamlit keeps old callbacks for good, so they must not hold on to `save`.
+
+    def take() -> None:
+        (latest, save_now), chosen = state[slot], state[widget.key]
+        # A widget that has been replaced still reports, until the browser has heard of it.
+        if not _same(chosen, widget.holds) and _same(widget.holds, latest.holds):
+            widget.holds = chosen
+            save_now(chosen)
+
+    return {"key": widget.key, "on_change": on_click(take)}
+
+
+def on_click(action: Callable[..., object], *args: Any) -> Callable[[], None]:
+    """A callback that runs to its end, however soon the next click comes."""
+
+    def callback() -> None:
+        with _uninterrupted():
+            action(*args)
+
+    return callback
+
+
+def _same(one: object, other: object) -> bool:
+    """Chips are left in the order picked."""
+    return set(one) == set(other) if isinstance(one, list) and isinstance(other, list) else one == other
+
+
+def _is_in_browser(key: str) -> bool:
+    """Whether the browser's last request told of this widget."""
+    state = _run().session_state._state
+    return state.get_widget_id_from_key(key) in state._new_widget_state.states
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Streamlit gives up a run for a newer one at any use of `st.session_state`, even in a callback."""
+    run = _run()
+    usual = run.session_state
+    run.session_state = SafeSessionState(usual._state, yield_callback=lambda: None)
+    try:
+        yield
+    finally:
+        run.session_state = usual
+
+
+def _run() -> ScriptRunContext:
+    run = get_script_run_ctx()
+    assert run, "only a page has widgets"
+    return run
