@@ -41,7 +41,13 @@ def draw(problem: Problem, plan: Plan, score: Score, drawing: FloorPlan, look: L
     names = layers.found_rooms(problem, plan, look)
     found = [painter.by_room[room] for room in names if room in painter.by_room]
     notes = [
-        layers.pointer(each.label, names[each.room.id], colours, (extent.left, extent.right))
+        layers.pointer(
+            each.label,
+            names[each.room.id],
+            colours,
+            (extent.left, extent.right),
+            headroom=(each.label.top - extent.top) * pixels_a_metre,
+        )
         for each in found
         if names[each.room.id]
     ]

@@ -23,6 +23,8 @@ _REACH = 0.5
 _JUST_OVER = 0.72
 """Where on the colours the least overuse starts, so that it is never taken for a good fit."""
 _MOST_POINTERS = 6
+_STALK, POINTER_HEIGHT = 14, 40
+"""In pixels: a pointer's line, and that with its label."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -153,11 +155,16 @@ def found_rooms(problem: Problem, plan: Plan, look: Look) -> dict[str, str]:
     return {} if look.opened is None else {look.opened: ""}
 
 
-def pointer(tile: Tile, name: str, colours: Palette, across: tuple[float, float] = (0, 1)) -> Spec:
+def pointer(
+    tile: Tile, name: str, colours: Palette, across: tuple[float, float] = (0, 1), *, headroom: float
+) -> Spec:
+    """Above the room, unless the `headroom`, in pixels from there to the legend or scale, is too little."""
+    is_above = headroom >= POINTER_HEIGHT
     middle = tile.left + tile.width / 2
     along = (middle - across[0]) / (across[1] - across[0])
     return {
-        "x": middle, "y": tile.top, "ax": 0, "ay": -14, "yanchor": "bottom",
+        "x": middle, "y": tile.top if is_above else tile.top + tile.height,
+        "ax": 0, "ay": -_STALK if is_above else _STALK, "yanchor": "bottom" if is_above else "top",
         "xanchor": "left" if along < 0.2 else "right" if along > 0.8 else "center",
         "text": f"<b>{escape(shorten(name, 30))}</b>",
         "font": {"color": colours.paper, "size": 13},

@@ -37,7 +37,8 @@ def heatmap(
     look = Look(**options)
     shown = {f: problem.floors[f] for f in floors_in_order(problem) if floors is None or f in floors}
     colours, grid = look.colours, choose_grid(shown, look.width, look.height and look.height - _KEYS_HEIGHT)
-    bands = lay_out(shown, grid, top=(SCALE_HEIGHT if look.by_usage else 0) + (0 if grid.lines else 10))
+    scale_height = SCALE_HEIGHT if look.by_usage else 0
+    bands = lay_out(shown, grid, top=scale_height + (0 if grid.lines else 10))
     tiles = [tile for band in bands for tile in band.tiles]
     painter = _Painter(Captions(problem, plan, score, look.day), colours, grid, list(map(_inset, tiles)))
     names = layers.found_rooms(problem, plan, look)
@@ -53,7 +54,13 @@ def heatmap(
         traces.append(outline | {"name": "Found"})
     if grid.lines:
         traces.append(painter.headings(bands))
-    depth = bottom(tiles) + 4
+    pointers = [
+        layers.pointer(tile, names[tile.room.id], colours, headroom=tile.top - scale_height)
+        for tile in found
+        if names[tile.room.id]
+    ]
+    hanging = (each["y"] + layers.POINTER_HEIGHT for each in pointers if each["ay"] > 0)
+    depth = max([bottom(tiles), *hanging]) + 4
     # An overview has no room for headings, so it names its floors down the side.
     side = [] if grid.lines else [floor_title(band.floor, 18) for band in bands]
     ticks: Spec = {
@@ -71,7 +78,7 @@ def heatmap(
             colours, range=[depth, 0], showgrid=False, visible=bool(side), ticklabelstandoff=4, **ticks
         ),
         shapes=[_plate(band, colours) for band in bands if band.by_position],
-        annotations=[layers.pointer(t, names[t.room.id], colours) for t in found if names[t.room.id]],
+        annotations=pointers,
     )
 
 

@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from osa.charts import MOST_LABELLED_ROOMS, floors_in_order, heatmap
+from osa.charts.layers import POINTER_HEIGHT, SCALE_HEIGHT
 from osa.charts.style import DARK, LIGHT
 from osa.model import Entity, Floor, Room, Unit
 from osa.planning.problem import Problem
@@ -135,7 +136,17 @@ def test_find_points_at_the_entitys_room():
     figure = draw(*one_each(1, 2, 3), find="e2")
     (pointer,) = figure.layout.annotations
     assert "e2" in pointer.text
-    assert tiles(figure)["R2"].holds(pointer.x, pointer.y + 5)
+    assert tiles(figure)["R2"].holds(pointer.x, pointer.y - 5)
+
+
+@pytest.mark.parametrize("colour_by", ["usage", "group"])
+@pytest.mark.parametrize("rooms", [3, 30, 500])
+def test_a_found_persons_label_stays_between_the_keys_and_the_foot(rooms, colour_by):
+    for find in ("e1", f"e{rooms}"):
+        layout = draw(*one_each(*range(1, rooms + 1)), find=find, colour_by=colour_by).layout
+        (pointer,) = layout.annotations
+        reach = pointer.y + (POINTER_HEIGHT if pointer.ay > 0 else -POINTER_HEIGHT)
+        assert (SCALE_HEIGHT if colour_by == "usage" else 0) <= reach <= layout.yaxis.range[0]
 
 
 def test_an_opened_room_is_outlined():
