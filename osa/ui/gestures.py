@@ -1,16 +1,16 @@
 """One gesture saves once, and nothing else saves at all.
 
 With each request a browser sends what every widget holds, so a click looks just like a value that is out
-of date. Two facts that Streamlit keeps to itself are needed here; requirements.txt holds its version.
+of date. Telling them apart needs Streamlit's insides, which is why requirements.txt holds its version.
 """
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import count
 from typing import Any, TypedDict, TypeVar
 
 import streamlit as st
+from streamlit.proto.WidgetStates_pb2 import WidgetState, WidgetStates
 from streamlit.runtime.scriptrunner import ScriptRunContext, get_script_run_ctx
 from streamlit.runtime.state import SafeSessionState
 
@@ -47,22 +47,12 @@ def mirror(name: str, value: T, save: Callable[[T], object]) -> Mirror:
 
     def take() -> None:
         (latest, save_now), chosen = state[slot], state[widget.key]
-        # A widget that has been replaced still reports, until the browser has heard of it.
+        # One that has just been replaced may still report.
         if not _same(chosen, widget.holds) and _same(widget.holds, latest.holds):
             widget.holds = chosen
             save_now(chosen)
 
-    return {"key": widget.key, "on_change": on_click(take)}
-
-
-def on_click(action: Callable[..., object], *args: Any) -> Callable[[], None]:
-    """A callback that runs to its end, however soon the next click comes."""
-
-    def callback() -> None:
-        with _uninterrupted():
-            action(*args)
-
-    return callback
+    return {"key": widget.key, "on_change": take}
 
 
 def _same(one: object, other: object) -> bool:
@@ -76,19 +66,32 @@ def _is_in_browser(key: str) -> bool:
     return state.get_widget_id_from_key(key) in state._new_widget_state.states
 
 
-@contextmanager
-def _uninterrupted() -> Iterator[None]:
-    """Streamlit gives up a run for a newer one at any use of `st.session_state`, even in a callback."""
-    run = _run()
-    usual = run.session_state
-    run.session_state = SafeSessionState(usual._state, yield_callback=lambda: None)
-    try:
-        yield
-    finally:
-        run.session_state = usual
-
-
 def _run() -> ScriptRunContext:
     run = get_script_run_ctx()
     assert run, "only a page has widgets"
     return run
+
+
+def _answer(state: SafeSessionState, sent: WidgetStates | None, **options: Any) -> None:
+    """Streamlit's running of a request's callbacks, without two of its faults.
+
+    It gives a callback up for the next click at any use of `st.session_state`. And it takes whatever a
+    browser still holds of a widget that has gone, such as an editor before Undo, for a change.
+    """
+    bare, run = state._state, _run()
+
+    def has_gone(widget: WidgetState) -> bool:
+        return bare.get_widget_metadata(widget.id) is not None and widget.id not in bare
+
+    if sent is not None:
+        sent = WidgetStates(
+            widgets=[each for each in sent.widgets if each.trigger_value or not has_gone(each)]
+        )
+    run.session_state = SafeSessionState(bare, yield_callback=lambda: None)
+    try:
+        bare.on_script_will_rerun(sent, **options)
+    finally:
+        run.session_state = state
+
+
+SafeSessionState.on_script_will_rerun = _answer  # type: ignore[method-assign, assignment]
