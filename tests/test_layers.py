@@ -33,6 +33,19 @@ def imports(layer):
                 yield from ([*node.module.split("."), alias.name] for alias in node.names)
 
 
+def test_every_table_on_a_page_has_our_download_in_place_of_streamlits():
+    def calls(tree, *names):
+        found = (node for node in ast.walk(tree) if isinstance(node, ast.Call))
+        return {call for call in found if ast.unparse(call.func).rpartition(".")[2] in names}
+
+    for path in [*ROOT.glob("osa/ui/**/*.py"), *ROOT.glob("pages/*.py")]:
+        tree = ast.parse(path.read_text(encoding="utf-8"))
+        blocks = (node for node in ast.walk(tree) if isinstance(node, ast.With))
+        ours = [block for block in blocks if calls(block.items[0], "downloadable")]
+        tables = "dataframe", "data_editor"
+        assert calls(tree, *tables) == set().union(*(calls(block, *tables) for block in ours)), path
+
+
 def test_every_part_of_the_package_is_a_layer():
     parts = {path.relative_to(ROOT / "osa").parts[0].removesuffix(".py") for path in ROOT.glob("osa/**/*.py")}
     assert parts - {"__init__", "__main__"} == set(MAY_IMPORT)

@@ -1,15 +1,18 @@
 """Small pieces that several pages use."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from secrets import token_hex
 from typing import Any, ParamSpec, TypeVar
 
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from osa.files.export.writing import Book
+from osa.files.values import Cell
 from osa.planning.problem import Problem
 from osa.ui.gestures import mirror as mirror
-from osa.ui.gestures import on_click as on_click
 from osa.wording.naming import floor_called
 from osa.wording.parties import row_name
 
@@ -23,6 +26,13 @@ _WITH_ZOOM = {
     "modeBarButtons": [["zoomIn2d", "zoomOut2d", "resetScale2d"]],
     "doubleClick": "reset",
 }
+
+
+def on_click(action: Callable[..., object], *args: Any) -> Callable[[], None]:
+    def callback() -> None:
+        action(*args)
+
+    return callback
 
 
 def paged(items: Sequence[T], key: str, size: int = 10) -> Sequence[T]:
@@ -41,7 +51,43 @@ def table(rows: Iterable[dict[str, Any]], rows_in_view: int = 12, **options: Any
     frame = pd.DataFrame(rows)
     frame = frame.loc[:, (frame.notna() & (frame != "")).any()]
     options.setdefault("height", "content" if len(frame) <= rows_in_view else 34 * (rows_in_view + 1))
-    st.dataframe(frame, hide_index=True, placeholder="", **options)
+    show_frame(frame, hide_index=True, placeholder="", **options)
+
+
+def show_frame(frame: pd.DataFrame, **options: Any) -> None:
+    def rows() -> Iterable[Sequence[Cell]]:
+        return frame.astype(object).where(frame.notna(), "").itertuples(index=False, name=None)
+
+    with downloadable(list(frame.columns), rows, options.get("key")):
+        st.dataframe(frame, **options)
+
+
+@contextmanager
+def downloadable(
+    headers: Sequence[str], rows: Callable[[], Iterable[Sequence[Cell]]], key: str | None = None
+) -> Iterator[None]:
+    """For drawing a table in. Its toolbar gains a download as a workbook, which is made on the click.
+
+    style.css hides Streamlit's own, a CSV, in which Excel would take `=1+10` for a formula and `007` for 7.
+    """
+
+    def workbook() -> bytes:
+        book = Book("Table")
+        book.table("Table", headers, rows())
+        return book.close()
+
+    with st.container(gap=None):
+        yield
+        st.download_button(
+            "Download this table",
+            workbook,
+            f"{key or 'table'}.xlsx",
+            key=f"download-table-{key or token_hex(4)}",
+            help="Download as a workbook",
+            type="tertiary",
+            icon=":material/download:",
+            on_click="ignore",
+        )
 
 
 def is_dark() -> bool:
@@ -73,7 +119,7 @@ def chart(
         theme=None,
         config=config,
         alt=alt,
-        on_select=on_click(on_select),
+        on_select=on_select,
         selection_mode="points",
     )
 

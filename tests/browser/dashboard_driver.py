@@ -21,6 +21,11 @@ BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-c
 """The shell draws pages alike, and spends nothing on a window that nobody sees."""
 PATIENCE = 60
 """Seconds. Generous, since the machine is also running other tests."""
+_CENTRE = """element => {
+    element.scrollIntoViewIfNeeded();
+    const box = element.getBoundingClientRect();
+    return [box.x + box.width / 2, box.y + box.height / 2];
+}"""
 
 
 class Server:
@@ -194,17 +199,30 @@ def tiles(page, key="heatmap"):
 
 def point_at(page, element):
     """Plotly lays a transparent sheet over its marks, so the mouse goes to where they are."""
-    element.scroll_into_view_if_needed()
-    box = element.bounding_box()
     page.mouse.move(0, 0)
     expect(page.locator(".hoverlayer .hovertext")).to_have_count(0)
-    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-    expect(page.locator(".hoverlayer .hovertext")).to_be_visible()
+
+    def is_hovered():
+        """Plotly draws in its own time, and forgets the mouse whenever it does."""
+        place = element.evaluate(_CENTRE)
+        page.mouse.move(*place)
+        return page.locator(".hoverlayer .hovertext").count() and element.evaluate(_CENTRE) == place
+
+    wait_until(is_hovered)
 
 
 def click_mark(page, element):
-    point_at(page, element)
-    page.wait_for_timeout(400)  # Plotly takes a click within 0.3 s of the last one for a double click.
+    with gesture(page):
+        point_at(page, element)
+        click_in_place(page)
+
+
+def click_in_place(page):
+    """On a chart, and not so soon after the last click that Plotly takes it for a double one."""
+    page.wait_for_function(
+        """() => [...document.querySelectorAll(".js-plotly-plot")]
+            .every(plot => Date.now() - (plot._mouseDownTime ?? 0) > plot._context.doubleClickDelay)"""
+    )
     page.mouse.down()
     page.mouse.up()
 

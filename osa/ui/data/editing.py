@@ -16,7 +16,7 @@ from osa.files.vocabulary import COLUMNS
 from osa.session import Session
 from osa.ui.data.suggested import complete
 from osa.ui.text import md
-from osa.ui.widgets import on_click
+from osa.ui.widgets import downloadable, on_click
 from osa.wording.words import counted
 
 _SITTING = "sitting"
@@ -141,15 +141,19 @@ def _editor(session: Session, index: int, search: str, faults: Mapping[int, list
     }
     columns["row"] = st.column_config.NumberColumn("Row", disabled=True, width=55, pinned=True)
     columns["problem"] = st.column_config.TextColumn("Problem", disabled=True, width="large")
-    st.data_editor(
-        sitting.frame,
-        column_config=columns,
-        hide_index=True,
-        num_rows="dynamic",
-        placeholder="",
-        key=sitting.key,
-        on_change=save,
-    )
+    dataset, now = session.dataset, session.dataset.tables[index]
+    with downloadable(
+        now.headers, lambda: (now.rows[row] for row in dataset.data_rows(index)), now.layout.role
+    ):
+        st.data_editor(
+            sitting.frame,
+            column_config=columns,
+            hide_index=True,
+            num_rows="dynamic",
+            placeholder="",
+            key=sitting.key,
+            on_change=save,
+        )
     st.caption(f"{md(table.source)}. Edits are saved as you make them, and your own file is not changed.")
 
 

@@ -17,7 +17,7 @@ from osa.model import Unit
 from osa.session import Session
 from osa.ui.data.suggested import complete
 from osa.ui.text import bullets, md
-from osa.ui.widgets import mirror, on_click, paged, table
+from osa.ui.widgets import mirror, on_click, paged, show_frame, table
 from osa.wording.words import counted
 
 _UNUSED = "Not used"
@@ -168,4 +168,4 @@ def _preview(source: Table) -> None:
     top = max(0, source.layout.header - _PREVIEW_ROWS // 2)
     rows = source.rows[top : top + _PREVIEW_ROWS]
     cells = {column_letter(i): [text(cell_at(row, i)) for row in rows] for i in range(source.width)}
-    st.dataframe(pd.DataFrame(cells, index=range(top + 1, top + len(rows) + 1)), height=215)
+    show_frame(pd.DataFrame(cells, index=range(top + 1, top + len(rows) + 1)), height=215)
