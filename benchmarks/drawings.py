@@ -14,7 +14,8 @@ from pathlib import Path
 from statistics import median
 
 from osa.files import InputError
-from osa.files.drawings import fit, read_drawings
+from osa.files.drawings import fitting, read_drawings
+from osa.files.drawings.finding.fits import find_fit
 from osa.files.drawings.fitted import Basis, FittedView
 
 FOLDER = Path(__file__).parents[2] / "shared" / "drawings"
@@ -22,6 +23,10 @@ TOLERANCE = 0.03
 
 Known = tuple[str, str, float]
 """A room's floor, number and area."""
+
+
+def fit(drawings, rooms):
+    return fitting.fitted(drawings, rooms, find_fit(drawings, rooms))
 
 
 def known_rooms(folder: Path) -> dict[str, list[Known]]:

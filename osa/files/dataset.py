@@ -1,29 +1,28 @@
 """Everything that was uploaded or edited, and how it is understood."""
 
-import json
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Self
 
-from osa.files.building.adjacency import Adjacency
+from osa.files import stored
 from osa.files.building.constraints import Listed
+from osa.files.building.decisions import Decisions
 from osa.files.building.editing import record_of, rewritten, without_cells
-from osa.files.building.inputs import EDITION, FIRST_EDITION, Inputs
 from osa.files.building.inputs import TYPED_HERE as TYPED_HERE
+from osa.files.building.inputs import VINTAGE, Inputs, RuleCells, Taken, rule_cells
 from osa.files.building.reading import Reading, read
-from osa.files.building.rereading import differences, guessed_afresh
-from osa.files.drawings import Drawing, drawings_from_json, drawings_to_json, with_room_lists
+from osa.files.drawings import Drawing, with_room_lists
 from osa.files.faults import Fault, InputError
+from osa.files.guessing.guesses import Guesses
+from osa.files.guessing.rereading import differences, guessed_afresh
 from osa.files.guessing.suggestions import SPLIT, Suggestion, suggest
-from osa.files.table import Layout, Role, Table, canonical_table
+from osa.files.table import Role, Table, canonical_table
 from osa.files.values import Cell
 from osa.model import Unit
 from osa.planning.problem import LARGEST_NUMBER, Problem
 from osa.rules.rule import Constraint, Mode
-
-FORMAT = 2
 
 
 @dataclass(frozen=True)
@@ -33,7 +32,7 @@ class Dataset(Inputs):
 
     @cached_property
     def reading(self) -> Reading:
-        return read(self)
+        return read(self, Guesses())
 
     @property
     def unit(self) -> Unit:
@@ -52,17 +51,23 @@ class Dataset(Inputs):
 
     def with_table(self, index: int, table: Table | None) -> Self:
         """Replace a table or, with None, remove it. A rule about a set that this empties is set aside."""
+        return self._with_table(index, table).with_suggestions_followed(self)
+
+    def _with_table(self, index: int, table: Table | None) -> Self:
         instead = () if table is None else (table,)
         changed = replace(self, tables=self.tables[:index] + instead + self.tables[index + 1 :])
         if self.tables[index].layout.role not in (Role.ROOMS, Role.ENTITIES) or not self.reading.ledger.sets:
             return changed
-        return changed._excusing(self.gone | self.reading.ledger.sets)
+        return changed._setting_aside(self.gone | self.reading.ledger.sets)
 
     def with_records(self, role: Role, records: Sequence[Mapping[str, Cell]]) -> Self:
         """Add rows to a table of their own, which outlasts newer files."""
+        return self._with_records(role, records).with_suggestions_followed(self)
+
+    def _with_records(self, role: Role, records: Sequence[Mapping[str, Cell]]) -> Self:
         for index, table in enumerate(self.tables):
             if table.layout.role is role and table.file == TYPED_HERE:
-                return self.with_table(index, table.with_records(records))
+                return self._with_table(index, table.with_records(records))
         table = canonical_table(TYPED_HERE, role, [tuple(records[0])])
         table = replace(table, sheet=role.title(), layout=replace(table.layout, unit=self.area_unit))
         return replace(self, tables=(*self.tables, table.with_records(records)))
@@ -84,18 +89,18 @@ class Dataset(Inputs):
                 table = table.with_column(column)
                 table = table.with_cells({(row, table.layout.columns[column]): c for row, c in rows.items()})
             tables.append(table)
-        return replace(self, tables=tuple(tables))
+        return replace(self, tables=tuple(tables)).with_suggestions_followed(self)
 
     def with_drawings(self, drawings: Sequence[Drawing]) -> Self:
         """Where no table lists rooms, those with a scale become the list."""
         tables = with_room_lists(self.tables, drawings, before=self.drawings)
-        return replace(self, tables=tables, drawings=tuple(drawings))
+        return replace(self, tables=tables, drawings=tuple(drawings)).with_suggestions_followed(self)
 
     def with_size(self, size: float | None) -> Self:
         """Give the area for a person, in `area_unit`, to all who have no size. None takes it back."""
         if size is not None and not (math.isfinite(size) and 0 < size <= LARGEST_NUMBER):
             raise InputError([Fault(f"The area for a person must be a number above 0, not {size:g}.")])
-        return replace(self, size=size)
+        return replace(self, size=size).with_suggestions_followed(self)
 
     def with_rules(self, rules: Iterable[Constraint]) -> Self:
         records = [record_of(rule) for rule in rules]
@@ -114,7 +119,8 @@ class Dataset(Inputs):
             # What a column yields has no row, so a row takes its place.
             is_yielded = any(rule.key == old.key for rule in self.reading.constraints)
             is_overridden = any(rule.key == old.key for rule in new)
-            return self.with_rules([replace(old, mode=Mode.OFF)] * (is_yielded and not is_overridden) + new)
+            switched_off = [replace(old, mode=Mode.OFF)] if is_yielded and not is_overridden else []
+            return self.with_rules(switched_off + new)
         listed = next((each for each in alike if each.rule == old), alike[0])
         index = next(index for index, table in enumerate(self.tables) if table is listed.table)
         if listed.cells:
@@ -150,93 +156,116 @@ class Dataset(Inputs):
             return self
         if key == SPLIT:
             return replace(self, split=take).after(self)
+        dataset = replace(self, taken=self.suggested_rows)
         if take:
-            return self.with_rules(suggestion.rules)
-        dataset = self
+            return dataset._with_advice({key: suggestion.advice}).with_suggestions_followed()
+        others = {other: rows for other, rows in self.suggested_rows.items() if other != key}
+        dataset = replace(dataset._with_advice({key: ()}), taken=others)
         for rule in suggestion.rules:
-            dataset = dataset.without_rule(rule)
-        return dataset
+            if any(rule.key == listed.key for listed in dataset.reading.listed):
+                dataset = dataset.without_rule(rule)
+        return dataset.with_suggestions_followed()
 
     def with_suggested(self) -> Self:
         """Take all the advised suggestions. Rows split first, since that makes teams of them."""
         dataset = self.with_suggestion(SPLIT)
         untaken = (each for each in dataset.suggestions if each.advised and not each.taken)
-        return dataset.with_rules(rule for each in untaken for rule in each.rules)
+        return dataset._with_advice({each.key: each.advice for each in untaken})
+
+    @cached_property
+    def suggested_rows(self) -> Taken:
+        """Older work does not say, so there they are the typed rules that are just what is suggested."""
+        if self.taken is not None:
+            return self.taken
+        advised = {each.key: tuple(map(_cells_of, each.advice)) for each in self.suggestions if each.advice}
+        typed = set(self._typed_rules.values())
+        return {key: rows for key, rows in advised.items() if typed.issuperset(rows)}
+
+    def with_suggestions_followed(self, old: "Dataset | None" = None) -> Self:
+        """Bring the rules of each suggestion up to date with the data, unless the planner has edited them.
+
+        `old`: the dataset that this one was made from.
+        """
+        dataset = replace(self, taken=(old or self).suggested_rows) if self.taken is None else self
+        if not (dataset.taken and dataset.reading.rooms and dataset.reading.entities):
+            return dataset
+        typed, advice = set(dataset._typed_rules.values()), {s.key: s.advice for s in dataset.suggestions}
+        unedited = (key for key, rows in dataset.taken.items() if typed.issuperset(rows))
+        return dataset._with_advice({key: advice.get(key, ()) for key in unedited})
+
+    def _with_advice(self, advice: Mapping[str, Sequence[Constraint]]) -> Self:
+        """Give suggestions these rules. A row that asks for the same already stays as it is."""
+        taken, typed = dict(self.suggested_rows), set(self._typed_rules.values())
+        listed = {rule.key for rule in self.reading.listed}
+        stale: set[RuleCells] = set()
+        added: list[Constraint] = []
+        for key, rules in advice.items():
+            wishes = {_wish(_cells_of(rule)): rule for rule in rules}
+            own = [cells for cells in taken.get(key, ()) if cells in typed]
+            kept = [cells for cells in own if wishes.pop(_wish(cells), None)]
+            new = [rule for rule in wishes.values() if rule.key not in listed]
+            stale |= set(own) - set(kept)
+            added += new
+            taken[key] = (*kept, *map(_cells_of, new))
+        if taken == self.suggested_rows and not added:
+            return self
+        tables = list(self.tables)
+        for (index, row), cells in self._typed_rules.items():
+            if cells in stale:
+                tables[index] = tables[index].without_rows([row])
+        dataset = replace(self, tables=tuple(tables), taken=taken)
+        return dataset._with_records(Role.CONSTRAINTS, list(map(record_of, added))) if added else dataset
+
+    @cached_property
+    def _typed_rules(self) -> dict[tuple[int, int], RuleCells]:
+        """By the indexes of their table and row."""
+        return {
+            (index, row): rule_cells(table.cells(row))
+            for index, table in enumerate(self.tables)
+            if table.file == TYPED_HERE and table.layout.role is Role.CONSTRAINTS
+            for row in table.body
+        }
 
     def after(self, old: "Dataset") -> Self:
         """As a newer form of `old`: rules about what matched there, and no longer does, are set aside."""
-        return self._excusing(old.gone | old.reading.ledger.matched | old.reading.ledger.missed)
+        names = old.gone | old.reading.ledger.matched | old.reading.ledger.missed
+        return self._setting_aside(names).with_suggestions_followed(old)
 
-    def _excusing(self, names: frozenset[str]) -> Self:
+    def _setting_aside(self, names: frozenset[str]) -> Self:
         if not self.reading.faults and self.gone <= self.reading.ledger.missed:
             return self
-        excused = replace(self, gone=names)
-        if not (excused.reading.rooms and excused.reading.entities):
-            return excused  # No rule is read until both lists are back.
-        return replace(self, gone=frozenset(excused.reading.ledger.missed))
+        lenient = replace(self, gone=names)
+        if not (lenient.reading.rooms and lenient.reading.entities):
+            return lenient  # No rule is read until both lists are back.
+        return replace(self, gone=frozenset(lenient.reading.ledger.missed))
 
     @property
     def is_outdated(self) -> bool:
-        return self.edition < EDITION
+        """Whether its files were read before today's guesses."""
+        return self.vintage < VINTAGE
 
     def reread(self) -> Self:
         """As the same files would be read today. Tables that were typed here stay as they are."""
         tables = guessed_afresh(self.tables)
-        return replace(self, tables=tables, edition=EDITION).after(self)
+        return replace(self, tables=tables, vintage=VINTAGE, decisions=Decisions()).after(self)
 
     def reread_changes(self) -> list[str]:
         """How `reread` would change the problem. Where it would not, there is no reason to offer it."""
         return list(differences(self.reading, self.reread().reading)) if self.is_outdated else []
 
     def to_json(self) -> str:
-        """The stored form. Later releases must open it, so keys may be added but never changed."""
-        tables = [_table_to_dict(table) for table in self.tables]
-        stored = {
-            "format": FORMAT,
-            "tables": tables,
-            "only": dict(self.only),
-            "adjacency": self.adjacency,
-            "edition": self.edition,
-            "size": self.size,
-            "split": self.split,
-            "gone": sorted(self.gone),
-            "drawings": drawings_to_json(self.drawings),
-        }
-        return json.dumps(stored, ensure_ascii=False, separators=(",", ":"))
+        """With all that was decided about it, so that opening it guesses nothing."""
+        return stored.to_json(self, self.reading.decisions)
 
     @classmethod
     def from_json(cls, content: str) -> Self:
-        try:
-            stored = json.loads(content)
-            if stored["format"] > FORMAT:
-                message = "This data was saved by a newer version of OSA. Upgrade to open it."
-            else:
-                return cls(
-                    tuple(map(_table_from_dict, stored["tables"])),
-                    {column: tuple(values) for column, values in stored["only"].items()},
-                    stored["adjacency"] and Adjacency(stored["adjacency"]),
-                    stored.get("edition", FIRST_EDITION),
-                    stored.get("size"),
-                    stored.get("split", False),
-                    frozenset(stored.get("gone", ())),
-                    drawings_from_json(stored.get("drawings", "[]")),
-                )
-        except (ValueError, LookupError, TypeError, AttributeError):
-            message = "The saved data is damaged. Upload the files again."
-        raise InputError([Fault(message)])
+        return stored.from_json(cls, content)
 
 
-def _table_to_dict(table: Table) -> dict[str, Any]:
-    layout = table.layout.to_dict()
-    return {
-        "file": table.file,
-        "sheet": table.sheet,
-        "rows": table.rows,
-        "layout": layout,
-        "banners": table.banners,
-    }
+def _cells_of(rule: Constraint) -> RuleCells:
+    return rule_cells(record_of(rule))
 
 
-def _table_from_dict(stored: Mapping[str, Any]) -> Table:
-    rows, layout = tuple(map(tuple, stored["rows"])), Layout.from_dict(stored["layout"])
-    return Table(stored["file"], stored["sheet"], rows, layout, tuple(stored.get("banners", ())))
+def _wish(cells: RuleCells) -> RuleCells:
+    """What a row asks for, however strongly."""
+    return cells[:3]

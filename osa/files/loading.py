@@ -97,6 +97,8 @@ def load(
     if export:
         onto, tables = export.dataset, export.other_sheets + tables
     old = onto or Dataset()
+    if export and not (tables or drawn or columns or only or suggested) and size is None:
+        return _restored(export, old)
     # Rooms that come from a drawing only stand in for a list, so a list is still awaited.
     listed = [table for table in old.tables if table.sheet != DRAWN_ROOMS]
     tables = understood(tables, listed, columns=columns, unit=unit, recall=recall, all_rows=all_rows)
@@ -110,20 +112,26 @@ def load(
         dataset = _with_drawings(dataset, () if old.reading.entities else old.drawings, drawn)
     else:
         kept = tuple(table for table in old.tables if not _is_replaced(table, old, tables))
-        dataset = replace(old, tables=(*kept, *tables), only={**old.only, **chosen})
+        dataset = replace(old, tables=(*kept, *tables), only={**old.only, **chosen}, taken=old.suggested_rows)
         dataset = _with_drawings(dataset, old.drawings, drawn)
     if size is not None:
         dataset = dataset.with_size(size)
     if not is_new and tables:
         dataset = dataset.after(old)
+    elif chosen:
+        dataset = dataset.with_suggestions_followed()
     if suggested:
         dataset = dataset.with_suggested()
     if export:
-        plan, changes = export.plan(dataset), turnover(old, dataset).sentences() if tables else []
-        return Loaded(
-            dataset, export.settings, plan, (*export.notes, *changes), by_hand=bool(plan) and export.by_hand
-        )
+        return _restored(export, dataset, turnover(old, dataset).sentences() if tables else [])
     return Loaded(dataset, changes=() if is_new else tuple(_changes(old, dataset)), is_new=is_new)
+
+
+def _restored(export: Export, dataset: Dataset, changes: Sequence[str] = ()) -> Loaded:
+    plan = export.plan(dataset)
+    return Loaded(
+        dataset, export.settings, plan, (*export.notes, *changes), by_hand=bool(plan) and export.by_hand
+    )
 
 
 def load_paths(paths: Iterable[str | os.PathLike[str]], **options: Unpack[Options]) -> Loaded:

@@ -1,11 +1,11 @@
 """A table: its cells as they were uploaded or edited, and how they are understood."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
-from typing import Any, Self, TypeAlias
+from typing import Any, NamedTuple, Self, TypeAlias
 
 from osa.files.faults import Fault, source_name
 from osa.files.values import Cell, is_unit, text
@@ -13,6 +13,8 @@ from osa.model import Unit
 
 Row: TypeAlias = tuple[Cell, ...]
 
+STRUCK_OUT = "Struck out"
+HEADING = "A heading, which gives the place of the rooms below it"
 _QUALIFIERS = ("gross", "net", "usable", "required")
 
 
@@ -24,6 +26,37 @@ class Role(StrEnum):
     DISTANCES = "distances"
     CLOSENESS = "closeness"
     """A square table of who should be near whom."""
+
+
+class Heading(NamedTuple):
+    column: str
+    """'floor' or 'building'."""
+    name: str
+
+
+@dataclass(frozen=True)
+class Sifting:
+    """What the rows below the header are. Any that is not listed here is data."""
+
+    skipped: Mapping[int, str] = field(default_factory=dict)
+    """Totals, notes and headings, by index, with the reason."""
+    headings: Mapping[int, Heading] = field(default_factory=dict)
+    """Those of them that give the place of the rooms below."""
+    filled_down: tuple[str, ...] = ()
+    """The columns in which a blank cell means the same as the one above."""
+
+    def without(self, rows: Collection[int]) -> "Sifting":
+        skipped = {row: reason for row, reason in self.skipped.items() if row not in rows}
+        headings = {row: heading for row, heading in self.headings.items() if row not in rows}
+        return Sifting(skipped, headings, self.filled_down)
+
+    def to_dict(self) -> dict[str, Any]:
+        return vars(self) | {"skipped": list(self.skipped.items()), "headings": list(self.headings.items())}
+
+    @classmethod
+    def from_dict(cls, stored: Mapping[str, Any]) -> Self:
+        headings = {row: Heading(*heading) for row, heading in stored["headings"]}
+        return cls(dict(stored["skipped"]), headings, tuple(stored["filled_down"]))
 
 
 @dataclass(frozen=True)
@@ -51,11 +84,16 @@ class Layout:
     """The rows that are not live, by index, with the reason. Judged once, so that they never change later."""
     resembles: Role | None = None
     """What a table that is not used came closest to. Its last note then says why it is not."""
+    sifting: Sifting = Sifting()
 
     def to_dict(self) -> dict[str, Any]:
         """The stored form. Later releases must open it, so keys may be added but never changed."""
         mappings = {"columns": dict(self.columns), "doubts": dict(self.doubts)}
-        return vars(self) | mappings | {"left_out": list(self.left_out.items())}
+        return (
+            vars(self)
+            | mappings
+            | {"left_out": list(self.left_out.items()), "sifting": self.sifting.to_dict()}
+        )
 
     @classmethod
     def from_dict(cls, stored: Mapping[str, Any]) -> Self:
@@ -72,6 +110,7 @@ class Layout:
             {column: tuple(rivals) for column, rivals in stored.get("doubts", {}).items()},
             dict(stored.get("left_out", ())),
             Role(stored["resembles"]) if stored.get("resembles") else None,
+            Sifting.from_dict(stored["sifting"]) if "sifting" in stored else Sifting(),
         )
 
 
@@ -128,14 +167,23 @@ class Table:
     def laid_out(self, layout: Layout) -> Self:
         return replace(self, layout=layout)
 
+    def sifted(self, sifting: Sifting) -> Self:
+        return self.laid_out(replace(self.layout, sifting=sifting))
+
+    def cells(self, row: int) -> dict[str, Cell]:
+        """The filled cells of a row, by canonical column."""
+        said, columns = self.rows[row], self.layout.columns.items()
+        return {name: said[place] for name, place in columns if place < len(said) and said[place] != ""}
+
     def with_cells(self, cells: Mapping[tuple[int, int], Cell]) -> Self:
-        """Set cells, each by its row and column index."""
+        """Set cells, each by its row and column index. A row that is typed in is data."""
         rows = list(self.rows)
         for (row, column), cell in cells.items():
             rows += [()] * (row + 1 - len(rows))
             padded = rows[row] + ("",) * (column + 1 - len(rows[row]))
             rows[row] = (*padded[:column], cell, *padded[column + 1 :])
-        return replace(self, rows=tuple(rows))
+        typed = {row for (row, _), cell in cells.items() if cell != ""}
+        return replace(self.sifted(self.layout.sifting.without(typed)), rows=tuple(rows))
 
     def without_rows(self, rows: Iterable[int]) -> Self:
         """Blank the rows, so that the others keep their numbers."""
@@ -153,9 +201,8 @@ class Table:
         """Add an empty canonical column, unless the table has it."""
         if column in self.layout.columns:
             return self
-        table = self.with_cells(
-            {(max(self.layout.header, 0), self.width): column * (self.layout.header >= 0)}
-        )
+        header = self.layout.header
+        table = self.with_cells({(header, self.width): column} if header >= 0 else {(0, self.width): ""})
         return table.laid_out(replace(self.layout, columns={**self.layout.columns, column: self.width}))
 
     def with_records(self, records: Sequence[Mapping[str, Cell]]) -> Self:
@@ -214,3 +261,7 @@ def cell_at(row: Sequence[Cell], index: int) -> Cell:
 
 def column_letter(index: int) -> str:
     return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def filled(row: Row) -> list[Cell]:
+    return [cell for cell in row if cell != ""]

@@ -1,7 +1,7 @@
 """The Data page, worked as a planner would."""
 
+import json
 import re
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -207,7 +207,8 @@ def test_a_newer_staff_list_keeps_the_work_and_sets_aside_what_names_a_leaver(pa
 
 def test_work_from_the_first_release_is_offered_the_better_reading(page, server):
     rooms = b"room,area,type\n101,40,Office\n102,5,Toilet\n"
-    dataset = replace(load([("rooms.csv", rooms), ("staff.csv", STAFF.encode())]).dataset, edition=1)
+    stored = json.loads(load([("rooms.csv", rooms), ("staff.csv", STAFF.encode())]).dataset.to_json())
+    dataset = Dataset.from_json(json.dumps(stored | {"format": 1}))
     page.goto(f"/?w={server.workspace(dataset)}")
     expect_figure(page, "Area available", "45.0")
     press(page, "Read them again")

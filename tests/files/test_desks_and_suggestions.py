@@ -1,13 +1,11 @@
 """What a first upload poses: desks, teams that split, days, choices, costs, closed rooms and suggestions."""
 
-from dataclasses import replace
-
 import pytest
 from file_makers import areas, faults, files, notes, read, sizes
 
 from osa.files import Dataset, InputError, load, load_paths
 from osa.files.building.days import days_named
-from osa.files.building.workplaces import says_no_workplace
+from osa.files.guessing.uses import says_no_workplace
 from osa.model import Unit
 from osa.planning.scorer import score
 from osa.rules.rule import Constraint, Mode
@@ -187,15 +185,6 @@ def test_no_workplace_is_closed_unless_something_speaks_for_it(tables, expected)
     )
     assert closed(read(rooms=rooms, **tables)) == expected.split()
     assert "no workplace" in notes(rooms=rooms, **tables)
-
-
-def test_the_first_edition_reads_as_it_did_until_it_is_read_again():
-    old = replace(dataset(entities="entity,size\nAnn,9\n"), edition=1)
-    old = Dataset.from_json(old.to_json())
-    assert (old.is_outdated, closed(old.problem())) == (True, [])
-    assert old.reread_changes() == ["Nobody would be seated in 1 room of type Kitchen."]
-    assert (old.reread().is_outdated, closed(old.reread().problem())) == (False, ["K"])
-    assert replace(dataset(), edition=1).reading.faults
 
 
 def state(given):

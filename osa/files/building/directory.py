@@ -5,7 +5,6 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from osa.files.faults import Unreadable
-from osa.files.guessing.names import bare_name, mentions
 from osa.files.values import fold, is_placeholder
 from osa.wording.words import listing
 
@@ -42,7 +41,7 @@ class Directory:
     def matches(self, said: str) -> list[str]:
         if said in self._ids:
             return [said]
-        return self._matches_as(str, said) or self._matches_as(fold, said) or self._matches_as(_loose, said)
+        return self.matches_as(str, said) or self.matches_as(fold, said) or self.matches_as(_loose, said)
 
     def one(self, said: str, within: Sequence[str] = ()) -> str:
         """`within` holds the prefixes to try first, such as a room's own building."""
@@ -59,14 +58,12 @@ class Directory:
             self._renumbered[said] = found[0]
         return found[0]
 
-    def mentioned(self, said: str) -> list[str]:
-        """As `matches`, also within what a system wraps round a person: 'CN=Jo Lee,OU=…', 'Jo Lee (1042)'."""
-        several: list[str] = []
-        for part in (said, *mentions(said)):
-            if len(found := self.matches(part) or self._matches_as(bare_name, part)) == 1:
-                return found
-            several = several or found
-        return several
+    def names(self) -> dict[str, list[str]]:
+        """All that each id goes by, itself first."""
+        names = {id: [id] for id in self._ids}
+        for name, id in self._names["aliases"]:
+            names[id].append(name)
+        return names
 
     def notes(self) -> Iterator[str]:
         if self._renumbered:
@@ -100,7 +97,7 @@ class Directory:
             self._suggestions[said] = f" Did you mean '{names[closest[0]]}'?" if closest else ""
         return self._suggestions.get(said, "")
 
-    def _matches_as(self, form: Callable[[str], str], said: str) -> list[str]:
+    def matches_as(self, form: Callable[[str], str], said: str) -> list[str]:
         for names in self._names:
             if found := self._index(names, form).get(form(said)):
                 return list(found)

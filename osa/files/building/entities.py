@@ -4,15 +4,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from osa.files.building.days import read_days
+from osa.files.building.decisions import Judge
 from osa.files.building.directory import Directory
-from osa.files.building.inputs import FIRST_EDITION, Inputs
+from osa.files.building.inputs import Inputs
 from osa.files.building.names import Ledger, RoomNames
 from osa.files.building.records import Findings, Record
 from osa.files.building.rooms import Estate, listed_twice
 from osa.files.faults import Unreadable
 from osa.files.table import Role, Table, cell_at
 from osa.files.values import Cell, fold, is_placeholder, text
-from osa.files.vocabulary import CHOICE_COLUMNS, COLUMNS, NO_ROOM, yes_or_no
+from osa.files.vocabulary import CHOICE_COLUMNS, NO_ROOM, yes_or_no
 from osa.model import Entity
 from osa.wording.words import listing
 
@@ -22,9 +23,14 @@ MOST_MEMBERS = 100_000
 
 class Staff:
     def __init__(
-        self, records: Sequence[Record], standards: Sequence[Record], inputs: Inputs, findings: Findings
+        self,
+        records: Sequence[Record],
+        standards: Sequence[Record],
+        inputs: Inputs,
+        findings: Findings,
+        judge: Judge,
     ) -> None:
-        self.inputs, self.findings = inputs, findings
+        self.inputs, self.findings, self.judge = inputs, findings, judge
         self.records: dict[str, Record] = {}
         for record in records:
             id = _id(record)
@@ -107,9 +113,10 @@ class Staff:
         """A column headed Office may well hold a town. It is the current room only if it names some room."""
         placed = [record for record in self.records.values() if record.has("current room")]
         headers = {record.table.header_of("current room") for record in placed}
-        is_vague = not any(map(COLUMNS[Role.ENTITIES]["current room"].is_telling, headers))
         said = {record.peek("current room") for record in placed}
-        if placed and is_vague and estate.records and not any(place in estate.directory for place in said):
+        if not placed or not estate.records or any(place in estate.directory for place in said):
+            return
+        if not any(map(self.judge.means_current_room, sorted(headers))):
             for record in placed:
                 del record.cells["current room"]
             self.findings.notes.append(
@@ -176,8 +183,7 @@ class Staff:
         return size
 
     def _head(self, said: str, record: Record, ledger: Ledger) -> str:
-        is_first = self.inputs.edition == FIRST_EDITION
-        found = self.directory.matches(said) if is_first else self.directory.mentioned(said)
+        found = self.directory.matches(said) or self.judge.head(said, self.directory)
         if not found:
             if is_placeholder(said):
                 return ""

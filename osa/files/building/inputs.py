@@ -2,16 +2,23 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any, TypeAlias
 
 from osa.files.building.adjacency import Adjacency
+from osa.files.building.decisions import Decisions
 from osa.files.drawings import Drawing
 from osa.files.table import Role, Table
+from osa.files.values import Cell, text
 from osa.model import Unit
 
 TYPED_HERE = "Typed in OSA"
 """Stands for the file name of a table that came from no file."""
-FIRST_EDITION, EDITION = 1, 2
-"""Stored tables are read again on opening, so a better way to read them is an edition, which is offered."""
+VINTAGE = 2
+"""Raise it when the guesses are so much better that older work should be offered them."""
+
+RuleCells: TypeAlias = tuple[str, ...]
+"""The kind, subject, target, mode and weight in a rule's row."""
+Taken: TypeAlias = Mapping[str, tuple[RuleCells, ...]]
 
 
 @dataclass(frozen=True)
@@ -21,8 +28,6 @@ class Inputs:
     """The buildings, floors and types of room to plan with. A column that is absent allows all."""
     adjacency: Adjacency | None = None
     """The planner's choice for rooms that list no adjacent ones."""
-    edition: int = EDITION
-    """The first closes no room for its type, and never plans by desks."""
     size: float | None = None
     """The area for a person who has no size, in `area_unit`."""
     split: bool = False
@@ -30,8 +35,24 @@ class Inputs:
     gone: frozenset[str] = frozenset()
     """Names in rules that matched until a newer list came. Their rules are set aside, and are no faults."""
     drawings: tuple[Drawing, ...] = ()
+    taken: Taken | None = field(default_factory=dict)
+    """The rows that each suggestion put into the typed rules. None for work from before that was kept."""
+    vintage: int = VINTAGE
+    """That of the guesses which the files first met. It changes nothing that is read."""
+    decisions: Decisions = field(default_factory=Decisions, compare=False, repr=False)
+    """As they were stored. `Reading.decisions` has them up to date."""
 
     @property
     def area_unit(self) -> Unit:
         """The planner's unit is that of their rooms."""
         return next((t.layout.unit for t in self.tables if t.layout.role is Role.ROOMS), Unit.SQUARE_METRES)
+
+
+def rule_cells(cells: Mapping[str, Cell]) -> RuleCells:
+    return tuple(text(cells.get(column, "")) for column in ("kind", "subject", "target", "mode", "weight"))
+
+
+def taken_from_dict(stored: Any) -> Taken | None:
+    if stored is None:
+        return None
+    return {key: tuple(tuple(map(str, cells)) for cells in rows) for key, rows in stored.items()}

@@ -6,17 +6,18 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from osa.files.building import remarks
-from osa.files.building.adjacency import Adjacency, usual_source, with_adjacency
+from osa.files.building.adjacency import Adjacency, with_adjacency
 from osa.files.building.closeness import closeness_rows, read_closeness
 from osa.files.building.constraints import Listed, RuleReader
+from osa.files.building.decisions import Decisions, Guesser, Judge
 from osa.files.building.distances import read_distances
 from osa.files.building.entities import Staff, left_out
-from osa.files.building.inputs import FIRST_EDITION, Inputs
+from osa.files.building.inputs import Inputs
 from osa.files.building.names import EntityNames, Ledger, RoomNames
-from osa.files.building.records import Findings, Record, Skipped, sift
+from osa.files.building.records import Findings, Record, Skipped, read_rows, rows_of
 from osa.files.building.rooms import Estate
 from osa.files.building.workplaces import no_workplaces
-from osa.files.drawings import Fitted, fit
+from osa.files.drawings import Fitted
 from osa.files.faults import Fault
 from osa.files.questions import unused
 from osa.files.table import Role, Table
@@ -25,7 +26,7 @@ from osa.planning.problem import Problem, with_yielded
 from osa.rules.catalogue import Catalogue
 from osa.rules.members import members
 from osa.rules.rule import Constraint, Mode
-from osa.wording.words import counted, listing
+from osa.wording.words import counted
 
 NEEDS_SIZE = (
     "This looks like people, but has no size, and the rooms have no seats to plan by. "
@@ -73,6 +74,8 @@ class Reading:
     ledger: Ledger
     fitted: Fitted
     """How the drawings fit the rooms."""
+    decisions: Decisions
+    """All that this reading rests on, whether it was stored or has just been guessed."""
 
     @cached_property
     def listed(self) -> tuple[Constraint, ...]:
@@ -85,24 +88,23 @@ class Reading:
         return tuple(dict.fromkeys(self.ledger.set_aside))
 
 
-def read(inputs: Inputs) -> Reading:
+def read(inputs: Inputs, guesser: Guesser) -> Reading:
+    """`guesser` is asked only what the inputs' decisions do not settle."""
+    judge = Judge(inputs.decisions, guesser)
     tables, findings, ledger = inputs.tables, Findings(), Ledger(inputs.gone, left_out(inputs.tables))
     records, counts, skipped = _sifted(tables, findings)
     findings.faults += _absences(tables, records, findings.faults)
 
-    is_first = inputs.edition == FIRST_EDITION
-    staff = Staff(records[Role.ENTITIES], records[Role.STANDARDS], inputs, findings)
-    lacks_sizes = not is_first and inputs.size is None and bool(staff.records) and not staff.has_sizes
-    estate = Estate(
-        records[Role.ROOMS], inputs.only, findings, may_count_desks=not is_first, lacks_sizes=lacks_sizes
-    )
+    staff = Staff(records[Role.ENTITIES], records[Role.STANDARDS], inputs, findings, judge)
+    lacks_sizes = inputs.size is None and bool(staff.records) and not staff.has_sizes
+    estate = Estate(records[Role.ROOMS], inputs.only, findings, judge, lacks_sizes=lacks_sizes)
     # Without both tables, every name in the constraints would be reported as unknown.
     has_both = bool(estate.records and staff.records)
-    fitted = fit(inputs.drawings, estate.chosen_rooms, estate.records.keys() - estate.chosen.keys())
+    fitted = _fitted(inputs, estate, judge)
     findings.notes += fitted.notes
     rooms = list(fitted.rooms)
     has_areas = estate.has_areas or all(room.area for room in rooms)
-    by_desks = estate.has_seats and (lacks_sizes or not has_areas)
+    by_desks = estate.has_seats and judge.plans_by_desks(has_areas, not lacks_sizes)
     needs_size = has_both and lacks_sizes and not by_desks
     if by_desks:
         rooms = list(map(_in_desks, rooms))
@@ -124,16 +126,16 @@ def read(inputs: Inputs) -> Reading:
     rooms = estate.with_referred(rooms)
     if by_desks:
         rooms = [room if room.id in estate.chosen else _in_desks(room) for room in rooms]
-    closed = {} if is_first else no_workplaces(rooms, with_yielded((), entities, listed), estate.said_open())
+    closed = no_workplaces(rooms, with_yielded((), entities, listed), estate.said_open(), judge)
     rooms = [replace(room, available=False) if room.id in closed else room for room in rooms]
-    rooms, adjacency = _with_neighbours(rooms, listed, inputs.adjacency, fitted.neighbours, findings)
+    rooms, adjacency = _with_neighbours(rooms, listed, inputs.adjacency, fitted.neighbours, findings, judge)
     distances = tuple(read_distances(records[Role.DISTANCES], estate, rooms, ledger, findings))
     constraints = _with_yielded(rooms, entities, listed)
     unit = Unit.DESKS if by_desks else inputs.area_unit
 
     if estate.records and not estate.chosen and any(inputs.only.values()):
         findings.faults.append(Fault("No room is in the buildings, floors and types that you chose."))
-    findings.notes += remarks.on_closed_rooms(rooms, closed)
+    findings.notes += remarks.on_closed_rooms(rooms, closed, judge)
     findings.notes += (*estate.directory.notes(), *staff.directory.notes(), *remarks.on_joins(tables))
     findings.notes += ledger.set_aside
     findings.notes += remarks.on_problem(rooms, entities, constraints, unit)
@@ -172,7 +174,17 @@ def read(inputs: Inputs) -> Reading:
         tuple(staff.may_split),
         ledger,
         fitted,
+        judge.made,
     )
+
+
+def _fitted(inputs: Inputs, estate: Estate, judge: Judge) -> Fitted:
+    drawings, rooms = inputs.drawings, estate.chosen_rooms
+    if not drawings:
+        return Fitted(tuple(rooms))
+    from osa.files.drawings.fitting import fitted  # Slow to import.
+
+    return fitted(drawings, rooms, judge.fit(drawings, rooms, estate.records.keys() - estate.chosen.keys()))
 
 
 def _sifted(
@@ -189,14 +201,15 @@ def _sifted(
             filled = {row for row in table.body if any(cell != "" for cell in table.rows[row])}
             others = [Skipped(row, "Outside the square") for row in sorted(filled - {r.row for r in found})]
         else:
-            found, others = sift(table, findings) if layout.role else ([], [])
+            found, others = read_rows(table, findings) if layout.role else ([], [])
         if layout.role:
             records[layout.role] += found
         counts.append(len(found))
         skipped.append(tuple(others))
         if below := [str(row + 1) for row, _ in others if row > layout.header and row not in layout.left_out]:
-            rows = f"row{'s' * (len(below) > 1)} {listing(below)}"
-            findings.notes.append(f"{table.source}, {rows}: Skipped, as a total, a heading or a note.")
+            findings.notes.append(
+                f"{rows_of(table.source, below)}: Skipped, as a total, a heading or a note."
+            )
     return records, counts, skipped
 
 
@@ -256,13 +269,14 @@ def _with_neighbours(
     choice: Adjacency | None,
     drawn: Mapping[str, Sequence[str]],
     findings: Findings,
+    judge: Judge,
 ) -> tuple[list[Room], Adjacency | None]:
     """With no adjacent rooms, 'next to' would quietly mean 'in the same room as'."""
     asked = any(constraint.kind == "adjacency" for constraint in listed)
     if not rooms or any(room.adjacent for room in rooms) or not (asked or choice or drawn):
         return rooms, None
     source = choice or Adjacency.DRAWING
-    source = usual_source(rooms) if source is Adjacency.DRAWING and not drawn else source
+    source = judge.adjacency(rooms) if source is Adjacency.DRAWING and not drawn else source
     rooms = with_adjacency(rooms, source, drawn)
     if pairs := sum(len(room.adjacent) for room in rooms) // 2:
         findings.notes.append(

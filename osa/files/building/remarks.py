@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
+from osa.files.building.decisions import Judge, Use
 from osa.files.building.directory import Directory
-from osa.files.building.workplaces import says_no_workplace
 from osa.files.questions import why_unused
 from osa.files.table import Role, Table
 from osa.model import Entity, Room, Unit
@@ -37,18 +37,19 @@ def on_table(table: Table) -> Iterator[str]:
     if extra and layout.role is Role.CONSTRAINTS and "mode" not in layout.columns:
         yield "No column says hard or soft, so these constraints are soft."
     if extra:
-        use = " unless a rule names them" * (layout.role in (Role.ROOMS, Role.ENTITIES))
+        use = " unless a rule names them" if layout.role in (Role.ROOMS, Role.ENTITIES) else ""
         yield f"Kept for the export, but not used in planning{use}: {listing(extra, most=8)}."
 
 
-def on_closed_rooms(rooms: Sequence[Room], closed: Mapping[str, str]) -> Iterator[str]:
+def on_closed_rooms(rooms: Sequence[Room], closed: Mapping[str, str], judge: Judge) -> Iterator[str]:
     if closed:
         yield (
             f"Read as no workplace, and so not available: {counted(len(closed), 'room')} of type "
             f"{listing(list(dict.fromkeys(closed.values())), 'or')} ({listing(list(closed), most=8)}). "
             "To use one, reopen it, or write yes in an 'available' column."
         )
-    if unfit := Counter(room.type for room in rooms if room.available and says_no_workplace(room.type)):
+    types = (room.type for room in rooms if room.available)
+    if unfit := Counter(type for type in types if judge.use(type) in (Use.NO_WORKPLACE, Use.ALLOWED)):
         yield (
             f"Entities may be placed in {counted(unfit.total(), 'room')} of type "
             f"{listing(list(unfit), 'or')}. Choose the room types to plan with if they should not be."

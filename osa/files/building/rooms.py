@@ -4,13 +4,12 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 from osa.files.building.costs import read_cost
+from osa.files.building.decisions import Address, Judge, RoomIds, path
 from osa.files.building.directory import Directory
 from osa.files.building.records import Findings, Record
 from osa.files.faults import Unreadable
-from osa.files.guessing.phrases import is_not_for_people
 from osa.files.values import Cell, fold, is_placeholder, number_or_none, text
 from osa.files.vocabulary import availability
 from osa.model import Room
@@ -18,16 +17,7 @@ from osa.wording.words import counted, listing
 
 FILTERS = ("building", "floor", "type", "name")
 """The columns by which rooms are chosen."""
-
-
-class _Address(NamedTuple):
-    building: str
-    floor: str
-    number: str
-
-    def ids(self) -> tuple[str, str, str]:
-        """From the shortest to the fullest."""
-        return self.number, _path(self.building, self.number), _path(*self)
+_NOT_DRAWN = ("not placed", "not enclosed", "redundant room")
 
 
 class Estate:
@@ -38,21 +28,22 @@ class Estate:
         records: Sequence[Record],
         only: Mapping[str, Collection[str]],
         findings: Findings,
+        judge: Judge,
         *,
-        may_count_desks: bool,
         lacks_sizes: bool,
     ) -> None:
-        """In a plan by desks, which the last two bear on, a room needs no area."""
+        """In a plan by desks, which `lacks_sizes` bears on, a room needs no area."""
         self.findings = findings
         self.has_areas = any(
             _has_area(record) and number_or_none(record.cells["area"]) != 0 for record in records
         )
-        self.has_seats = may_count_desks and any(map(_has_seats, records))
+        self.has_seats = any(map(_has_seats, records))
+        by_desks = self.has_seats and judge.plans_by_desks(self.has_areas, not lacks_sizes)
         for column in ("building", "floor", "type"):
             _unify_spellings(records, column)
-        addresses = [_Address(r.peek("building"), r.peek("floor"), r.peek("room")) for r in records]
+        addresses = [Address(r.peek("building"), r.peek("floor"), r.peek("room")) for r in records]
         ids_of = {address: address.ids() for address in addresses}
-        depth = _depth([ids for address, ids in ids_of.items() if address.number])
+        depth = list(RoomIds).index(judge.room_ids(addresses))
         wanted = {column: set(map(fold, values)) for column, values in only.items() if values}
         self.choices = {column: Counter(record.peek(column) for record in records) for column in FILTERS}
         allowed = {c: {v for v in self.choices[c] if fold(v) in values} for c, values in wanted.items()}
@@ -69,8 +60,8 @@ class Estate:
                 aliases += [(alias, id) for alias in {*ids, record.peek("name")} if alias and alias != id]
             if not all(record.peek(column) in values for column, values in allowed.items()):
                 continue
-            is_counted = self.has_seats and (not self.has_areas or (lacks_sizes and _has_seats(record)))
-            if not is_counted and not _has_area(record) and _has_no_use(record):
+            is_counted = by_desks and (not self.has_areas or _has_seats(record))
+            if not is_counted and not _has_area(record) and _has_no_use(record, judge):
                 unmeasured.append(record)
             elif not address.number:
                 record.fault("room", "The room has no number.")
@@ -86,7 +77,7 @@ class Estate:
 
     def find(self, said: str, building: str = "", floor: str = "") -> str:
         """A bare number means the room on the given floor or, failing that, in the given building."""
-        within = [prefix for prefix in dict.fromkeys((_path(building, floor), building)) if prefix]
+        within = [prefix for prefix in dict.fromkeys((path(building, floor), building)) if prefix]
         return self.directory.one(said, within if len(self.directory.matches(said)) != 1 else ())
 
     def refer(self, said: str, building: str = "", floor: str = "") -> str:
@@ -189,15 +180,6 @@ def _columns(record: Record) -> dict[str, str]:
     return record.by_header() | {record.table.header_of(column): record.peek(column) for column in placed}
 
 
-def _depth(rooms: Sequence[tuple[str, str, str]]) -> int:
-    """Which of each room's ids is enough to tell them all apart."""
-    distinct = [len(set(ids)) for ids in zip(*rooms, strict=True)] or [0]
-    # With no buildings, a number or two on a second floor is a slip, not a way of numbering.
-    has_buildings = any(number != in_building for number, in_building, _ in rooms)
-    is_slip = not has_buildings and len(rooms) - distinct[0] < max(2, len(rooms) / 5)
-    return 0 if is_slip else distinct.index(distinct[-1])
-
-
 def _unify_spellings(records: Sequence[Record], column: str) -> None:
     """'Ground' and 'ground' are one floor, and so are 1, 01 and 1.0."""
     first: dict[str, str] = {}
@@ -205,33 +187,23 @@ def _unify_spellings(records: Sequence[Record], column: str) -> None:
         said: first.setdefault(re.sub(r"^0*(\d+?)([.,]0+)?$", r"\1", fold(said)), said)
         for said in dict.fromkeys(record.peek(column) for record in records)
     }
-    for record in records if len(first) < len(spelling) else ():
+    if len(first) == len(spelling):
+        return
+    for record in records:
         if column in record.cells:
             record.cells[column] = spelling[record.peek(column)]
 
 
 def _has_area(record: Record) -> bool:
     cell = record.cells.get("area", "")
-    return isinstance(cell, float) or (
-        not is_placeholder(cell)
-        and text(cell).casefold()
-        not in (
-            "not placed",
-            "not enclosed",
-            "redundant room",
-        )
-    )
+    return isinstance(cell, float) or not (is_placeholder(cell) or cell.casefold() in _NOT_DRAWN)
 
 
 def _has_seats(record: Record) -> bool:
     return bool(number_or_none(record.cells.get("seats", "")))
 
 
-def _has_no_use(record: Record) -> bool:
+def _has_no_use(record: Record, judge: Judge) -> bool:
     """A corridor or a store, or a room that a drawing tool lists though it is on no drawing."""
     is_undrawn = record.has("area") and number_or_none(record.cells["area"]) is None
-    return is_undrawn or is_not_for_people(record.peek("type") or record.peek("name"))
-
-
-def _path(*parts: str) -> str:
-    return "/".join(filter(None, parts))
+    return is_undrawn or judge.is_ancillary(record.peek("type") or record.peek("name"))

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple, Self
 
 from osa.files.drawings.sheet import Sheet, finite, unpack
+from osa.files.packing import DAMAGE
 from osa.model import Floor
 from osa.model.drawing import Point
 
@@ -40,6 +41,12 @@ class Drawing:
     def sheets(self) -> tuple[Sheet, ...]:
         return _unpacked(self.content)
 
+    def facts(self) -> list[object]:
+        """All that bears on what is found in it. A fingerprint of these is stored, so they never change."""
+        floors, placed = sorted(self.floors.items()), sorted(self.placed.items())
+        points = [(id, view, float(x), float(y)) for id, (view, (x, y)) in placed]
+        return [self.file, self.content, self.layer, float(self.metres), floors, points]
+
     def with_floor(self, view: str, floor: Floor | None) -> Self:
         others = {key: chosen for key, chosen in self.floors.items() if key != view}
         return replace(self, floors=others if floor is None else others | {view: floor})
@@ -58,7 +65,7 @@ def drawings_from_json(content: str) -> tuple[Drawing, ...]:
     """Raises `ValueError` where it is damaged."""
     try:
         return tuple(map(_drawing, json.loads(content)))
-    except (LookupError, TypeError, AttributeError, OverflowError, RecursionError) as error:
+    except DAMAGE as error:
         raise ValueError("The stored drawings are damaged.") from error
 
 

@@ -32,7 +32,7 @@ def with_room_lists(
 
 
 def _tables(drawings: Sequence[Drawing]) -> Iterator[Table]:
-    from osa.files.drawings.fitting import fitted_views
+    from osa.files.drawings.finding.fits import fitted_views
 
     views = [view for view in fitted_views(drawings, ()) if view.scale.basis is not Basis.GUESS]
     places = {(view.floor, space.number.casefold()) for view in views for space in view.unlisted}

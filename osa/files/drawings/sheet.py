@@ -1,16 +1,14 @@
 """What is kept of a drawing, whatever its format: outlines, labels and lines, in its own units, y upwards."""
 
 import base64
-import json
 import math
-import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, NamedTuple
 
 from osa.files.drawings import limits
-from osa.files.formats.limits import UNPACKED_BYTES
+from osa.files.packing import DAMAGE, packed, unpacked
 from osa.model.drawing import Line, Picture, Point
 
 
@@ -65,15 +63,14 @@ def pack(sheets: Sequence[Sheet]) -> str:
         vars(sheet) | {"picture": sheet.picture and (_ascii(sheet.picture.png), *sheet.picture[1:])}
         for sheet in sheets
     ]
-    return _ascii(zlib.compress(json.dumps(plain, separators=(",", ":"), allow_nan=False).encode()))
+    return packed(plain)
 
 
 def unpack(content: str) -> tuple[Sheet, ...]:
     """Raises `ValueError` for anything that `pack` did not make: it may come from an uploaded workbook."""
     try:
-        plain = zlib.decompressobj().decompress(base64.b64decode(content), UNPACKED_BYTES)
-        return tuple(map(_sheet, json.loads(plain)))
-    except (zlib.error, LookupError, TypeError, OverflowError, RecursionError) as error:
+        return tuple(map(_sheet, unpacked(content)))
+    except DAMAGE as error:
         raise ValueError("The stored drawing is damaged.") from error
 
 

@@ -4,21 +4,24 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Self
 
+from osa.files import migration
 from osa.files.building.adjacency import Adjacency
 from osa.files.building.directory import Directory
-from osa.files.building.inputs import EDITION, FIRST_EDITION
 from osa.files.building.rooms import FILTERS
 from osa.files.dataset import TYPED_HERE, Dataset
 from osa.files.drawings import Drawing, drawings_from_json
 from osa.files.drawings.room_lists import SHEET as DRAWN_ROOMS
 from osa.files.export import long_cells
 from osa.files.export.allocation import rooms_said
+from osa.files.export.written import Written
 from osa.files.faults import Fault, InputError
+from osa.files.guessing import sieve
 from osa.files.guessing.columns import ColumnGuess
 from osa.files.guessing.roles import best_guess
+from osa.files.packing import DAMAGE
 from osa.files.table import Layout, Role, Row, Table, cell_at
 from osa.files.values import Cell, fold, number_or_none, text
-from osa.files.vocabulary import CHOICE_COLUMNS, DAY_COLUMNS, yes_or_no
+from osa.files.vocabulary import yes_or_no
 from osa.model import Entity, Plan, Unit
 from osa.planning.problem import LARGEST_NUMBER, Problem
 from osa.planning.settings import Settings
@@ -29,9 +32,10 @@ from osa.wording.words import listing
 SUMMARY, ALLOCATION, USAGE = "Summary", "Allocation", "Room usage"
 BY_TEAM, BY_DAY, BY_RULE, VIOLATIONS, MOVES = "By team", "By day", "By rule", "Violations", "Move list"
 SETTINGS, MANIFEST, DRAWINGS = "Settings", "How it was read", "Stored drawings"
+DECISIONS = "Stored decisions"
 _OURS = (
     SUMMARY, ALLOCATION, USAGE, BY_TEAM, BY_DAY, BY_RULE, VIOLATIONS, MOVES, SETTINGS, MANIFEST, DRAWINGS,
-    long_cells.SHEET,
+    DECISIONS, long_cells.SHEET,
 )  # fmt: skip
 SETTINGS_HEADERS = ("Setting", "Applies to", "Value", "Subject", "Target")
 MANIFEST_HEADERS = ("Sheet", "Item", "Value")
@@ -39,10 +43,9 @@ _AS_LISTED = "as listed"
 _MOST_TARGETS, _EACH_LINE = 200, "One to a line:\n"
 _WHOLE = "(the workbook)"
 _BY_HAND = "This plan was edited by hand."
-_LATER_COLUMNS = (
-    "cost", "cost per area", "split", "days", "choices", "alias", "limit", *DAY_COLUMNS, *CHOICE_COLUMNS,
-)  # fmt: skip
-"""Those that the first edition does not know."""
+LAYOUT = 3
+LAYOUT_ROW = (_WHOLE, "edition", LAYOUT)
+"""Under the name by which release 2 knows that a workbook is too new for it."""
 
 
 def settings_rows(dataset: Dataset, settings: Settings, problem: Problem) -> Iterator[Row]:
@@ -70,11 +73,6 @@ def settings_rows(dataset: Dataset, settings: Settings, problem: Problem) -> Ite
     if dataset.split:
         yield "teams may split", "", "yes"
     yield from (("no longer listed", "", name) for name in sorted(dataset.reading.ledger.missed))
-
-
-def edition_row(dataset: Dataset) -> Row:
-    """A workbook without it is of the first edition."""
-    return _WHOLE, "edition", dataset.edition
 
 
 def manifest_rows(sheet: str, table: Table, columns: Sequence[int]) -> Iterator[Row]:
@@ -107,17 +105,19 @@ class Export:
             manifest.setdefault(sheet, []).append((item, value))
         ours = {*manifest, *_OURS}
         self.other_sheets = [table for table in sheets if table.sheet not in ours]
+        names = [table.sheet for table in sheets if table.sheet in manifest]
         try:
-            edition = int(dict(manifest.get(_WHOLE, ())).get("edition", FIRST_EDITION))
-            tables = tuple(_restored(t, manifest[t.sheet], edition) for t in sheets if t.sheet in manifest)
+            layout = int(dict(manifest.get(_WHOLE, ())).get("edition", 1))
+            tables = tuple(_restored(self.named[name], manifest[name], layout) for name in names)
         except (KeyError, ValueError):
             fault = self.named[MANIFEST].fault("The sheet has been changed. Export the workbook again.")
             raise InputError([fault]) from None
-        if edition > EDITION:
+        if layout > LAYOUT:
             message = "This workbook was exported by a newer version of OSA. Upgrade to open it."
             raise InputError([Fault(message, sheets[0].file)])
-        self.dataset = Dataset(tables, edition=edition, drawings=self._drawings())
+        self.dataset = Dataset(tables, drawings=self._drawings())
         self._read_settings()
+        self.dataset = migration.decided(self.dataset, layout) if layout < LAYOUT else self._decided(names)
 
     @classmethod
     def among(cls, sheets: list[Table]) -> Self | None:
@@ -144,11 +144,19 @@ class Export:
             self.notes.append(f"The plan has no room yet for {listing(new)}.")
         return {entity.id: found[entity.id][0] for entity in entities if entity.id in found}
 
+    def _decided(self, names: Sequence[str]) -> Dataset:
+        try:
+            written = Written.unpack(_stored_in(self.named[DECISIONS]))
+        except DAMAGE:
+            self.notes.append(f"The tables are read afresh: the sheet '{DECISIONS}' has been changed.")
+            return replace(self.dataset, tables=tuple(map(sieve.sifted, self.dataset.tables)), taken=None)
+        return written.restored(self.dataset, names)
+
     def _drawings(self) -> tuple[Drawing, ...]:
         if (table := self.named.get(DRAWINGS)) is None:
             return ()
         try:
-            return drawings_from_json(long_cells.joined(cell_at(row, 0) for row in table.rows[1:]))
+            return drawings_from_json(_stored_in(table))
         except ValueError:
             self.notes.append(f"The drawings are not restored: the sheet '{DRAWINGS}' has been changed.")
             return ()
@@ -205,7 +213,11 @@ class Export:
         return None
 
 
-def _restored(table: Table, items: Sequence[tuple[str, str]], edition: int) -> Table:
+def _stored_in(table: Table) -> str:
+    return long_cells.joined(cell_at(row, 0) for row in table.rows[1:])
+
+
+def _restored(table: Table, items: Sequence[tuple[str, str]], layout: int) -> Table:
     """The columns that the manifest lists are read as it says. Only those added since are guessed."""
     said: Mapping[str, str] = dict(items)
     named = {item.removeprefix("column "): header for item, header in items if item.startswith("column ")}
@@ -221,7 +233,7 @@ def _restored(table: Table, items: Sequence[tuple[str, str]], edition: int) -> T
                 name: index
                 for name, index in guess.layout.columns.items()
                 if cell_at(table.rows[guess.header], index) not in unused
-                if name in named or edition > FIRST_EDITION or name not in _LATER_COLUMNS
+                if name in named or migration.knows_column(layout, name)
             },
         )
     decimal, floor, building = (said.get(item, "") for item in ("decimal", "floor", "building"))

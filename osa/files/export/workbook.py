@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from osa.analysis.outcomes import all_rules
-from osa.files.building.records import HEADING
 from osa.files.dataset import Dataset
 from osa.files.drawings import drawings_to_json
 from osa.files.export import restoring as sheets
@@ -13,7 +12,8 @@ from osa.files.export.long_cells import pieces
 from osa.files.export.plan_sheets import write_plan
 from osa.files.export.summary import write_summary
 from osa.files.export.writing import Book
-from osa.files.table import Role, Row, Table, cell_at
+from osa.files.export.written import Written, WrittenSheet
+from osa.files.table import HEADING, Role, Row, Table, cell_at
 from osa.files.values import Cell, number_or_none, text, unit_in
 from osa.files.vocabulary import NUMBERS
 from osa.planning.result import Result
@@ -37,35 +37,44 @@ def write_workbook(dataset: Dataset, settings: Settings, result: Result, *, by_h
     if scored:
         write_plan(book, problem, plan, scored, rules)
     book.table(sheets.SETTINGS, sheets.SETTINGS_HEADERS, sheets.settings_rows(dataset, settings, problem))
-    manifest = [sheets.edition_row(dataset), *_inputs(book, dataset)]
-    book.table(sheets.MANIFEST, sheets.MANIFEST_HEADERS, manifest)
-    if dataset.drawings:
-        stored = ([piece] for piece in pieces(drawings_to_json(dataset.drawings)))
-        book.table(sheets.DRAWINGS, ["The drawings, as OSA keeps them"], stored).hide()
+    _write_data(book, dataset)
     return book.close()
 
 
-def _inputs(book: Book, dataset: Dataset) -> Iterator[Row]:
-    """Write each table under the planner's own headers, and give the rows that say how to read it."""
+def _write_data(book: Book, dataset: Dataset) -> None:
+    """Each table under the planner's own headers, and then how to read them."""
+    manifest: list[Row] = [sheets.LAYOUT_ROW]
+    written: dict[str, WrittenSheet] = {}
     seen: Counter[str] = Counter()
     for index, table in enumerate(dataset.tables):
         if role := table.layout.role:
             seen[role] += 1
             name = role.title() + (f" {seen[role]}" if seen[role] > 1 else "")
             headings = [skip.row for skip in dataset.reading.skipped[index] if skip.reason == HEADING]
-            rows = [table.rows[row] for row in sorted(dataset.data_rows(index) + headings)]
-            columns = [
-                column
-                for column in range(table.width)
-                if column in table.layout.columns.values() or any(cell_at(row, column) != "" for row in rows)
-            ]
-            if role is Role.CLOSENESS:  # A column without a header must not get one, or it would be a team.
-                top, side = table.rows[table.layout.header], table.layout.columns.get("team")
-                columns = [
-                    column for column in range(table.width) if column == side or cell_at(top, column) != ""
-                ]
-            book.table(name, [table.headers[column] for column in columns], _cells(table, rows, columns))
-            yield from sheets.manifest_rows(name, table, columns)
+            rows = {row: table.rows[row] for row in sorted(dataset.data_rows(index) + headings)}
+            columns = _columns(table, list(rows.values()))
+            headers = [table.headers[column] for column in columns]
+            cells = dict(zip(rows, _cells(table, list(rows.values()), columns), strict=True))
+            book.table(name, headers, cells.values())
+            manifest += sheets.manifest_rows(name, table, columns)
+            written[name] = WrittenSheet.of(table, headers, cells)
+    book.table(sheets.MANIFEST, sheets.MANIFEST_HEADERS, manifest)
+    _hide(book, sheets.DECISIONS, "What OSA decided about the tables", Written.of(dataset, written).pack())
+    if dataset.drawings:
+        _hide(book, sheets.DRAWINGS, "The drawings, as OSA keeps them", drawings_to_json(dataset.drawings))
+
+
+def _hide(book: Book, name: str, header: str, content: str) -> None:
+    book.table(name, [header], ([piece] for piece in pieces(content))).hide()
+
+
+def _columns(table: Table, rows: Sequence[Row]) -> list[int]:
+    layout, columns = table.layout, range(table.width)
+    if layout.role is Role.CLOSENESS:  # A column without a header must not get one, or it would be a team.
+        top, side = table.rows[layout.header], layout.columns.get("team")
+        return [column for column in columns if column == side or cell_at(top, column) != ""]
+    read = set(layout.columns.values())
+    return [c for c in columns if c in read or any(cell_at(row, c) != "" for row in rows)]
 
 
 def _cells(table: Table, rows: Sequence[Row], columns: Sequence[int]) -> Iterator[list[Cell]]:

@@ -8,12 +8,13 @@ from dataclasses import replace
 from typing import TypeAlias
 
 from osa.files.guessing.columns import ColumnGuess
-from osa.files.guessing.leavers import STRUCK_OUT, with_rows_left_out
+from osa.files.guessing.leavers import with_rows_left_out
 from osa.files.guessing.people import find_head
 from osa.files.guessing.roles import best_guess, first_rows
 from osa.files.guessing.scales import with_scales
+from osa.files.guessing.sieve import sifted
 from osa.files.guessing.weighing import weigh
-from osa.files.table import Layout, Role, Row, Table
+from osa.files.table import STRUCK_OUT, Layout, Role, Row, Sifting, Table
 from osa.files.values import fold, text
 from osa.files.vocabulary import AREAS
 
@@ -33,7 +34,7 @@ def with_role(
     guess = best_guess(table, role) if header is None else ColumnGuess(table, role, header)
     weigh([guess], [other for other in others if other is not table])
     table = with_scales([table.laid_out(replace(guess.layout, left_out=struck))], (), None)[0]
-    return with_rows_left_out(table, datetime.date.today())
+    return sifted(with_rows_left_out(table, datetime.date.today()))
 
 
 def with_columns(table: Table, columns: Mapping[str, int]) -> Table:
@@ -46,7 +47,7 @@ def with_columns(table: Table, columns: Mapping[str, int]) -> Table:
     # Another column of areas may be in another unit. For the same one, the planner's word stands.
     if all(columns.get(name) == layout.columns.get(name) for name in AREAS):
         rescaled = replace(rescaled, unit=layout.unit, decimal=layout.decimal)
-    return table.laid_out(rescaled)
+    return sifted(table.laid_out(rescaled))
 
 
 def _with_alias(table: Table, columns: Mapping[str, int]) -> dict[str, int]:
@@ -69,7 +70,9 @@ def answered(table: Table, column: str, place: int | None) -> Table:
 def memory_of(table: Table) -> tuple[str, str]:
     """A key, and what to save under it."""
     header = table.rows[table.layout.header] if table.layout.header >= 0 else ()
-    return _key(header), json.dumps(replace(table.layout, floor="", building="", left_out={}).to_dict())
+    return _key(header), json.dumps(
+        replace(table.layout, floor="", building="", left_out={}, sifting=Sifting()).to_dict()
+    )
 
 
 def recalled(table: Table, recall: Recall) -> Table:

@@ -7,11 +7,9 @@ from dataclasses import replace
 
 from osa.files.guessing.dates import dates_in
 from osa.files.guessing.profiles import Profile, profiles
-from osa.files.table import Role, Table, cell_at
+from osa.files.table import STRUCK_OUT, Role, Table, cell_at
 from osa.files.values import text
 from osa.files.vocabulary import KEY, words, yes_or_no
-
-STRUCK_OUT = "Struck out"
 
 _GONE = re.compile(
     r"\b(terminat(ed|ion)|termed|term|left|leaver|resigned|retired|retiree|former|ex (employee|staff)"

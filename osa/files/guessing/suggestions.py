@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from osa.files.building.names import EXCEPT
 from osa.files.building.reading import Reading
-from osa.files.building.workplaces import is_for_meeting, is_for_work
+from osa.files.guessing.uses import is_for_meeting, is_for_work
 from osa.files.values import fold
 from osa.files.vocabulary import words
 from osa.model import WEEKDAYS, Room, Unit
@@ -40,6 +40,9 @@ class Suggestion:
     advised: bool = True
     """False for one that is only offered."""
     taken: bool = False
+    """Only while the listed rules ask for all that the sentence says."""
+    advice: tuple[Constraint, ...] = ()
+    """The rules that the data calls for now, whatever is listed."""
 
 
 def suggest(reading: Reading, splits: bool) -> tuple[Suggestion, ...]:
@@ -114,7 +117,7 @@ class _Advisor:
     ) -> Iterator[tuple[str, tuple[str, ...]]]:
         """Subjects and targets. A machine needs no desk, so it may go anywhere."""
         entities = self.reading.entities
-        machines = ["people: 0"] * any(entity.people == 0 for entity in entities)
+        machines = ["people: 0"] if any(entity.people == 0 for entity in entities) else []
         wishes = [(machines, self._names([room for room in barred if room.id not in today]))]
         wishes += [([*machines, f"current room: {room}"], (room,)) for room in today]
         for spared, rooms in wishes:
@@ -166,7 +169,19 @@ class _Advisor:
     ) -> Suggestion:
         kinds = {rule.kind for rule in rules}
         listed = tuple(rule for rule in self.reading.listed if rule.kind in kinds and says_the_same(rule))
-        return Suggestion(key, sentence, listed or tuple(rules), advised, bool(listed))
+        is_taken = all(self._is_asked_for(rule, listed) for rule in rules)
+        return Suggestion(
+            key, sentence, listed if is_taken else tuple(rules), advised, is_taken, tuple(rules)
+        )
+
+    def _is_asked_for(self, rule: Constraint, listed: Sequence[Constraint]) -> bool:
+        """By one of these rules or, where it keeps people out of rooms, by several together."""
+        alike = [each for each in listed if each.kind == rule.kind]
+        if not alike or fold(rule.subject).startswith("each ") or any(each.key == rule.key for each in alike):
+            return bool(alike)
+        people, rooms = self.catalogue.entities.named, self.catalogue.rooms_named
+        barred = [each.targets for each in alike if people(each.subject) == people(rule.subject)]
+        return rooms(*rule.targets) <= {room for targets in barred for room in rooms(*targets)}
 
     def _without_desks(self) -> list[Room]:
         """Not those that somebody has to be in, or has chosen."""

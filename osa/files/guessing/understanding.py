@@ -8,6 +8,7 @@ from osa.files.guessing.dates import with_room_numbers_restored
 from osa.files.guessing.leavers import with_rows_left_out
 from osa.files.guessing.roles import split, understand
 from osa.files.guessing.scales import with_scales
+from osa.files.guessing.sieve import sifted
 from osa.files.guessing.squares import as_places, square_layout
 from osa.files.table import Table
 from osa.model import Unit
@@ -37,7 +38,7 @@ def understood(
     found = with_room_numbers_restored(settled + with_scales(guessed, known, unit), known)
     found = [as_places(table, [*found, *known]) for table in found]
     today = datetime.date.today()
-    return given + [table if all_rows else with_rows_left_out(table, today) for table in found]
+    return given + [sifted(table if all_rows else with_rows_left_out(table, today)) for table in found]
 
 
 def _parts(table: Table) -> Iterator[Table]:

@@ -11,7 +11,8 @@ import zipfile
 import ezdxf
 from PIL import Image
 
-from osa.files.drawings import fit, read_drawings
+from osa.files.drawings import fitting, read_drawings
+from osa.files.drawings.finding.fits import find_fit
 from osa.model import Room
 
 BOXES = {
@@ -188,3 +189,7 @@ def ifc():
         rooted("IFCRELAGGREGATES", f"'It''s #1; or so',$,{storey},({','.join(spaces)})")
     head = "HEADER;FILE_DESCRIPTION((''),'2;1');FILE_SCHEMA(('IFC4'));ENDSEC;"
     return "\n".join(["ISO-10303-21;", head, "DATA;", *rows, "ENDSEC;", "END-ISO-10303-21;"]).encode()
+
+
+def fit(drawings, rooms, unplanned=()):
+    return fitting.fitted(drawings, rooms, find_fit(drawings, rooms, unplanned))

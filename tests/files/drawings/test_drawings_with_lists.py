@@ -9,6 +9,7 @@ from drawing_makers import (
     cad,
     draw_floor,
     dxf,
+    fit,
     fitted,
     ifc,
     label,
@@ -23,7 +24,7 @@ from drawing_makers import (
 import osa
 from benchmarks.drawings import known_rooms, misses, views_in
 from osa.files import Dataset, load, write_workbook
-from osa.files.drawings import fit, read_drawings
+from osa.files.drawings import read_drawings
 from osa.files.drawings.drawing import NO_LAYER, Placement
 from osa.files.drawings.fitted import Basis
 from osa.model import Floor, Room

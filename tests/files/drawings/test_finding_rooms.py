@@ -12,6 +12,7 @@ from drawing_makers import (
     draw_floor,
     dxf,
     feature,
+    fit,
     fitted,
     found,
     geojson,
@@ -28,7 +29,7 @@ from drawing_makers import (
     zipped,
 )  # fmt: skip
 
-from osa.files.drawings import fit, is_drawing, read_drawings
+from osa.files.drawings import is_drawing, read_drawings
 from osa.files.drawings.finding.floors import floor_in_file_name
 from osa.files.drawings.finding.labels import number_in_id, read_label
 from osa.files.drawings.fitted import Basis

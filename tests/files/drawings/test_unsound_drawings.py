@@ -12,6 +12,7 @@ from drawing_makers import (
     cad,
     draw_floor,
     dxf,
+    fit,
     fitted,
     found,
     geojson,
@@ -27,7 +28,7 @@ from drawing_makers import (
 )  # fmt: skip
 
 from osa.files import InputError, template
-from osa.files.drawings import drawings_from_json, drawings_to_json, fit, is_drawing, limits, read_drawings
+from osa.files.drawings import drawings_from_json, drawings_to_json, is_drawing, limits, read_drawings
 from osa.files.drawings.finding.labels import number_in_id, read_label
 from osa.files.drawings.formats.ifc import _parents
 

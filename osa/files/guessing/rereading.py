@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from osa.files.building.inputs import TYPED_HERE
 from osa.files.building.reading import Reading
+from osa.files.guessing.sieve import sifted
 from osa.files.guessing.understanding import understood
 from osa.files.questions import questions
 from osa.files.table import Layout, Table
@@ -37,7 +38,7 @@ def guessed_afresh(tables: Sequence[Table]) -> tuple[Table, ...]:
         kept = replace(
             alike[0].layout, unit=old.unit, decimal=old.decimal, floor=old.floor, building=old.building
         )
-        return alike[0].laid_out(kept) if old.role else alike[0]
+        return sifted(alike[0].laid_out(kept)) if old.role else alike[0]
 
     return tuple(map(better, tables))
 

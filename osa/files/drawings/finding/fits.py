@@ -1,0 +1,98 @@
+"""Which views the drawings have, which rooms are in them, at what scale, and next to which."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from itertools import groupby
+
+import shapely
+
+from osa.files.drawings.drawing import Drawing
+from osa.files.drawings.finding.clicks import clicked
+from osa.files.drawings.finding.labels import key
+from osa.files.drawings.finding.views import views_of
+from osa.files.drawings.fits import Fit
+from osa.files.drawings.fitted import FittedView
+from osa.files.drawings.fitting import Frame, framed_floors, with_floors
+from osa.files.drawings.matching import Candidate, listed_keys, match
+from osa.files.drawings.neighbours import neighbours
+from osa.files.drawings.scales import scale_of
+from osa.model import Room
+from osa.model.drawing import Line
+
+_CORRIDOR = re.compile(
+    r"corridor|circulation|hallway|walkway|passage|lobby|\bhall$|flur\b|\bgang\b|couloir|d[eé]gagement", re.I
+)
+
+
+def find_fit(drawings: Sequence[Drawing], rooms: Sequence[Room], unplanned: Collection[str] = ()) -> Fit:
+    """`unplanned`: the ids of rooms that are listed too, but not planned with."""
+    views = fitted_views(drawings, rooms, unplanned)
+    room = {each.id: each for each in with_floors(rooms, views)}
+    next_to: dict[str, list[str]] = {}
+    for floor, framed in framed_floors(views, room).items():
+        matched = (each for view, _ in framed for each in view.matched.items())
+        outlined = {id: None for id, space in matched if space.outline and room[id].storey == floor}
+        next_to |= {id: [] for id in outlined}
+        for one, other in _pairs(framed, room):
+            if one in outlined and other in outlined:
+                next_to[one].append(other)
+                next_to[other].append(one)
+    return Fit(views, {id: tuple(sorted(others)) for id, others in next_to.items()})
+
+
+def fitted_views(
+    drawings: Sequence[Drawing], rooms: Sequence[Room], unplanned: Collection[str] = ()
+) -> tuple[FittedView, ...]:
+    left_out = {key(form) for id in unplanned for form in (id, id.rpartition("/")[2])} - {""}
+    listed, areas = listed_keys(rooms) | left_out, {room.id: room.area for room in rooms}
+    found = [(d, view) for d in drawings for view in views_of(d.file, d.sheets, d.layer, listed)]
+    matches = match([Candidate(d.file, view, d.floors.get(view.key)) for d, view in found], rooms)
+    by_hand = {
+        id: (d.file, place)
+        for d, view in found
+        for id, place in d.placed.items()
+        if id in areas and place.view == view.key
+    }
+    views = []
+    by_sheet = groupby(zip(found, matches, strict=True), lambda each: (each[0][0], each[0][1].sheet))
+    for (drawing, sheet), group in by_sheet:
+        on_sheet = []
+        for (_, view), (floor, spaces) in group:
+            spaces = {id: space for id, space in spaces.items() if id not in by_hand}
+            for id, (file, place) in by_hand.items():
+                if (file, place.view) == (drawing.file, view.key):
+                    spaces[id] = clicked(id, place.at, drawing.sheets[sheet], view, spaces.values())
+            on_sheet.append((view, floor, spaces))
+        measured = [(space, areas[id]) for *_, spaces in on_sheet for id, space in spaces.items()]
+        scale = scale_of(drawing.sheets[sheet], [view for view, *_ in on_sheet], drawing.metres, measured)
+        for view, floor, spaces in on_sheet:
+            used = {space.number for space in spaces.values()}
+            unlisted = (s for s in view.spaces if s.number not in used and key(s.number) not in left_out)
+            views.append(FittedView(drawing.file, view, floor, scale, spaces, tuple(unlisted)))
+    return tuple(views)
+
+
+def _pairs(framed: Sequence[tuple[FittedView, Frame]], room: dict[str, Room]) -> Iterator[tuple[str, str]]:
+    """Spaces that are in no list take part too, since rooms do not face each other through them."""
+    ids: list[str] = []
+    outlines, corridors = [], set()
+    for view, frame in framed:
+        listed = {space.number: id for id, space in view.matched.items()}
+        spaces = {space.number: space for space in (*view.view.spaces, *view.matched.values())}
+        for space in (space for space in spaces.values() if space.outline):
+            id = listed.get(space.number, "")
+            outline = frame.line(space.outline)
+            uses = (space.type, space.name, *((room[id].type, room[id].name) if id else ()))
+            if any(map(_CORRIDOR.search, uses)) or _is_long_and_narrow(outline):
+                corridors.add(len(ids))
+            ids.append(id)
+            outlines.append(outline)
+    return ((ids[a], ids[b]) for a, b in neighbours(tuple(outlines), frozenset(corridors)))
+
+
+def _is_long_and_narrow(outline: Line) -> bool:
+    """Under about 3 m wide, and either five times as long or winding."""
+    polygon = shapely.Polygon(outline)
+    hull = polygon.convex_hull
+    is_long = hull.length**2 > 29 * hull.area or polygon.area < 0.6 * hull.area
+    return bool(is_long and polygon.area < 1.4 * polygon.length and polygon.length**2 > 29 * polygon.area)

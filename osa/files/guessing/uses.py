@@ -1,0 +1,46 @@
+"""What a room's type or name says that it is for."""
+
+import re
+from functools import lru_cache
+
+from osa.files.guessing.phrases import is_not_for_people
+from osa.files.vocabulary import words
+from osa.model import Room
+
+_FOR_WORK = re.compile(
+    r"\b(offices?|labs?|laborator\w+|desks?|workshops?|studios?|open plan|work ?(space|room|place|station)s?"
+    r"|teams?|managers?|engineering|engineers?|sciences?|research|buro|bureau|kantoor)\b"
+)
+_FOR_MEETING = re.compile(
+    r"\b(meetings?|board ?rooms?|conference|seminars?|lectures?|class ?rooms?|teaching|tutorial"
+    r"|training rooms?|huddle|auditorium|interview rooms?|besprechung\w*|konferenz\w*"
+    r"|horsaal|reunion|vergader\w*)\b"
+)
+_ALSO_A_TOPIC = re.compile(r"\b(plant|mechanical|electrical|stores?|storage|lifts?|cleaner\w*|void|lobby)\b")
+_SAYS_NOTHING = re.compile(
+    r"\b(rooms?|areas?|spaces?|core|shaft|motor|services?|and|north|south|east|west|main|\w?\d+\w?|\w)\b"
+)
+
+
+@lru_cache(maxsize=4096)
+def is_for_work(use: str) -> bool:
+    return bool(_FOR_WORK.search(words(use)))
+
+
+def is_for_meeting(room: Room) -> bool:
+    """A meeting room or a teaching room, by its type or, where that does not tell, by its name."""
+    use = (
+        room.type if is_for_work(room.type) or _FOR_MEETING.search(words(room.type)) else room.name or room.id
+    )
+    return bool(_FOR_MEETING.search(words(use))) and not re.search(r"\b(offices?|teams?|staff)\b", words(use))
+
+
+@lru_cache(maxsize=4096)
+def says_no_workplace(use: str) -> bool:
+    """Plainly: 'Plant room' and 'Store (chemicals)' do, while 'Plant Biology' and 'Store manager' do not."""
+    if not re.search(r"[^\W\d]{2}", use) or not is_not_for_people(use) or is_for_work(use):
+        return False
+    phrases = [_SAYS_NOTHING.sub("", words(phrase)).split() for phrase in re.split(r"[-–/,;:(&]", use)]
+    return is_not_for_people(_ALSO_A_TOPIC.sub("", words(use))) or any(
+        is_not_for_people(phrase[-1]) for phrase in phrases if phrase
+    )
