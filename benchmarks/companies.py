@@ -7,7 +7,7 @@ from typing import Self
 import osa
 from osa import Constraint, Entity, Mode, Plan, Problem, Room
 from osa.model import WEEKDAYS
-from osa.planning.problem import with_yielded
+from osa.rules.members import with_yielded
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,7 @@ class Model(cp_model.CpModel):
             self.add_exactly_one(choices.values())
 
         costs, private = [], set()
-        for constraint, shape in problem.rules:
+        for constraint, shape in problem.asked:
             if constraint.mode == Mode.HARD and isinstance(shape, Alone):
                 private.add(shape.entity)
                 continue

@@ -20,7 +20,7 @@ class Model(cp_model.CpModel):
     def __init__(self, problem: Problem) -> None:
         super().__init__()
         self.problem, self.rooms = problem, problem.open_rooms
-        self.private = {shape.entity for _, shape in problem.rules if isinstance(shape, Alone)}
+        self.private = {shape.entity for _, shape in problem.asked if isinstance(shape, Alone)}
         heads, alike = {entity.head for entity in problem.entities}, defaultdict(list)
         for e in problem.entities:
             alone = e.id if e.id in heads or e.id in self.private else ""
@@ -36,7 +36,7 @@ class Model(cp_model.CpModel):
             self.add(sum(self.x[leader].values()) == len(members))
         self.on_floors = functools.cache(self._on_floors)
         self.teams_in = defaultdict(list)
-        costs = [round(problem.cost(c) * CENTS) * self._amount(shape) for c, shape in problem.rules]
+        costs = [round(problem.cost(c) * CENTS) * self._amount(shape) for c, shape in problem.asked]
         spare = sum(room.area for room in self.rooms) - sum(entity.size for entity in problem.entities)
         over = round(problem.weight("underuse") + problem.weight("overuse")) * sum(
             map(self._overuse, self.rooms)

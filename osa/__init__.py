@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING, Any
 from osa.analysis.figures import Figures, figures
 from osa.analysis.shortages import Shortage, shortages
 from osa.model import Distance, Entity, Plan, Room, Unit
+from osa.planning.building import build_problem
 from osa.planning.problem import Problem
 from osa.planning.result import Explanation, Price, Result, Status
 from osa.planning.scorer import Score, Violation, score
@@ -46,6 +47,7 @@ __all__ = [
     "Status",
     "Unit",
     "Violation",
+    "build_problem",
     "figures",
     "price",
     "read",

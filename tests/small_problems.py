@@ -6,9 +6,10 @@ from dataclasses import replace
 
 from osa import Constraint, Entity, Mode, Problem, Room, score
 from osa.model import WEEKDAYS, Distance
-from osa.planning.problem import with_yielded
 from osa.rules.catalogue import Catalogue
-from osa.rules.kinds import DEFAULT_WEIGHTS, KINDS, Refers
+from osa.rules.kind import Refers
+from osa.rules.kinds import KINDS, default_weights
+from osa.rules.members import with_yielded
 
 FEATURES = ["lab", "step-free"]
 TEAM_KINDS = ["keep_together", "own_rooms", "within", "vacate", "choice"]
@@ -166,7 +167,7 @@ def _with_modes(rng, hard, rooms, entities, listed):
         )
         for constraint in with_yielded(rooms, entities, listed)
     )
-    weights = {name: rng.choice([0, 0.3, 7, 100]) for name in DEFAULT_WEIGHTS if rng.random() < 0.25}
+    weights = {name: rng.choice([0, 0.3, 7, 100]) for name in default_weights() if rng.random() < 0.25}
     return Problem(tuple(rooms), tuple(entities), every, weights)
 
 

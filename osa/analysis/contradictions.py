@@ -39,7 +39,7 @@ def contradictions(problem: Problem) -> list[Contradiction]:
     """Each one proves that no plan exists. Finding none proves nothing."""
     if not problem.open_rooms:
         return [Contradiction("No room is available.", ())] if problem.entities else []
-    hard = [(constraint, shape) for constraint, shape in problem.rules if constraint.mode == Mode.HARD]
+    hard = [(constraint, shape) for constraint, shape in problem.asked if constraint.mode == Mode.HARD]
     empty = {room for _, rooms in _vacated(hard) for room in rooms}
     if problem.entities and all(room.id in empty for room in problem.open_rooms):
         return [

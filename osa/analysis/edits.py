@@ -24,10 +24,6 @@ def moved(plan: Plan, entity: str, room: str) -> Plan:
     return {**plan, entity: room}
 
 
-def swapped(plan: Plan, first: str, second: str) -> Plan:
-    return {**plan, first: plan[second], second: plan[first]}
-
-
 def next_best_rooms(problem: Problem, plan: Plan, entity: str, count: int = 5) -> list[Option]:
     """The cheapest other rooms for an entity, those that break no hard constraint first."""
     now = score(problem, plan)
@@ -46,7 +42,7 @@ def _most_promising(problem: Problem, plan: Plan, entity: str) -> list[str]:
     broken_now = {violation.constraint for violation in score(problem, plan).violations}
     # Keyed by the room whose newcomers a rule is about, or by None where it is about this entity.
     touched: dict[str | None, list[tuple[Constraint, Shape, float]]] = {}
-    for constraint, shape in problem.rules:
+    for constraint, shape in problem.asked:
         if rooms := _rooms_watched(shape, entity, without):
             rule = (constraint, shape, amount(shape, without))
             for room in rooms:
@@ -79,9 +75,11 @@ def _rooms_watched(shape: Shape, entity: str, without: Occupancy) -> Collection[
         case OwnRooms(members) if entity not in members:
             return without.by_room(members)
         case Together(members) | OwnRooms(members):
-            return [None] * (entity in members)
+            is_about_it = entity in members
         case Within(members, others):
-            return [None] * (entity in members or entity in others)
+            is_about_it = entity in members or entity in others
         case Related(first, second):
-            return [None] * (entity in (first, second))
-    return [None] * (shape.entity == entity)
+            is_about_it = entity in (first, second)
+        case _:
+            is_about_it = shape.entity == entity
+    return [None] if is_about_it else []

@@ -1,25 +1,41 @@
-"""A plan in the planner's own figures. Every page and export takes them from here, so that they agree."""
+"""A plan in the planner's own figures."""
 
+from collections import Counter
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
+from osa.analysis.loads import load_of
 from osa.analysis.moves import people_moving
 from osa.analysis.outcomes import rule_of
+from osa.analysis.supply import Supply
 from osa.model import Floor, Plan
-from osa.planning.occupancy import daily, peak
+from osa.model.order import ORDINALS
+from osa.planning.occupancy import daily
 from osa.planning.problem import Problem
 from osa.planning.scorer import Score
-from osa.rules.kinds import OVERUSE, UNDERUSE
-from osa.rules.shapes import FIT_TOLERANCE, Measure
+from osa.rules.kinds import OVERUSE, UNDERUSE, kind_of
+from osa.rules.rule import Mode
+from osa.rules.shapes import Alone, Measure
 
-_COUNTED_APART = ("stay", "choice")
-"""Moves and choices have figures of their own, and are not counted again as broken rules."""
+_RANKS_SHOWN = 3
+
+
+class Count(str):
+    """A whole number as it is shown. A workbook takes the number itself."""
+
+    number: int
+
+    @classmethod
+    def of(cls, number: float) -> Self:
+        count = cls(f"{round(number):,}")
+        count.number = round(number)
+        return count
 
 
 class Figure(NamedTuple):
     label: str
     value: str
-    note: str
+    note: str = ""
     """What it is measured from."""
 
 
@@ -30,7 +46,7 @@ class Figures:
     overfull_rooms: tuple[str, ...]
     """Those with too little area or too few desks, on any day."""
     desks_free: float | None
-    """On the busiest day. None where no room's seats are known."""
+    """That someone could be given, on the busiest day. None where no room's seats are known."""
     people_moving: float | None
     """From today's rooms, without newcomers. None where nobody has a room today."""
     rules_broken: int
@@ -47,23 +63,27 @@ class Figures:
             figures.append(
                 Figure("Teams on one floor", together, "Groups whose members are all on one floor.")
             )
-        overfull = f"{len(self.overfull_rooms):,}"
-        figures.append(Figure("Rooms over-full", overfull, "Rooms with too little area or too few desks."))
+        note = "Rooms with too little area or too few desks."
+        figures.append(tally("Rooms over-full", len(self.overfull_rooms), note))
         if self.desks_free is not None:
-            note = "Empty desks in available rooms, on the busiest day."
-            figures.append(Figure("Desks free", f"{self.desks_free:,.0f}", note))
+            note = "Empty desks that someone could be given, on the busiest day."
+            figures.append(tally("Desks free", self.desks_free, note))
         if self.people_moving is not None:
             note = "Counted from today's rooms. Newcomers are not counted."
-            figures.append(Figure("People who move", f"{self.people_moving:,.0f}", note))
+            figures.append(tally("People who move", self.people_moving, note))
         note = "A rule about many counts once. Moves and choices are not counted."
-        return [*figures, Figure("Rules broken", f"{self.rules_broken:,}", note)]
+        return [*figures, tally("Rules broken", self.rules_broken, note)]
+
+
+def tally(label: str, number: float, note: str = "") -> Figure:
+    return Figure(label, Count.of(number), note)
 
 
 def figures(problem: Problem, plan: Plan, score: Score) -> Figures:
     floors: dict[str, set[Floor]] = {}
     for team, members in problem.catalogue.entities.values("group").items():
         floors[team] = {problem.room[plan[e]].storey for e in members if plan.get(e) in problem.room}
-    counted = (v for v in score.violations if v.hard or v.constraint.kind not in _COUNTED_APART)
+    counted = (v for v in score.violations if v.hard or not kind_of(v.constraint.kind).has_own_figure)
     least = unavoidable(problem)
     return Figures(
         teams=len(floors),
@@ -71,15 +91,14 @@ def figures(problem: Problem, plan: Plan, score: Score) -> Figures:
         overfull_rooms=tuple(room.id for room in problem.open_rooms if is_overfull(problem, score, room.id)),
         desks_free=_desks_free(problem, score),
         people_moving=people_moving(problem, problem.today, plan) if problem.today else None,
-        rules_broken=len({rule_of(problem, violation.constraint) for violation in counted}),
+        rules_broken=len({rule_of(problem, violation.constraint).id for violation in counted}),
         unavoidable=least,
         avoidable=max(0.0, round(score.penalty - least, 6)),
     )
 
 
 def is_overfull(problem: Problem, score: Score, id: str) -> bool:
-    room, people = problem.room[id], peak(problem, Measure.PEOPLE, score.occupants[id])
-    return score.used[id] > room.area + FIT_TOLERANCE or 0 < room.seats < people - FIT_TOLERANCE
+    return load_of(problem, problem.room[id], score.occupants[id]).is_over
 
 
 def unavoidable(problem: Problem) -> float:
@@ -88,10 +107,56 @@ def unavoidable(problem: Problem) -> float:
     return sum(max(problem.weight(UNDERUSE) * s, -problem.weight(OVERUSE) * s) for s in spare) / len(spare)
 
 
-def _desks_free(problem: Problem, score: Score) -> float | None:
-    rooms = [room for room in problem.open_rooms if room.seats]
-    free = [
-        [max(0.0, room.seats - n) for n in daily(problem, Measure.PEOPLE, score.occupants[room.id])]
-        for room in rooms
+def week_figures(supply: Supply) -> list[Figure]:
+    if not (problem := supply.problem).has_days:
+        return []
+    present = daily(problem, Measure.PEOPLE, problem.entity)
+    everyone = sum(entity.people for entity in problem.entities)
+    each_day = ", ".join(f"{day} {people:,.0f}" for day, people in zip(problem.days, present, strict=True))
+    busiest = f"{problem.days[present.index(max(present))]}: {max(present):,.0f}"
+    figures = [Figure("Busiest day", busiest, f"People in, of {everyone:,.0f}: {each_day}.")]
+    if everyone and supply.desks:
+        note = f"{supply.desks:,.0f} desks in open rooms, for {everyone:,.0f} people."
+        figures.append(Figure("Desks a person", f"{supply.desks / everyone:.2f}", note))
+    return figures
+
+
+def choice_figures(problem: Problem, plan: Plan) -> list[Figure]:
+    if not (choosers := [entity for entity in problem.entities if entity.choices]):
+        return []
+    ranks = Counter(choice_rank(problem, plan, entity.id) for entity in choosers)
+    longest = max(len(entity.choices) for entity in choosers)
+    counts = {f"{ORDINALS[rank].title()} choice": ranks[rank] for rank in range(min(longest, _RANKS_SHOWN))}
+    if longest > _RANKS_SHOWN:
+        counts["A later choice"] = len(choosers) - ranks[None] - sum(counts.values())
+    counts["No choice met"] = ranks[None]
+    return [
+        tally(label, count, f"Of the {len(choosers):,} who ranked rooms.") for label, count in counts.items()
     ]
-    return min(map(sum, zip(*free, strict=True)), default=None)
+
+
+def choice_rank(problem: Problem, plan: Plan, entity: str) -> int | None:
+    """0 for its first choice. None where it has none of its choices."""
+    rooms = (problem.catalogue.rooms_named(choice) for choice in problem.entity[entity].choices)
+    return next((rank for rank, named in enumerate(rooms) if plan.get(entity) in named), None)
+
+
+def choice_got(problem: Problem, plan: Plan, entity: str) -> str:
+    """'second choice', or nothing for an entity that made none."""
+    if (rank := choice_rank(problem, plan, entity)) is None:
+        return "none of their choices" if problem.entity[entity].choices else ""
+    return f"{ORDINALS[rank]} choice" if rank < len(ORDINALS) else f"choice {rank + 1}"
+
+
+def _desks_free(problem: Problem, score: Score) -> float | None:
+    """Not those beside someone who must have the room alone."""
+    supply = Supply(problem)
+    alone = {s.entity for member, s in problem.asked if isinstance(s, Alone) and member.mode == Mode.HARD}
+
+    def free(id: str) -> list[float]:
+        inside = score.occupants[id]
+        desks = supply.desks_in(problem.room[id]) if alone.isdisjoint(inside) else 0.0
+        return [max(0.0, desks - people) for people in daily(problem, Measure.PEOPLE, inside)]
+
+    by_room = [free(room.id) for room in problem.open_rooms if room.seats]
+    return min(map(sum, zip(*by_room, strict=True)), default=None)

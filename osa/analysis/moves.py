@@ -1,10 +1,13 @@
 """Who moves between two plans. Every list and count of movers comes from here."""
 
 from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from osa.model import Entity, Plan
 from osa.planning.problem import Problem
+from osa.wording.naming import party_called
 from osa.wording.parties import Party, row_id
 
 
@@ -16,74 +19,89 @@ class Move(NamedTuple):
 
 
 class PartyMove(NamedTuple):
+    """One entity, or those of a split row who go the same way."""
+
     party: Party
     origin: str | None
-    """None for newcomers."""
     destination: str
+    who: str
+    """'12 of Sales', or a name that tells namesakes apart."""
 
 
 def moves(before: Plan, after: Plan) -> tuple[Move, ...]:
+    """Every difference, entity by entity."""
     return tuple(Move(e, before.get(e), room) for e, room in after.items() if before.get(e) != room)
 
 
-def movers(problem: Problem, before: Plan, after: Plan) -> tuple[Move, ...]:
-    """Those with a room in both plans, and not the same one. Newcomers and leavers do not move.
+@dataclass(frozen=True)
+class MoveList:
+    problem: Problem
+    before: Plan
+    after: Plan
 
-    The members of a split team are alike, so two of them who only trade places do not move either.
-    """
-    changed = [m for m in moves(before, after) if m.origin is not None and m.entity in problem.entity]
-    split = [m for m in changed if problem.entity[m.entity].part_of]
-    leaving: Counter[tuple[str, str | None]] = Counter(
-        (problem.entity[m.entity].part_of, m.origin) for m in split
-    )
-    arriving: Counter[tuple[str, str | None]] = Counter(
-        (problem.entity[m.entity].part_of, m.destination) for m in split
-    )
-    left, gaps = leaving - arriving, arriving - leaving
-    origins: dict[str, list[str | None]] = {}
-    for row, room in left.elements():
-        origins.setdefault(row, []).append(room)
-    found = []
-    for move in changed:
-        if not (row := problem.entity[move.entity].part_of):
-            found.append(move)
-        elif gaps[row, move.destination]:
-            gaps[row, move.destination] -= 1
-            found.append(move._replace(origin=origins[row].pop()))
-    return tuple(found)
+    @cached_property
+    def lines(self) -> list[PartyMove]:
+        """Movers and newcomers, in the order of the plan."""
+        ways: dict[tuple[str, str | None, str], list[Entity]] = {}
+        for id, origin, destination in self._net_moves():
+            entity = self.problem.entity[id]
+            ways.setdefault((row_id(entity), origin, destination), []).append(entity)
+        going = ((Party(tuple(members)), origin, to) for (_, origin, to), members in ways.items())
+        return [
+            PartyMove(party, origin, to, party_called(self.problem, party)) for party, origin, to in going
+        ]
+
+    @property
+    def movers(self) -> list[PartyMove]:
+        return [line for line in self.lines if line.origin is not None]
+
+    @property
+    def newcomers(self) -> list[PartyMove]:
+        return [line for line in self.lines if line.origin is None]
+
+    @property
+    def people(self) -> float:
+        """Those who move. Newcomers and leavers do not."""
+        return round(sum(line.party.people for line in self.movers), 6)
+
+    @property
+    def summary(self) -> str:
+        """For a list from today: '35 people move from today's rooms and 53 stay put.'"""
+        new = sum(line.party.people for line in self.newcomers)
+        staying = sum(self.problem.entity[id].people for id in self.after) - self.people - new
+        text = f"{_so_many(self.people, 'person moves', 'people move')} from today's rooms"
+        if new:
+            text += f", {_so_many(new, 'is', 'are')} new,"
+        text += f" and {_so_many(max(staying, 0), 'stays', 'stay')} put."
+        if things := sum(len(line.party.members) for line in self.movers if not line.party.people):
+            text += f" {_so_many(things, 'item moves', 'items move')} without people."
+        return text
+
+    def _net_moves(self) -> list[Move]:
+        """The members of a split row are alike, so two who only trade places do not move."""
+        entity = self.problem.entity
+        changed = [move for move in moves(self.before, self.after) if move.entity in entity]
+        split = [(entity[move.entity].part_of, move) for move in changed if entity[move.entity].part_of]
+        leaving = Counter[tuple[str, str | None]]((row, move.origin) for row, move in split)
+        arriving = Counter[tuple[str, str | None]]((row, move.destination) for row, move in split)
+        gaps = arriving - leaving
+        origins: dict[str, list[str | None]] = {}
+        for row, room in (leaving - arriving).elements():
+            origins.setdefault(row, []).append(room)
+        net = []
+        for move in changed:
+            if not (row := entity[move.entity].part_of):
+                net.append(move)
+            elif gaps[row, move.destination]:
+                gaps[row, move.destination] -= 1
+                net.append(move._replace(origin=origins[row].pop()))
+        return net
 
 
 def people_moving(problem: Problem, before: Plan, after: Plan) -> float:
-    """Every count of movers comes from here. Whoever shows one says what `before` is."""
-    return round(sum(problem.entity[move.entity].people for move in movers(problem, before, after)), 6)
+    """Whoever shows this count says what `before` is."""
+    return MoveList(problem, before, after).people
 
 
-def party_moves(problem: Problem, before: Plan, after: Plan) -> list[PartyMove]:
-    """`moves`, with those of a split row who go the same way as one."""
-    ways: dict[tuple[str, str | None, str], list[Entity]] = {}
-    for id, origin, destination in moves(before, after):
-        entity = problem.entity[id]
-        ways.setdefault((row_id(entity), origin, destination), []).append(entity)
-    return [PartyMove(Party(tuple(members)), origin, to) for (_, origin, to), members in ways.items()]
-
-
-def moves_summary(problem: Problem, plan: Plan) -> str:
-    """'35 people move from today's rooms and 53 stay put.'"""
-    moving = staying = new = 0.0
-    things = 0
-    for entity in (problem.entity[id] for id in plan):
-        if entity.id not in problem.today:
-            new += entity.people
-        elif problem.today[entity.id] == plan[entity.id]:
-            staying += entity.people
-        else:
-            moving += entity.people
-            things += not entity.people
-
-    def told(people: float, one: str, many: str) -> str:
-        return f"{people:,.0f} {one if round(people) == 1 else many}"
-
-    text = f"{told(moving, 'person moves', 'people move')} from today's rooms"
-    text += f", {told(new, 'is', 'are')} new," if new else ""
-    text += f" and {told(staying, 'stays', 'stay')} put."
-    return text + (f" {told(things, 'item moves', 'items move')} without people." if things else "")
+def _so_many(count: float, one: str, many: str) -> str:
+    return f"{count:,.0f} {one if round(count) == 1 else many}"

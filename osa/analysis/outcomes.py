@@ -1,40 +1,37 @@
-"""Violations and conflicts told by rule, with the members beneath.
+"""How each rule comes out under a plan, and conflicts by rule, with the members beneath.
 
 The constraints that one column yields, such as a `stay` for everyone, are one rule to the planner.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import compress
 from typing import NamedTuple, TypeAlias
 
 from osa.model import Plan
 from osa.planning.problem import Problem
 from osa.planning.scorer import Score, Violation
-from osa.rules.kinds import KINDS_AND_PIN, PIN, Refers
-from osa.rules.rule import Constraint, Mode
+from osa.rules.kind import Kind, Refers
+from osa.rules.kinds import kind_of
+from osa.rules.rule import Constraint, Mode, Origin, RuleId
+from osa.rules.shapes import Ranked, Vacant
 from osa.wording.naming import entities_called, names, rooms_called
 from osa.wording.sentences import breach, subject_phrases, verb, wish, wish_of_kind
 from osa.wording.words import counted, listing, plural
 
 
 class Column(NamedTuple):
-    """All that a column yields, of one mode."""
+    """All that a column yields, of one mode. The pins are such a rule too."""
 
     kind: str
     mode: Mode
 
+    @property
+    def id(self) -> "Column":
+        return self
+
 
 Rule: TypeAlias = Constraint | Column
-
-_COLUMNS = {
-    "group_by": "Everyone {verb} be near their head",
-    "stay": "Everyone {verb} stay where they are",
-    "needs": "Everyone {verb} have what they need in their room",
-    "choice": "Everyone {verb} get a room that they chose",
-    "seats": "Every room {verb} {wish}",
-    PIN.name: "Whoever is pinned {verb} stay in place",
-}
+"""What a planner counts as one rule."""
 
 
 class Breach(NamedTuple):
@@ -47,7 +44,7 @@ class Breach(NamedTuple):
 
 @dataclass(frozen=True)
 class Outcome:
-    """A rule, and how it fares under a plan."""
+    """A rule, and how it stands under a plan."""
 
     problem: Problem
     plan: Plan
@@ -56,6 +53,10 @@ class Outcome:
     members: Sequence[Constraint]
     violations: Sequence[Violation]
     """Costliest first."""
+
+    @property
+    def kind(self) -> Kind:
+        return kind_of(self.rule.kind)
 
     @property
     def sentence(self) -> str:
@@ -74,6 +75,10 @@ class Outcome:
         return self.rule.mode == Mode.HARD
 
     @property
+    def counts_as_broken(self) -> bool:
+        return bool(self.violations) and (self.hard or not self.kind.has_own_figure)
+
+    @property
     def is_single(self) -> bool:
         """Whether it has no members to list beneath it."""
         return len(self.members) == 1 or self.rule in self.members[:1]
@@ -88,22 +93,20 @@ class Outcome:
         return list(self.members) if isinstance(self.rule, Column) else [self.rule]
 
     @property
-    def fare(self) -> str:
+    def standing(self) -> str:
         """'kept for 6 of 7 directors'."""
         if self.is_single:
             return "broken" if self.violations else "kept"
         members, failed, aside = self.members, len(self.violations), ""
-        if KINDS_AND_PIN[self.rule.kind].subject is Refers.ROOM:
-            in_use = (
-                self.problem.room[m.subject].available or self.score.occupants[m.subject] for m in members
-            )
-            members = list(compress(members, in_use))
-        if self.rule.kind == "stay" and (forced := self._forced_to_move()):
+        if self.kind.subject is Refers.ROOM:
+            rooms, occupants = self.problem.room, self.score.occupants
+            members = [m for m in members if rooms[m.subject].available or occupants[m.subject]]
+        if self.kind.counts_moves and (forced := self._forced_to_move()):
             failed, aside = failed + forced, f" ({forced:,} must move, as their room is closed)"
         count, everyone = len(members), how_many(self.problem, self.rule, members)
-        if self.rule.kind == "vacate":
+        if self.kind.has_form(Vacant):
             return f"{count - failed:,} of {everyone} left empty"
-        done = "first choice" if self.rule.kind == "choice" and not self.hard else "kept"
+        done = "first choice" if self.kind.has_form(Ranked) and not self.hard else "kept"
         if failed or count < 2:
             return f"{done} for {count - failed:,} of {everyone}{aside}"
         return f"{done} for {everyone.replace('2', 'both', 1) if count == 2 else f'all {everyone}'}"
@@ -113,16 +116,16 @@ class Outcome:
         """A broken rule in one line."""
         if self.is_single and self.violations:
             return breach(self.problem, self.plan, self.score, self.members[0])
-        return f"{self.sentence}: {self.fare}"
+        return f"{self.sentence}: {self.standing}"
+
+    def breaches(self) -> Iterator[Breach]:
+        """Worded only as they are asked for."""
+        return breaches(self.problem, self.plan, self.score, self.violations)
 
     def _forced_to_move(self) -> int:
         """They break no rule, but the count must agree with that of the people who move."""
         rooms = (self.problem.room.get(member.targets[0]) for member in self.members)
         return sum(room is not None and not room.available for room in rooms)
-
-    def lines(self) -> Iterator[Breach]:
-        """Worded only as they are asked for."""
-        return lines(self.problem, self.plan, self.score, self.violations)
 
 
 class Group(NamedTuple):
@@ -139,35 +142,30 @@ class Group(NamedTuple):
         return f"{self.sentence} ({self.whom})" if self.whom else self.sentence
 
 
-def all_rules(problem: Problem, plan: Plan, score: Score) -> list[Outcome]:
+def outcomes(problem: Problem, plan: Plan, score: Score) -> list[Outcome]:
     """Each rule that is not off, in the problem's order."""
-    members = _by_rule(problem, (member for member, _ in problem.rules))
-    broken: dict[Rule, list[Violation]] = {}
+    broken: dict[RuleId | Column, list[Violation]] = {}
     for violation in score.violations:
-        broken.setdefault(rule_of(problem, violation.constraint), []).append(violation)
-    return [Outcome(problem, plan, score, rule, own, broken.get(rule, ())) for rule, own in members.items()]
-
-
-def broken_rules(problem: Problem, plan: Plan, score: Score) -> list[Outcome]:
-    """Hard ones first, then the costliest."""
-    return worst_first(all_rules(problem, plan, score))
-
-
-def worst_first(rules: Iterable[Outcome]) -> list[Outcome]:
-    return sorted((told for told in rules if told.violations), key=lambda told: (not told.hard, -told.cost))
+        broken.setdefault(rule_of(problem, violation.constraint).id, []).append(violation)
+    return [
+        Outcome(problem, plan, score, rule, members, broken.get(rule.id, ()))
+        for rule, members in _by_rule(problem, (member for member, _ in problem.asked))
+    ]
 
 
 def grouped(problem: Problem, constraints: Iterable[Constraint]) -> list[Group]:
     """The members of a conflict, a way out or a change, by rule."""
     found = _by_rule(problem, constraints)
-    kinds = {rule.kind for rule in found}
-    everyone = _by_rule(problem, (member for member, _ in problem.rules if member.kind in kinds))
+    kinds = {rule.kind for rule, _ in found}
+    of_kinds = (member for member, _ in problem.asked if member.kind in kinds)
+    sizes = {rule.id: len(members) for rule, members in _by_rule(problem, of_kinds)}
     groups = []
-    for rule, members in found.items():
-        if members[0].of is None and (len(members) == 1 or rule == members[0]):
-            groups.append(Group(rule, tuple(members), wish(problem, members[0]), ""))
+    for rule, members in found:
+        first = members[0]
+        if first.of is None and (len(members) == 1 or rule == first):
+            groups.append(Group(rule, tuple(members), wish(problem, first), ""))
             continue
-        if len(members) == len(everyone.get(rule, ())) > 4:
+        if len(members) == sizes.get(rule.id) and len(members) > 4:
             whom = f"all {how_many(problem, rule, members)}"
         else:
             whom = listing(_subjects(problem, members))
@@ -175,9 +173,9 @@ def grouped(problem: Problem, constraints: Iterable[Constraint]) -> list[Group]:
     return groups
 
 
-def lines(problem: Problem, plan: Plan, score: Score, violations: Iterable[Violation]) -> Iterator[Breach]:
+def breaches(problem: Problem, plan: Plan, score: Score, violations: Iterable[Violation]) -> Iterator[Breach]:
     """A sentence for each violation, with the members of a split team counted."""
-    return (line(problem, plan, score, some) for some in alike(problem, plan, violations))
+    return (breach_of(problem, plan, score, some) for some in alike(problem, plan, violations))
 
 
 def alike(problem: Problem, plan: Plan, violations: Iterable[Violation]) -> list[list[Violation]]:
@@ -191,30 +189,17 @@ def alike(problem: Problem, plan: Plan, violations: Iterable[Violation]) -> list
     return list(found.values())
 
 
-def line(problem: Problem, plan: Plan, score: Score, some: Sequence[Violation]) -> Breach:
+def breach_of(problem: Problem, plan: Plan, score: Score, some: Sequence[Violation]) -> Breach:
     text = breach(problem, plan, score, some[0].constraint, len(some))
     return Breach(text, sum(v.cost for v in some), tuple(v.constraint for v in some))
 
 
 def rule_of(problem: Problem, member: Constraint) -> Rule:
-    return member.of or (Column(member.kind, member.mode) if is_from_column(problem, member) else member)
-
-
-def is_from_column(problem: Problem, c: Constraint) -> bool:
-    """Whether it asks just what a cell of its subject's own row asks. Pins count too."""
-    if c.kind not in _COLUMNS or c.of:
-        return False
-    if c.kind == "seats":
-        return c.subject in problem.room and problem.room[c.subject].seats > 0
-    if (entity := problem.entity.get(c.subject)) is None:
-        return False
-    cells = {
-        "group_by": (entity.head,),
-        "stay": (entity.current_room,),
-        "needs": entity.needs,
-        "choice": entity.choices,
-    }
-    return cells.get(c.kind, c.targets) == c.targets
+    if member.of:
+        return member.of
+    # A stored conflict keeps only the ids of its rules.
+    origin = problem.rule.get(member.id, member).origin
+    return Column(member.kind, member.mode) if origin in (Origin.COLUMN, Origin.PIN) else member
 
 
 def sentence(problem: Problem, rule: Rule, members: Sequence[Constraint] = ()) -> str:
@@ -222,12 +207,14 @@ def sentence(problem: Problem, rule: Rule, members: Sequence[Constraint] = ()) -
         return wish(problem, rule)
     if len(members) == 1:
         return wish(problem, members[0])
-    return _COLUMNS[rule.kind].format(verb=verb(rule.mode), wish=wish_of_kind(rule.kind, problem.unit))
+    return kind_of(rule.kind).wish_of_all.format(
+        verb=verb(rule.mode), wish=wish_of_kind(rule.kind, problem.unit)
+    )
 
 
 def how_many(problem: Problem, rule: Rule, members: Sequence[Constraint]) -> str:
     """'7 directors', '3 floors'."""
-    refers = KINDS_AND_PIN[rule.kind].subject
+    refers = kind_of(rule.kind).subject
     phrases = subject_phrases(problem, rule) if isinstance(rule, Constraint) else []
     noun = phrases[0].noun if len(phrases) == 1 else ""
     if refers is Refers.ROOM:
@@ -237,15 +224,16 @@ def how_many(problem: Problem, rule: Rule, members: Sequence[Constraint]) -> str
     return counted(len(members), noun, plural(noun))
 
 
-def _by_rule(problem: Problem, members: Iterable[Constraint]) -> dict[Rule, list[Constraint]]:
-    found: dict[Rule, list[Constraint]] = {}
+def _by_rule(problem: Problem, members: Iterable[Constraint]) -> list[tuple[Rule, list[Constraint]]]:
+    found: dict[RuleId | Column, tuple[Rule, list[Constraint]]] = {}
     for member in members:
-        found.setdefault(rule_of(problem, member), []).append(member)
-    return found
+        rule = rule_of(problem, member)
+        found.setdefault(rule.id, (rule, []))[1].append(member)
+    return list(found.values())
 
 
 def _subjects(problem: Problem, members: Sequence[Constraint]) -> list[str]:
-    refers, subjects = KINDS_AND_PIN[members[0].kind].subject, [member.subject for member in members]
+    refers, subjects = kind_of(members[0].kind).subject, [member.subject for member in members]
     if refers is Refers.ENTITY:
         return names(problem, subjects)
     called = entities_called if refers is Refers.ENTITIES else rooms_called

@@ -9,16 +9,17 @@ from enum import StrEnum
 from functools import cached_property
 
 from osa.analysis.ways_out import Space, WayOut, smallest_reopening, spread_desks
-from osa.model import WEEKDAYS, Room, Unit
+from osa.model import DAY_NAMES, Room, Unit
 from osa.planning.occupancy import daily
 from osa.planning.problem import Problem
+from osa.rules.kind import Refers
+from osa.rules.kinds import kind_of
 from osa.rules.rule import Constraint, Mode
 from osa.rules.shapes import FIT_TOLERANCE, Alone, InRooms, Limit, Measure, Vacant
 from osa.wording.words import counted, headcount, listing
 
 __all__ = ["Lack", "Shortage", "WayOut", "shortages"]
 
-_DAY_NAMES = dict(zip(WEEKDAYS, ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday"), strict=True))
 _MOST_MARKETS = 40
 """Each is compared with all the others, so only those that most people depend on are looked at."""
 
@@ -71,7 +72,7 @@ class _Estate:
         self.limit: dict[tuple[str, Measure], Constraint] = {}
         self._masks: dict[frozenset[str], int] = {}
         # Soft ones first, so that a hard rule to the same effect takes their place.
-        for member, shape in sorted(problem.rules, key=lambda rule: _is_hard(rule[0])):
+        for member, shape in sorted(problem.asked, key=lambda rule: _is_hard(rule[0])):
             match shape:
                 case InRooms(entity, rooms, wanted) if _is_hard(member) and (rooms or wanted):
                     self.allowed[entity] &= self._mask(rooms) if wanted else ~self._mask(rooms)
@@ -93,7 +94,7 @@ class _Estate:
         shared = Counter(
             self.allowed[entity]
             for entity, rules in self.confined_by.items()
-            if self.allowed[entity].bit_count() > 1 or any(rule.kind == "needs" for rule in rules)
+            if self.allowed[entity].bit_count() > 1 or any(map(_is_need, rules))
         )
         for rooms in dict.fromkeys([self.everywhere, *dict(shared.most_common(_MOST_MARKETS))]):
             elsewhere = self.usable & ~rooms
@@ -158,7 +159,7 @@ class _Market:
     @cached_property
     def need(self) -> str:
         rules = self.estate.confined_by.get(self.typical[0], ()) if self.typical else ()
-        return listing([need for rule in rules if rule.kind == "needs" for need in rule.targets])
+        return listing([need for rule in rules if _is_need(rule) for need in rule.targets])
 
     def _too_little(self, measure: Measure) -> Shortage | None:
         by_desks = self.problem.unit is Unit.DESKS
@@ -184,8 +185,8 @@ class _Market:
 
         show: Callable[[float], str] = _number if of_desks else self.problem.unit.show
         wanted = headcount(demand) if of_desks else f"{show(demand)} needed"
-        has = f"{show(supply)} desk{'s' * (supply != 1)}" if of_desks else f"{show(supply)} available"
-        when = f" on {_DAY_NAMES[self.problem.days[day]]}" if len(set(everyone)) > 1 else ""
+        has = Unit.DESKS.show(supply) if of_desks else f"{show(supply)} available"
+        when = f" on {DAY_NAMES[self.problem.days[day]]}" if len(set(everyone)) > 1 else ""
         unused = f", of which private rooms leave {show(lost)} unused" if lost else ""
         gains = [(space, sum(map(offered, space.rooms))) for space in self._spaces()]
         ways = (
@@ -205,7 +206,7 @@ class _Market:
         has_others = len(self.entities) > len(private)
         if not private or (short := len(private) + has_others - len(self.rooms)) <= 0:
             return None
-        wanted = counted(len(private), "private room") + " and one for everyone else" * has_others
+        wanted = counted(len(private), "private room") + (" and one for everyone else" if has_others else "")
         gains = [(space, float(len(space.rooms))) for space in self._spaces()]
         return self._shortage(
             Lack.PRIVATE_ROOMS,
@@ -222,11 +223,11 @@ class _Market:
         message: str,
         short: float,
         rules: list[Constraint],
-        is_covered: bool,
+        is_complete: bool,
         ways_out: Iterable[WayOut | None],
     ) -> Shortage:
-        """`is_covered` says that the rules leave no room out."""
-        estate, blocking = self.estate, is_covered and all(map(_is_hard, rules))
+        """`is_complete` says that the rules leave no room out."""
+        estate, blocking = self.estate, is_complete and all(map(_is_hard, rules))
         rules += [rule for room in self.problem.open_rooms for rule in estate.vacated_by.get(room.id, ())]
         if estate.usable & ~self.mask:
             rules += [rule for entity in self.entities for rule in estate.confined_by[entity]]
@@ -257,6 +258,10 @@ class _Market:
 
 def _is_hard(constraint: Constraint) -> bool:
     return constraint.mode == Mode.HARD
+
+
+def _is_need(constraint: Constraint) -> bool:
+    return kind_of(constraint.kind).target is Refers.FEATURES
 
 
 def _number(value: float) -> str:

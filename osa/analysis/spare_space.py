@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import NamedTuple
 
-from osa.analysis.figures import figures
-from osa.analysis.outcomes import broken_rules
+from osa.analysis.assessment import Assessment, assess
 from osa.model import Floor, Plan, Room, Unit
 from osa.model.order import in_order
 from osa.planning.occupancy import peak
@@ -14,9 +13,9 @@ from osa.planning.problem import Problem
 from osa.planning.result import Result, Status
 from osa.planning.scorer import Score, score
 from osa.planning.settings import Settings
-from osa.rules.kinds import UNDERUSE
+from osa.rules.kinds import UNDERUSE, kind_of
 from osa.rules.rule import Mode
-from osa.rules.shapes import FIT_TOLERANCE, Measure
+from osa.rules.shapes import FIT_TOLERANCE, Measure, Vacant
 from osa.wording.naming import floor_called
 from osa.wording.words import counted, listing
 
@@ -101,12 +100,12 @@ class Closure:
 
     def result(self, problem: Problem) -> Result:
         """Its plan, scored under the problem that `giving_up` poses."""
-        plan = {**problem.today, **(self.changes or {})}
-        scored = score(problem, plan)
-        if not scored.valid:
+        assessed = assess(problem, {**problem.today, **(self.changes or {})})
+        if not assessed.score.valid:
             return Result(Status.UNKNOWN)
-        proven = self.bound is not None and self.bound >= scored.penalty - 1e-9
-        return Result(Status.OPTIMAL if proven else Status.FEASIBLE, plan, scored, self.bound)
+        proven = self.bound is not None and self.bound >= assessed.score.penalty - 1e-9
+        claim = Result(Status.OPTIMAL if proven else Status.FEASIBLE, assessed.plan, bound=self.bound)
+        return Assessment(problem, claim).result
 
 
 @dataclass(frozen=True)
@@ -205,7 +204,7 @@ def giving_up(problem: Problem, floors: Collection[Floor], settings: Settings | 
     """Close the floors. Soft `vacate` rules go off, or the solver would empty other floors as well."""
     settings = settings or Settings()
     closed = {room.id: False for room in _rooms(problem, floors)}
-    wishes = [c for c in problem.constraints if c.kind == "vacate" and c.mode == Mode.SOFT]
+    wishes = [c for c in problem.constraints if kind_of(c.kind).has_form(Vacant) and c.mode == Mode.SOFT]
     return replace(settings, available={**settings.available, **closed}).with_mode(wishes, Mode.OFF)
 
 
@@ -242,13 +241,11 @@ def line_for(problem: Problem, scope: Scope, floors: Collection[Floor]) -> Closu
 
 def with_plan(line: Closure, whole: Problem, without: Problem, plan: Plan, bound: float | None) -> Closure:
     """Fill in a line from a valid plan for `without`, which is `whole` with the line's floors given up."""
-    scored = score(without, plan)
-    seen = figures(without, plan, scored)
+    assessed = assess(without, plan)
+    scored, seen = assessed.score, assessed.figures
     today = score(whole, whole.today) if seen.overfull_rooms else scored
     crowded = any(_is_fuller(without, room, scored, today) for room in seen.overfull_rooms)
-    broken = (
-        told for told in broken_rules(without, plan, scored) if told.rule.kind not in ("stay", "choice")
-    )
+    broken = (outcome for outcome in assessed.broken if outcome.counts_as_broken)
     # The scorer does not charge those who lose their room, but their move is as real as any.
     price = scored.penalty - scored.parts[UNDERUSE] - scored.parts.get("stay", 0)
     price += whole.weight("stay") * (seen.people_moving or 0)
@@ -261,7 +258,7 @@ def with_plan(line: Closure, whole: Problem, without: Problem, plan: Plan, bound
         bound=bound,
         moving=seen.people_moving,
         overfull=len(seen.overfull_rooms),
-        broken=tuple(Broken(told.rule.kind, told.sentence, len(told.violations)) for told in broken),
+        broken=tuple(Broken(each.rule.kind, each.sentence, len(each.violations)) for each in broken),
         merit=whole.weight("vacate") * worth - price,
     )
 

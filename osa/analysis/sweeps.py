@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from osa.planning.problem import LARGEST_NUMBER, Problem
 from osa.planning.settings import Settings
-from osa.rules.kinds import DEFAULT_WEIGHTS, KINDS
+from osa.rules.kinds import KINDS, default_weights
 from osa.rules.rule import Mode
 from osa.wording.sentences import weight_labels
 
@@ -23,17 +23,17 @@ def weight_points(problem: Problem, settings: Settings, kind: str, count: int = 
     The kind's hard rules turn soft, and those with a weight of their own keep it in proportion.
     """
     applied = settings.apply(problem)
-    present = applied.weight(kind) or DEFAULT_WEIGHTS[kind]
+    present = applied.weight(kind) or default_weights()[kind]
     hard = [c for c in applied.constraints if c.kind == kind and c.mode == Mode.HARD]
     softened = settings.with_mode(hard, Mode.SOFT)
     weights = [
         0.0,
         *(min(present * 2.0 ** (step - (count - 3) // 2), LARGEST_NUMBER) for step in range(count - 1)),
     ]
-    own = {c.key: c.weight for c in applied.constraints if c.kind == kind and c.weight is not None}
+    own = {c.id: c.weight for c in applied.constraints if c.kind == kind and c.weight is not None}
 
     def weighted(weight: float) -> Settings:
-        scaled = {key: min(was * weight / present, LARGEST_NUMBER) for key, was in own.items()}
+        scaled = {id: min(was * weight / present, LARGEST_NUMBER) for id, was in own.items()}
         return replace(softened.with_weight(kind, weight), own_weights={**softened.own_weights, **scaled})
 
     return [Point(f"weight {weight:g}", weighted(weight)) for weight in weights]
@@ -45,7 +45,7 @@ def share_points(problem: Problem, settings: Settings, kind: str, count: int = 6
     The share is of the rules' members, so that one rule about each team has as many steps as teams.
     """
     rules = [c for c in settings.apply(problem).constraints if c.kind == kind and c.mode != Mode.OFF]
-    members = list({member.key: member for rule in rules for member in problem.members(rule)}.values())
+    members = list({member.id: member for rule in rules for member in problem.members(rule)}.values())
     # Files list constraints team by team, so the first fifth of them would be no fair fifth.
     random.Random(0).shuffle(members)
     all_soft = settings.with_mode(rules, Mode.SOFT)

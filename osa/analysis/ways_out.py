@@ -14,6 +14,7 @@ from osa.planning.occupancy import peak
 from osa.planning.problem import Problem
 from osa.planning.result import Explanation
 from osa.planning.scorer import score
+from osa.rules.kinds import kind_of
 from osa.rules.rule import Constraint, Mode
 from osa.rules.shapes import FIT_TOLERANCE, Measure
 from osa.wording.naming import room_called, rooms_called
@@ -45,8 +46,8 @@ class WayOut:
             area = seats if problem.unit is Unit.DESKS and room.id in self.seats else room.area
             return replace(room, seats=seats, area=area, available=room.available or room.id in self.reopen)
 
-        modes = dict.fromkeys(self.keep, Mode.OFF) | dict.fromkeys(self.soften, Mode.SOFT)
-        constraints = (replace(c, mode=modes[c]) if c in modes else c for c in problem.constraints)
+        modes = {rule.id: Mode.OFF for rule in self.keep} | {rule.id: Mode.SOFT for rule in self.soften}
+        constraints = (replace(c, mode=modes[c.id]) if c.id in modes else c for c in problem.constraints)
         return replace(problem, rooms=tuple(map(changed, problem.rooms)), constraints=tuple(constraints))
 
 
@@ -69,11 +70,11 @@ def with_desks(problem: Problem, explanation: Explanation) -> WayOut | None:
     if explanation.witness is None:
         return None
     scored = score(problem, explanation.witness)
-    short = [v.constraint for v in scored.violations if v.hard and v.constraint.kind == "seats"]
+    short = [v.constraint for v in scored.violations if v.hard and _limits_seats(v.constraint)]
     if not short:
         return None
     seats = {c.subject: math.ceil(peak(problem, Measure.PEOPLE, scored.occupants[c.subject])) for c in short}
-    others = tuple(rule for rule in explanation.soften if rule.kind != "seats")
+    others = tuple(rule for rule in explanation.soften if not _limits_seats(rule))
     return replace(more_desks(problem, seats), soften=others)
 
 
@@ -133,6 +134,10 @@ def smallest_reopening(problem: Problem, gains: Sequence[tuple[Space, float]], s
             chosen.insert(0, gains[number][0])
             needed = max(0, needed - sizes[number])
     return _reopening(problem, chosen)
+
+
+def _limits_seats(rule: Constraint) -> bool:
+    return kind_of(rule.kind).shaping.measure is Measure.PEOPLE
 
 
 def _reopening(problem: Problem, spaces: Sequence[Space]) -> WayOut:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from osa.analysis.loads import Load, describe, floor_load, load_of
+from osa.analysis.supply import Supply
 from osa.charts.groups import area_by_group, group_label
 from osa.charts.order import floor_title
 from osa.charts.style import escape, shorten, tooltip
@@ -14,13 +15,10 @@ from osa.charts.tiles import room_label
 from osa.model import Floor, Plan, Room, Unit
 from osa.planning.problem import Problem
 from osa.planning.scorer import Score, Violation
-from osa.rules.rule import Mode
+from osa.rules.kinds import kind_of
 from osa.wording.parties import Party, parties
 from osa.wording.sentences import rooms_involved, wish
 from osa.wording.words import counted
-
-_UNMARKED = ("stay", "choice", "vacate")
-"""While soft, these are prices more than faults, and their badges would hide all the others."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +31,7 @@ class Captions:
 
     @cached_property
     def marked(self) -> list[Violation]:
-        return [v for v in self.score.violations if v.hard or v.constraint.kind not in _UNMARKED]
+        return [v for v in self.score.violations if v.hard or not kind_of(v.constraint.kind).is_price]
 
     @cached_property
     def violations(self) -> Mapping[str, list[Violation]]:
@@ -46,7 +44,7 @@ class Captions:
 
     def is_unavailable(self, room: Room) -> bool:
         """Closed, or empty because nobody could be put there, as in a meeting room."""
-        is_barred = not room.area or room.id in self._barred
+        is_barred = not room.area or room.id not in self._usable
         return not room.available or (is_barred and not self.score.occupants[room.id])
 
     def inside(self, room: Room) -> list[str]:
@@ -100,11 +98,8 @@ class Captions:
         return f"{count} · {unit.of(used):,.0f} of {unit.of(area):,.0f} {unit} used"
 
     @cached_property
-    def _barred(self) -> frozenset[str]:
-        the, everyone = self.problem.catalogue, len(self.problem.entities)
-        bans = (c for c in self.problem.constraints if c.kind == "non_allocation" and c.mode == Mode.HARD)
-        for_all = (ban for ban in bans if len(self.problem.members(ban)) == everyone)
-        return frozenset(room for ban in for_all for room in the.rooms_named(*ban.targets))
+    def _usable(self) -> frozenset[str]:
+        return frozenset(room.id for room in Supply(self.problem).rooms)
 
     @cached_property
     def _loads(self) -> dict[str, Load]:

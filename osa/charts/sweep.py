@@ -11,6 +11,7 @@ import plotly.graph_objects as go
 from osa.analysis.sweeps import unbeaten
 from osa.charts.style import Spec, axis, escape, figure, palette, shorten, tooltip, undimmed
 from osa.model import Unit
+from osa.rules.kinds import KINDS
 from osa.wording.sentences import weight_labels
 from osa.wording.words import counted
 
@@ -20,13 +21,6 @@ _Range: TypeAlias = tuple[float, float]
 
 _WIDTH, _HEIGHT = 490, 320
 """The plot area on a half-page column, in pixels. Labels that are clear here are clear on any wider page."""
-_COUNTS = {
-    "keep_together": "Teams split",
-    "own_rooms": "Teams that share",
-    "within": "Too far apart",
-    "vacate": "Spaces still in use",
-    "choice": "First choices missed",
-}
 _CORNERS = {"top right": (1, 1), "bottom left": (-1, -1), "bottom right": (1, -1), "top left": (-1, 1)}
 
 
@@ -132,7 +126,7 @@ def sweep_plot(
 
 def across_label(kind: str) -> str:
     """What a count of the kind's violations is, to a planner."""
-    return _COUNTS.get(kind, "Times broken")
+    return (kind in KINDS and KINDS[kind].breaches) or "Times broken"
 
 
 def _padded(values: Sequence[float], below: float, above: float) -> _Range:

@@ -5,17 +5,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from itertools import islice
 
-from osa.analysis.figures import figures
-from osa.analysis.further_figures import choice_figures, week_figures
-from osa.analysis.outcomes import Group, Outcome, all_rules, broken_rules, grouped
-from osa.analysis.shortages import Shortage, shortages
+from osa.analysis.assessment import Assessment
+from osa.analysis.outcomes import Group, Outcome, grouped
+from osa.analysis.shortages import Shortage
 from osa.analysis.ways_out import with_desks
 from osa.model import Plan
 from osa.planning.problem import Problem
 from osa.planning.result import Explanation, Result, Status
-from osa.planning.scorer import Score
 from osa.rules.kinds import OVERUSE, UNDERUSE
 from osa.rules.rule import Constraint
+from osa.wording.naming import party_called
 from osa.wording.parties import parties, spread
 from osa.wording.sentences import breach, place, weight_labels
 
@@ -29,15 +28,15 @@ def progress(result: Result) -> str:
 
 
 def as_text(problem: Problem, result: Result) -> str:
-    plan, score = result.plan, result.score
-    lacking = shortages(problem)
+    assessed = Assessment(problem, result)
+    result, lacking = assessed.result, assessed.shortages
     paragraphs = [_shortage(shortage) for shortage in lacking]
-    if plan is not None and score:
+    if result.plan is not None:
         paragraphs += [
-            _headline(problem, plan, score),
-            _penalty(problem, plan, score, result.summary()),
-            _broken(broken_rules(problem, plan, score)),
-            _who_is_where(problem, plan),
+            _headline(assessed),
+            _penalty(assessed),
+            _broken(assessed.broken),
+            _who_is_where(problem, assessed.plan),
         ]
     else:
         paragraphs.append(iter([result.summary()]))
@@ -48,6 +47,8 @@ def as_text(problem: Problem, result: Result) -> str:
 
 
 def as_json(problem: Problem, result: Result) -> str:
+    assessed = Assessment(problem, result)
+    result = assessed.result
     plan, score, why = result.plan, result.score, result.explanation
     violations = rules = headline = None
     if plan is not None and score:
@@ -56,8 +57,8 @@ def as_json(problem: Problem, result: Result) -> str:
             | {"cost": v.cost, "text": breach(problem, plan, score, v.constraint), "amount": v.amount}
             for v in score.violations
         ]
-        rules = [_outcome(told) for told in all_rules(problem, plan, score)]
-        headline = asdict(figures(problem, plan, score))
+        rules = [_outcome(outcome) for outcome in assessed.outcomes]
+        headline = asdict(assessed.figures)
     return json.dumps(
         {
             "status": result.status,
@@ -73,7 +74,7 @@ def as_json(problem: Problem, result: Result) -> str:
             "unit": problem.unit,
             "figures": headline,
             "rules": rules,
-            "shortages": [_lack(shortage) for shortage in shortages(problem)],
+            "shortages": [_lack(shortage) for shortage in assessed.shortages],
             "conflict_rules": why and [_group(group) for group in grouped(problem, why.conflict)],
         }
     )
@@ -87,14 +88,14 @@ def _named(constraint: Constraint) -> dict[str, object]:
     }
 
 
-def _outcome(told: Outcome) -> dict[str, object]:
+def _outcome(outcome: Outcome) -> dict[str, object]:
     return {
-        "kind": told.rule.kind,
-        "mode": told.rule.mode,
-        "text": told.sentence,
-        "members": len(told.members),
-        "cost": told.cost,
-        "broken": [_named(violation.constraint) for violation in told.violations],
+        "kind": outcome.rule.kind,
+        "mode": outcome.rule.mode,
+        "text": outcome.sentence,
+        "members": len(outcome.members),
+        "cost": outcome.cost,
+        "broken": [_named(violation.constraint) for violation in outcome.violations],
     }
 
 
@@ -118,24 +119,21 @@ def _shortage(shortage: Shortage) -> Iterator[str]:
     yield from (f"  A way out: {way.message}" for way in shortage.ways_out)
 
 
-def _headline(problem: Problem, plan: Plan, score: Score) -> Iterator[str]:
-    shown = [
-        *figures(problem, plan, score).headline(),
-        *week_figures(problem),
-        *choice_figures(problem, plan),
-    ]
+def _headline(assessed: Assessment) -> Iterator[str]:
+    shown = assessed.all_figures
     width = max(len(figure.label) for figure in shown)
     yield from (f"{figure.label:{width}}  {figure.value}" for figure in shown)
 
 
-def _penalty(problem: Problem, plan: Plan, score: Score, verdict: str) -> Iterator[str]:
+def _penalty(assessed: Assessment) -> Iterator[str]:
+    problem, score = assessed.problem, assessed.score
     areas, labels = {UNDERUSE: score.unused_area, OVERUSE: score.overused_area}, weight_labels(problem.unit)
-    yield verdict
+    yield assessed.result.summary()
     for name, points in score.parts.items():
         if points:
             area = f" ({problem.unit.show(areas[name])})" if name in areas else ""
             yield f"{points:10,.2f}  {labels[name]}{area}"
-    if (split := figures(problem, plan, score)).unavoidable:
+    if (split := assessed.figures).unavoidable:
         yield (
             f"Every plan pays {split.unavoidable:,.2f} of this, for space that is spare or lacking. "
             f"The other {split.avoidable:,.2f} depends on the plan."
@@ -145,12 +143,12 @@ def _penalty(problem: Problem, plan: Plan, score: Score, verdict: str) -> Iterat
 def _broken(rules: Sequence[Outcome]) -> Iterator[str]:
     if rules:
         yield "Rules that had to give:"
-    for told in rules:
-        yield f"{told.cost:10,.2f}  {told.summary}"
-        if len(told.members) > 1:
-            lines = list(islice(told.lines(), _MOST_MEMBERS))
+    for outcome in rules:
+        yield f"{outcome.cost:10,.2f}  {outcome.summary}"
+        if len(outcome.members) > 1:
+            lines = list(islice(outcome.breaches(), _MOST_MEMBERS))
             yield from (f"{'':12}  {line.text}" for line in lines)
-            if rest := len(told.violations) - sum(len(line.members) for line in lines):
+            if rest := len(outcome.violations) - sum(len(line.members) for line in lines):
                 yield f"{'':12}  and {rest:,} more"
 
 
@@ -160,7 +158,7 @@ def _who_is_where(problem: Problem, plan: Plan) -> Iterator[str]:
         if party.is_split:
             yield f"  {spread(party, plan)}"
         else:
-            yield f"  {party.label}: {place(problem, plan[party.first.id])}"
+            yield f"  {party_called(problem, party)}: {place(problem, plan[party.first.id])}"
 
 
 def _explanation(problem: Problem, why: Explanation) -> list[Iterator[str]]:

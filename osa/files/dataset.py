@@ -21,6 +21,7 @@ from osa.files.guessing.suggestions import SPLIT, Suggestion, suggest
 from osa.files.table import Role, Table, canonical_table
 from osa.files.values import Cell
 from osa.model import Unit
+from osa.model.adjacency import Adjacency
 from osa.planning.problem import LARGEST_NUMBER, Problem
 from osa.rules.rule import Constraint, Mode
 
@@ -113,15 +114,14 @@ class Dataset(Inputs):
         return self._with_rule_as(rule, [])
 
     def _with_rule_as(self, old: Constraint, new: list[Constraint]) -> Self:
-        """A rule is known by what it asks for, since the settings may have changed its mode and weight."""
-        alike = [listed for listed in self.reading.rule_rows if listed.rule.key == old.key]
-        if not alike:
+        """A rule is known by its id, since the settings may have changed its mode and weight."""
+        listed = next((each for each in self.reading.rule_rows if _is_rule(each.rule, old)), None)
+        if listed is None:
             # What a column yields has no row, so a row takes its place.
-            is_yielded = any(rule.key == old.key for rule in self.reading.constraints)
-            is_overridden = any(rule.key == old.key for rule in new)
-            switched_off = [replace(old, mode=Mode.OFF)] if is_yielded and not is_overridden else []
-            return self.with_rules(switched_off + new)
-        listed = next((each for each in alike if each.rule == old), alike[0])
+            is_yielded = any(rule.id == old.id for rule in self.reading.constraints)
+            if is_yielded and all(rule.key != old.key for rule in new):
+                new = [replace(old, mode=Mode.OFF), *new]
+            return self.with_rules(new)
         index = next(index for index, table in enumerate(self.tables) if table is listed.table)
         if listed.cells:
             return self.with_table(index, without_cells(listed)).with_rules(new)
@@ -161,8 +161,8 @@ class Dataset(Inputs):
             return dataset._with_advice({key: suggestion.advice}).with_suggestions_followed()
         others = {other: rows for other, rows in self.suggested_rows.items() if other != key}
         dataset = replace(dataset._with_advice({key: ()}), taken=others)
-        for rule in suggestion.rules:
-            if any(rule.key == listed.key for listed in dataset.reading.listed):
+        for rule in reversed(suggestion.rules):  # The twins before it keep their numbers.
+            if any(_is_rule(listed, rule) for listed in dataset.reading.listed):
                 dataset = dataset.without_rule(rule)
         return dataset.with_suggestions_followed()
 
@@ -264,6 +264,11 @@ class Dataset(Inputs):
 
 def _cells_of(rule: Constraint) -> RuleCells:
     return rule_cells(record_of(rule))
+def _is_rule(listed: Constraint, meant: Constraint) -> bool:
+    """The last of several twins has lost its number."""
+    return listed.id == meant.id or (
+        not listed.twin and (listed.key, listed.limit) == (meant.key, meant.limit)
+    )
 
 
 def _wish(cells: RuleCells) -> RuleCells:

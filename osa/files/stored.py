@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from osa.files import migration
-from osa.files.building.adjacency import Adjacency
+from osa.model.adjacency import Adjacency
 from osa.files.building.decisions import Decisions
 from osa.files.building.inputs import Inputs, taken_from_dict
 from osa.files.drawings import drawings_from_json, drawings_to_json

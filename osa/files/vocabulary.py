@@ -7,7 +7,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from osa.files.headers import ANY_AREA, HEADERS
 from osa.files.table import Role
@@ -137,38 +137,6 @@ def _meanings(**spellings: str) -> dict[str, str]:
     return {key: meaning for meaning, said in spellings.items() for key in _keys(f"{meaning}, {said}")}
 
 
-_KINDS = {_key(name): name for name in KINDS} | _meanings(
-    allocation="allocate, allocated, allocate to, allocated to, assign, assign to, assigned to, assignment, "
-    "in, in room, fixed room, fixed, specific room, placed in, place in, located in",
-    non_allocation="not in, not in room, not allocated, not allocated to, not allocate, no allocation, "
-    "exclude room, avoid room, forbidden room, keep out of, keep out",
-    same_room="together, share, share with, share room, share room with, share office, share office with, "
-    "same office, same room as, same room with, in same room, in same room as, sit with, sit together",
-    not_same_room="different room, different rooms, in different rooms, separate rooms, not together, "
-    "not share with, not sharing with, not share room with, not same room as, not in same room, "
-    "not in same room as, not same office, not with, not sit with",
-    not_sharing="no sharing, non sharing, not share, not shared, private, private office, private room, "
-    "own office, own room, alone, single office, single room, single occupancy, sole occupancy",
-    adjacency="adjacent, adjacent to, next to, next door, next door to, beside, neighbour, sit next to",
-    group_by="group, grouped, grouped by, group with, grouped with, grouping, near, near to, nearby, close, "
-    "close to, proximity, same floor, same floor as, sit near",
-    away_from="away, far, far from, far away from, keep away, keep away from, not near, not nearby, "
-    "different floor, different floors",
-    capacity="room capacity, no overuse, not overused, within capacity, not overfill, not over capacity",
-    stay="stay in, stay put, not move, keep room, remain, remain in",
-    needs="need, requires",
-    seats="seat limit, max people",
-    keep_together="keep team together, keep teams together, keep group together, kept together, "
-    "team together, teams together, stay together, one floor, on one floor, single floor, co-locate, "
-    "co-located, colocation, cohesion, not split, keep on one floor",
-    own_rooms="own space, own area, own zone, own zones, own offices, rooms of their own, rooms of its own, "
-    "dedicated rooms, dedicated space, exclusive rooms, exclusive, not mix, no mixing, not mixed, unmixed",
-    within="within distance, within distance of, within reach, within reach of, distance, max distance, "
-    "walking distance, within walking distance, within walking distance of",
-    vacate="vacated, vacant, empty, keep empty, leave empty, left empty, give up, free up, release, "
-    "hand back, clear, mothball",
-    choice="choices, room choice, prefers, preferred room, preferred rooms, room preference, first choice",
-)
 _MODES = _meanings(
     hard="h, must, must have, mandatory, required, essential, strict, compulsory, hart, muss, dur, dure, "
     "obligatoire",
@@ -190,12 +158,22 @@ _HARD_HEADERS = _keys("hard, is hard, mandatory, must, required, strict, essenti
 _SOFT_HEADERS = _keys("soft, is soft, optional")
 
 
-@lru_cache(maxsize=1024)
 def kind_named(said: str) -> str | None:
     """'Not sharing', 'must be next to', 'cannot share with'."""
+    return _kind_among(tuple(KINDS), said)
+
+
+@cache
+def _spellings(kinds: tuple[str, ...]) -> dict[str, str]:
+    return _meanings(**{name: KINDS[name].spellings or name for name in kinds})
+
+
+@lru_cache(maxsize=1024)
+def _kind_among(kinds: tuple[str, ...], said: str) -> str | None:
+    known = _spellings(kinds)
     spelled = re.sub(r"\b(cannot|cant|dont|mustnt|shouldnt|never)\b", "not", words(said))
     bare = re.sub(r"\b(must|should|do|does|be|is|have|has|a|an|the|constraint|needs to)\b", "", spelled)
-    return _KINDS.get(_key(said)) or _KINDS.get(_key(bare)) or _KINDS.get(_key(bare.removeprefix("needs")))
+    return known.get(_key(said)) or known.get(_key(bare)) or known.get(_key(bare.removeprefix("needs")))
 
 
 def yes_or_no(said: str) -> bool | None:

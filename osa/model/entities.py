@@ -8,7 +8,8 @@ from typing import TypeAlias
 Plan: TypeAlias = Mapping[str, str]
 """Entity id to room id."""
 
-WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri")
+DAY_NAMES = {"Mon": "Monday", "Tue": "Tuesday", "Wed": "Wednesday", "Thu": "Thursday", "Fri": "Friday"}
+WEEKDAYS = tuple(DAY_NAMES)
 
 
 @dataclass(frozen=True)

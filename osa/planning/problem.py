@@ -10,9 +10,10 @@ from osa.model import WEEKDAYS, Distance, Entity, Floor, Plan, Room, Unit
 from osa.model.drawing import FloorPlan
 from osa.planning.distances import Distances, ends_of
 from osa.rules.catalogue import Catalogue, UnknownName
-from osa.rules.kinds import DEFAULT_WEIGHTS, KINDS, KINDS_AND_PIN, Refers
-from osa.rules.members import check_names, members
-from osa.rules.rule import Constraint, Mode
+from osa.rules.kind import Refers
+from osa.rules.kinds import default_weights, is_kind, kind_of
+from osa.rules.members import Member, check_names, members
+from osa.rules.rule import Constraint, Mode, RuleId, with_twins_numbered
 from osa.rules.shapes import Relation, Shape
 
 LARGEST_NUMBER = 1e9
@@ -24,7 +25,7 @@ class Problem:
     rooms: tuple[Room, ...]
     entities: tuple[Entity, ...]
     constraints: tuple[Constraint, ...] = ()
-    """All of them, those that columns yield included: see `with_yielded`."""
+    """Every rule, those that columns yield included: see `build_problem`."""
     weights: Mapping[str, float] = field(default_factory=dict)
     """By kind, `underuse` and `overuse`. Those not given take their defaults."""
     unit: Unit = Unit.SQUARE_METRES
@@ -33,10 +34,13 @@ class Problem:
     floor_plans: tuple[FloorPlan, ...] = field(default=(), compare=False, repr=False)
     area_unit: Unit = field(default=Unit.SQUARE_METRES, compare=False)
     """In a plan by desks, the unit that the rooms' `floor_area` is shown in."""
+    closing: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
+    """The rooms that the settings close. Today they are open."""
 
     def __post_init__(self) -> None:
         if faults := list(self._faults()):
             raise ValueError("; ".join(faults))
+        object.__setattr__(self, "constraints", with_twins_numbered(self.constraints))
 
     @cached_property
     def catalogue(self) -> Catalogue:
@@ -81,24 +85,37 @@ class Problem:
         return {e.id: e.current_room for e in self.entities if e.current_room in self.room}
 
     @cached_property
-    def rules(self) -> tuple[tuple[Constraint, Shape], ...]:
-        """What each constraint that is not off asks of each of its members, with the shape of it."""
-        active = (c for c in self.constraints if c.mode != Mode.OFF)
-        return tuple((member, self.shape(member)) for c in active for member in self.members(c))
+    def rule(self) -> Mapping[RuleId, Constraint]:
+        return {rule.id: rule for rule in self.constraints}
+
+    @cached_property
+    def asked(self) -> tuple[Member, ...]:
+        """What each rule that is not off asks of each of its members."""
+        active = (rule for rule in self.constraints if rule.mode != Mode.OFF)
+        return tuple(Member(each, self.shape(each)) for rule in active for each in self.members(rule))
+
+    @property
+    def rules(self) -> tuple[Member, ...]:
+        """The name under which version 1.1 gave `asked`."""
+        return self.asked
 
     def members(self, rule: Constraint) -> Sequence[Constraint]:
         """A constraint for each that the rule's subject names. A rule about one is its own member."""
         return members(self.catalogue, rule)
 
     def shape(self, member: Constraint) -> Shape:
-        return KINDS_AND_PIN[member.kind].shape(self.catalogue, member)
+        return kind_of(member.kind).shaping.build(self.catalogue, member)
 
     def weight(self, name: str) -> float:
-        return self.weights.get(name, DEFAULT_WEIGHTS[name])
+        return self._all_weights[name]
 
     def cost(self, constraint: Constraint) -> float:
         """What breaking the constraint costs while it is soft, for each unit of its amount."""
         return self.weight(constraint.kind) if constraint.weight is None else constraint.weight
+
+    @cached_property
+    def _all_weights(self) -> Mapping[str, float]:
+        return {**default_weights(), **self.weights}
 
     @cached_property
     def adjacent_pairs(self) -> frozenset[tuple[str, str]]:
@@ -144,7 +161,7 @@ class Problem:
             for other in (*room.adjacent, *room.nearby):
                 if other not in self.room:
                     yield f"room {room.id!r} lists the unknown room {other!r}"
-        yield from (f"there is no weight {name!r}" for name in self.weights if name not in DEFAULT_WEIGHTS)
+        yield from (f"there is no weight {name!r}" for name in self.weights if name not in default_weights())
         for constraint in self.constraints:
             yield from self._constraint_faults(constraint)
         for room in self.rooms:
@@ -173,40 +190,16 @@ class Problem:
                 yield f"the {what} of {owner!r} must be from 0 to {LARGEST_NUMBER:,.0f}, not {number:g}"
 
     def _constraint_faults(self, c: Constraint) -> Iterator[str]:
-        kind = KINDS_AND_PIN.get(c.kind)
-        if kind is None or c.mode not in tuple(Mode):
+        if not is_kind(c.kind) or c.mode not in tuple(Mode):
             yield f"there is no {c.mode} constraint of kind {c.kind!r}"
             return
-        counts = {Refers.ENTITY: (1,), Refers.ENTITIES: (0, 1)}
+        kind, counts = kind_of(c.kind), {Refers.ENTITY: (1,), Refers.ENTITIES: (0, 1)}
         if kind.target in counts and len(c.targets) not in counts[kind.target]:
             yield f"{c.kind} of {c.subject!r} takes one target"
         try:
             check_names(self.catalogue, c)
         except UnknownName as unknown:
             yield f"{c.kind} names {unknown.what}"
-
-
-def with_yielded(
-    rooms: Iterable[Room], entities: Iterable[Entity], listed: Iterable[Constraint] = ()
-) -> tuple[Constraint, ...]:
-    """The listed constraints, then those that `head`, `current room`, `needs`, `choices` and `seats` yield.
-
-    A listed constraint that asks for the same thing takes the place of the yielded one.
-    """
-    wishes: list[tuple[str, str, tuple[str, ...]]] = []
-    for entity in entities:
-        if entity.head and entity.head != entity.id:
-            wishes.append(("group_by", entity.id, (entity.head,)))
-        if entity.current_room:
-            wishes.append(("stay", entity.id, (entity.current_room,)))
-        if entity.needs:
-            wishes.append(("needs", entity.id, entity.needs))
-        if entity.choices:
-            wishes.append(("choice", entity.id, entity.choices))
-    wishes += [("seats", room.id, ()) for room in rooms if room.seats]
-    listed = tuple(listed)
-    taken = {constraint.key for constraint in listed}
-    return listed + tuple(Constraint(*wish, KINDS[wish[0]].mode) for wish in wishes if wish not in taken)
 
 
 def _both_ways(pairs: Iterable[tuple[str, str]]) -> frozenset[tuple[str, str]]:

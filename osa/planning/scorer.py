@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import assert_never
 
 from osa.model import Plan
 from osa.planning.occupancy import Occupancy, daily, peak
@@ -76,7 +77,7 @@ def score(problem: Problem, plan: Plan) -> Score:
 
     violations = [
         Violation(constraint, 0.0 if constraint.mode == Mode.HARD else problem.cost(constraint) * by, by)
-        for constraint, shape in problem.rules
+        for constraint, shape in problem.asked
         if (by := amount(shape, occupancy))
     ]
     violations.sort(key=lambda violation: (not violation.hard, -violation.cost))
@@ -92,6 +93,7 @@ def score(problem: Problem, plan: Plan) -> Score:
 
 def amount(shape: Shape, occupancy: Occupancy) -> float:
     """By how much a constraint is broken: 0 where it holds, and 1 where it can only hold or not."""
+    room_of = occupancy.room_of
     match shape:
         case Together(members):
             return _scatter(occupancy, members)
@@ -101,25 +103,27 @@ def amount(shape: Shape, occupancy: Occupancy) -> float:
             beyond = occupancy.mean_distance(members, others) - limit
             return beyond if beyond > DISTANCE_TOLERANCE else 0.0
         case Vacant(rooms, worth):
-            return worth * any(occupancy.occupants[room] for room in rooms)
+            return worth if any(occupancy.occupants[room] for room in rooms) else 0.0
         case Limit(room, measure, most):
             return float(peak(occupancy.problem, measure, occupancy.occupants[room]) > most + FIT_TOLERANCE)
-    if (here := occupancy.room_of.get(shape.entity)) is None:
-        return 0.0
-    match shape:
-        case InRooms(_, rooms, wanted):
-            return float((here in rooms) != wanted)
-        case Ranked(_, choices):
-            return float(next((rank for rank, rooms in enumerate(choices) if here in rooms), len(choices)))
-        case Alone():
-            return float(len(occupancy.occupants[here]) > 1)
-        case Related(_, other, relation, wanted):
-            there = occupancy.room_of.get(other)
-            return float(there is not None and occupancy.problem.related(relation, here, there) != wanted)
+        case InRooms(entity, rooms, wanted):
+            return float(entity in room_of and (room_of[entity] in rooms) != wanted)
+        case Ranked(entity, choices):
+            ranks = (rank for rank, rooms in enumerate(choices) if room_of[entity] in rooms)
+            return float(next(ranks, len(choices))) if entity in room_of else 0.0
+        case Alone(entity):
+            return float(entity in room_of and len(occupancy.occupants[room_of[entity]]) > 1)
+        case Related(entity, other, relation, wanted):
+            if entity not in room_of or other not in room_of:
+                return 0.0
+            return float(occupancy.problem.related(relation, room_of[entity], room_of[other]) != wanted)
         case RelatedToAny(entity, members, relation, wanted):
             itself = entity in members
-            has_others = occupancy.count(members) > itself
-            return float(has_others and (occupancy.count_related(members, relation, here) > itself) != wanted)
+            if entity not in room_of or occupancy.count(members) <= itself:
+                return 0.0
+            return float((occupancy.count_related(members, relation, room_of[entity]) > itself) != wanted)
+        case _:
+            assert_never(shape)
 
 
 def _scatter(occupancy: Occupancy, members: frozenset[str]) -> float:

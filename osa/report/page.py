@@ -9,25 +9,24 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
-from osa.analysis.figures import figures
-from osa.analysis.further_figures import allowances, choice_figures, choice_got, week_figures
-from osa.analysis.loads import describe, load_of
-from osa.analysis.moves import moves_summary, party_moves
-from osa.analysis.outcomes import all_rules, grouped, worst_first
+from osa.analysis.assessment import Assessment
+from osa.analysis.figures import choice_got
+from osa.analysis.loads import describe
+from osa.analysis.outcomes import grouped
 from osa.analysis.spare_space import Savings
 from osa.charts import floors_in_order, penalty_bars
 from osa.charts.order import floor_title
 from osa.charts.savings import savings_plot
 from osa.charts.style import FONT, LIGHT
 from osa.charts.tiles import room_label
-from osa.model import Plan, Unit
+from osa.model import Unit
 from osa.model.order import natural
 from osa.planning.problem import Problem
 from osa.planning.result import Result
-from osa.planning.scorer import Score, score
+from osa.planning.scorer import Score
 from osa.report import pictures
 from osa.rules.kinds import OVERUSE, UNDERUSE
-from osa.wording.naming import names
+from osa.wording.naming import names, party_called
 from osa.wording.parties import parties, placed, spread
 from osa.wording.sentences import weight_labels
 from osa.wording.words import counted, headcount
@@ -61,13 +60,13 @@ def write_report(
     `by_hand` says that the plan was edited after it was solved, and `savings` adds the space that could be
     given up. The file holds all that it needs, so it opens offline. Without a plan it says why there is none.
     """
-    today = date.today()
+    today, assessed = date.today(), Assessment(problem, result, by_hand).shown
     return _TEMPLATES.get_template("report.html").render(
         title=title,
         date=f"{today.day} {today:%B %Y}",
-        problem=problem,
+        problem=assessed.problem,
         people=headcount(sum(entity.people for entity in problem.entities)),
-        result=result,
+        result=assessed.result,
         by_hand=by_hand,
         by_desks=problem.unit is Unit.DESKS,
         savings=savings,
@@ -78,35 +77,34 @@ def write_report(
         width=pictures.PAGE_WIDTH,
         counted=counted,
         grouped=partial(grouped, problem),
-        **({} if result.plan is None else _about(problem, result.plan)),
+        **({} if result.plan is None else _about(assessed)),
     )
 
 
-def _about(problem: Problem, plan: Plan) -> dict[str, Any]:
-    scored, today = score(problem, plan), problem.today
-    key_figures, rules = figures(problem, plan, scored), all_rules(problem, plan, scored)
-    plans = {"Today": today, "This plan": plan} if today else {"This plan": plan}
+def _about(assessed: Assessment) -> dict[str, Any]:
+    problem, plan, scored = assessed.problem, assessed.plan, assessed.score
+    today = None if assessed.is_unsolved else assessed.today
     place = partial(_place, problem)
-    moves = [(who, place(a), place(b)) for who, a, b in party_moves(problem, today, plan)] if today else []
-    directory = [(p, place(room), choice_got(problem, plan, p.first.id)) for p, room in placed(problem, plan)]
+    moves = [(m, place(m.origin), place(m.destination)) for m in assessed.moves.lines] if today else []
+    directory = [
+        (party, party_called(problem, party), place(room), choice_got(problem, plan, party.first.id))
+        for party, room in placed(problem, plan)
+    ]
+    plans = (
+        {"Today": today.plan, "This plan": plan}
+        if today
+        else {"Today" if assessed.is_unsolved else "This plan": plan}
+    )
     return {
-        "score": scored,
-        "figures": key_figures,
-        "headline": [*key_figures.headline(), *week_figures(problem), *choice_figures(problem, plan)],
-        "overfull": [
-            (place(id), describe(problem, load_of(problem, problem.room[id], scored.occupants[id])))
-            for id in sorted(key_figures.overfull_rooms, key=natural)
-        ],
+        "assessed": assessed,
+        "overfull": [(place(load.room.id), describe(problem, load)) for load in assessed.overfull],
         "weights": {name: problem.weight(name) for name in (UNDERUSE, OVERUSE)},
-        "now": _compared(problem, plan, scored),
-        "then": _compared(problem, today, score(problem, today)) if today else None,
-        "like_for_like": all(e in today and problem.room[today[e]].available for e in problem.entity),
+        "now": _compared(assessed),
+        "then": today and _compared(today),
+        "like_for_like": problem.today.keys() == problem.entity.keys(),
         "spreads": [spread(party, plan) for party in parties(problem, problem.entity) if party.is_split],
-        "broken": worst_first(rules),
-        "kept": [told for told in rules if told.members and not told.violations],
-        "allowances": allowances(problem),
-        "moves_summary": moves_summary(problem, plan),
-        "moves": sorted(moves, key=lambda row: natural(row[0].name)),
+        "kept": [outcome for outcome in assessed.outcomes if outcome.members and not outcome.violations],
+        "moves": sorted(moves, key=lambda row: natural(row[0].party.name)),
         "directory": sorted(directory, key=lambda row: natural(row[0].name)),
         "week": list(_week(problem, scored)) if problem.has_days else [],
         "stack_plans": pictures.stack_plans(problem, plans),
@@ -116,15 +114,16 @@ def _about(problem: Problem, plan: Plan) -> dict[str, Any]:
     }
 
 
-def _compared(problem: Problem, plan: Plan, scored: Score) -> dict[str, str]:
-    labels, unit = weight_labels(problem.unit), problem.unit
-    in_use = sum(bool(scored.occupants[room.id]) for room in problem.open_rooms)
-    without = sum(problem.entity[id].people for id in scored.homeless)
+def _compared(assessed: Assessment) -> dict[str, str]:
+    unit, scored = assessed.problem.unit, assessed.score
+    labels = weight_labels(unit)
+    # In a plan by desks, the free ones are among the headline figures.
+    unused = {} if unit is Unit.DESKS else {labels[UNDERUSE]: unit.show(scored.unused_area)}
     return {
-        **{figure.label: figure.value for figure in figures(problem, plan, scored).headline()},
-        "People without an open room": f"{without:,.0f}",
-        "Open rooms in use": f"{in_use:,} of {len(problem.open_rooms):,}",
-        labels[UNDERUSE]: unit.show(scored.unused_area),
+        **{figure.label: figure.value for figure in assessed.figures.headline()},
+        "People without an open room": f"{assessed.people_without_a_room:,.0f}",
+        "Rooms occupied": f"{assessed.rooms_occupied:,} of {len(assessed.supply.rooms):,}",
+        **unused,
         labels[OVERUSE]: unit.show(scored.overused_area),
         "Penalty": f"{scored.penalty:,.2f}",
     }

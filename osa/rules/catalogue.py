@@ -1,16 +1,27 @@
 """Finding rooms and entities by what a rule calls them: `P12`, `group: Sales`, `floor: North/2`."""
 
-import contextlib
 import difflib
 import math
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import ClassVar, Generic, TypeVar
+from itertools import chain
+from typing import ClassVar, Generic, TypeVar, assert_never
 
 from osa.model import Entity, Room
-
-EVERYONE = "everyone"
+from osa.rules import selectors
+from osa.rules.selectors import (
+    EVERYONE,
+    AnyOf,
+    Each,
+    Everyone,
+    Except,
+    One,
+    Selector,
+    SplitRow,
+    Unknown,
+    Where,
+)
 
 Item = TypeVar("Item", Room, Entity)
 
@@ -34,34 +45,43 @@ class Register(Generic[Item]):
 
     def __init__(self, items: Sequence[Item]) -> None:
         self.by_id: Mapping[str, Item] = {item.id: item for item in items}
+        self._selectors: dict[str, Selector] = {}
         self._named: dict[tuple[str, ...], frozenset[str]] = {}
         self._values: dict[str, dict[str, list[str]]] = {}
+        self._indexes: dict[str, Mapping[str, list[str]]] = {}
+
+    def selector(self, name: str) -> Selector:
+        """What a name means among these rooms or entities. Each is parsed once."""
+        if name not in self._selectors:
+            self._selectors[name] = selectors.parse(name, self._single, self.is_name)
+        return self._selectors[name]
 
     def named(self, *names: str) -> frozenset[str]:
         """The ids of all that the names match. Equal names give the very same set, so it is held once."""
         if names not in self._named:
-            several = len(names) != 1
-            found = (id for name in names for id in self.named(name)) if several else self._find(names[0])
-            self._named[names] = frozenset(found)
+            if len(names) == 1:
+                self._named[names] = frozenset(self._required(self.selector(names[0])))
+            else:
+                self._named[names] = frozenset().union(*map(self.named, names))
         return self._named[names]
 
     def each(self, name: str) -> list[str]:
         """The names that `each group` stands for. Any other name stands for itself."""
-        word, _, column = name.strip().partition(" ")
-        if word.casefold() == "each" and " except " in column and name not in self.by_id:
-            every, _, left_out = name.partition(" except ")
-            excepted = self._excepted(left_out)
-            if left := [one for one in self.each(every) if not self.named(one) <= excepted]:
-                return left
-            raise UnknownName(f"{name!r}, which leaves no {self.noun}")
-        if name in self.by_id or word.casefold() != "each" or not (header := self.header(column)):
-            self.named(name)
-            return [name]
-        if header == self.noun:
-            return list(self.by_id)
-        if not (values := self.values(header)):
-            raise UnknownName(f"{name!r}, but no {self.noun} has a {header}")
-        return [f"{header}: {value}" for value in values]
+        match self.selector(name):
+            case Each(header=header):
+                return self._each(name, header)
+            case Except(kept=Each(header=header), left_out=left_out):
+                excepted = self._excepted(left_out)
+                if left := [one for one in self._each(name, header) if not self.named(one) <= excepted]:
+                    return left
+                raise UnknownName(f"{name!r}, which leaves no {self.noun}")
+        self.named(name)
+        return [name]
+
+    def is_name(self, text: str) -> bool:
+        """Whether it names something as it stands, with no list or exception in it."""
+        single = self._single(text)
+        return isinstance(single, Each) or bool(self._selected(single))
 
     def in_order(self, ids: Iterable[str]) -> list[str]:
         return sorted(ids, key=self._place.__getitem__)
@@ -74,7 +94,7 @@ class Register(Generic[Item]):
         return [*self.own_columns, *(h for plain, h in theirs.items() if plain not in self.own_columns)]
 
     def header(self, column: str) -> str | None:
-        return next((header for header in self.headers if _plain(header) == _plain(column)), None)
+        return self._by_plain_header.get(_plain(column))
 
     def values(self, header: str) -> Mapping[str, list[str]]:
         """Each value in a column, as first spelt, with the ids that have it. Blanks are left out."""
@@ -97,56 +117,81 @@ class Register(Generic[Item]):
                 return [value if isinstance(value, str) else f"{value:g}"]
         return [cell for column, cell in item.columns.items() if _plain(column) == _plain(header)]
 
-    def _find(self, name: str) -> Iterable[str]:
-        if name in self.by_id:
-            return [name]
-        if found := self._bare(name):
-            return found
-        asked = [
-            (h, name[colon.end() :])
-            for colon in re.finditer(":", name)
-            if (h := self.header(name[: colon.start()]))
+    def _single(self, text: str) -> Selector:
+        if text in self.by_id:
+            return One(text)
+        if bare := self._bare(text):
+            return bare
+        if (column := selectors.each_column(text)) and (header := self.header(column)):
+            return Each(text, header)
+        # A header may hold a colon too.
+        readings = [
+            self._where(text, header, text[colon.end() :].strip())
+            for colon in re.finditer(":", text)
+            if (header := self.header(text[: colon.start()]))
         ]
-        for header, value in asked:
-            if found := self._matching(header, value):
-                return found
-        kept, exception, left_out = name.partition(" except ")
-        if exception:
-            if left := self.named(kept.strip()) - self._excepted(left_out):
-                return left
-            raise UnknownName(f"{name!r}, which leaves no {self.noun}")
-        if len(listed := [part.strip() for part in name.split(";") if part.strip()]) > 1:
-            return self.named(*listed)
-        if asked:
-            header, value = asked[0]
-            nearest = _nearest(value, self.values(header))
-            raise UnknownName(f"{name!r}, which matches no {self.noun}", nearest and f"{header}: {nearest}")
-        raise UnknownName(f"the unknown {self.noun} {name!r}", self._nearest(name))
+        return next(chain(filter(self._selected, readings), readings), Unknown(text))
 
-    def _excepted(self, names: str) -> frozenset[str]:
-        """An exception that matches nothing takes nothing away, so that it outlasts a newer list."""
-        found: frozenset[str] = frozenset()
-        for name in (names, *re.split(";| except ", names)):
-            with contextlib.suppress(UnknownName):
-                found |= self.named(name.strip())
-        return found
-
-    def _matching(self, header: str, value: str) -> list[str]:
+    def _where(self, text: str, header: str, value: str) -> Where:
         """A value that is spelt with a star is itself before it is a pattern."""
-        index = self._index(header)
-        if "*" not in value or _plain(value) in index:
-            return index.get(_plain(value), [])
-        pieces = _plain(value).split("*")
-        return [id for cell, ids in index.items() if _fits(cell, pieces) for id in ids]
+        return Where(text, header, value, "*" in value and _plain(value) not in self._index(header))
+
+    def _selected(self, selector: Selector) -> Collection[str]:
+        match selector:
+            case One(id):
+                return [id]
+            case SplitRow(row):
+                return self._split_rows[row]
+            case Everyone():
+                return self.by_id.keys()
+            case Where(_, header, value, is_pattern=False):
+                return self._index(header).get(_plain(value), [])
+            case Where(_, header, value):
+                pieces = _plain(value).split("*")
+                return [id for cell, ids in self._index(header).items() if _fits(cell, pieces) for id in ids]
+            case AnyOf(_, parts):
+                return [id for part in parts for id in self._required(part)]
+            case Except(_, kept, left_out):
+                return frozenset(self._required(kept)) - self._excepted(left_out)
+            case Each() | Unknown():
+                return []
+        assert_never(selector)
+
+    def _required(self, selector: Selector) -> Collection[str]:
+        if found := self._selected(selector):
+            return found
+        match selector:
+            case Except(text):
+                raise UnknownName(f"{text!r}, which leaves no {self.noun}")
+            case Where(text, header, value):
+                nearest = _nearest(value, self.values(header))
+                raise UnknownName(
+                    f"{text!r}, which matches no {self.noun}", nearest and f"{header}: {nearest}"
+                )
+        raise self._unknown(selector.text)
+
+    def _excepted(self, left_out: Iterable[Selector]) -> frozenset[str]:
+        """An exception that matches nothing takes nothing away, so that it outlasts a newer list."""
+        return frozenset().union(*map(self._selected, left_out))
+
+    def _each(self, name: str, header: str) -> list[str]:
+        if header == self.noun:
+            return list(self.by_id)
+        if not (values := self.values(header)):
+            raise UnknownName(f"{name!r}, but no {self.noun} has a {header}")
+        return [f"{header}: {value}" for value in values]
 
     def _index(self, header: str) -> Mapping[str, list[str]]:
         if header not in self._indexes:
             self._indexes[header] = {_plain(value): ids for value, ids in self.values(header).items()}
         return self._indexes[header]
 
-    def _bare(self, name: str) -> Sequence[str]:
-        """Those whom a name without a column means."""
-        return []
+    def _bare(self, name: str) -> Selector | None:
+        """What a name without a column means."""
+        return None
+
+    def _unknown(self, name: str) -> UnknownName:
+        return UnknownName(f"the unknown {self.noun} {name!r}", self._nearest(name))
 
     def _nearest(self, name: str) -> str | None:
         column, colon, value = name.partition(":")
@@ -159,8 +204,12 @@ class Register(Generic[Item]):
         yield from (f"each {header}" for header in self.headers)
 
     @cached_property
-    def _indexes(self) -> dict[str, Mapping[str, list[str]]]:
+    def _split_rows(self) -> Mapping[str, list[str]]:
         return {}
+
+    @cached_property
+    def _by_plain_header(self) -> Mapping[str, str]:
+        return {_plain(header): header for header in self.headers}
 
     @cached_property
     def _place(self) -> Mapping[str, int]:
@@ -174,17 +223,27 @@ class Entities(Register[Entity]):
         "current room": "current_room", "days": "days", "size": "size", "people": "people",
     }  # fmt: skip
 
-    def _bare(self, name: str) -> Sequence[str]:
+    @cached_property
+    def namesakes(self) -> frozenset[str]:
+        """Those whose name is another's too."""
+        return frozenset(id for ids in self.values("name").values() if len(ids) > 1 for id in ids)
+
+    def _bare(self, name: str) -> Selector | None:
         if name in self._split_rows:
-            return self._split_rows[name]
+            return SplitRow(name)
         if _plain(name) == EVERYONE:
-            return list(self.by_id)
-        group, role = (self._index(header).get(_plain(name), []) for header in ("group", "role"))
-        if group and role:
-            raise UnknownName(
-                f"{name!r}, which is both a group and a role: write 'group: {name}' or 'role: {name}'"
-            )
-        return group or role
+            return Everyone(name)
+        headers = self._bare_headers(name)
+        return Where(name, headers[0], name.strip()) if len(headers) == 1 else None
+
+    def _bare_headers(self, name: str) -> list[str]:
+        return [header for header in ("group", "role") if _plain(name) in self._index(header)]
+
+    def _unknown(self, name: str) -> UnknownName:
+        if len(self._bare_headers(name)) > 1:
+            advice = f"write 'group: {name}' or 'role: {name}'"
+            return UnknownName(f"{name!r}, which is both a group and a role: {advice}")
+        return super()._unknown(name)
 
     def _likely_names(self) -> Iterator[str]:
         yield from (*super()._likely_names(), *self.values("group"), *self.values("role"), EVERYONE)

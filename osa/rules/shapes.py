@@ -117,3 +117,4 @@ class Vacant:
 Shape: TypeAlias = (
     InRooms | Alone | Related | Limit | RelatedToAny | Ranked | Together | OwnRooms | Within | Vacant
 )
+"""Every match over these ends in `assert_never`, so mypy lists the places that a new shape needs."""

@@ -9,7 +9,9 @@ from osa.model import Plan
 from osa.planning.problem import Problem
 from osa.planning.result import Price, Result, Status
 from osa.planning.scorer import score
+from osa.rules.kinds import kind_of
 from osa.rules.rule import Constraint, Mode
+from osa.rules.shapes import Ranked
 from osa.solver.clock import Clock
 from osa.solver.solving import solve
 
@@ -69,7 +71,7 @@ def price(
 
 
 def _soft_choices(problem: Problem) -> list[Constraint]:
-    return [c for c in problem.constraints if c.kind == "choice" and c.mode == Mode.SOFT]
+    return [c for c in problem.constraints if kind_of(c.kind).has_form(Ranked) and c.mode == Mode.SOFT]
 
 
 def _rated(problem: Problem, plan: Plan, bound: float | None) -> Result:

@@ -19,6 +19,7 @@ from osa.planning.occupancy import peak
 from osa.planning.problem import Problem
 from osa.planning.result import Result, Status
 from osa.planning.scorer import score
+from osa.rules.kinds import kind_of
 from osa.rules.rule import Constraint, Mode
 from osa.rules.shapes import FIT_TOLERANCE, Measure
 from osa.solver.compiling import is_compiled
@@ -131,7 +132,7 @@ class _Trials:
     def _limits(self, without: Problem) -> list[Constraint]:
         """The hard constraints that would have to be added. Rooms over-full today are let be."""
         today = score(without, without.today)
-        hard = {member.key for member, _ in without.rules if member.mode == Mode.HARD}
+        hard = {member.key for member, _ in without.asked if member.mode == Mode.HARD}
         rooms = [room for room in without.open_rooms if not is_overfull(without, today, room.id)]
         limits = [Constraint("seats", room.id, (), Mode.HARD) for room in rooms if room.seats]
         by_area = [room for room in rooms if without.unit is not Unit.DESKS or not room.seats]
@@ -209,7 +210,9 @@ def _no_more(trials: _Trials, floors: Sequence[Closure], size: int, exhausted: b
     line = Closure(Scope.CHOICE, f"Any {size} floors", verdict=Verdict.NO)
     problem = trials.problem
     # Closing more makes things harder, except that it frees those who must stay where they are.
-    only_harder = not any(rule.kind == "stay" and rule.mode == Mode.HARD for rule in problem.constraints)
+    only_harder = not any(
+        kind_of(rule.kind).counts_moves and rule.mode == Mode.HARD for rule in problem.constraints
+    )
     open_to_doubt = [floor for floor in floors if floor.verdict is not Verdict.NO or not only_harder]
     if len(open_to_doubt) < size:
         return replace(line, reason="The other floors cannot go even alone.")

@@ -3,6 +3,7 @@
 import functools
 from collections.abc import Iterator, Mapping
 from itertools import accumulate
+from typing import assert_never
 
 import numpy as np
 
@@ -68,7 +69,7 @@ def instance_of(problem: Problem) -> Instance:
     rooms = _Sets({r.id: number for number, r in enumerate(problem.open_rooms)})
     entities = _Sets({e.id: number for number, e in enumerate(problem.entities)})
     rules = []
-    for source, (constraint, shape) in enumerate(problem.rules):
+    for source, (constraint, shape) in enumerate(problem.asked):
         weight = HARD if constraint.mode == Mode.HARD else problem.cost(constraint)
         if isinstance(shape, Vacant):
             weight = shape.worth and weight * shape.worth
@@ -147,6 +148,10 @@ def _rules(shape: Shape, entities: _Sets, rooms: _Sets) -> Iterator[tuple[int, i
             yield OWN, entities.of(members), 0, 0, True, 0.0
         case Within(members, others, limit) if members and others and (len(members) > 1 or members != others):
             yield WITHIN, entities.of(members), entities.of(others), 0, True, limit
+        case Related() | RelatedToAny() | Limit() | Together() | OwnRooms() | Within():
+            return
+        case _:
+            assert_never(shape)
 
 
 def placement_of(problem: Problem, plan: Plan) -> Array:

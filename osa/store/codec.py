@@ -9,7 +9,7 @@ from osa.analysis.sweeps import Point
 from osa.model import Floor, Unit
 from osa.planning.result import Explanation, Result, Status
 from osa.planning.settings import Settings
-from osa.rules.rule import Constraint, ConstraintKey, Mode
+from osa.rules.rule import Constraint, Mode, TwinKey, key_of, rule_id
 from osa.store.records import Attempt, Found, Purpose, Snapshot, Task
 
 Json = Any
@@ -98,15 +98,11 @@ def _to_settings(data: Json) -> Settings:
     return Settings(
         kind_modes={kind: Mode(mode) for kind, mode in data["kind_modes"].items()},
         weights=data["weights"],
-        modes={_to_key(*key): Mode(mode) for key, mode in data["modes"]},
-        own_weights={_to_key(*key): weight for key, weight in data["own_weights"]},
+        modes={rule_id(*key): Mode(mode) for key, mode in data["modes"]},
+        own_weights={rule_id(*key): weight for key, weight in data["own_weights"]},
         pins=data["pins"],
         available=data["available"],
     )
-
-
-def _to_key(kind: str, subject: str, targets: list[str]) -> ConstraintKey:
-    return ConstraintKey(kind, subject, tuple(targets))
 
 
 def _from_attempt(attempt: Attempt) -> Json:
@@ -162,13 +158,15 @@ def _to_explanation(data: Json) -> Explanation:
 def _from_constraint(c: Constraint) -> Json:
     """What format 2 added is written only where there is any, so that older records keep their text."""
     more = [] if c.limit is None and c.of is None else [c.limit, c.of and _from_constraint(c.of)]
-    return [c.key, c.mode, c.weight, *more]
+    return [c.id, c.mode, c.weight, *more]
 
 
 def _to_constraint(
     key: Json, mode: str, weight: float | None, limit: float | None = None, of: Json = None
 ) -> Constraint:
-    return Constraint(*_to_key(*key), Mode(mode), weight, limit, of and _to_constraint(*of))
+    id = rule_id(*key)
+    twin = id.number if isinstance(id, TwinKey) else 0
+    return Constraint(*key_of(id), Mode(mode), weight, limit, of and _to_constraint(*of), twin=twin)
 
 
 _LINE_AS_IT_IS = (

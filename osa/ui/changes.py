@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import streamlit as st
 
 from osa.analysis.changes import Change
-from osa.analysis.moves import PartyMove, movers, party_moves, people_moving
+from osa.analysis.moves import PartyMove
 from osa.analysis.outcomes import grouped
-from osa.model import Plan
 from osa.planning.problem import Problem
 from osa.planning.scorer import Violation
+from osa.rules.kinds import kind_of
 from osa.ui.text import bullets
 from osa.wording.sentences import place
 from osa.wording.words import counted, headcount
@@ -23,7 +23,10 @@ def what_changed(
     """Short lists stand open, long ones are a click away. `since` names the earlier plan, in Markdown."""
     # Moves have a list of their own.
     broken, mended = (
-        _rules(problem, [v for v in side if v.hard or v.constraint.kind != "stay" or not with_moves])
+        _rules(
+            problem,
+            [v for v in side if v.hard or not (with_moves and kind_of(v.constraint.kind).counts_moves)],
+        )
         for side in (change.broken, change.mended)
     )
     sections = {
@@ -31,20 +34,13 @@ def what_changed(
         f":green[:material/check:] Mended, or better: {counted(len(mended), 'rule')}": mended,
     }
     if with_moves:
-        before, after = _ends(change)
-        moving = movers(problem, before, after)
-        ways = party_moves(
-            problem, {m.entity: m.origin or "" for m in moving}, {m.entity: m.destination for m in moving}
-        )
-        arrivals = party_moves(problem, {}, {e: room for e, room in after.items() if e not in before})
-        title = (
-            f":material/move_item: Who moves from {since}: {headcount(people_moving(problem, before, after))}"
-        )
-        sections[title] = [_move(problem, way) for way in ways]
-        newcomers = headcount(sum(way.party.people for way in arrivals))
-        sections[f":material/person_add: Newly placed: {newcomers}"] = [
-            _move(problem, way) for way in arrivals
-        ]
+        going = change.move_list(problem)
+        newcomers = headcount(sum(way.party.people for way in going.newcomers))
+        for title, ways in (
+            (f":material/move_item: Who moves from {since}: {headcount(going.people)}", going.movers),
+            (f":material/person_add: Newly placed: {newcomers}", going.newcomers),
+        ):
+            sections[title] = [_move(problem, way) for way in ways]
     for title, lines in sections.items():
         if lines:
             with st.expander(title, expanded=len(lines) <= 5, type="compact"):
@@ -53,16 +49,10 @@ def what_changed(
         st.caption(f"Nobody moves from {since}." if with_moves else "No rule is broken or mended by it.")
 
 
-def _ends(change: Change) -> tuple[Plan, Plan]:
-    """The two plans, as far as they differ."""
-    before = {move.entity: move.origin for move in change.moves if move.origin is not None}
-    return before, {move.entity: move.destination for move in change.moves}
-
-
 def _rules(problem: Problem, violations: Sequence[Violation]) -> list[str]:
     return [group.text for group in grouped(problem, [violation.constraint for violation in violations])]
 
 
 def _move(problem: Problem, move: PartyMove) -> str:
     origin = f"from {place(problem, move.origin)} " if move.origin else ""
-    return f"{move.party.label}: {origin}to {place(problem, move.destination)}"
+    return f"{move.who}: {origin}to {place(problem, move.destination)}"

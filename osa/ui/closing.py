@@ -9,9 +9,7 @@ import streamlit as st
 from osa.charts import floors_in_order
 from osa.charts.order import floor_title
 from osa.model import Room
-from osa.planning.occupancy import peak
 from osa.planning.settings import Settings
-from osa.rules.shapes import Measure
 from osa.session import Session
 from osa.session.work import Work
 from osa.ui.text import md
@@ -21,14 +19,11 @@ from osa.wording.words import counted
 
 def rooms_in_use(session: Session, work: Work) -> None:
     problem, unit = work.problem, work.problem.unit
-    needed = peak(problem, Measure.SIZE, problem.entity)
-    offered = sum(room.area for room in problem.open_rooms)
+    supply = work.assessment.supply
     when = " on the busiest day" if problem.has_days else ""
-    balance = f"{unit.show(abs(offered - needed))} {'to spare' if offered >= needed else 'short'}"
     st.caption("Switch a floor off and solve: whoever is there has to move. Spare space tries each for you.")
-    st.markdown(
-        f"Open rooms have {unit.show(offered)} and everyone needs {unit.show(needed)}{when}: **{balance}**."
-    )
+    has, needs = unit.show(supply.offered), unit.show(supply.needed)
+    st.markdown(f"Rooms in use have {has} and everyone needs {needs}{when}: **{work.assessment.balance}**.")
 
     floors = floors_in_order(problem)
     buildings = list(dict.fromkeys(floor.building for floor in floors))

@@ -27,8 +27,8 @@ _MOST_SHORTAGES = 3
 def obstacles(session: Session, work: Work) -> None:
     """Beneath the verdict: what is short and what clashes, before solving as far as it shows, and after."""
     impossible = work.failure if work.failure and work.failure.status is Status.INFEASIBLE else None
-    blocked = any(shortage.blocking for shortage in work.shortages)
-    for index, shortage in enumerate(work.shortages[:_MOST_SHORTAGES]):
+    blocked = any(shortage.blocking for shortage in work.assessment.shortages)
+    for index, shortage in enumerate(work.assessment.shortages[:_MOST_SHORTAGES]):
         with st.container(key=f"shortage-{index}", gap="xsmall"):
             # The verdict of an impossible solve leads with the first.
             if not (impossible and blocked and index == 0):
@@ -45,8 +45,10 @@ def obstacles(session: Session, work: Work) -> None:
 
 def _forewarn(work: Work) -> None:
     """Plain contradictions, before any time is spent solving."""
-    if work.failure is None and work.contradictions:
-        messages = bullets([contradiction.message for contradiction in work.contradictions], most=3)
+    if work.failure is None and work.assessment.contradictions:
+        messages = bullets(
+            [contradiction.message for contradiction in work.assessment.contradictions], most=3
+        )
         st.warning(
             f"**These hard rules cannot all hold.** Solve to find the cheapest way out.\n{messages}",
             icon=":material/warning:",

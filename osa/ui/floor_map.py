@@ -11,7 +11,9 @@ from osa.charts.order import floor_title
 from osa.model import Floor, Plan
 from osa.planning.problem import Problem
 from osa.planning.scorer import Score
+from osa.rules.kinds import kind_of
 from osa.rules.rule import Mode
+from osa.rules.shapes import Together
 from osa.ui.text import md
 from osa.ui.widgets import chart, is_dark, paged
 
@@ -62,7 +64,7 @@ def choose_colours(problem: Problem, key: str) -> Literal["usage", "group"]:
     """By team at first, where the planner has asked to keep teams together."""
     if not any(map(group_of, problem.entities)):
         return "usage"
-    first = any(c.kind == "keep_together" and c.mode != Mode.OFF for c in problem.constraints)
+    first = any(kind_of(c.kind).has_form(Together) and c.mode != Mode.OFF for c in problem.constraints)
     by_team = st.toggle("Colour by team", first, key=f"by-team-{key}", persist_state="session")
     return "group" if by_team else "usage"
 

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import streamlit as st
 
+from osa.analysis.changes import contrast
 from osa.analysis.moves import moves, people_moving
 from osa.planning.result import Price, Status
 from osa.rules.rule import Constraint, Mode
 from osa.session import Session
-from osa.session.work import Work, contrast
+from osa.session.work import Work
 from osa.store import Attempt, Job, Purpose
 from osa.ui.changes import what_changed
 from osa.ui.conflict import explain
@@ -84,13 +85,15 @@ def _price(work: Work, baseline: Work, tried: Work) -> None:
         since, moving = "that plan", headcount(people_moving(tried.problem, baseline.plan, tried.plan))
         st.markdown(f"{price} {_FEWEST} {moving} from that plan, and {from_own} from yours.")
     change = contrast(baseline.score, tried.score, moves(baseline.plan, tried.plan))
-    if (more := len(tried.figures.overfull_rooms) - len(baseline.figures.overfull_rooms)) > 0:
+    if (
+        more := len(tried.assessment.figures.overfull_rooms) - len(baseline.assessment.figures.overfull_rooms)
+    ) > 0:
         st.warning(f"It leaves {counted(more, 'more room')} over-full.", icon=":material/warning:")
     with st.container(gap="xsmall"):
         what_changed(tried.problem, change, since=since)
 
 
 def _refusal(session: Session, tried: Work, attempt: Attempt) -> None:
-    causes = [md(shortage.message) for shortage in tried.shortages if shortage.blocking]
+    causes = [md(shortage.message) for shortage in tried.assessment.shortages if shortage.blocking]
     st.error(" ".join((*causes[:1], "Then no plan could meet the hard rules.")), icon=":material/block:")
     explain(session, tried.problem, attempt.settings, attempt.result.explanation, leading=False)

@@ -4,15 +4,14 @@ import streamlit as st
 
 from osa.analysis.changes import Change
 from osa.model import Unit
-from osa.planning.occupancy import peak
 from osa.planning.result import Status
 from osa.planning.scorer import Score
-from osa.rules.shapes import FIT_TOLERANCE, Measure
+from osa.rules.shapes import Measure
 from osa.session.work import Work
 from osa.ui.text import md, points, signed
 from osa.wording.naming import room_called
 from osa.wording.sentences import load
-from osa.wording.words import counted, listing
+from osa.wording.words import counted
 
 _PENALTY = "Points for unused space, overuse and broken soft rules. Lower is better."
 
@@ -22,14 +21,14 @@ def headline(work: Work) -> None:
     if not work.plan:
         return
     with st.container(horizontal=True, key="headline", gap="medium"):
-        for figure in work.figures.headline():
+        for figure in work.assessment.shown.figures.headline():
             st.metric(figure.label, figure.value, help=figure.note, width="content")
 
 
 def verdict(work: Work) -> None:
     with st.container(key="verdict"):
         if work.failure and work.failure.status is Status.INFEASIBLE:
-            causes = [md(shortage.message) for shortage in work.shortages if shortage.blocking]
+            causes = [md(shortage.message) for shortage in work.assessment.shortages if shortage.blocking]
             first, *rest = *causes[:1], work.failure.summary()
             st.error(" ".join((f"**{first}**", *rest)), icon=":material/block:")
         elif work.failure:
@@ -38,29 +37,20 @@ def verdict(work: Work) -> None:
         elif work.planned:
             _of_plan(work)
         elif work.plan:
-            faults = f" It {shortcomings(work)}." if not work.score.valid else ""
+            faults = "" if work.score.valid else f" Under your settings it {work.assessment.shortcomings}."
+            penalty = points(work.assessment.shown.score.penalty)
             st.info(
-                f"**Today's allocation has a penalty of {points(work.score.penalty)}.**{faults} "
-                "Solving starts from it.",
+                f"**Today's allocation has a penalty of {penalty}.**{faults} Solving starts from it.",
                 icon=":material/today:",
             )
         else:
             st.info("**No plan yet.** Press Solve to give everyone a room.", icon=":material/lightbulb:")
 
 
-def shortcomings(work: Work) -> str:
-    """What makes a plan invalid: 'breaks 2 hard rules and leaves 1 entity without a room'."""
-    score, hard = work.score, sum(told.hard for told in work.broken)
-    faults = [f"breaks {counted(hard, 'hard rule')}"] if hard else []
-    if score.homeless:
-        faults.append(f"leaves {counted(len(score.homeless), 'entity', 'entities')} without an open room")
-    return listing(faults)
-
-
 def figures(work: Work, change: Change | None, columns: int = 4) -> None:
     """The penalty and the space behind it, each against the plan that `change` starts from."""
     unit = work.problem.unit
-    now = _numbers(work, work.score)
+    now = _numbers(work, work.assessment.shown.score)
     then = _numbers(work, change.before) if change else None
     labels = {"Penalty": 2, f"Unused {unit}": 1, f"Overused {unit}": 1}
     if unit is Unit.DESKS:
@@ -94,7 +84,7 @@ def _of_plan(work: Work) -> None:
     if not work.score.valid:
         why = f"It {older}, and now" if made.solved else f"It {origin}, and"
         st.error(
-            f"**This plan is not valid.** {why} {shortcomings(work)}. Solve to mend it.",
+            f"**This plan is not valid.** {why} {work.assessment.shortcomings}. Solve to mend it.",
             icon=":material/report:",
         )
     elif not work.current and made.solved:
@@ -121,24 +111,21 @@ def _of_plan(work: Work) -> None:
 
 
 def _overfull(work: Work) -> str:
-    """How many rooms are, and the worst of them: one that is short of desks before any that is only tight."""
-    problem, rooms = work.problem, work.figures.overfull_rooms
-    if not rooms:
+    """How many rooms are, and the worst of them."""
+    if not (rooms := work.assessment.overfull):
         return ""
-
-    def excess(id: str) -> tuple[float, float]:
-        room, people = problem.room[id], peak(problem, Measure.PEOPLE, work.score.occupants[id])
-        return max(people - room.seats, 0) if room.seats else 0, work.score.used[id] - room.area
-
-    worst = max(rooms, key=excess)
-    measure = Measure.PEOPLE if excess(worst)[0] > FIT_TOLERANCE else Measure.SIZE
-    told = md(f"{room_called(worst)} {load(problem, work.score, worst, measure)}")
+    worst, measure = rooms[0].room.id, Measure.PEOPLE if rooms[0].desks_short else Measure.SIZE
+    told = md(f"{room_called(worst)} {load(work.problem, work.score, worst, measure)}")
     count = counted(len(rooms), "room is", "rooms are")
     return f"**{count} over-full**{':' if len(rooms) == 1 else '; at worst,'} {told}."
 
 
 def _unavoidable(work: Work) -> str:
-    problem, least, rest = work.problem, work.figures.unavoidable, work.figures.avoidable
+    problem, least, rest = (
+        work.problem,
+        work.assessment.figures.unavoidable,
+        work.assessment.figures.avoidable,
+    )
     if least < 0.005:
         return ""
     space = "desks" if problem.unit is Unit.DESKS else "area"

@@ -5,9 +5,11 @@ from dataclasses import replace
 
 import streamlit as st
 
-from osa.analysis.outcomes import Outcome, alike, line
+from osa.analysis.outcomes import Outcome, alike, breach_of
 from osa.planning.scorer import Violation
+from osa.rules.kinds import kind_of
 from osa.rules.rule import Mode
+from osa.rules.shapes import Ranked
 from osa.session import Session
 from osa.session.work import Work
 from osa.ui import prices
@@ -27,13 +29,13 @@ def sentence(work: Work, violation: Violation) -> str:
 
 
 def costliest(work: Work, count: int) -> None:
-    for told in work.broken[:count]:
-        st.markdown(_badged(told.summary, told.cost, told.hard))
+    for outcome in work.assessment.broken[:count]:
+        st.markdown(_badged(outcome.summary, outcome.cost, outcome.hard))
 
 
 def violated_constraints(session: Session, work: Work) -> None:
     prices.answer(session, work)
-    if not work.broken:
+    if not work.assessment.broken:
         st.write("No rule is broken.")
         return
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -43,7 +45,7 @@ def violated_constraints(session: Session, work: Work) -> None:
         )
         kind = st.selectbox(
             "Kind",
-            list(dict.fromkeys(told.rule.kind for told in work.broken)),
+            list(dict.fromkeys(outcome.rule.kind for outcome in work.assessment.broken)),
             index=None,
             format_func=weight_labels(work.problem.unit).__getitem__,
             placeholder="All kinds",
@@ -52,10 +54,10 @@ def violated_constraints(session: Session, work: Work) -> None:
         )
     found = _found(work, kind, search)
     rows = st.container(key="violations", gap=None)
-    for index, told, violations in paged(found, "violations-page"):
+    for index, outcome, violations in paged(found, "violations-page"):
         with rows.container(gap=None):
-            _rule(session, work, told, index)
-            if not told.is_single:
+            _rule(session, work, outcome, index)
+            if not outcome.is_single:
                 _members(session, work, violations, index)
     if not found:
         rows.caption("None matches.")
@@ -63,8 +65,8 @@ def violated_constraints(session: Session, work: Work) -> None:
 
 def _count(work: Work) -> str:
     """It agrees with the headline, which leaves out moves and choices."""
-    broken = work.figures.rules_broken
-    apart = ", besides moves and choices" if len(work.broken) > broken else ""
+    broken = work.assessment.figures.rules_broken
+    apart = ", besides moves and choices" if len(work.assessment.broken) > broken else ""
     return f"{counted(broken, 'rule')} broken{apart}. Costliest first, each with its points."
 
 
@@ -74,10 +76,14 @@ def _badged(text: str, cost: float, hard: bool) -> str:
 
 def _found(work: Work, kind: str | None, search: str) -> list[tuple[int, Outcome, Sequence[Violation]]]:
     """Each broken rule with its number, and those of its violations that match."""
-    rules = {index: told for index, told in enumerate(work.broken) if kind in (None, told.rule.kind)}
+    rules = {
+        index: outcome
+        for index, outcome in enumerate(work.assessment.broken)
+        if kind in (None, outcome.rule.kind)
+    }
     if not search.strip():
-        return [(index, told, told.violations) for index, told in rules.items()]
-    sentences = {index: told.sentence for index, told in rules.items()}
+        return [(index, outcome, outcome.violations) for index, outcome in rules.items()]
+    sentences = {index: outcome.sentence for index, outcome in rules.items()}
 
     def text(entry: tuple[int, Violation]) -> str:
         index, violation = entry
@@ -85,17 +91,17 @@ def _found(work: Work, kind: str | None, search: str) -> list[tuple[int, Outcome
 
     found: dict[int, list[Violation]] = {}
     for index, violation in matching(
-        [(i, v) for i, told in rules.items() for v in told.violations], search, text
+        [(i, v) for i, outcome in rules.items() for v in outcome.violations], search, text
     ):
         found.setdefault(index, []).append(violation)
     return [(index, rules[index], violations) for index, violations in found.items()]
 
 
-def _rule(session: Session, work: Work, told: Outcome, index: int) -> None:
+def _rule(session: Session, work: Work, outcome: Outcome, index: int) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.markdown(_badged(told.summary, told.cost, told.hard), width="stretch")
-        if _can_insist(told.violations):
-            ask = on_click(prices.ask, session, work, told.demand, told.constraints)
+        st.markdown(_badged(outcome.summary, outcome.cost, outcome.hard), width="stretch")
+        if _can_insist(outcome.violations):
+            ask = on_click(prices.ask, session, work, outcome.demand, outcome.constraints)
             st.button("What if this were hard?", key=f"what-if-{index}", on_click=ask)
 
 
@@ -105,7 +111,7 @@ def _members(session: Session, work: Work, violations: Sequence[Violation], inde
         rows = st.container(gap=None)
         shown = paged(alike(work.problem, work.plan, violations), f"members-page-{index}", _MEMBERS_A_PAGE)
     for number, some in enumerate(shown):
-        text, cost, members = line(work.problem, work.plan, work.score, some)
+        text, cost, members = breach_of(work.problem, work.plan, work.score, some)
         with rows.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.caption(_badged(text, cost, some[0].hard), width="stretch")
             if _can_insist(some):
@@ -119,6 +125,7 @@ def _members(session: Session, work: Work, violations: Sequence[Violation], inde
 def _can_insist(violations: Sequence[Violation]) -> bool:
     """A hard `choice` asks only for one of the rooms chosen, which a second choice already is."""
     return any(
-        not v.hard and (v.constraint.kind != "choice" or v.amount >= len(v.constraint.targets))
+        not v.hard
+        and (not kind_of(v.constraint.kind).has_form(Ranked) or v.amount >= len(v.constraint.targets))
         for v in violations
     )

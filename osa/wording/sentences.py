@@ -1,14 +1,16 @@
 """Constraints and violations as sentences. All of it is plain text: escape it where it is shown."""
 
-from collections.abc import Sequence
+from typing import assert_never
 
 from osa.model import Plan, Unit
 from osa.model.order import natural
 from osa.planning.occupancy import Occupancy, peak
 from osa.planning.problem import Problem
 from osa.planning.scorer import Score
-from osa.rules.kinds import KINDS_AND_PIN, OVERUSE, UNDERUSE, Kind, Refers, limit_of
+from osa.rules.kind import Kind, Refers
+from osa.rules.kinds import KINDS, OVERUSE, PIN, UNDERUSE, kind_of
 from osa.rules.rule import Constraint, Mode
+from osa.rules.selectors import Each, without_exceptions
 from osa.rules.shapes import (
     Alone,
     InRooms,
@@ -24,39 +26,32 @@ from osa.rules.shapes import (
 )
 from osa.wording.naming import (
     Phrase,
-    entities_called,
     floor_called,
     names,
-    parts,
+    phrases,
     room_called,
-    rooms_called,
     who,
 )
 from osa.wording.words import capitalised, counted, headcount, listing
 
-WEIGHT_LABELS = {UNDERUSE: "Unused area", OVERUSE: "Overuse"} | {k: v.label for k, v in KINDS_AND_PIN.items()}
-_LABELS_BY_DESKS = WEIGHT_LABELS | {UNDERUSE: "Empty desks", OVERUSE: "Desks short", "seats": "Desks"}
-_WISHES_BY_DESKS = {"seats": "have a desk for everyone", "capacity": "not be over-full"}
-
 
 def weight_labels(unit: Unit) -> dict[str, str]:
     """What to call each kind, `underuse` and `overuse`."""
-    return _LABELS_BY_DESKS if unit is Unit.DESKS else WEIGHT_LABELS
+    kinds = (*KINDS.values(), PIN)
+    if unit is Unit.DESKS:
+        space = {UNDERUSE: "Empty desks", OVERUSE: "Desks short"}
+        return space | {kind.name: kind.label_by_desks or kind.label for kind in kinds}
+    return {UNDERUSE: "Unused area", OVERUSE: "Overuse"} | {kind.name: kind.label for kind in kinds}
 
 
 def charged_for(name: str, unit: Unit) -> str:
     """What a weight is paid for: 'for each room shared'."""
     space = "desk" if unit is Unit.DESKS else "m²"
-    return {
-        UNDERUSE: f"for each {space} left unused",
-        OVERUSE: "for each desk short" if unit is Unit.DESKS else "for each m² too many",
-        "keep_together": "for each person away from their team, and each further floor",
-        "own_rooms": "for each room shared with others",
-        "within": "for each metre over the limit",
-        "vacate": f"for each {space} that stays in use",
-        "choice": "for each place down a list of choices",
-        "stay": "for each move",
-    }.get(name, "each time that it is broken")
+    if name == UNDERUSE:
+        return f"for each {space} left unused"
+    if name == OVERUSE:
+        return "for each desk short" if unit is Unit.DESKS else "for each m² too many"
+    return kind_of(name).charged.format(space=space)
 
 
 def wish(problem: Problem, constraint: Constraint, count: int = 1) -> str:
@@ -64,10 +59,10 @@ def wish(problem: Problem, constraint: Constraint, count: int = 1) -> str:
 
     With a `count`, the subject stands for that many members of its split team.
     """
-    kind = KINDS_AND_PIN[constraint.kind]
+    kind = kind_of(constraint.kind)
     asked, subjects = _asked(problem, kind, constraint), subject_phrases(problem, constraint)
     modal = verb(constraint.mode)
-    entity = problem.entity.get(constraint.subject) if _is_about_entities(kind) else None
+    entity = problem.entity.get(constraint.subject) if kind.subject.is_entities else None
     if entity:
         subject = who(problem, entity.id, count)
     elif kind.subject in (Refers.ENTITIES, Refers.ROOMS):
@@ -88,20 +83,19 @@ def verb(mode: Mode) -> str:
 
 def wish_of_kind(kind: str, unit: Unit) -> str:
     """Follows 'should', and may hold `{target}` and `{limit}`."""
-    by_desks = _WISHES_BY_DESKS if unit is Unit.DESKS else {}
-    return by_desks.get(kind, KINDS_AND_PIN[kind].wish)
+    declared = kind_of(kind)
+    return declared.wish_by_desks if unit is Unit.DESKS and declared.wish_by_desks else declared.wish
 
 
 def subject_phrases(problem: Problem, constraint: Constraint) -> list[Phrase]:
-    called = entities_called if _is_about_entities(KINDS_AND_PIN[constraint.kind]) else rooms_called
-    return [called(problem, name) for name in parts(problem, constraint.subject)]
+    return phrases(problem, [constraint.subject], kind_of(constraint.kind).subject.is_rooms)
 
 
 def breach(problem: Problem, plan: Plan, score: Score, constraint: Constraint, count: int = 1) -> str:
     """A violated constraint: the wish, and what the plan does instead. `count` is as for `wish`."""
     occupancy = Occupancy(problem, plan, score.occupants)
     is_, shares = ("is", "shares") if count == 1 else ("are", "share")
-    match problem.shape(constraint):
+    match shape := problem.shape(constraint):
         case InRooms(entity) | Ranked(entity) | RelatedToAny(entity):
             instead = f"{is_} in {place(problem, plan[entity])}"
         case Alone(entity):
@@ -126,6 +120,8 @@ def breach(problem: Problem, plan: Plan, score: Score, constraint: Constraint, c
         case Vacant(rooms):
             inside = sum(len(score.occupants[room]) for room in rooms)
             instead = f"has {counted(inside, 'occupant')}"
+        case _:
+            assert_never(shape)
     return f"{wish(problem, constraint, count)}, but {instead}"
 
 
@@ -144,7 +140,7 @@ def rooms_involved(
     problem: Problem, plan: Plan, constraint: Constraint, score: Score | None = None
 ) -> set[str]:
     """The rooms to mark for a violated constraint. Pass the plan's score when asking about many."""
-    match problem.shape(constraint):
+    match shape := problem.shape(constraint):
         case InRooms(entity) | Alone(entity) | Ranked(entity) | RelatedToAny(entity):
             return {plan[entity]}
         case Related(entity, other):
@@ -162,6 +158,8 @@ def rooms_involved(
             return {plan[e] for e in members | others if e in plan}
         case Vacant(rooms):
             return set(rooms.intersection(plan.values()))
+        case _:
+            assert_never(shape)
 
 
 def place(problem: Problem, room: str) -> str:
@@ -172,36 +170,36 @@ def place(problem: Problem, room: str) -> str:
     return f"{room_called(room)} {'on' if floor.name else 'in'} {floor_called(floor)}"
 
 
-def _is_about_entities(kind: Kind) -> bool:
-    return kind.subject in (Refers.ENTITY, Refers.ENTITIES)
-
-
 def _asked(problem: Problem, kind: Kind, constraint: Constraint) -> str:
     """What follows 'should'."""
     wish, target = wish_of_kind(kind.name, problem.unit), listing(constraint.targets)
-    cells = [name for cell in constraint.targets for name in parts(problem, cell)]
+    if kind.counts_moves and not constraint.targets:
+        return kind.offer
     if kind.target is Refers.ROOMS:
-        if not cells:
-            return "stay where they are"
-        places = [rooms_called(problem, name) for name in cells]
+        places = phrases(problem, constraint.targets, are_rooms=True)
         words = [phrase.some for phrase in places]
         if " in {target}" in wish and any(phrase.preposition != "in" for phrase in places):
             wish = wish.replace(" in {target}", " {target}")
             words = [f"{phrase.preposition} {phrase.some}" for phrase in places]
         target = listing(words, "or")
     elif kind.target is Refers.ENTITIES:
-        target = listing([entities_called(problem, name).whole for name in cells]) or "each other"
+        others = phrases(problem, constraint.targets, are_rooms=False)
+        target = listing([phrase.whole for phrase in others]) or "each other"
     elif kind.target is Refers.ENTITY:
-        target = _others(problem, kind, constraint, [entities_called(problem, name) for name in cells])
-    elif kind.name == "vacate" and constraint.mode != Mode.HARD and constraint.subject.startswith("each "):
-        wish += " if it can be spared"
-    return wish.format(target=target, limit=limit_of(constraint))
+        target = _others(problem, kind, constraint)
+    elif kind.has_form(Vacant) and constraint.mode != Mode.HARD:
+        rooms = without_exceptions(problem.catalogue.rooms.selector(constraint.subject))
+        wish += " if it can be spared" if isinstance(rooms, Each) else ""
+    return wish.format(target=target, limit=kind.limit_of(constraint))
 
 
-def _others(problem: Problem, kind: Kind, constraint: Constraint, others: Sequence[Phrase]) -> str:
-    rule = constraint.rule
+def _others(problem: Problem, kind: Kind, constraint: Constraint) -> str:
+    """'away from everyone in Sales', 'not next to anyone in Sales', 'next to someone in Sales'."""
+    rule, others = constraint.rule, phrases(problem, constraint.targets, are_rooms=False)
+    says_not = kind.wish.startswith("not ")
+    shuns_all = not kind.shaping.wanted and not says_not
     if rule.targets == (rule.subject,) and rule.subject not in problem.entity:
-        return "the others" if kind.name == "away_from" else "another of them"
-    if kind.name == "away_from":
+        return "the others" if shuns_all else "another of them"
+    if shuns_all:
         return listing([phrase.every for phrase in others])
-    return listing([phrase.any if kind.wish.startswith("not ") else phrase.some for phrase in others], "or")
+    return listing([phrase.any if says_not else phrase.some for phrase in others], "or")

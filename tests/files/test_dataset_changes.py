@@ -8,10 +8,10 @@ import pytest
 from file_makers import ENTITIES, INPUTS, ROOMS, areas, faults, files, notes, read
 
 from osa.files import Dataset, InputError, load
-from osa.files.building.adjacency import Adjacency
 from osa.files.guessing.choices import memory_of, with_columns, with_role
 from osa.files.table import Role
 from osa.model import Unit
+from osa.model.adjacency import Adjacency
 from osa.rules.rule import Constraint
 
 ESTATE = (

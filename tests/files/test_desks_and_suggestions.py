@@ -219,7 +219,7 @@ def test_a_rule_that_the_files_have_is_not_suggested_twice():
 
 def test_private_rooms_are_for_directors_and_not_for_their_assistants():
     problem = dataset().with_suggestion("private_rooms").problem()
-    assert [(m.kind, m.subject) for m, _ in problem.rules if m.of] == [
+    assert [(m.kind, m.subject) for m, _ in problem.asked if m.of] == [
         ("not_sharing", "Ann"),
         ("allocation", "Ann"),
     ]

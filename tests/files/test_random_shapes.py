@@ -10,10 +10,12 @@ from file_makers import workbook
 
 from osa.files import Dataset, load, write_workbook
 from osa.model import Entity, Room, Unit
-from osa.planning.problem import Problem, with_yielded
+from osa.planning.problem import Problem
 from osa.planning.result import Result, Status
 from osa.planning.settings import Settings
-from osa.rules.kinds import KINDS, Refers
+from osa.rules.kind import Refers
+from osa.rules.kinds import KINDS
+from osa.rules.members import with_yielded
 from osa.rules.rule import Constraint, Mode
 
 ROOM_IDS = ["G01", "g02", "001", "1.10", "1.1", "NA", "1E5", "2-14", "B 12", "Büro 3", "101", "102", "TRUE"]

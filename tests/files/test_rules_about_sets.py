@@ -180,7 +180,7 @@ def test_one_rule_of_a_row_that_lists_several_is_changed_and_the_row_keeps_its_o
 def test_a_rule_about_many_takes_the_place_of_what_a_column_yields():
     rooms, staff = "room,area,seats,type\nN1,9,1,Lab\nN2,9,1,Office\n", "entity,size,current room\nAnn,9,N1\n"
     problem = dataset("seats,type: Lab,,soft\nstay,everyone,,,20\n", staff, rooms).problem()
-    assert [(m.kind, m.subject, m.mode, problem.cost(m)) for m, _ in problem.rules] == [
+    assert [(m.kind, m.subject, m.mode, problem.cost(m)) for m, _ in problem.asked] == [
         ("seats", "N1", Mode.SOFT, 20), ("stay", "Ann", Mode.SOFT, 20), ("seats", "N2", Mode.HARD, 20),
     ]  # fmt: skip
 

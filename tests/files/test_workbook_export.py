@@ -9,8 +9,8 @@ import pytest
 from file_makers import INPUTS, faults, files, saved
 
 from osa.files import SaveError, load, load_paths, save, save_nearby, template, write_workbook
-from osa.files.building.adjacency import Adjacency
 from osa.files.guessing.choices import with_columns
+from osa.model.adjacency import Adjacency
 from osa.planning.result import Explanation, Result, Status
 from osa.planning.scorer import score
 from osa.planning.settings import Settings

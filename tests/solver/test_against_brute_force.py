@@ -107,7 +107,7 @@ def test_a_start_satisfies_every_row_at_the_plans_own_penalty(cases, name):
 def test_solve_proves_the_true_optimum_and_never_overstates(cases, formulation):
     for seed, problem, best in cases[:: 1 if formulation == "tight" else 3]:
         seen = []
-        result = solve(problem, seed=len(problem.rules), formulation=formulation, on_progress=seen.append)
+        result = solve(problem, seed=len(problem.asked), formulation=formulation, on_progress=seen.append)
         if best is None:
             assert (result.status, result.plan) == (Status.INFEASIBLE, None), seed
             continue

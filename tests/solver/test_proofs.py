@@ -11,7 +11,7 @@ from osa import Constraint, Entity, Mode, Problem, Room, Settings, Status, score
 from osa.analysis.ways_out import with_desks
 from osa.files.samples import SAMPLES
 from osa.model import Unit
-from osa.planning.problem import with_yielded
+from osa.rules.members import with_yielded
 from osa.solver.clock import Clock
 from osa.solver.exact import floors, highs
 from osa.solver.exact.cohorts import Cohorts

@@ -12,8 +12,9 @@ from osa.analysis.spare_space import Scope, Verdict, giving_up
 from osa.charts.savings import plotted, savings_plot
 from osa.cli.space import print_spare_space
 from osa.model import Entity, Room, Unit
-from osa.planning.problem import Problem, with_yielded
+from osa.planning.problem import Problem
 from osa.planning.scorer import score
+from osa.rules.members import with_yielded
 from osa.rules.rule import Constraint, Mode
 from osa.solver.savings import find_savings
 from osa.store import codec

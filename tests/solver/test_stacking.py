@@ -10,7 +10,8 @@ from benchmarks.companies import Shape, company, roomy
 from osa import Constraint, Mode, Settings, score
 from osa.analysis.figures import figures
 from osa.model import Distance, Entity, Room
-from osa.planning.problem import Problem, with_yielded
+from osa.planning.problem import Problem
+from osa.rules.members import with_yielded
 from osa.solver.board import Board
 from osa.solver.clock import Clock
 from osa.solver.search import greedy

@@ -4,9 +4,10 @@ import pytest
 from made_up_data import dataset_of
 from streamlit.testing.v1 import AppTest
 
-from osa.analysis.outcomes import all_rules
+from osa.analysis.outcomes import outcomes
 from osa.planning.scorer import score
-from osa.rules.kinds import KINDS, Refers
+from osa.rules.kind import Refers
+from osa.rules.kinds import KINDS
 from osa.ui.constraints.draft import Draft, is_about_rooms
 from osa.ui.constraints.picks import Pick, PickLists
 
@@ -39,8 +40,8 @@ def test_every_pick_makes_a_rule_that_is_kept_and_worded(kind):
     dataset = FIRM.with_rules([draft.rule for draft in drafts])
     problem = dataset.problem()
     assert dataset.reading.listed == tuple(draft.rule for draft in drafts)
-    for told in all_rules(problem, problem.today, score(problem, problem.today)):
-        assert "#" not in " ".join((told.summary, told.fare, *(line.text for line in told.lines())))
+    for told in outcomes(problem, problem.today, score(problem, problem.today)):
+        assert "#" not in " ".join((told.summary, told.standing, *(line.text for line in told.breaches())))
 
 
 @pytest.mark.parametrize(

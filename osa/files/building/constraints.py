@@ -11,8 +11,10 @@ from osa.files.faults import Unreadable
 from osa.files.table import Table
 from osa.files.values import Cell, text
 from osa.files.vocabulary import kind_named, mode_named, words, yes_or_no
-from osa.rules.kinds import KINDS, Kind, Refers
+from osa.rules.kind import Kind, Refers
+from osa.rules.kinds import KINDS
 from osa.rules.rule import Constraint, Mode
+from osa.rules.selectors import spelt
 
 _NOUNS = {
     Refers.ENTITY: "an entity",
@@ -21,9 +23,6 @@ _NOUNS = {
     Refers.ROOMS: "a room",
     Refers.FEATURES: "a need",
 }
-_OF_ENTITIES, _OF_ROOMS = (Refers.ENTITY, Refers.ENTITIES), (Refers.ROOM, Refers.ROOMS)
-_WITHOUT_TARGET = ("within", "stay")
-"""The kinds whose target may be left out."""
 
 
 class Listed(NamedTuple):
@@ -48,20 +47,20 @@ class RuleReader:
         kind, mode, weight = self._kind(record), _mode(record), record.number("weight")
         if kind is None:
             return
-        limit = metres(record, "limit") if kind.name == "within" else None
+        limit = metres(record, "limit") if kind.has_limit else None
         subject, target = self._columns(record, kind)
         subjects = self._named(record, subject, kind, kind.subject, is_subject=True)
         has_no_target = kind.target is Refers.NOTHING or (
-            kind.name in _WITHOUT_TARGET and not self._is_filled(record, target, kind.target)
+            kind.may_lack_target and not self._is_filled(record, target, kind.target)
         )
         if has_no_target:
             _check_is_blank(record, target, kind)
-            if kind.name in ("keep_together", "within") and not all(map(self.entities.is_set, subjects)):
-                subjects = ["; ".join(subjects)]  # One person is always together: the list is the team.
+            if kind.list_is_team and not all(map(self.entities.is_set, subjects)):
+                subjects = [spelt(subjects)]  # One person is always together: the list is the team.
             yield from (Constraint(kind.name, id, (), mode, weight, limit) for id in subjects)
             return
         targets = self._named(record, target, kind, kind.target)
-        each = [(one,) for one in targets] if kind.target in _OF_ENTITIES else [tuple(targets)]
+        each = [(one,) for one in targets] if kind.target.is_entities else [tuple(targets)]
         for id in subjects if targets else ():
             yield from (Constraint(kind.name, id, these, mode, weight, limit) for these in each)
 
@@ -69,16 +68,18 @@ class RuleReader:
         if "kind" not in record.cells:
             record.fault("kind", "The constraint has no kind.")
         kind = record.read("kind", _kind)
-        says_together = kind is KINDS["same_room"] and "together" in words(record.peek("kind"))
-        if says_together and not self._is_filled(record, "target", Refers.ENTITY):
+        if kind is None or kind.without_target is None:
+            return kind
+        word, other = kind.without_target
+        if word in words(record.peek("kind")) and not self._is_filled(record, "target", Refers.ENTITY):
             names = self.entities.in_cell(record, "subject")
             ids = [id for name in names for id in self.entities.directory.matches(name) or [name]]
             if len(ids) > 1 or any(map(self.entities.is_set, ids)):
-                return KINDS["keep_together"]
+                return KINDS[other]
         return kind
 
     def _columns(self, record: Record, kind: Kind) -> tuple[str, str]:
-        if kind.subject in _OF_ROOMS and not self._is_filled(record, "subject", kind.subject):
+        if kind.subject.is_rooms and not self._is_filled(record, "subject", kind.subject):
             # Under headers such as Who and Where, a room's own constraint has the room under Where.
             return next((c for c in ("target room", "target") if c in record.cells), "subject"), ""
         has_own_column = "target room" in record.cells and kind.target is Refers.ROOMS
@@ -89,7 +90,7 @@ class RuleReader:
         return record.has(column) or record.peek(column) in self._names(refers).directory
 
     def _names(self, refers: Refers) -> Names[Any]:
-        return self.entities if refers in _OF_ENTITIES else self.rooms
+        return self.entities if refers.is_entities else self.rooms
 
     def _named(
         self, record: Record, column: str, kind: Kind, refers: Refers, is_subject: bool = False
@@ -143,8 +144,5 @@ def _mode(record: Record) -> Mode:
 
 def _check_is_blank(record: Record, column: str, kind: Kind) -> None:
     if record.has(column) and record.peek(column) != "-1":
-        hint = {
-            "not_sharing": " To keep two apart, use not_same_room.",
-            "keep_together": " To keep one near another, use group_by or within.",
-        }.get(kind.name, "")
-        record.fault(column, f"{kind.label} takes no target, but '{record.peek(column)}' is given.{hint}")
+        said = f"{kind.label} takes no target, but '{record.peek(column)}' is given. {kind.instead_of_target}"
+        record.fault(column, said.rstrip())

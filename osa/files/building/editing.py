@@ -8,6 +8,7 @@ from osa.files.building.distances import metres_in
 from osa.files.table import Table
 from osa.files.values import Cell
 from osa.rules.rule import Constraint
+from osa.rules.selectors import spelt
 
 _PARTS = ("kind", "subject", "target", "mode", "weight", "limit", "target room", "active")
 
@@ -17,7 +18,7 @@ def record_of(rule: Constraint) -> dict[str, Cell]:
     record: dict[str, Cell] = {
         "kind": rule.kind,
         "subject": rule.subject,
-        "target": "; ".join(rule.targets),
+        "target": spelt(rule.targets),
         "mode": str(rule.mode),
         "weight": "" if rule.weight is None else float(rule.weight),
     }

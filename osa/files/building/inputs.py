@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
-from osa.files.building.adjacency import Adjacency
+from osa.model.adjacency import Adjacency
 from osa.files.building.decisions import Decisions
 from osa.files.drawings import Drawing
 from osa.files.table import Role, Table
 from osa.files.values import Cell, text
 from osa.model import Unit
+from osa.model.adjacency import Adjacency
 
 TYPED_HERE = "Typed in OSA"
 """Stands for the file name of a table that came from no file."""

@@ -16,10 +16,12 @@ from osa.files.table import Role
 from osa.files.values import fold, is_placeholder
 from osa.files.vocabulary import COLUMNS
 from osa.model import Entity, Room
-from osa.rules.catalogue import EVERYONE, Entities, Item, Register, Rooms, UnknownName
+from osa.rules import selectors
+from osa.rules.catalogue import Entities, Item, Register, Rooms, UnknownName
+from osa.rules.selectors import EVERYONE
 from osa.wording.words import listing
 
-EXCEPT = " except "
+_BETWEEN_NAMES = re.compile(r"[;\n|]")
 
 
 @dataclass
@@ -114,7 +116,7 @@ class Names(ABC, Generic[Item]):
         return found not in self.directory or found not in self.register.by_id
 
     def is_each(self, name: str) -> bool:
-        return name not in self.directory and fold(name).startswith("each ")
+        return name not in self.directory and selectors.each_column(name) is not None
 
     def _ids_in(self, record: Record, column: str) -> list[str]:
         return self.directory.split(record.text(column))
@@ -132,20 +134,12 @@ class Names(ABC, Generic[Item]):
 
     def _check_exceptions(self, name: str) -> None:
         """The domain lets an exception match nothing, so a slip in one would pass unseen."""
-        _, *exceptions = re.split(EXCEPT, name, flags=re.IGNORECASE)
-        column, _, value = name.partition(":")
-        if (
-            exceptions
-            and (header := self.register.header(column))
-            and value.strip() in self.register.values(header)
-        ):
-            return  # The word is part of a value.
-        for exception in (each for listed in exceptions for each in self._split(listed.strip())):
+        for exception in self._sides(name)[1]:
             with suppress(Absent):
                 self.find(exception)
 
     def _looks_like_set(self, name: str) -> bool:
-        return ":" in name or self.is_each(name) or EXCEPT in fold(name)
+        return ":" in name or self.is_each(name) or selectors.says_except(name)
 
     def _set(self, name: str) -> str | UnknownName:
         if name not in self._sets:
@@ -161,10 +155,11 @@ class Names(ABC, Generic[Item]):
         if name in self.directory:
             found = self.directory.matches(name)
             return found[0] if len(found) == 1 else name
-        if len(sides := re.split(EXCEPT, name, maxsplit=1, flags=re.IGNORECASE)) > 1:
-            return EXCEPT.join("; ".join(map(self._spelt, self._split(side.strip()))) for side in sides)
+        kept, left_out = self._sides(name)
+        if left_out:
+            return selectors.spelt([self._spelt(one) for one in kept], [self._spelt(one) for one in left_out])
         if self.is_each(name):
-            return f"each {self._column(name.strip()[len('each') :].strip())}"
+            return f"each {self._column(selectors.each_column(name) or '')}"
         column, colon, value = (part.strip() for part in name.partition(":"))
         if not colon or not (header := self._column(column)):
             return name
@@ -186,13 +181,26 @@ class Names(ABC, Generic[Item]):
             return True
         return self._looks_like_set(name) and isinstance(self._set(name), str)
 
+    def _is_one_name(self, name: str) -> bool:
+        """As against a list, or a set with exceptions."""
+        if name in self.directory or self.ledger.remembers(name) or self.register.is_name(name):
+            return True
+        column, colon, value = name.partition(":")
+        return bool(colon) and self.register.is_name(f"{self._column(column.strip())}:{value}")
+
+    def _sides(self, name: str) -> tuple[list[str], list[str]]:
+        """The names before `except` and those after it, or nothing where it has no exceptions."""
+        kept, left_out = selectors.split_exceptions(name, self._is_one_name)
+        if not left_out:
+            return [], []
+        return self._split(kept), [one for listed in left_out for one in self._split(listed)]
+
     def _split(self, said: str) -> list[str]:
         """A name may itself hold a comma or a space, so the whole is tried first."""
-        if said in self.directory or self.ledger.remembers(said) or EXCEPT in fold(said):
+        if said in self.directory or self.ledger.remembers(said) or self._sides(said)[1]:
             return [said]
-        if len(pieces := re.split(r"[;\n|]", said)) > 1:
-            names = [name for piece in pieces for name in self._split(piece.strip())]
-            return [said] if not all(map(self._is_known, names)) and self._is_known(said) else names
+        if (pieces := selectors.split_list(said, self._is_one_name, _BETWEEN_NAMES)) != [said]:
+            return [name for piece in pieces for name in self._split(piece)]
         if self._is_known(said):
             return [said]
         for separator in (r"\s*,\s*", r"\s*,\s*|\s+(?:or|and|&|/)\s+", r"\s+", "/"):

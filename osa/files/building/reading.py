@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from osa.files.building import remarks
-from osa.files.building.adjacency import Adjacency, with_adjacency
 from osa.files.building.closeness import closeness_rows, read_closeness
 from osa.files.building.constraints import Listed, RuleReader
 from osa.files.building.decisions import Decisions, Guesser, Judge
@@ -22,9 +21,10 @@ from osa.files.faults import Fault
 from osa.files.questions import unused
 from osa.files.table import Role, Table
 from osa.model import Entity, Room, Unit
-from osa.planning.problem import Problem, with_yielded
-from osa.rules.catalogue import Catalogue
-from osa.rules.members import members
+from osa.model.adjacency import Adjacency, usual_source, with_adjacency
+from osa.planning.building import asks_for_adjacency, in_desks
+from osa.planning.problem import Problem
+from osa.rules.members import with_yielded
 from osa.rules.rule import Constraint, Mode
 from osa.wording.words import counted
 
@@ -107,7 +107,7 @@ def read(inputs: Inputs, guesser: Guesser) -> Reading:
     by_desks = estate.has_seats and judge.plans_by_desks(has_areas, not lacks_sizes)
     needs_size = has_both and lacks_sizes and not by_desks
     if by_desks:
-        rooms = list(map(_in_desks, rooms))
+        rooms = list(map(in_desks, rooms))
         why = "no area is given for a person" if has_areas else "the rooms have no areas"
         findings.notes.append(f"The plan is in desks, since {why}. Each person takes one.")
     else:
@@ -125,12 +125,13 @@ def read(inputs: Inputs, guesser: Guesser) -> Reading:
     listed = [row.rule for row in rule_rows]
     rooms = estate.with_referred(rooms)
     if by_desks:
-        rooms = [room if room.id in estate.chosen else _in_desks(room) for room in rooms]
+        rooms = [room if room.id in estate.chosen else in_desks(room) for room in rooms]
     closed = no_workplaces(rooms, with_yielded((), entities, listed), estate.said_open(), judge)
     rooms = [replace(room, available=False) if room.id in closed else room for room in rooms]
     rooms, adjacency = _with_neighbours(rooms, listed, inputs.adjacency, fitted.neighbours, findings, judge)
     distances = tuple(read_distances(records[Role.DISTANCES], estate, rooms, ledger, findings))
-    constraints = _with_yielded(rooms, entities, listed)
+    constraints = with_yielded(rooms, entities, listed)
+    rule_rows = [row._replace(rule=rule) for row, rule in zip(rule_rows, constraints, strict=False)]
     unit = Unit.DESKS if by_desks else inputs.area_unit
 
     if estate.records and not estate.chosen and any(inputs.only.values()):
@@ -228,20 +229,6 @@ def _rules(
             yield from read_closeness(table, entities, findings)
 
 
-def _with_yielded(
-    rooms: Sequence[Room], entities: Sequence[Entity], listed: Sequence[Constraint]
-) -> tuple[Constraint, ...]:
-    """A rule about many takes the place of what a column yields for its members, as a single row does."""
-    yielded = with_yielded(rooms, entities, listed)[len(listed) :]
-    catalogue, kinds = Catalogue(rooms, entities), {constraint.kind for constraint in yielded}
-    asked = {member.key for rule in listed if rule.kind in kinds for member in members(catalogue, rule)}
-    return (*listed, *(constraint for constraint in yielded if constraint.key not in asked))
-
-
-def _in_desks(room: Room) -> Room:
-    return replace(room, area=room.seats, floor_area=room.area)
-
-
 def _in_order(faults: Sequence[Fault], tables: Sequence[Table]) -> tuple[Fault, ...]:
     """Rooms first, since a fault there is often the cause of others."""
     in_order = (table for role in reversed(Role) for table in tables if table.layout.role is role)
@@ -272,7 +259,7 @@ def _with_neighbours(
     judge: Judge,
 ) -> tuple[list[Room], Adjacency | None]:
     """With no adjacent rooms, 'next to' would quietly mean 'in the same room as'."""
-    asked = any(constraint.kind == "adjacency" for constraint in listed)
+    asked = asks_for_adjacency(listed)
     if not rooms or any(room.adjacent for room in rooms) or not (asked or choice or drawn):
         return rooms, None
     source = choice or Adjacency.DRAWING
@@ -283,7 +270,7 @@ def _with_neighbours(
             f"The rooms list no adjacent rooms, so {counted(pairs, 'pair')} of them are derived from "
             f"{_BASES[source]}."
         )
-    elif source is not Adjacency.NONE and any(c.kind == "adjacency" and c.mode != Mode.OFF for c in listed):
+    elif source is not Adjacency.NONE and asks_for_adjacency(c for c in listed if c.mode != Mode.OFF):
         message = (
             f"Constraints ask for adjacency, but no room lists adjacent rooms, and none follow "
             f"from their {source}. Add an 'adjacent' column, or 'x' and 'y'."

@@ -8,7 +8,9 @@ from osa.files.building.directory import Directory
 from osa.files.questions import why_unused
 from osa.files.table import Role, Table
 from osa.model import Entity, Room, Unit
+from osa.rules.kinds import kind_of
 from osa.rules.rule import Constraint
+from osa.rules.shapes import Relation
 from osa.wording.words import counted, listing
 
 
@@ -64,7 +66,7 @@ def on_joins(tables: Sequence[Table]) -> Iterator[str]:
 
 
 def _all_near(rooms: Sequence[Room], constraints: Sequence[Constraint]) -> Iterator[str]:
-    asked = any(constraint.kind in ("group_by", "away_from") for constraint in constraints)
+    asked = any(kind_of(constraint.kind).shaping.relation is Relation.NEAR for constraint in constraints)
     if asked and rooms and not any(room.floor or room.building or room.nearby for room in rooms):
         yield "No room names a floor or nearby rooms, so every room counts as near every other."
 

@@ -1,13 +1,15 @@
 """Rooms that are no workplace, which are read as not available unless something speaks for them."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 
 from osa.files.building.decisions import Judge, Use
-from osa.files.building.names import EXCEPT
 from osa.model import Room
 from osa.rules.catalogue import Rooms, UnknownName
-from osa.rules.kinds import KINDS, Refers
+from osa.rules.kind import Refers
+from osa.rules.kinds import KINDS
 from osa.rules.rule import Constraint
+from osa.rules.selectors import One, Where, parts_of, without_exceptions
 
 
 def no_workplaces(
@@ -36,7 +38,7 @@ def _named(rooms: Rooms, constraints: Iterable[Constraint], judge: Judge) -> Ite
     needs: set[str] = set()
     for constraint in constraints:
         kind = KINDS[constraint.kind]
-        if kind.subject in (Refers.ROOM, Refers.ROOMS):
+        if kind.subject.is_rooms:
             names.add(constraint.subject)
         if kind.target is Refers.ROOMS:
             names.update(constraint.targets)
@@ -44,12 +46,8 @@ def _named(rooms: Rooms, constraints: Iterable[Constraint], judge: Judge) -> Ite
             needs.update(need.casefold() for need in constraint.targets)
     yield from (id for id, room in rooms.by_id.items() if room.type.casefold() in needs)
     for name in names:
-        if name in rooms.by_id:
-            yield name
-            continue
-        for part in map(str.strip, name.partition(EXCEPT)[0].split(";")):
-            if part in rooms.by_id or judge.is_ancillary(part.partition(":")[2]) or part.startswith("type:"):
-                try:
-                    yield from rooms.named(part) & rooms.named(name)
-                except UnknownName:
-                    continue
+        for part in parts_of(without_exceptions(rooms.selector(name))):
+            is_by_use = isinstance(part, Where) and (part.header == "type" or judge.is_ancillary(part.value))
+            if is_by_use or isinstance(part, One):
+                with suppress(UnknownName):
+                    yield from rooms.named(part.text) & rooms.named(name)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from osa.analysis.further_figures import choice_got
+from osa.analysis.figures import choice_got
 from osa.files.table import Row, cell_at
 from osa.files.values import number_or_none, text
 from osa.model import WEEKDAYS, Entity, Plan, Unit

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from osa.analysis.moves import party_moves
-from osa.analysis.outcomes import Outcome, worst_first
+from osa.analysis.assessment import Assessment
 from osa.files.export import restoring as sheets
 from osa.files.export.allocation import MEMBERS, allocation_table
 from osa.files.export.writing import AMOUNT, SHARE, Book
@@ -20,16 +19,17 @@ from osa.wording.parties import Party, by_room
 from osa.wording.sentences import weight_labels
 
 
-def write_plan(book: Book, problem: Problem, plan: Plan, scored: Score, rules: Sequence[Outcome]) -> None:
+def write_plan(book: Book, assessed: Assessment) -> None:
+    problem, plan, scored = assessed.problem, assessed.plan, assessed.score
     headers, rows = _without_empty(*allocation_table(problem, plan))
     book.table(sheets.ALLOCATION, headers, rows, _amounts(headers), hidden=MEMBERS)
     if teams := list(_teams(problem, plan)):
         book.table(sheets.BY_TEAM, *_without_empty(("Team", "People", "Floors", "Where"), teams))
-    _usage(book, problem, scored)
+    _usage(book, assessed)
     if problem.has_days:
         _days(book, problem, scored)
-    _rules(book, problem, rules)
-    _move_list(book, problem, plan)
+    _rules(book, assessed)
+    _move_list(book, assessed)
 
 
 def _teams(problem: Problem, plan: Plan) -> Iterator[Row]:
@@ -42,9 +42,11 @@ def _teams(problem: Problem, plan: Plan) -> Iterator[Row]:
         yield team, party.people, storeys, f"{team}: {', '.join(where)}" if counts else ""
 
 
-def _usage(book: Book, problem: Problem, scored: Score) -> None:
+def _usage(book: Book, assessed: Assessment) -> None:
+    problem, scored = assessed.problem, assessed.score
+    usable = {room.id for room in assessed.supply.rooms}
     unit, by_desks = problem.unit, problem.unit is Unit.DESKS
-    when = " at the peak" * problem.has_days
+    when = " at the peak" if problem.has_days else ""
     figures = (f"Area ({unit})", f"Used{when} ({unit})", "Full", f"Unused ({unit})", f"Overuse ({unit})")
     figures = ("Desks", f"Taken{when}", "Full", "Free", "Short") if by_desks else figures
 
@@ -52,7 +54,7 @@ def _usage(book: Book, problem: Problem, scored: Score) -> None:
         area, used = unit.of(room.area), unit.of(scored.used[room.id])
         inside = "; ".join(names(problem, scored.occupants[room.id]))
         usage: Row = (used, used / area if area else "", max(0, area - used), max(0, used - area))
-        if not room.available:
+        if room.id not in usable:
             usage, inside = ("",) * 4, f"Not available: {inside}" if inside else "Not available"
         seats = "" if by_desks else room.seats or ""
         return room.id, room.name, room.floor, room.building, room.type, area, *usage, seats, inside
@@ -70,57 +72,46 @@ def _usage(book: Book, problem: Problem, scored: Score) -> None:
 
 
 def _days(book: Book, problem: Problem, scored: Score) -> None:
-    rows = [
-        (
-            room.id,
-            room.floor,
-            room.building,
-            day,
-            room.seats or "",
-            people,
-            "; ".join(names(problem, present)),
-        )
-        for room in problem.rooms
-        if (inside := scored.occupants[room.id])
-        for day, people in zip(problem.days, daily(problem, Measure.PEOPLE, inside), strict=True)
-        for present in [[id for id in inside if problem.entity[id].is_in(day)]]
-    ]
+    def week(room: Room) -> Iterator[Row]:
+        inside = scored.occupants[room.id]
+        for day, people in zip(problem.days, daily(problem, Measure.PEOPLE, inside), strict=True):
+            present = names(problem, (id for id in inside if problem.entity[id].is_in(day)))
+            yield room.id, room.floor, room.building, day, room.seats or "", people, "; ".join(present)
+
+    rows = [row for room in problem.rooms if scored.occupants[room.id] for row in week(room)]
     headers = ("Room", "Floor", "Building", "Day", "Desks", "People", "Who is in")
     book.table(sheets.BY_DAY, *_without_empty(headers, rows))
 
 
-def _rules(book: Book, problem: Problem, rules: Sequence[Outcome]) -> None:
+def _rules(book: Book, assessed: Assessment) -> None:
     """Each rule in a line, and then what goes wrong for each of its members."""
-    labels, broken = weight_labels(problem.unit), worst_first(rules)
-    fares = [
-        (
-            labels[told.rule.kind],
-            told.sentence,
-            str(told.rule.mode),
-            told.fare,
-            "" if told.hard else told.cost,
+    labels = weight_labels(assessed.problem.unit)
+    rules: list[Row] = []
+    breaches: list[Row] = []
+    for outcome in (*assessed.broken, *(each for each in assessed.outcomes if not each.violations)):
+        kind, sentence, mode = labels[outcome.rule.kind], outcome.sentence, str(outcome.rule.mode)
+        rules.append((kind, sentence, mode, outcome.standing, "" if outcome.hard else outcome.cost))
+        breaches += (
+            (kind, b.text, mode, "" if outcome.hard else b.cost, sentence) for b in outcome.breaches()
         )
-        for told in (*broken, *(told for told in rules if not told.violations))
-    ]
-    book.table(sheets.BY_RULE, ("Kind", "Rule", "Mode", "How it fares", "Cost"), fares, {4: AMOUNT}, "None.")
-    lines = [
-        (labels[told.rule.kind], line.text, str(told.rule.mode), "" if told.hard else line.cost, sentence)
-        for told, (_, sentence, *_) in zip(broken, fares, strict=False)
-        for line in told.lines()
-    ]
-    book.table(sheets.VIOLATIONS, ("Kind", "Violation", "Mode", "Cost", "Rule"), lines, {3: AMOUNT}, "None.")
+    book.table(sheets.BY_RULE, ("Kind", "Rule", "Mode", "How it fares", "Cost"), rules, {4: AMOUNT}, "None.")
+    book.table(
+        sheets.VIOLATIONS, ("Kind", "Violation", "Mode", "Cost", "Rule"), breaches, {3: AMOUNT}, "None."
+    )
 
 
-def _move_list(book: Book, problem: Problem, plan: Plan) -> None:
+def _move_list(book: Book, assessed: Assessment) -> None:
+    problem = assessed.problem
+
     def place(room: str | None) -> Row:
         return (room, problem.room[room].floor, problem.room[room].building) if room else ("New", "", "")
 
     headers = ("Who", "Id", "Group", "From", "From floor", "From building", "To", "To floor", "To building")
     order = {room: index for index, room in enumerate(problem.room)}
-    moves = party_moves(problem, problem.today, plan) if problem.today else []
+    moves = assessed.moves.lines if problem.today else []
     rows = [
         (party.label, party.row if party.first.name else "", party.first.group, *place(origin), *place(to))
-        for party, origin, to in sorted(moves, key=lambda move: order.get(move.origin or "", len(order)))
+        for party, origin, to, _ in sorted(moves, key=lambda move: order.get(move.origin or "", len(order)))
     ]
     nothing = "Nobody moves." if problem.today else "No entity has a current room to move from."
     book.table(sheets.MOVES, *_without_empty(headers, rows), if_empty=nothing)

@@ -1,11 +1,12 @@
 """The sheets that let an exported workbook be read back: their rows, written and read side by side."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Self
 
 from osa.files import migration
-from osa.files.building.adjacency import Adjacency
+from osa.model.adjacency import Adjacency
 from osa.files.building.directory import Directory
 from osa.files.building.rooms import FILTERS
 from osa.files.dataset import TYPED_HERE, Dataset
@@ -23,10 +24,11 @@ from osa.files.table import Layout, Role, Row, Table, cell_at
 from osa.files.values import Cell, fold, number_or_none, text
 from osa.files.vocabulary import yes_or_no
 from osa.model import Entity, Plan, Unit
+from osa.model.adjacency import Adjacency
 from osa.planning.problem import LARGEST_NUMBER, Problem
 from osa.planning.settings import Settings
-from osa.rules.kinds import DEFAULT_WEIGHTS, KINDS, OVERUSE, UNDERUSE
-from osa.rules.rule import ConstraintKey, Mode
+from osa.rules.kinds import KINDS, OVERUSE, UNDERUSE, default_weights
+from osa.rules.rule import ConstraintKey, Mode, RuleId, TwinKey
 from osa.wording.words import listing
 
 SUMMARY, ALLOCATION, USAGE = "Summary", "Allocation", "Room usage"
@@ -40,6 +42,7 @@ _OURS = (
 SETTINGS_HEADERS = ("Setting", "Applies to", "Value", "Subject", "Target")
 MANIFEST_HEADERS = ("Sheet", "Item", "Value")
 _AS_LISTED = "as listed"
+_TWIN = re.compile(r"(\w+) #(\d{1,9})(?: at (\d+(?:\.\d+)?(?:e-\d+)?) m)?")
 _MOST_TARGETS, _EACH_LINE = 200, "One to a line:\n"
 _WHOLE = "(the workbook)"
 _BY_HAND = "This plan was edited by hand."
@@ -51,18 +54,18 @@ LAYOUT_ROW = (_WHOLE, "edition", LAYOUT)
 def settings_rows(dataset: Dataset, settings: Settings, problem: Problem) -> Iterator[Row]:
     """Defaults are listed too, so that the sheet says all that the plan was made under."""
     kinds = {constraint.kind for constraint in problem.constraints}
-    for name in DEFAULT_WEIGHTS:
+    for name in default_weights():
         if name in settings.weights:
             yield "weight", name, settings.weights[name]
         elif name in (UNDERUSE, OVERUSE) or name in kinds & KINDS.keys():
-            yield "default weight", name, DEFAULT_WEIGHTS[name]
+            yield "default weight", name, default_weights()[name]
     for name in KINDS:
         if name in kinds or name in settings.kind_modes:
             yield "mode", name, str(settings.kind_modes.get(name, _AS_LISTED))
-    for key, mode in settings.modes.items():
-        yield "mode of one", key.kind, str(mode), *_key_cells(key)
-    for key, weight in settings.own_weights.items():
-        yield "weight of one", key.kind, weight, *_key_cells(key)
+    for id, mode in settings.modes.items():
+        yield "mode of one", _which(id), str(mode), *_key_cells(id)
+    for id, weight in settings.own_weights.items():
+        yield "weight of one", _which(id), weight, *_key_cells(id)
     yield from (("pin", entity, room) for entity, room in settings.pins.items())
     yield from (("available", room, "yes" if open else "no") for room, open in settings.available.items())
     yield from (("plan with", column, value) for column, values in dataset.only.items() for value in values)
@@ -177,20 +180,18 @@ class Export:
             raise InputError(faults)
         self.settings = Settings(**parts)  # type: ignore[arg-type]
 
-    def _setting(
-        self, setting: str, name: str, cell: Cell, key: ConstraintKey
-    ) -> tuple[str, object, object] | None:
+    def _setting(self, setting: str, name: str, cell: Cell, key: RuleId) -> tuple[str, object, object] | None:
         """A field of `Settings`, with a key and a value for it. Choices about the data apply at once."""
         said, dataset = text(cell), self.dataset
         match setting:
-            case "weight" | "default weight" if name in DEFAULT_WEIGHTS:
-                is_default = setting != "weight" and _weight(cell) == DEFAULT_WEIGHTS[name]
+            case "weight" | "default weight" if name in default_weights():
+                is_default = setting != "weight" and _weight(cell) == default_weights()[name]
                 return None if is_default else ("weights", name, _weight(cell))
             case "mode" if name in KINDS:
                 return None if fold(said) == _AS_LISTED else ("kind_modes", name, Mode(fold(said)))
-            case "mode of one" if name in KINDS:
+            case "mode of one" if key.kind in KINDS:
                 return "modes", key, Mode(fold(said))
-            case "weight of one" if name in KINDS:
+            case "weight of one" if key.kind in KINDS:
                 return "own_weights", key, _weight(cell)
             case "pin":
                 return "pins", name, said
@@ -245,17 +246,27 @@ def _rows_of(entities: Iterable[Entity]) -> list[str]:
     return list(dict.fromkeys(entity.part_of or entity.id for entity in entities))
 
 
-def _key_cells(key: ConstraintKey) -> Row:
+def _which(id: RuleId) -> str:
+    """'within' or, for one of several rules with the same subject and target, 'within #1 at 5.0 m'."""
+    if not isinstance(id, TwinKey):
+        return id.kind
+    return f"{id.kind} #{id.number}" + ("" if id.limit is None else f" at {float(id.limit)!r} m")
+
+
+def _key_cells(key: RuleId) -> Row:
     """A cell for each target, unless that would make the sheet too wide to be read again."""
     if len(key.targets) <= _MOST_TARGETS:
         return key.subject, *key.targets
     return key.subject, _EACH_LINE + "\n".join(key.targets)
 
 
-def _key_in(kind: str, subject: str, targets: Sequence[str]) -> ConstraintKey:
+def _key_in(which: str, subject: str, targets: Sequence[str]) -> RuleId:
     if targets and targets[0].startswith(_EACH_LINE):
         targets = targets[0].split("\n")[1:]
-    return ConstraintKey(kind, subject, tuple(filter(None, targets)))
+    named = tuple(filter(None, targets))
+    if twin := _TWIN.fullmatch(which):
+        return TwinKey(twin[1], subject, named, float(twin[3]) if twin[3] else None, int(twin[2]))
+    return ConstraintKey(which, subject, named)
 
 
 def _weight(cell: Cell) -> float:

@@ -1,23 +1,17 @@
 """The first sheet: the planner's figures, then the penalty and its proof, then the problem."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from osa.analysis.figures import Figure, Figures, figures
-from osa.analysis.further_figures import allowances, choice_figures, week_figures
-from osa.analysis.outcomes import Outcome, grouped, worst_first
-from osa.analysis.shortages import shortages
+from osa.analysis.assessment import Assessment
+from osa.analysis.figures import Count, Figure
+from osa.analysis.outcomes import Outcome, grouped
 from osa.files.export.restoring import BY_RULE, SUMMARY
 from osa.files.export.writing import ALIGNED, AMOUNT, Book
 from osa.files.table import Row, cell_at
 from osa.files.values import Cell, text
-from osa.model import Plan, Unit
-from osa.planning.occupancy import peak
-from osa.planning.problem import Problem
-from osa.planning.result import Result
-from osa.planning.scorer import Score
-from osa.rules.shapes import Measure
+from osa.model import Unit
+from osa.rules.kinds import OVERUSE, UNDERUSE
 from osa.wording.parties import parties
 from osa.wording.sentences import weight_labels
 from osa.wording.words import counted, listing
@@ -30,59 +24,55 @@ _LETTER = 1.2
 _MOST_RULES = 10
 
 
-def write_summary(
-    book: Book,
-    problem: Problem,
-    plan: Plan,
-    scored: Score | None,
-    rules: Sequence[Outcome],
-    result: Result,
-    by_hand: bool,
-) -> None:
-    if scored is None:
+def write_summary(book: Book, assessed: Assessment) -> None:
+    result = assessed.result
+    if not assessed.plan:
         has_verdict = result.seconds or result.explanation
         lead = [result.summary() if has_verdict else "There is no plan yet."]
-        blocks = [_why_not(problem, result), _the_problem(problem)]
+        blocks = [_why_not(assessed), _the_problem(assessed)]
     else:
-        counts = figures(problem, plan, scored)
-        lead = [*_warnings(scored, counts), *[BY_HAND] * by_hand]
-        headline = (*counts.headline(), *week_figures(problem), *choice_figures(problem, plan))
+        lead = list(_warnings(assessed))
         blocks = [
-            [("The plan",), *_figure_rows(headline)],
-            _penalty(problem, scored, counts, result),
-            _broken(rules),
-            _the_space(problem, scored),
-            _the_problem(problem),
+            [("The plan",), *map(_figure_row, assessed.all_figures)],
+            _penalty(assessed),
+            _broken(assessed.broken),
+            _the_space(assessed),
+            _the_problem(assessed),
         ]
     _draw(book, lead, filter(None, blocks))
 
 
-def _warnings(scored: Score, counts: Figures) -> Iterator[str]:
-    if not scored.valid:
-        yield "This plan is not valid: it breaks a hard constraint, or leaves someone with no room."
-    if rooms := counts.overfull_rooms:
+def _warnings(assessed: Assessment) -> Iterator[str]:
+    if assessed.is_unsolved:
+        yield "This is today's allocation. Nothing has been solved yet."
+    elif not assessed.score.valid:
+        yield f"This plan is not valid: it {assessed.shortcomings}."
+    if rooms := assessed.figures.overfull_rooms:
         yield f"{counted(len(rooms), 'room is', 'rooms are')} over-full: {listing(rooms)}."
+    if assessed.by_hand:
+        yield BY_HAND
 
 
-def _figure_rows(shown: Iterable[Figure]) -> Iterator[Row]:
-    """Counts are true numbers."""
-    for label, value, note in shown:
-        yield label, int(value.replace(",", "")) if re.fullmatch(r"[\d,]+", value) else value, note
+def _figure_row(figure: Figure) -> Row:
+    label, value, note = figure
+    return label, value.number if isinstance(value, Count) else value, note
 
 
-def _penalty(problem: Problem, scored: Score, counts: Figures, result: Result) -> list[Row]:
-    labels = weight_labels(problem.unit)
+def _penalty(assessed: Assessment) -> list[Row]:
+    scored, figures, unit = assessed.score, assessed.figures, assessed.problem.unit
+    labels = weight_labels(unit)
     broken = Counter(violation.constraint.kind for violation in scored.violations)
-    spare = "desks" if problem.unit is Unit.DESKS else "area"
+    spare = "desks" if unit is Unit.DESKS else "area"
+    has_verdict = scored.valid and not assessed.is_unsolved
     return [
         ("The penalty", "Points"),
-        *([(_verdict(scored, result),)] if scored.valid else []),
+        *([(assessed.result.summary(),)] if has_verdict else []),
         (
             "No plan can avoid",
-            float(counts.unavoidable),
+            float(figures.unavoidable),
             f"Spare {spare}, or a shortage, which every plan has.",
         ),
-        ("Depends on the plan", float(counts.avoidable), "The rest: only this part can be made smaller."),
+        ("Depends on the plan", float(figures.avoidable), "The rest: only this part can be made smaller."),
         ("Total", float(scored.penalty)),
         (),
         ("The penalty, by cause", "Points"),
@@ -93,56 +83,53 @@ def _penalty(problem: Problem, scored: Score, counts: Figures, result: Result) -
     ]
 
 
-def _verdict(scored: Score, result: Result) -> str:
-    """What the solver proved is claimed only for the figure that it proved it of."""
-    if result.penalty is None or abs(result.penalty - scored.penalty) > 1e-6:
-        return f"Penalty {scored.penalty:,.2f}: a better plan may exist."
-    return result.summary()
-
-
-def _broken(rules: Sequence[Outcome]) -> list[Row]:
-    broken = worst_first(rules)
+def _broken(broken: Sequence[Outcome]) -> list[Row]:
     rows: list[Row] = [
-        (told.sentence, "hard" if told.hard else float(told.cost), told.fare) for told in broken[:_MOST_RULES]
+        (each.sentence, "hard" if each.hard else float(each.cost), each.standing)
+        for each in broken[:_MOST_RULES]
     ]
     if len(broken) > _MOST_RULES:
         rows.append((f"The sheet '{BY_RULE}' has {len(broken) - _MOST_RULES:,} more.",))
     return [("Not fully met", "Points"), *rows] if rows else []
 
 
-def _the_space(problem: Problem, scored: Score) -> list[Row]:
-    unit, labels = problem.unit, weight_labels(problem.unit)
-    mean = "The mean over the five days." * problem.has_days
-    in_unit = "" if unit is Unit.DESKS else f" ({unit})"
+def _the_space(assessed: Assessment) -> list[Row]:
+    scored, unit = assessed.score, assessed.problem.unit
+    labels, mean = weight_labels(unit), "The mean over the five days." if assessed.problem.has_days else ""
+    rows: list[Row] = [("The space",), ("Rooms occupied", assessed.rooms_occupied)]
+    if unit is Unit.DESKS:  # The free desks are among the plan's figures.
+        return [*rows, (labels[OVERUSE], _amount(unit, scored.overused_area), mean)]
     return [
-        ("The space",),
-        ("Rooms in use", sum(map(bool, scored.occupants.values()))),
-        (labels["underuse"] + in_unit, _amount(unit, scored.unused_area), mean),
-        (labels["overuse"] + in_unit, _amount(unit, scored.overused_area), mean),
+        *rows,
+        (f"{labels[UNDERUSE]} ({unit})", _amount(unit, scored.unused_area), mean),
+        (f"{labels[OVERUSE]} ({unit})", _amount(unit, scored.overused_area), mean),
     ]
 
 
-def _the_problem(problem: Problem) -> list[Row]:
-    unit = problem.unit
+def _the_problem(assessed: Assessment) -> list[Row]:
+    problem, supply, unit = assessed.problem, assessed.supply, assessed.problem.unit
     what = "Desks {}" if unit is Unit.DESKS else f"Area {{}} ({unit})"
-    needed, offered = peak(problem, Measure.SIZE, problem.entity), sum(r.area for r in problem.open_rooms)
     rows, people = len(parties(problem, problem.entity)), round(sum(e.people for e in problem.entities))
     return [
         ("The problem",),
         *([("Entities", rows, "Rows of the list: people, teams or machines.")] if rows != people else []),
         ("People", people),
-        ("Rooms available", len(problem.open_rooms)),
-        (what.format("needed"), _amount(unit, needed), "On the busiest day." * problem.has_days),
-        (what.format("available"), _amount(unit, offered)),
-        *([("Distances", "", said)] if (said := allowances(problem)) else []),
+        ("Rooms in use", len(supply.rooms), "Open, and not barred to everyone."),
+        (
+            what.format("needed"),
+            _amount(unit, supply.needed),
+            "On the busiest day." if problem.has_days else "",
+        ),
+        (what.format("available"), _amount(unit, supply.offered)),
+        *([("Distances", "", said)] if (said := assessed.how_distances_are_measured) else []),
     ]
 
 
-def _why_not(problem: Problem, result: Result) -> list[Row]:
-    if not result.explanation:
+def _why_not(assessed: Assessment) -> list[Row]:
+    if not (explanation := assessed.result.explanation):
         return []
-    lacks = [(shortage.message,) for shortage in shortages(problem) if shortage.blocking]
-    conflict = [(group.text,) for group in grouped(problem, result.explanation.conflict)]
+    lacks = [(shortage.message,) for shortage in assessed.shortages if shortage.blocking]
+    conflict = [(group.text,) for group in grouped(assessed.problem, explanation.conflict)]
     blocks = (("What is short", lacks), ("These cannot all hold", conflict))
     told: list[Row] = [row for heading, rows in blocks if rows for row in ((), (heading,), *rows)]
     return told[1:]

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from osa.analysis.outcomes import all_rules
+from osa.analysis.assessment import Assessment
 from osa.files.dataset import Dataset
 from osa.files.drawings import drawings_to_json
 from osa.files.export import restoring as sheets
@@ -17,7 +17,6 @@ from osa.files.table import HEADING, Role, Row, Table, cell_at
 from osa.files.values import Cell, number_or_none, text, unit_in
 from osa.files.vocabulary import NUMBERS
 from osa.planning.result import Result
-from osa.planning.scorer import score
 from osa.planning.settings import Settings
 
 _WITH_OWN_SIGNS = ("cost", "cost per area", "limit", "distance")
@@ -27,15 +26,11 @@ _WITH_OWN_SIGNS = ("cost", "cost per area", "limit", "distance")
 def write_workbook(dataset: Dataset, settings: Settings, result: Result, *, by_hand: bool = False) -> bytes:
     """`by_hand`: the planner has changed the plan since it was solved, which the workbook then says."""
     problem = settings.apply(dataset.problem())
-    plan = {
-        e: room for e, room in (result.plan or {}).items() if e in problem.entity and room in problem.room
-    }
-    scored = score(problem, plan) if plan else None
-    rules = all_rules(problem, plan, scored) if scored else []
+    assessed = Assessment(problem, result, by_hand).shown
     book = Book("Office space plan")
-    write_summary(book, problem, plan, scored, rules, result, by_hand)
-    if scored:
-        write_plan(book, problem, plan, scored, rules)
+    write_summary(book, assessed)
+    if assessed.plan:
+        write_plan(book, assessed)
     book.table(sheets.SETTINGS, sheets.SETTINGS_HEADERS, sheets.settings_rows(dataset, settings, problem))
     _write_data(book, dataset)
     return book.close()

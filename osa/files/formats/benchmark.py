@@ -5,7 +5,8 @@ import re
 from osa.files.faults import Fault, InputError
 from osa.files.table import Role, Row, Table, canonical_table
 from osa.files.values import number_or_none
-from osa.rules.kinds import KINDS, Refers
+from osa.rules.kind import Refers
+from osa.rules.kinds import KINDS
 
 _KINDS = {
     "0": "allocation", "1": "non_allocation", "3": "capacity", "4": "same_room", "5": "not_same_room",

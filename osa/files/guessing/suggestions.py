@@ -6,14 +6,16 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 
-from osa.files.building.names import EXCEPT
 from osa.files.building.reading import Reading
 from osa.files.guessing.uses import is_for_meeting, is_for_work
 from osa.files.values import fold
 from osa.files.vocabulary import words
 from osa.model import WEEKDAYS, Room, Unit
-from osa.rules.catalogue import EVERYONE, Catalogue
+from osa.rules.catalogue import Catalogue
+from osa.rules.kind import Refers
+from osa.rules.kinds import kind_of
 from osa.rules.rule import Constraint, Mode
+from osa.rules.selectors import EVERYONE, Each, Everyone, says_except, spelt, without_exceptions
 from osa.wording.words import counted, listing
 
 SPLIT = "split"
@@ -73,9 +75,9 @@ class _Advisor:
 
         def is_about_each_team(rule: Constraint) -> bool:
             named = (entities.named(name) for name in entities.each(rule.subject))
-            return fold(rule.subject).startswith("each ") and set(named) == set(
-                map(frozenset, groups.values())
-            )
+            return isinstance(without_exceptions(entities.selector(rule.subject)), Each) and set(
+                named
+            ) == set(map(frozenset, groups.values()))
 
         teams = f"each of the {len(groups):,} teams" if len(groups) > 1 else "the team"
         for kind, sentence in (
@@ -106,7 +108,8 @@ class _Advisor:
         empty = ids | {room.id for room in self.reading.rooms if not room.available}
 
         def bars_them(rule: Constraint) -> bool:
-            return rule.subject.startswith(EVERYONE) and self.catalogue.rooms_named(*rule.targets) <= empty
+            whom = without_exceptions(self.catalogue.entities.selector(rule.subject))
+            return isinstance(whom, Everyone) and self.catalogue.rooms_named(*rule.targets) <= empty
 
         if rules:
             # If the other rooms cannot hold everyone, blank seats more likely mean that nobody counted.
@@ -122,7 +125,7 @@ class _Advisor:
         wishes += [([*machines, f"current room: {room}"], (room,)) for room in today]
         for spared, rooms in wishes:
             if rooms and not all(e.people == 0 or (e.current_room,) == rooms for e in entities):
-                yield EVERYONE + (EXCEPT + "; ".join(spared) if spared else ""), rooms
+                yield spelt([EVERYONE], spared), rooms
 
     def private_rooms(self) -> Iterator[Suggestion]:
         entities = self.catalogue.entities
@@ -196,9 +199,13 @@ class _Advisor:
         wanted: set[str] = set()
         asked = {(c.kind, c.targets) for c in self.reading.constraints if c.mode != Mode.OFF} if rooms else ()
         for kind, targets in asked:
-            if kind in ("needs", "allocation", "choice"):
+            if kind_of(kind).asks_for_rooms:
                 the = self.catalogue
-                these = the.rooms_offering(targets) if kind == "needs" else the.rooms_named(*targets)
+                these = (
+                    the.rooms_offering(targets)
+                    if kind_of(kind).target is Refers.FEATURES
+                    else the.rooms_named(*targets)
+                )
                 wanted |= these if others.isdisjoint(these) else set()
         return [room for room in rooms if room.id not in wanted]
 
@@ -215,7 +222,7 @@ class _Advisor:
         types = {
             f"type: {type}": these
             for type, these in register.values("type").items()
-            if ids.issuperset(these) and not re.search(rf"[;|\n]|{EXCEPT}", fold(type))
+            if ids.issuperset(these) and not re.search(r"[;|\n]", type) and not says_except(type)
         }
         named = {id for these in types.values() for id in these}
         rest = [room for room in rooms if room.id not in named]
@@ -229,13 +236,8 @@ class _Advisor:
 
 def _is_demanding(rule: Constraint) -> bool:
     """A hard rule that may depend on just which rooms there are."""
-    return rule.mode == Mode.HARD and rule.kind in (
-        "adjacency",
-        "same_room",
-        "within",
-        "keep_together",
-        "stay",
-    )
+    kind = kind_of(rule.kind)
+    return rule.mode == Mode.HARD and (kind.draws_together or kind.counts_moves)
 
 
 def _is_senior(role: str) -> bool:

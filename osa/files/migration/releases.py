@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from osa.files.building.adjacency import Adjacency
+from osa.model.adjacency import Adjacency
 from osa.files.building.decisions import Address, RoomIds, Use
 from osa.files.building.directory import Directory
 from osa.files.drawings import Drawing

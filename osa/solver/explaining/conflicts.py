@@ -38,15 +38,15 @@ def explain(
         problem, instance, nearest, clock.within(SOFTENING_SECONDS), seed, threads
     )
     witness = plan_of(problem, placement)
-    soften = dict.fromkeys(v.constraint.rule for v in score(problem, witness).violations if v.hard)
-    return Explanation(conflict, minimal, tuple(soften), cheapest, witness)
+    soften = {v.constraint.rule.id: v.constraint.rule for v in score(problem, witness).violations if v.hard}
+    return Explanation(conflict, minimal, tuple(soften.values()), cheapest, witness)
 
 
 def _conflict(
     problem: Problem, instance: Instance, plain: Contradiction | None, hint: Array, clock: Clock
 ) -> tuple[tuple[Constraint, ...], bool]:
     """No rule of it is needless, even with all the members of the others, and then no member is."""
-    members = [problem.rules[source][0] for source in instance.rules["source"]]
+    members = [problem.asked[source][0] for source in instance.rules["source"]]
     hard = np.flatnonzero(instance.hard)
     if plain:
         named = set(plain.constraints)

@@ -50,7 +50,7 @@ def least_broken(
 
 def _elastic(problem: Problem, instance: Instance) -> Instance:
     """Only the hard rules count, each as it would if it were soft."""
-    sources = (problem.rules[source] for source in instance.rules["source"])
+    sources = (problem.asked[source] for source in instance.rules["source"])
     costs = np.array([problem.cost(c) * (s.worth if isinstance(s, Vacant) else 1) for c, s in sources])
     rules = instance.rules[instance.hard]
     # Even a constraint of no weight is not softened needlessly.

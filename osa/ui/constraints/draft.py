@@ -5,10 +5,11 @@ from dataclasses import asdict, dataclass, replace
 from typing import Self
 
 from osa.planning.problem import Problem
-from osa.rules.kinds import KINDS, Kind, Refers
-from osa.rules.rule import Constraint, ConstraintKey, Mode
+from osa.rules.kind import Kind, Refers
+from osa.rules.kinds import KINDS
+from osa.rules.rule import Constraint, Mode, RuleId, rule_id
+from osa.rules.selectors import Except, each_column, spelt, without_exceptions
 from osa.ui.constraints.picks import Pick
-from osa.wording.naming import EXCEPT, exceptions
 
 
 @dataclass(frozen=True)
@@ -20,18 +21,18 @@ class Draft:
     mode: Mode = Mode.SOFT
     weight: float | None = None
     limit: float | None = None
-    replaces: ConstraintKey | None = None
+    replaces: RuleId | None = None
     """The rule that is being edited."""
 
     @classmethod
     def of(cls, problem: Problem, rule: Constraint) -> Self:
-        is_rooms = is_about_rooms(KINDS[rule.kind])
-        name, excepted = exceptions(
-            problem.catalogue.rooms if is_rooms else problem.catalogue.entities, rule.subject
-        )
+        is_rooms = KINDS[rule.kind].subject.is_rooms
+        whom = (problem.catalogue.rooms if is_rooms else problem.catalogue.entities).selector(rule.subject)
+        name = without_exceptions(whom).text
+        excepted = [one.text for one in whom.left_out] if isinstance(whom, Except) else []
         subject = Pick(name, is_rooms)
         return cls(
-            rule.kind, subject, tuple(excepted), rule.targets, rule.mode, rule.weight, rule.limit, rule.key
+            rule.kind, subject, tuple(excepted), rule.targets, rule.mode, rule.weight, rule.limit, rule.id
         )
 
     @property
@@ -39,15 +40,13 @@ class Draft:
         """Nothing while the sentence is unfinished."""
         if self.kind is None or self.subject is None or not (self.targets or self.may_lack_target):
             return None
-        subject = self.subject.name + (EXCEPT + "; ".join(self.excepted) if self.excepted else "")
-        limit = self.limit if self.kind == "within" else None
+        subject = spelt([self.subject.name], self.excepted)
+        limit = self.limit if KINDS[self.kind].has_limit else None
         return Constraint(self.kind, subject, self.targets, self.mode, self.weight, limit)
 
     @property
     def may_lack_target(self) -> bool:
-        return (
-            self.kind is None or self.kind in ("within", "stay") or KINDS[self.kind].target is Refers.NOTHING
-        )
+        return self.kind is None or KINDS[self.kind].may_lack_target
 
     def about(self, subject: Pick | None) -> Self:
         """The rest of the sentence stays, as far as it can be said of the new subject."""
@@ -77,16 +76,16 @@ class Draft:
             Mode(data["mode"]),
             data["weight"],
             data["limit"],
-            replaces and ConstraintKey(replaces[0], replaces[1], tuple(replaces[2])),
+            replaces and rule_id(*replaces),
         )
 
 
 def is_about_rooms(kind: Kind) -> bool:
-    return kind.subject in (Refers.ROOM, Refers.ROOMS)
+    return kind.subject.is_rooms
 
 
 def is_each(pick: Pick) -> bool:
-    return pick.name.casefold().startswith("each ")
+    return each_column(pick.name) is not None
 
 
 def _listed(kind: str | None) -> Refers:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from operator import attrgetter
 from secrets import token_hex
 from typing import Any, TypeAlias
 
@@ -12,7 +13,8 @@ from osa.model import Unit
 from osa.planning.problem import LARGEST_NUMBER
 from osa.planning.settings import Settings
 from osa.rules.catalogue import UnknownName
-from osa.rules.kinds import KINDS, USUAL_LIMIT, Kind, Refers
+from osa.rules.kind import Kind, Refers
+from osa.rules.kinds import KINDS
 from osa.rules.members import check_names
 from osa.rules.rule import Constraint, Mode
 from osa.session import Session
@@ -29,22 +31,6 @@ _DRAFT, _JUST_OPENED = "draft", "draft-just-opened"
 _SCROLL_TO_EDITOR = """<script data-run="{run}">
     document.querySelector(".st-key-rule-editor")?.scrollIntoView({{block: "center"}})
 </script>"""
-_FIRST = (
-    "keep_together",
-    "own_rooms",
-    "not_sharing",
-    "allocation",
-    "non_allocation",
-    "group_by",
-    "within",
-    "vacate",
-)
-"""The kinds that planners ask for most lead the list."""
-_ASKS = {
-    "within": "be within a distance of…",
-    "stay": "stay where they are",
-    "choice": "get one of these, best first…",
-}
 _TARGETS = {
     Refers.ENTITY: "Choose a team, role or person",
     Refers.ENTITIES: "each other, or choose others",
@@ -64,7 +50,7 @@ def add_buttons(session: Session, unused: Sequence[Kind]) -> None:
         _begin(session, kind.name)
         st.session_state["other-kinds"] = False
 
-    for kind in sorted(unused, key=_rank) if others.open else ():
+    for kind in sorted(unused, key=attrgetter("rank")) if others.open else ():
         others.button(f"**{kind.label}.** {kind.meaning}", type="tertiary", on_click=begin, args=(kind,))
 
 
@@ -119,7 +105,7 @@ def rule_editor(session: Session, work: Work) -> None:
             ]
             st.selectbox(
                 "What is asked",
-                [kind.name for kind in sorted(fitting, key=_rank)],
+                [kind.name for kind in sorted(fitting, key=attrgetter("rank"))],
                 index=None,
                 format_func=lambda kind: _asks(kind, unit),
                 placeholder="do what?",
@@ -161,10 +147,12 @@ def _subject(draft: Draft, lists: PickLists, change: Change) -> None:
 
 
 def _targets(draft: Draft, lists: PickLists, change: Change) -> None:
-    refers = KINDS[draft.kind].target if draft.kind else Refers.NOTHING
-    if refers is Refers.NOTHING or (draft.kind == "stay" and not draft.targets):
+    if draft.kind is None:
         return
-    if draft.kind == "within":
+    kind = KINDS[draft.kind]
+    if (refers := kind.target) is Refers.NOTHING or (kind.counts_moves and not draft.targets):
+        return
+    if (usual := kind.shaping.usual_limit) is not None:
         st.number_input(
             "Metres",
             0.0,
@@ -176,7 +164,7 @@ def _targets(draft: Draft, lists: PickLists, change: Change) -> None:
             width=80,
             **mirror(
                 "draft-limit",
-                float(USUAL_LIMIT if draft.limit is None else draft.limit),
+                float(usual if draft.limit is None else draft.limit),
                 lambda new: change(lambda d: replace(d, limit=new)),
             ),
         )
@@ -245,7 +233,7 @@ def _names(
 
 def _conclusion(session: Session, work: Work, draft: Draft, lists: PickLists) -> None:
     rule, fault = draft.rule, None
-    old = next((c for c in work.stated.constraints if c.key == draft.replaces), None)
+    old = next((c for c in work.stated.constraints if c.id == draft.replaces), None)
     if rule is None:
         st.caption("Pick from the lists, or type a name such as `role: *Lead*`.")
     elif fault := _fault(work, rule, old):
@@ -282,7 +270,7 @@ def _fault(work: Work, rule: Constraint, old: Constraint | None) -> str | None:
 def _save(session: Session, work: Work) -> None:
     if (draft := _draft(session)) is None or (rule := draft.rule) is None:
         return
-    old = next((c for c in work.stated.constraints if c.key == draft.replaces), None)
+    old = next((c for c in work.stated.constraints if c.id == draft.replaces), None)
     dataset = session.dataset.with_rule_replaced(old, rule) if old else session.dataset.with_rules([rule])
     step = f"{'Changed a rule to' if old else 'Added'}: {wish(work.problem, rule)}"
     if _revise(session, step, dataset, old):
@@ -309,7 +297,7 @@ def _revise(session: Session, step: str, dataset: Dataset, old: Constraint | Non
     known = {c.key for c in session.dataset.reading.constraints} - {old and old.key}
 
     def change(settings: Settings) -> Settings:
-        settings = settings.without(old.key) if old else settings
+        settings = settings.without(old.id) if old else settings
         overruled = [
             c for c in rules if c.key not in known and settings.kind_modes.get(c.kind, c.mode) != c.mode
         ]
@@ -343,11 +331,7 @@ def _including(picks: Picks, chosen: Sequence[Pick]) -> Picks:
 
 
 def _asks(kind: str, unit: Unit) -> str:
-    return _ASKS.get(kind) or wish_of_kind(kind, unit).replace(" {target}", "…")
-
-
-def _rank(kind: Kind) -> int:
-    return _FIRST.index(kind.name) if kind.name in _FIRST else len(_FIRST)
+    return KINDS[kind].offer or wish_of_kind(kind, unit).replace(" {target}", "…")
 
 
 @st.cache_resource(max_entries=4, show_spinner=False)

@@ -6,12 +6,13 @@ from dataclasses import replace
 
 import streamlit as st
 
-from osa.analysis.outcomes import Column, Outcome, is_from_column, sentence
+from osa.analysis.outcomes import Column, Outcome, sentence
 from osa.files.dataset import TYPED_HERE
 from osa.planning.problem import LARGEST_NUMBER
 from osa.planning.settings import Settings
-from osa.rules.kinds import KINDS, OVERUSE, UNDERUSE, Kind
-from osa.rules.rule import Constraint, ConstraintKey, Mode
+from osa.rules.kind import Kind
+from osa.rules.kinds import KINDS, OVERUSE, UNDERUSE
+from osa.rules.rule import Constraint, Mode, Origin, RuleId
 from osa.session import Session
 from osa.session.work import Work
 from osa.ui.constraints import editor
@@ -66,15 +67,15 @@ def _kind(session: Session, work: Work, kind: Kind, constraints: Sequence[Constr
     problem, label = work.problem, weight_labels(work.problem.unit)[kind.name]
     modes = Counter(constraint.mode for constraint in constraints)
     mode = next(iter(modes)) if len(modes) == 1 else None
-    written = [c for c in constraints if not is_from_column(problem, c)]
+    written = [c for c in constraints if c.origin is not Origin.COLUMN]
     only = constraints[0] if len(constraints) == 1 else None
-    typed = {row.rule.key for row in session.dataset.reading.rule_rows if row.table.file == TYPED_HERE}
+    typed = {row.rule.id for row in session.dataset.reading.rule_rows if row.table.file == TYPED_HERE}
     shown = (
         []
         if only
-        else list({c.key: c for c in written if _is_prominent(work, c, typed)}.values())[-_MOST_BENEATH:]
+        else list({c.id: c for c in written if _is_prominent(work, c, typed)}.values())[-_MOST_BENEATH:]
     )
-    told = [each for each in work.rules if each.rule.kind == kind.name]
+    told = [each for each in work.assessment.outcomes if each.rule.kind == kind.name]
 
     if only or (mode and not written):
         title = wish(problem, only) if only else sentence(problem, Column(kind.name, constraints[0].mode))
@@ -134,9 +135,9 @@ def _tally(count: int, modes: Counter[Mode], told: Sequence[Outcome]) -> list[st
     return facts
 
 
-def _is_prominent(work: Work, rule: Constraint, typed: Collection[ConstraintKey]) -> bool:
+def _is_prominent(work: Work, rule: Constraint, typed: Collection[RuleId]) -> bool:
     """It names a set, or was written here. A file's many wishes about two people would swamp the page."""
-    return _names_many(work, rule) or rule.key in typed
+    return _names_many(work, rule) or rule.id in typed
 
 
 def _names_many(work: Work, rule: Constraint) -> bool:
@@ -150,7 +151,7 @@ def _slider(
     weight = float(work.problem.cost(own) if own else work.problem.weight(name))
 
     def save(new: float) -> None:
-        session.adjust(lambda s: s.with_own_weight(own.key, new) if own else s.with_weight(name, new))
+        session.adjust(lambda s: s.with_own_weight(own.id, new) if own else s.with_weight(name, new))
 
     st.select_slider(
         f"{weight_labels(work.problem.unit)[name]} weight",

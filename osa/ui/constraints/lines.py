@@ -2,13 +2,12 @@
 
 import hashlib
 from collections.abc import Callable
-from dataclasses import replace
 from typing import NamedTuple
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from osa.analysis.outcomes import Outcome, how_many, rule_of
+from osa.analysis.outcomes import Outcome, how_many
 from osa.planning.problem import LARGEST_NUMBER
 from osa.rules.rule import Constraint, Mode
 from osa.session import Session
@@ -42,7 +41,7 @@ def rule_line(session: Session, work: Work, rule: Constraint) -> None:
     id, sentence = _id(rule), md(wish(work.problem, rule))
     text, switch, weight, actions = line(id)
     text.markdown(sentence)
-    if told := _told(work, rule):
+    if told := work.assessment.outcome_of(rule):
         text.caption(fare(work, told))
     with switch:
         mode_switch(
@@ -64,7 +63,7 @@ def rule_line(session: Session, work: Work, rule: Constraint) -> None:
         **mirror(
             f"own-{id}",
             rule.weight,
-            lambda new: session.adjust(lambda s: s.with_own_weight(rule.key, new)),
+            lambda new: session.adjust(lambda s: s.with_own_weight(rule.id, new)),
         ),
     )
     with actions:
@@ -85,7 +84,7 @@ def mode_switch(label: str, key: str, mode: Mode | None, save: Callable[[Mode], 
 
 def edit_button(session: Session, work: Work, rule: Constraint) -> None:
     """Only for a rule that has a row. The others come from a column, or from insisting on one member."""
-    if any(listed.key == rule.key for listed in session.dataset.reading.listed):
+    if any(listed.id == rule.id for listed in session.dataset.reading.listed):
         st.button(
             ":material/edit:",
             key=f"edit-{_id(rule)}",
@@ -99,20 +98,9 @@ def fare(work: Work, told: Outcome) -> str:
     """In Markdown. While nobody has a room, it says only how many the rule is about."""
     if not work.plan:
         return "" if told.is_single else md(how_many(work.problem, told.rule, told.members))
-    text = md(told.fare) + ("" if work.planned else " today")
+    text = md(told.standing) + ("" if work.planned else " today")
     return f":{'red' if told.hard else 'orange'}[{text}]" if told.violations else text
 
 
-def _told(work: Work, rule: Constraint) -> Outcome | None:
-    """One of the constraints that a column yields is told here by itself."""
-    if rule.mode == Mode.OFF:
-        return None
-    whole = work.told.get(rule_of(work.problem, rule))
-    if whole is None or whole.rule == rule:
-        return whole
-    own = [violation for violation in whole.violations if violation.constraint == rule]
-    return replace(whole, rule=rule, members=[rule], violations=own)
-
-
 def _id(rule: Constraint) -> str:
-    return hashlib.sha256(repr(rule.key).encode()).hexdigest()[:12]
+    return hashlib.sha256(repr(rule.id).encode()).hexdigest()[:12]

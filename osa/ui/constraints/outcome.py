@@ -25,7 +25,11 @@ def outcome(session: Session, work: Work) -> None:
     with st.container(horizontal=True):
         solve_controls(session)
     is_impossible = work.failure is not None and work.failure.status is Status.INFEASIBLE
-    is_stuck = is_impossible or bool(work.contradictions) or any(each.blocking for each in work.shortages)
+    is_stuck = (
+        is_impossible
+        or bool(work.assessment.contradictions)
+        or any(each.blocking for each in work.assessment.shortages)
+    )
     with st.container(key="status", gap="xsmall"):
         if not is_impossible:
             headline(work)
@@ -45,14 +49,14 @@ def outcome(session: Session, work: Work) -> None:
 
 
 def _details(work: Work) -> None:
-    change = (work.since_previous or work.since_today) if work.current else None
+    change = (work.since_previous or work.assessment.since_today) if work.current else None
     since = "the previous plan" if work.since_previous else "today's rooms"
     with st.container(key="changes", gap="xsmall"):
         figures(work, change)
         if change:
             st.caption(_like_with_like(work, change, since))
             what_changed(work.problem, change, since=since)
-        if work.broken:
+        if work.assessment.broken:
             st.markdown("**What costs most**")
             costliest(work, 3)
     st.page_link(navigation.PLAN, label="See the whole plan", icon=":material/arrow_forward:")

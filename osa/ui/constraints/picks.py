@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from osa.model.order import natural
 from osa.planning.problem import Problem
-from osa.rules.catalogue import EVERYONE, Entities, Rooms, UnknownName
+from osa.rules.catalogue import Entities, Rooms, UnknownName
+from osa.rules.selectors import EVERYONE
 from osa.ui.text import matching
 from osa.ui.widgets import entity_name, room_name
 from osa.wording.naming import entities_called, rooms_called

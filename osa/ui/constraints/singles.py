@@ -18,8 +18,8 @@ _KIND = "singles-kind"
 
 def single_constraints(session: Session, work: Work) -> None:
     problem = work.problem
-    constraints = list({c.key: c for c in problem.constraints if c.kind in KINDS}.values())
-    violated = {violation.constraint.rule.key for violation in work.score.violations}
+    constraints = list({c.id: c for c in problem.constraints if c.kind in KINDS}.values())
+    violated = {violation.constraint.rule.id for violation in work.score.violations}
     present = {constraint.kind for constraint in constraints}
 
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -37,7 +37,7 @@ def single_constraints(session: Session, work: Work) -> None:
             width=180,
         )
         only_violated = st.toggle("Broken only")
-    chosen = [c for c in constraints if kind in (None, c.kind) and (not only_violated or c.key in violated)]
+    chosen = [c for c in constraints if kind in (None, c.kind) and (not only_violated or c.id in violated)]
     found = matching(chosen, search, lambda c: f"{wish(problem, c)} {c.subject}")
     if not found:
         st.caption("No rule matches.")

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-from osa.files.building.adjacency import Adjacency
 from osa.files.guessing.phrases import is_not_for_people
+from osa.model.adjacency import Adjacency
 from osa.model.order import natural
 from osa.session import Session
 from osa.ui.widgets import mirror, on_click, table

@@ -9,12 +9,12 @@ import streamlit as st
 from osa.files import SAMPLES, Dataset, InputError, load, template, turnover
 from osa.files.building.reading import Reading
 from osa.planning.settings import Settings
+from osa.rules.kinds import kind_of
 from osa.session import Session
 from osa.ui import navigation
 from osa.ui.data.suggested import complete
 from osa.ui.text import bullets, md
 from osa.ui.widgets import table
-from osa.wording.sentences import WEIGHT_LABELS
 from osa.wording.words import listing
 
 _ROUND, _RECEIPT = "upload-round", "upload-receipt"
@@ -156,9 +156,9 @@ def _unmatched(settings: Settings, reading: Reading) -> Iterator[tuple[str, str]
     yield from (
         ("Closings and reopenings of rooms", room) for room in settings.available if room not in rooms
     )
-    keys = {constraint.key for constraint in reading.constraints}
+    keys = {id for rule in reading.constraints for id in (rule.id, rule.key)}
     if reading.problem and settings.modes:
-        keys.update(member.key for member, _ in reading.problem.rules)
+        keys.update(id for member, _ in reading.problem.asked for id in (member.id, member.key))
     for key in (*settings.modes, *settings.own_weights):
         if key not in keys:
-            yield "Switches and weights", f"{WEIGHT_LABELS[key.kind]} of {key.subject}"
+            yield "Switches and weights", f"{kind_of(key.kind).label} of {key.subject}"

@@ -1,13 +1,12 @@
 """Where the data stands: what there is, whether it fits, and the way on."""
 
-from collections.abc import Callable, Sequence
-
 import streamlit as st
 
+from osa.analysis.assessment import Assessment
+from osa.analysis.supply import Supply
 from osa.files import Dataset
 from osa.files.values import fold
-from osa.model import WEEKDAYS, Entity, Unit
-from osa.planning.problem import Problem
+from osa.model import Unit
 from osa.session import Session
 from osa.ui import navigation
 from osa.ui.data.intake import sample_buttons, template_button
@@ -43,50 +42,44 @@ def toolbar(session: Session) -> None:
 
 
 def figures(session: Session) -> None:
-    """Demand against supply, with the rooms that the planner has closed left out."""
-    reading, problem, unit = session.dataset.reading, session.problem, session.dataset.unit
-    source = problem or reading
-    rooms = [room for room in source.rooms if room.available]
-    supply, demand = sum(room.area for room in rooms), _busiest(source.entities, lambda entity: entity.size)
+    """Demand against supply. While the data has faults, only what has been read."""
+    reading, assessed = session.dataset.reading, session.work.assessment if session.work else None
     shown = {
-        "People": f"{sum(entity.people for entity in source.entities):,.0f}",
-        "Teams": f"{len({fold(entity.group) for entity in source.entities if entity.group}):,}",
-        "Rooms in use": f"{len(rooms):,}",
+        "People": f"{sum(entity.people for entity in reading.entities):,.0f}",
+        "Teams": f"{len({fold(entity.group) for entity in reading.entities if entity.group}):,}",
+        **(_supply(assessed.supply) if assessed else {"Rooms": f"{len(reading.rooms):,}"}),
     }
-    if unit is Unit.DESKS:
-        shown["Desks"] = f"{supply:,.0f}"
-    else:
-        shown["Area needed"] = f"{unit.of(demand):,.1f} {unit}" if demand else "0"
-        shown["Area available"] = f"{unit.of(supply):,.1f} {unit}" if supply else "0"
     shown["Rules"] = f"{len(reading.listed):,}"
     with st.container(horizontal=True, gap="medium"):
         for label, value in shown.items():
             if value != "0":
                 st.metric(label, value, width="content")
-    if problem and supply and demand:
-        st.progress(min(1.0, demand / supply), _fullness(problem, supply, demand))
+    if assessed and assessed.supply.offered and assessed.supply.needed:
+        st.progress(min(1.0, assessed.supply.share_needed), _fullness(assessed))
 
 
 def shortage(session: Session) -> None:
     work = session.work
-    if blocking := [each.message for each in work.shortages if each.blocking] if work else []:
+    if blocking := [each.message for each in work.assessment.shortages if each.blocking] if work else []:
         st.error(md(" ".join(blocking)), icon=":material/event_seat:")
         st.page_link(navigation.PLAN, label="See the ways out", icon=":material/arrow_forward:")
 
 
-def _fullness(problem: Problem, supply: float, demand: float) -> str:
-    unit, rooms = problem.unit, problem.open_rooms
-    spare = abs(supply - demand)
-    gap = unit.show(spare) if unit is Unit.DESKS else f"{unit.of(spare):,.1f} {unit}"
-    verdict = f"{gap} to spare" if supply >= demand else f":red[{gap} short]"
-    said = f"**{demand / supply:.0%} full**{' on the busiest day' * problem.has_days}: {verdict}."
+def _supply(supply: Supply) -> dict[str, str]:
+    unit, rooms = supply.problem.unit, {"Rooms in use": f"{len(supply.rooms):,}"}
     if unit is Unit.DESKS:
+        return rooms | {"Desks": f"{supply.offered:,.0f}"}
+    areas = {"Area needed": supply.needed, "Area available": supply.offered}
+    return rooms | {label: f"{unit.of(area):,.1f} {unit}" for label, area in areas.items() if area}
+
+
+def _fullness(assessed: Assessment) -> str:
+    supply, problem = assessed.supply, assessed.problem
+    when = " on the busiest day" if problem.has_days else ""
+    balance = f":red[{assessed.balance}]" if assessed.is_short else assessed.balance
+    said = f"**{supply.share_needed:.0%} full**{when}: {balance}."
+    if problem.unit is Unit.DESKS:
         return f"{said} The plan is by desks, and a person takes one."
-    if all(room.seats for room in rooms):
-        people = _busiest(problem.entities, lambda entity: entity.people)
-        return f"{said} There are {sum(room.seats for room in rooms):,.0f} seats for {people:,.0f} people."
+    if all(room.seats for room in supply.rooms):
+        return f"{said} There are {supply.desks:,.0f} seats for {supply.people:,.0f} people."
     return said
-
-
-def _busiest(entities: Sequence[Entity], measure: Callable[[Entity], float]) -> float:
-    return max(sum(measure(entity) for entity in entities if entity.is_in(day)) for day in WEEKDAYS)

@@ -13,7 +13,7 @@ def workbook_button(session: Session, work: Work, label: str = "Workbook (Excel)
     dataset = session.dataset
     st.download_button(
         label,
-        lambda: write_workbook(dataset, work.settings, work.result, by_hand=work.edited),
+        lambda: write_workbook(dataset, work.settings, work.result, by_hand=work.assessment.by_hand),
         "plan.xlsx",
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
         icon=":material/table_view:",
@@ -25,7 +25,7 @@ def report_button(session: Session, work: Work) -> None:
     savings = latest(session, work)
     st.download_button(
         "Report (web page)",
-        lambda: write_report(work.problem, work.result, by_hand=work.edited, savings=savings),
+        lambda: write_report(work.problem, work.result, by_hand=work.assessment.by_hand, savings=savings),
         "plan.html",
         "text/html",
         icon=":material/description:",

@@ -4,10 +4,9 @@ import streamlit as st
 
 from osa.analysis.changes import Change, compare
 from osa.analysis.edits import Option, next_best_rooms
-from osa.analysis.figures import is_overfull
-from osa.analysis.further_figures import choice_got
+from osa.analysis.figures import choice_got, is_overfull
 from osa.analysis.loads import describe, load_of
-from osa.analysis.moves import moves, party_moves
+from osa.analysis.moves import MoveList, moves
 from osa.model import Plan, Unit
 from osa.planning.problem import Problem
 from osa.planning.result import Result, Status
@@ -171,9 +170,9 @@ def _proposal(session: Session, work: Work, id: str, plan: Plan, verb: str) -> N
     free = unpinned(work.settings, places)
     problem = work.problem if free == work.settings else free.apply(work.stated)
     change = compare(problem, work.plan, plan)
-    going = party_moves(problem, work.plan, plan)
+    going = MoveList(problem, work.plan, plan).lines
     if any(move.party.is_split for move in going):
-        st.markdown(md(listing([f"{party.label} to {to}" for party, _, to in going])) + ".")
+        st.markdown(md(listing([f"{party.label} to {to}" for party, _, to, _ in going])) + ".")
     st.markdown(f"This changes the penalty by **{signed(change.cost)}**.")
     if _breaks_hard(change):
         st.error("It breaks a hard constraint, so the plan would not be valid.")
@@ -186,7 +185,7 @@ def _proposal(session: Session, work: Work, id: str, plan: Plan, verb: str) -> N
     def apply() -> None:
         settings = pinned(free, places) if st.session_state["pin-edit"] else free
         attempt = Attempt(work.snapshot.dataset, settings, Result(Status.FEASIBLE, plan), by_hand=True)
-        if session.adopt(attempt, f"Moved {listing([move.party.label for move in going])} by hand"):
+        if session.adopt(attempt, f"Moved {listing([move.who for move in going])} by hand"):
             _propose(id, None)
 
     with st.container(horizontal=True, vertical_alignment="center"):

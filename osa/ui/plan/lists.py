@@ -4,11 +4,10 @@ from typing import Any
 
 import streamlit as st
 
-from osa.analysis.further_figures import choice_got
-from osa.analysis.moves import moves_summary, party_moves
+from osa.analysis.figures import choice_got
 from osa.analysis.sweeps import weight_points
 from osa.charts.order import floor_title
-from osa.model import Unit
+from osa.model import DAY_NAMES, WEEKDAYS, Unit
 from osa.planning.problem import Problem
 from osa.session import Session
 from osa.session.work import Work
@@ -18,6 +17,8 @@ from osa.ui.text import matching
 from osa.ui.trade_offs.sweeps import SECONDS_EACH
 from osa.ui.widgets import switch_to_tab, table
 from osa.wording.parties import placed
+
+_EVERY_DAY = "every day"
 
 
 def who_is_where(_: Session, work: Work) -> None:
@@ -36,7 +37,7 @@ def who_is_where(_: Session, work: Work) -> None:
             f"Size ({unit})": None if unit is Unit.DESKS else round(unit.of(party.size), 2),
             "Room": room or "no room",
             "Floor": _floor(problem, room),
-            "Days": " ".join(party.first.days) or ("every day" if problem.has_days else ""),
+            "Days": " ".join(party.first.days) or (_EVERY_DAY if problem.has_days else ""),
             "Got": choice_got(problem, plan, party.first.id),
             "Today": party.first.current_room,
             "Pinned": "pinned" if any(id in work.settings.pins for id in party.ids) else "",
@@ -50,7 +51,11 @@ def who_is_where(_: Session, work: Work) -> None:
 
 
 def _words(row: dict[str, Any]) -> str:
-    return "\n".join(cell for cell in row.values() if isinstance(cell, str))
+    """Whoever is in every day is found by any day's name."""
+    days = WEEKDAYS if row["Days"] == _EVERY_DAY else row["Days"].split()
+    return "\n".join(
+        (*(cell for cell in row.values() if isinstance(cell, str)), *days, *(DAY_NAMES[day] for day in days))
+    )
 
 
 def move_list(session: Session, work: Work) -> None:
@@ -62,7 +67,7 @@ def move_list(session: Session, work: Work) -> None:
         st.write("Solve to see who has to move.")
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f"**{moves_summary(problem, work.plan)}**", width="stretch")
+        st.markdown(f"**{work.assessment.moves.summary}**", width="stretch")
         if st.button("What do the first moves buy?", icon=":material/query_stats:"):
             points = weight_points(work.stated, work.settings, "stay")
             if session.sweep("The weight of Stay", points, SECONDS_EACH, "stay"):
@@ -73,6 +78,7 @@ def move_list(session: Session, work: Work) -> None:
     rows = [
         {
             "Who": party.name,
+            "Id": party.row if party.first.name else "",
             "People": party.people if counts_people else None,
             "Team": party.first.group if party.first.group != party.name else "",
             "From": origin or "new",
@@ -81,7 +87,7 @@ def move_list(session: Session, work: Work) -> None:
             "To floor": _floor(problem, destination),
             "Note": "room closes" if origin and not problem.room[origin].available else "",
         }
-        for party, origin, destination in party_moves(problem, problem.today, work.plan)
+        for party, origin, destination, _ in work.assessment.moves.lines
     ]
     if rows:
         table(rows, key="move-list")

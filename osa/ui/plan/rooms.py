@@ -82,9 +82,9 @@ def _choose_day(problem: Problem) -> str | None:
 def _choose_before(work: Work) -> _Titled | None:
     """Today's rooms or, where the files do not give them, the plan before this one."""
     problem, previous = work.problem, work.snapshot.previous
-    if work.since_today:
+    if work.assessment.since_today:
         asked = st.toggle("Beside today", key="beside-today")
-        return _Titled("Today", problem.today, work.since_today.before) if asked else None
+        return _Titled("Today", problem.today, work.assessment.since_today.before) if asked else None
     if previous and previous.result.plan and st.toggle("Beside the previous plan", key="beside-previous"):
         plan = {
             e: room

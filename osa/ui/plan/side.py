@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from osa.analysis.further_figures import allowances, choice_figures, week_figures
 from osa.charts import penalty_bars
 from osa.session import Session
 from osa.session.work import Work
@@ -21,29 +20,29 @@ def side_panel(session: Session, work: Work, entity: str | None, room: str | Non
         elif room:
             room_panel(session, work, room)
         else:
-            _further_figures(work)
+            _days_and_choices(work)
             _penalty(work)
 
 
-def _further_figures(work: Work) -> None:
-    if found := [*week_figures(work.problem), *choice_figures(work.problem, work.plan)]:
+def _days_and_choices(work: Work) -> None:
+    if found := work.assessment.shown.days_and_choices:
         with st.grid(2, min_column_width=90, key="further-figures"):
             for figure in found:
                 st.metric(figure.label, figure.value, help=md(figure.note))
 
 
 def _penalty(work: Work) -> None:
-    problem = work.problem
+    shown = work.assessment.shown
     st.markdown("**Where the penalty comes from**")
-    bars = penalty_bars(problem, work.score, dark=is_dark())
+    bars = penalty_bars(shown.problem, shown.score, dark=is_dark())
     chart(bars, "penalty-bars", "The penalty, split by its causes")
     with st.container(key="totals"):
-        figures(work, work.since_today, columns=3)
-    if work.since_today:
-        st.caption("Changes are against today's allocation, under the same settings.")
+        figures(work, work.assessment.since_today, columns=3)
+    if work.assessment.since_today:
+        st.caption("Changes are against today's office as it is, under the same rules.")
     if work.score.violations:
         with st.container(key="costliest", gap="xsmall"):
             st.markdown("**Costliest broken rules**")
             costliest(work, 5)
-    if note := allowances(problem):
+    if note := work.assessment.how_distances_are_measured:
         st.caption(note)

@@ -138,9 +138,9 @@ def _results(session: Session, work: Work, scored: dict[int, Work], job: Job) ->
 
 def _against(work: Work, kind: str) -> Against:
     """Rules about many are traded against each other far more than against space."""
-    if kind == "stay":
+    if kind and KINDS[kind].counts_moves:
         return "moves"
-    about_many = any(member.of for member, _ in work.problem.rules)
+    about_many = any(member.of for member, _ in work.problem.asked)
     return "kind" if kind and (about_many or across_label(kind) != across_label("")) else "broken"
 
 
@@ -157,7 +157,7 @@ def _point(job: Job, index: int, work: Work) -> SweepPoint:
         len(score.violations),
         0 if result.status is Status.OPTIMAL else result.gap if result.gap is None else max(result.gap, 0.01),
         result.seconds,
-        None if (moving := work.figures.people_moving) is None else round(moving),
+        None if (moving := work.assessment.figures.people_moving) is None else round(moving),
         score.penalty - score.parts.get(job.task.kind, 0),
         sum(violation.constraint.kind == job.task.kind for violation in score.violations),
     )

@@ -4,13 +4,15 @@ from dataclasses import replace
 
 import pytest
 
+from osa.analysis.assessment import assess
 from osa.analysis.figures import figures
-from osa.analysis.moves import Move, movers, people_moving
-from osa.analysis.outcomes import all_rules, broken_rules, grouped
+from osa.analysis.moves import MoveList, people_moving
+from osa.analysis.outcomes import grouped, outcomes
 from osa.model import Entity, Room, Unit
-from osa.planning.problem import Problem, with_yielded
+from osa.planning.problem import Problem
 from osa.planning.scorer import score
 from osa.planning.settings import Settings
+from osa.rules.members import with_yielded
 from osa.rules.rule import Constraint, Mode
 from osa.wording.sentences import weight_labels, wish
 
@@ -65,23 +67,23 @@ def test_violations_are_told_by_rule_and_a_column_is_one_rule():
     problem = Problem(ROOMS, PEOPLE, with_yielded(ROOMS, PEOPLE, rules))
     plan = {"a": "G1", "b": "201", "c": "201"}
     scored = score(problem, plan)
-    broken = broken_rules(problem, plan, scored)
+    broken = assess(problem, plan).broken
     assert [(told.summary, told.cost) for told in broken] == [
         ("Every Director should have a private room: kept for 1 of 2 directors", 50),
         ("Each team should be on one floor: kept for 1 of 2 teams", 16),
         ("Everyone should stay where they are: kept for 2 of 3 people", 5),
     ]
-    assert [line.text for line in broken[1].lines()] == [
+    assert [line.text for line in broken[1].breaches()] == [
         "Sales should be on one floor, but has 1 on floor 2 and 1 on the Ground floor"
     ]
-    assert all_rules(problem, plan, scored)[-1].fare == "kept for both rooms"
+    assert outcomes(problem, plan, scored)[-1].standing == "kept for both rooms"
     assert figures(problem, plan, scored).rules_broken == 2
 
 
 def test_a_conflict_is_told_by_rule():
     private = Constraint("not_sharing", "role: *Director*", mode=Mode.HARD)
     problem = Problem(ROOMS, PEOPLE, with_yielded(ROOMS, PEOPLE, [private]))
-    hard = [member for member, _ in problem.rules if member.mode == Mode.HARD]
+    hard = [member for member, _ in problem.asked if member.mode == Mode.HARD]
     assert [group.text for group in grouped(problem, hard)] == [
         "Every Director must have a private room (Ann and Cy)",
         "Every room must have a seat for everyone (G1 and room 201)",
@@ -92,8 +94,8 @@ def test_split_teams_are_counts_and_a_plan_by_desks_speaks_of_desks():
     rule = Constraint("allocation", "Engineering", ("2 North",))
     problem = Problem(ZONES, TEAMS, with_yielded(ZONES, TEAMS, [rule]), unit=Unit.DESKS)
     crowded = STACKED | {"HR#1": "2 North"}
-    told = broken_rules(problem, crowded, score(problem, crowded))
-    assert [line.text for each in told for line in each.lines()] == [
+    told = assess(problem, crowded).broken
+    assert [line.text for each in told for line in each.breaches()] == [
         "2 North must have a desk for everyone, but has 4 people for 3 desks",
         "2 of Engineering should be in 2 North, but are in 2 South",
     ]
@@ -103,7 +105,9 @@ def test_split_teams_are_counts_and_a_plan_by_desks_speaks_of_desks():
 def test_movers_are_people_without_newcomers_or_team_mates_who_trade_places():
     problem = Problem(ZONES, TEAMS)
     traded = STACKED | {"Engineering#1": "2 South", "Engineering#5": "2 North", "HR#1": "2 North"}
-    assert movers(problem, STACKED, traded) == (Move("HR#1", "2 South", "2 North"),)
+    assert [line[1:] for line in MoveList(problem, STACKED, traded).lines] == [
+        ("2 South", "2 North", "1 of HR")
+    ]
     office = Problem(ROOMS, (replace(PEOPLE[0], people=4), *PEOPLE[1:]))
     assert people_moving(office, {"a": "G1", "b": "G2"}, {"a": "201", "b": "G2", "c": "G1"}) == 4
 
@@ -112,6 +116,6 @@ def test_whoever_loses_their_room_counts_as_moving_though_no_rule_is_broken():
     problem = Settings(available={"G1": False}).apply(Problem(ROOMS, PEOPLE, with_yielded(ROOMS, PEOPLE)))
     plan = {"a": "G2", "b": "201", "c": "201"}
     scored = score(problem, plan)
-    (stay,) = broken_rules(problem, plan, scored)
-    assert (stay.fare, stay.cost) == ("kept for 1 of 3 people (1 must move, as their room is closed)", 5)
+    (stay,) = assess(problem, plan).broken
+    assert (stay.standing, stay.cost) == ("kept for 1 of 3 people (1 must move, as their room is closed)", 5)
     assert figures(problem, plan, scored).people_moving == 2

@@ -7,8 +7,8 @@ import osa
 from osa import Constraint, Entity, Mode, Problem, Room, Settings, score
 from osa.analysis.changes import compare
 from osa.analysis.moves import Move
-from osa.planning.problem import with_yielded
 from osa.rules.kinds import KINDS
+from osa.rules.members import with_yielded
 from osa.wording.sentences import breach
 
 ROOMS = (

@@ -9,7 +9,7 @@ from osa import Constraint, Entity, Mode, Problem, Room
 from osa.analysis.contradictions import contradictions
 from osa.analysis.shortages import Lack, shortages
 from osa.model import Unit
-from osa.planning.problem import with_yielded
+from osa.rules.members import with_yielded
 from osa.rules.shapes import InRooms
 
 
@@ -131,7 +131,7 @@ def test_a_blocking_shortage_leaves_no_plan_and_each_way_out_ends_it():
     kinds = ["not_sharing", "capacity", "vacate", "needs", "non_allocation", "allocation"]
     for seed in range(500):
         problem = random_company(seed, hard=0.8, rooms=3, constraints=3, kinds=kinds)
-        everyone_may_go_anywhere = not any(isinstance(shape, InRooms) for _, shape in problem.rules)
+        everyone_may_go_anywhere = not any(isinstance(shape, InRooms) for _, shape in problem.asked)
         for shortage in shortages(problem):
             if shortage.blocking:
                 lacks.add(shortage.lack)

@@ -1,8 +1,8 @@
 """Split teams as counts, and the figures for days and choices."""
 
-from osa.analysis.figures import figures
-from osa.analysis.further_figures import choice_figures, choice_got, week_figures
-from osa.analysis.moves import moves_summary, party_moves
+from osa.analysis.figures import choice_figures, choice_got, figures, week_figures
+from osa.analysis.moves import MoveList
+from osa.analysis.supply import Supply
 from osa.model import Entity, Room
 from osa.planning.problem import Problem
 from osa.planning.scorer import score
@@ -17,7 +17,9 @@ def test_moves_are_counted_in_people_from_today_and_agree_with_the_headline():
     problem = Problem(ROOMS, (*team, *others, Entity("Cy", 1)))
     plan = dict(zip(problem.entity, "ABBBCCCD", strict=False)) | {"Desk": "C", "Plotter": "C", "Cy": "D"}
     assert spread(parties(problem, problem.entity)[0], plan) == "No. #1: 3 in B, 1 in A, 1 in C"
-    assert [(party.label, origin, to) for party, origin, to in party_moves(problem, problem.today, plan)] == [
+    assert [
+        (party.label, origin, to) for party, origin, to, _ in MoveList(problem, problem.today, plan).lines
+    ] == [
         ("3 of No. #1", "A", "B"),
         ("1 of No. #1", "A", "C"),
         ("Desk", "B", "C"),
@@ -25,15 +27,15 @@ def test_moves_are_counted_in_people_from_today_and_agree_with_the_headline():
         ("Cy", None, "D"),
     ]
     assert figures(problem, plan, score(problem, plan)).people_moving == 7
-    assert moves_summary(problem, plan) == (
+    assert MoveList(problem, problem.today, plan).summary == (
         "7 people move from today's rooms, 1 is new, and 1 stays put. 1 item moves without people."
     )
 
 
 def test_the_busiest_day_and_the_desks_for_each_person():
     entities = (Entity("a", 1, people=6, days=("Mon", "Wed")), Entity("b", 1, people=4, days=("Wed", "Fri")))
-    assert [figure.value for figure in week_figures(Problem(ROOMS, entities))] == ["Wed: 10", "0.80"]
-    assert week_figures(Problem(ROOMS, (Entity("a", 1),))) == []
+    assert [figure.value for figure in week_figures(Supply(Problem(ROOMS, entities)))] == ["Wed: 10", "0.80"]
+    assert week_figures(Supply(Problem(ROOMS, (Entity("a", 1),)))) == []
 
 
 def test_choices_are_counted_by_rank_and_add_up_to_those_who_chose():

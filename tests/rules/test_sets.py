@@ -7,8 +7,8 @@ import pytest
 from osa import Constraint, Entity, Mode, Problem, Room, Settings, score
 from osa.model import Distance
 from osa.planning.distances import BUILDING, DOOR_TO_DOOR, STOREY
-from osa.planning.problem import with_yielded
 from osa.rules.catalogue import UnknownName
+from osa.rules.members import with_yielded
 
 ROOMS = (
     Room("N1", 20, "1", "North", adjacent=("N2",), type="Office", x=0, y=0),
@@ -122,7 +122,7 @@ def test_a_set_as_target_means_any_other_member_or_none(kind, rooms, broken):
 def test_a_rule_about_everyone_and_everyone_holds_its_target_once():
     entities = tuple(Entity(str(n), 1) for n in range(300))
     problem = Problem(ROOMS, entities, (rule("same_room", "everyone", "everyone"),))
-    assert (len(problem.rules), len({id(shape.members) for _, shape in problem.rules})) == (300, 1)
+    assert (len(problem.asked), len({id(shape.members) for _, shape in problem.asked})) == (300, 1)
 
 
 @pytest.mark.parametrize(
