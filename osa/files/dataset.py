@@ -21,7 +21,6 @@ from osa.files.guessing.suggestions import SPLIT, Suggestion, suggest
 from osa.files.table import Role, Table, canonical_table
 from osa.files.values import Cell
 from osa.model import Unit
-from osa.model.adjacency import Adjacency
 from osa.planning.problem import LARGEST_NUMBER, Problem
 from osa.rules.rule import Constraint, Mode
 
@@ -264,6 +263,8 @@ class Dataset(Inputs):
 
 def _cells_of(rule: Constraint) -> RuleCells:
     return rule_cells(record_of(rule))
+
+
 def _is_rule(listed: Constraint, meant: Constraint) -> bool:
     """The last of several twins has lost its number."""
     return listed.id == meant.id or (

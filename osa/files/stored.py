@@ -6,13 +6,13 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from osa.files import migration
-from osa.model.adjacency import Adjacency
 from osa.files.building.decisions import Decisions
 from osa.files.building.inputs import Inputs, taken_from_dict
 from osa.files.drawings import drawings_from_json, drawings_to_json
 from osa.files.faults import Fault, InputError
 from osa.files.packing import DAMAGE
 from osa.files.table import Layout, Table
+from osa.model.adjacency import Adjacency
 
 FORMAT = 3
 

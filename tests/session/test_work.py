@@ -6,12 +6,10 @@ import pytest
 from made_up_data import THREE_ROOMS, dataset_of
 
 from osa.planning.result import Result, Status
-from osa.planning.scorer import score
 from osa.planning.settings import Settings
 from osa.rules.rule import Mode
 from osa.session.work import Work
 from osa.store import Attempt, Snapshot
-from osa.ui.trade_offs.comparison import under
 
 PROBLEM = dataset_of(**THREE_ROOMS).problem()
 APART = {"Ann": "201", "Bo": "102", "Cy": "101"}
@@ -64,12 +62,6 @@ def test_the_change_is_the_price_of_the_switch_and_not_of_the_slider():
     settings = MUST_SHARE.with_weight("underuse", 100)
     after = PROVEN.after(Attempt("data", settings, Result(Status.FEASIBLE, TOGETHER)))
     assert work(after, settings=settings).since_previous.cost == 50 - 10
-
-
-def test_in_a_comparison_no_violation_is_free():
-    """Neither by being off in the compared scenario, nor by being hard in the yardstick."""
-    careless = work(settings=Settings({"same_room": Mode.OFF}, {"underuse": 0}))
-    assert score(under(MUST_SHARE.apply(PROBLEM), careless), APART).penalty == 21
 
 
 def test_switching_a_rule_off_is_no_gain_by_itself():

@@ -9,12 +9,12 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
-from osa.model.adjacency import Adjacency
 from osa.files.building.directory import Directory
 from osa.files.drawings import Drawing
 from osa.files.drawings.fits import Fit, pack_fit, unpack_fit
 from osa.files.packing import fingerprint
 from osa.model import Room
+from osa.model.adjacency import Adjacency
 
 T = TypeVar("T")
 

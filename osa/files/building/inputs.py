@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
-from osa.model.adjacency import Adjacency
 from osa.files.building.decisions import Decisions
 from osa.files.drawings import Drawing
 from osa.files.table import Role, Table

@@ -21,7 +21,7 @@ from osa.files.faults import Fault
 from osa.files.questions import unused
 from osa.files.table import Role, Table
 from osa.model import Entity, Room, Unit
-from osa.model.adjacency import Adjacency, usual_source, with_adjacency
+from osa.model.adjacency import Adjacency, with_adjacency
 from osa.planning.building import asks_for_adjacency, in_desks
 from osa.planning.problem import Problem
 from osa.rules.members import with_yielded

@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import Self
 
 from osa.files import migration
-from osa.model.adjacency import Adjacency
 from osa.files.building.directory import Directory
 from osa.files.building.rooms import FILTERS
 from osa.files.dataset import TYPED_HERE, Dataset

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Sequence
 
-from osa.model.adjacency import Adjacency, usual_source
 from osa.files.building.decisions import Address, RoomIds, Use
 from osa.files.building.directory import Directory
 from osa.files.drawings import Drawing
@@ -13,6 +12,7 @@ from osa.files.guessing.uses import is_for_work, says_no_workplace
 from osa.files.table import Role
 from osa.files.vocabulary import COLUMNS
 from osa.model import Room
+from osa.model.adjacency import Adjacency, usual_source
 
 
 class Guesses:

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Sequence
 
-from osa.model.adjacency import Adjacency
 from osa.files.building.decisions import Address, RoomIds, Use
 from osa.files.building.directory import Directory
 from osa.files.drawings import Drawing
@@ -11,6 +10,7 @@ from osa.files.migration.names import mentioned
 from osa.files.migration.words import is_for_work, is_not_for_people, says_no_workplace
 from osa.files.vocabulary import header_keys
 from osa.model import Room
+from osa.model.adjacency import Adjacency
 
 _CURRENT_ROOM = frozenset((
     "currentroom", "currentroomnumber", "currentroomid", "currentoffice", "currentlocation", "currentspace",
