@@ -69,7 +69,7 @@ def questions(table: Table) -> list[Question]:
         found.append(Question(column, candidates, is_optional, _fault(table, column, said)))
     for column in missing_columns(layout.role, layout.columns):
         seen = listing([f"'{name}'" for name in table.headers], most=12)
-        lacking = f"'{column}' column" + ", and no seats to plan by" * (column == "area")
+        lacking = "'area' column, and no seats to plan by" if column == "area" else f"'{column}' column"
         said = f"This looks like {NOUNS[layout.role]}, but has no {lacking}: the headers are {seen}."
         found.append(Question(column, _spare(table, column), False, _fault(table, column, said)))
     return found

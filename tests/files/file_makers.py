@@ -1,12 +1,17 @@
 """Small files to read, and the ways to read them."""
 
 import io
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from unittest.mock import patch
 
 import openpyxl
 import pytest
 
-from osa.files import InputError, load
+from osa.files import InputError, load, write_workbook
+from osa.files.guessing.guesses import Guesses
+from osa.planning.result import Result, Status
+from osa.planning.settings import Settings
 
 INPUTS = Path(__file__).with_name("inputs")
 ROOMS = "room,area,floor\nA1,10,1\nA2,20,1\nB1,30,2\n"
@@ -67,3 +72,22 @@ def saved(book):
 
 def read_workbook(sheets, touch=None):
     return load([("book.xlsx", workbook(sheets, touch))]).dataset.problem()
+
+
+def closed(problem):
+    return [room.id for room in problem.rooms if not room.available]
+
+
+def exported(dataset):
+    return write_workbook(dataset, Settings(), Result(Status.FEASIBLE, None))
+
+
+@contextmanager
+def never_guessing():
+    """Any of today's guesses fails the test."""
+    ours = [f"guessing.guesses.Guesses.{name}" for name in vars(Guesses) if not name.startswith("_")]
+    others = ("guessing.sieve._Sieve", "guessing.columns.ColumnGuess.__init__", "dataset.suggest")
+    with ExitStack() as patches:
+        for name in (*ours, *others, "loading.understood", "dataset.with_room_lists"):
+            patches.enter_context(patch(f"osa.files.{name}", side_effect=AssertionError(f"guessed: {name}")))
+        yield

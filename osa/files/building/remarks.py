@@ -72,9 +72,11 @@ def _all_near(rooms: Sequence[Room], constraints: Sequence[Constraint]) -> Itera
 
 
 def _unmet_needs(rooms: Sequence[Room], entities: Sequence[Entity]) -> Iterator[str]:
+    if not rooms:
+        return
     offers = {offer.casefold(): offer for room in rooms for offer in (room.type, *room.features)}
     directory = Directory("feature", offers.values())
-    for need in dict.fromkeys(need for entity in entities for need in entity.needs) if rooms else ():
+    for need in dict.fromkeys(need for entity in entities for need in entity.needs):
         if need.casefold() not in offers:
             yield f"No room has the type or feature '{need}', which is needed.{directory.suggestion(need)}"
 

@@ -196,7 +196,7 @@ def _unify_spellings(records: Sequence[Record], column: str) -> None:
 
 def _has_area(record: Record) -> bool:
     cell = record.cells.get("area", "")
-    return isinstance(cell, float) or not (is_placeholder(cell) or cell.casefold() in _NOT_DRAWN)
+    return isinstance(cell, float) or not (is_placeholder(cell) or text(cell).casefold() in _NOT_DRAWN)
 
 
 def _has_seats(record: Record) -> bool:

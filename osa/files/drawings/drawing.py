@@ -30,7 +30,7 @@ class Drawing:
     """Its sheets, packed. The file itself is not kept."""
     layer: str = ""
     """That of the rooms' outlines. This and the rest are the planner's word, and blank until it is given."""
-    metres: float = 0
+    metres: float = 0.0
     """To one unit of the drawing."""
     floors: Mapping[str, Floor] = field(default_factory=dict, hash=False)
     """By the key of a view."""

@@ -74,7 +74,8 @@ def _likeness(candidate: Candidate, floor: Floor) -> float:
     in_building = bool(floor.building) and bool(
         re.search(rf"(?<![^\W_]){re.escape(fold(floor.building))}", said)
     )
-    return (1 + is_same_floor(candidate.view.floor.name, floor.name)) * (1 + in_building)
+    is_named_alike = is_same_floor(candidate.view.floor.name, floor.name)
+    return (2 if is_named_alike else 1) * (2 if in_building else 1)
 
 
 def _named_floor(candidate: Candidate, floors: Iterable[Floor]) -> Floor:

@@ -78,9 +78,10 @@ class Book:
             for index, row in enumerate(rows, 1):
                 self.write(sheet, index, column, cell_at(row, column), style)
         wrapped = [column for column, width in enumerate(widths) if width == _WIDEST]
-        for index, row in enumerate(rows, 1) if wrapped else ():
-            lines = 1 + max(len(text(cell_at(row, column))) for column in wrapped) // _WIDEST
-            self.make_room(sheet, index, lines)
+        if wrapped:
+            for index, row in enumerate(rows, 1):
+                lines = 1 + max(len(text(cell_at(row, column))) for column in wrapped) // _WIDEST
+                self.make_room(sheet, index, lines)
         sheet.set_row(0, _LINE + 3)
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
@@ -115,7 +116,7 @@ class Book:
         elif isinstance(cell, str):
             cell = self._overflow.fitted(cell)
             # XlsxWriter takes <r>…</r> for its own markup. The space is trimmed again on reading.
-            sheet.write_string(row, column, cell + " " * cell.endswith("</r>"), style)
+            sheet.write_string(row, column, f"{cell} " if cell.endswith("</r>") else cell, style)
         else:
             sheet.write_number(row, column, cell, style)
 

@@ -46,11 +46,12 @@ def read_benchmark(file: str, content: str) -> list[Table]:
             sections[role].append(row := _row(role, parts))
             if parts and not row:
                 faults.append(Fault(f"A line of {role.upper()} holds {_LINES[role]}.", file, row=index + 1))
-    for role in _HEADERS if not faults else ():
-        found = sum(map(bool, sections.get(role, [_HEADERS[role]]))) - 1
-        if counts.get(role, str(found)) != str(found):
-            message = f"The file announces {counts[role]} {role} and lists {found}. Is it cut short?"
-            faults.append(Fault(message, file))
+    if not faults:
+        for role in _HEADERS:
+            found = sum(map(bool, sections.get(role, [_HEADERS[role]]))) - 1
+            if counts.get(role, str(found)) != str(found):
+                message = f"The file announces {counts[role]} {role} and lists {found}. Is it cut short?"
+                faults.append(Fault(message, file))
     if faults:
         raise InputError(faults)
     return [canonical_table(file, role, rows, rows.index(_HEADERS[role])) for role, rows in sections.items()]

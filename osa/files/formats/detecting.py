@@ -44,7 +44,6 @@ def _tables(file: str, data: bytes) -> list[Table]:
     if is_benchmark(content):
         limits.check_extent(content.count("\n"), 1)
         return read_benchmark(file, content)
-    notes = (f"The text is not UTF-8, and is read as {code_page}. Check names with accents.",) * bool(
-        code_page
-    )
+    guessed = f"The text is not UTF-8, and is read as {code_page}. Check names with accents."
+    notes = (guessed,) if code_page else ()
     return [Table(file, "", read_rows(content), Layout(notes=notes))]

@@ -60,10 +60,11 @@ class _Surveyor:
         if extent != self.extents[self.name]:
             self.extents[self.name] = extent
             limits.check_extent(*extent, self.name)
-        for column in range(place[1], self.column) if self.struck_styles else ():
-            inherited = self.row_style or "".join(self.column_styles[column : column + 1])
-            if attributes.get("table:style-name", inherited) in self.struck_styles:
-                survey.struck.add((self.row, column))
+        if self.struck_styles:
+            for column in range(place[1], self.column):
+                inherited = self.row_style or "".join(self.column_styles[column : column + 1])
+                if attributes.get("table:style-name", inherited) in self.struck_styles:
+                    survey.struck.add((self.row, column))
         down, across = (
             int(attributes.get(f"table:number-{way}-spanned", 1)) - 1 for way in ("rows", "columns")
         )
@@ -82,11 +83,12 @@ class _Surveyor:
         code = (
             re.sub(r"\d", "0", shown) if re.fullmatch(r"0\d+|\d+\.\d0", shown) else shown.lstrip("0123456789")
         )
-        for place in [(row, column + step) for step in range(self.repeats)] if shown != value else ():
-            if is_error:
-                survey.cells[place] = shown
-            elif value and is_telling(code):
-                survey.show(place, float(value), code)
+        if shown != value:
+            for place in [(row, column + step) for step in range(self.repeats)]:
+                if is_error:
+                    survey.cells[place] = shown
+                elif value and is_telling(code):
+                    survey.show(place, float(value), code)
 
 
 def survey_ods(archive: ZipFile) -> dict[str, Survey]:

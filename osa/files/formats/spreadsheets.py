@@ -116,9 +116,10 @@ def _table(file: str, name: str, values: Sequence[Sequence[object]], survey: Sur
     # A merge down the rows stands for each of them. One across the columns is a title or a heading.
     banners = tuple(sorted({top for (top, left), (_, right) in survey.merged if right > left}))
     for (top, left), (bottom, _) in survey.merged:
-        for cells in rows[top + 1 : bottom + 1] if left < width else ():
-            cells[left] = rows[top][left]
-    notes = [HIDDEN] * survey.is_hidden
+        if left < width:
+            for cells in rows[top + 1 : bottom + 1]:
+                cells[left] = rows[top][left]
+    notes = [HIDDEN] if survey.is_hidden else []
     if survey.hides_rows:
         notes.append("Rows that are hidden or filtered out in the sheet are read too.")
     return Table(

@@ -92,13 +92,14 @@ def _own_numbers(table: Table) -> Table:
     mark = Counter(found[2] for found in intact.values()).most_common(1)
     digits = [max((len(f[part]) for f in intact.values() if f[part][0] == "0"), default=1) for part in (1, 3)]
     restored = {}
-    for row, typed in dated.items() if mark else ():
-        floor = floors.get(row)
-        starts = firsts.get(floor) or set(map(int, re.findall(r"\d{1,3}", floor or "")))
-        fitting = {(a, b) for a, b in typed if a in starts and (buildings.get(row), a, b) not in taken}
-        if len(fitting) == 1:
-            first, second = fitting.pop()
-            restored[row] = f"{first:0{digits[0]}}{mark[0][0]}{second:0{digits[1]}}"
+    if mark:
+        for row, typed in dated.items():
+            floor = floors.get(row)
+            starts = firsts.get(floor) or set(map(int, re.findall(r"\d{1,3}", floor or "")))
+            fitting = {(a, b) for a, b in typed if a in starts and (buildings.get(row), a, b) not in taken}
+            if len(fitting) == 1:
+                first, second = fitting.pop()
+                restored[row] = f"{first:0{digits[0]}}{mark[0][0]}{second:0{digits[1]}}"
     table = _rewritten(table, "room", restored)
     if left := [f"'{numbers[row]}' (row {row + 1})" for row in dated if row not in restored]:
         advice = "If Excel made them so, type them again as text."
@@ -107,7 +108,9 @@ def _own_numbers(table: Table) -> Table:
 
 
 def _references(table: Table, rooms: Collection[str], by_parts: Mapping[tuple[int, int], str]) -> Table:
-    for column in _REFERENCES.get(table.layout.role, ()) if table.layout.role else ():
+    if table.layout.role is None:
+        return table
+    for column in _REFERENCES.get(table.layout.role, ()):
         cells = _texts(table, column)
         typed = {said: _as_typed(said) for said in set(cells.values()) if said not in rooms}
         # A spreadsheet reads all its dates one way, so the certain ones settle whether 2 January was 1-2.

@@ -84,15 +84,17 @@ def _leavers(table: Table, today: datetime.date) -> Iterator[tuple[int, str]]:
     spare = [each for each in spare if not each.says(_OF_SOMETHING_ELSE)]
     starts = [_dates(table, each) for each in spare if each.says(_SAYS_START) and not each.says(_SAYS_END)]
     for column in spare:
-        for row, readings in _dates(table, column).items() if _is_end_date(column, spare) else ():
-            is_back = any(min(each[row]) > max(readings) for each in starts if row in each)
-            if max(readings) < today and not is_back:
-                yield row, f"'{column.header}' is past"
+        if _is_end_date(column, spare):
+            for row, readings in _dates(table, column).items():
+                is_back = any(min(each[row]) > max(readings) for each in starts if row in each)
+                if max(readings) < today and not is_back:
+                    yield row, f"'{column.header}' is past"
     for column in spare:
         gone = _values_for_gone(column)
-        for row in table.body if gone else ():
-            if (said := text(cell_at(table.rows[row], column.place))) in gone:
-                yield row, f"'{column.header}' is '{said}'"
+        if gone:
+            for row in table.body:
+                if (said := text(cell_at(table.rows[row], column.place))) in gone:
+                    yield row, f"'{column.header}' is '{said}'"
 
 
 def _is_end_date(column: Profile, others: Sequence[Profile]) -> bool:

@@ -140,10 +140,11 @@ class _Roll:
     def links(self, column: Profile) -> _Links:
         forms = {said: [bare_name(part) for part in (said, *mentions(said))] for said in column.distinct}
         best = self._through(column, forms, None)
-        for alias in self.aliases if best.share < 1 else ():
-            # Small numbers match any column of small numbers.
-            if alias is not column and (not column.is_whole or alias.says(_SAYS_ID)):
-                best = max(best, self._through(column, forms, alias), key=lambda links: len(links.heads))
+        if best.share < 1:
+            for alias in self.aliases:
+                # Small numbers match any column of small numbers.
+                if alias is not column and (not column.is_whole or alias.says(_SAYS_ID)):
+                    best = max(best, self._through(column, forms, alias), key=lambda links: len(links.heads))
         return best
 
     def could_be_referred_to(self, cell: Cell) -> bool:
@@ -274,7 +275,9 @@ def _find_current_room(guess: ColumnGuess, estate: Estate) -> None:
 
 def _check_choices(guess: ColumnGuess, estate: Estate) -> None:
     """A preference may as well be for a town or a window."""
-    for column in ("choices", *CHOICE_COLUMNS) if estate.rooms else ():
+    if not estate.rooms:
+        return
+    for column in ("choices", *CHOICE_COLUMNS):
         choice = guess.get(column)
         if choice is None or not choice.sample or column in guess.settled or fold(choice.header) == column:
             continue

@@ -195,8 +195,9 @@ def _find_type(guess: ColumnGuess) -> None:
         spare = [
             e for e in spare if uses[e] > uses[known] + 0.3 and (e.says(_SAYS_TYPE) or are_twins(known, e))
         ]
-        if name and "name" not in guess.settled and not known.is_worded and name.says("description"):
-            spare += [name] * (name.is_worded and are_twins(known, name))
+        may_be_code = "name" not in guess.settled and not known.is_worded
+        if name and may_be_code and name.says("description") and name.is_worded and are_twins(known, name):
+            spare.append(name)
     if spare:
         best = max(spare, key=lambda each: (round(uses[each], 1), -each.variety))
         instead = f", not '{known.header}'" if known else ""

@@ -61,10 +61,13 @@ def differences(old: Reading, new: Reading) -> Iterator[str]:
     for how, these, those in (("left out", before, after), ("added", after, before)):
         if names := [entity.label for id, entity in these.items() if id not in those]:
             yield f"These would be {how}: {listing(names)}."
-    for field, column in _FIELDS.items() if old.unit is new.unit else ():
-        count = sum(getattr(e, field) != getattr(after[id], field) for id, e in before.items() if id in after)
-        if count:
-            yield f"The {column} of {counted(count, 'entity', 'entities')} would be read differently."
+    if old.unit is new.unit:
+        for field, column in _FIELDS.items():
+            count = sum(
+                getattr(e, field) != getattr(after[id], field) for id, e in before.items() if id in after
+            )
+            if count:
+                yield f"The {column} of {counted(count, 'entity', 'entities')} would be read differently."
     rooms = {room.id: room for room in new.rooms}
     if rooms.keys() != {room.id for room in old.rooms}:
         yield f"There would be {counted(len(rooms), 'room')}, not all under the same numbers."

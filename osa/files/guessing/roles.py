@@ -139,9 +139,8 @@ def _merit(guess: ColumnGuess) -> float:
     if guess.role is Role.STANDARDS:
         # A staff list has roles and sizes too, but it has names, and its roles repeat.
         keys = {key for header in guess.headers for key in header_keys(header)}
-        merit -= 3 * bool(
-            keys & {"name", "entity", "employee", "person", "room", "id", "lastname", "surname"}
-        )
+        if keys & {"name", "entity", "employee", "person", "room", "id", "lastname", "surname"}:
+            merit -= 3
     if guess.role is Role.DISTANCES and not guess.complete:
         merit -= 3
     if guess.role is Role.CONSTRAINTS:

@@ -195,18 +195,18 @@ class _Advisor:
             return has_desks and not room.seats and (by_desks or not is_for_work(room.type or room.name))
 
         rooms = [room for room in self.open_rooms if has_none(room) or is_for_meeting(room)]
+        if not rooms:
+            return []
         others = {room.id for room in self.open_rooms} - {room.id for room in rooms}
         wanted: set[str] = set()
-        asked = {(c.kind, c.targets) for c in self.reading.constraints if c.mode != Mode.OFF} if rooms else ()
+        asked = {(c.kind, c.targets) for c in self.reading.constraints if c.mode != Mode.OFF}
         for kind, targets in asked:
             if kind_of(kind).asks_for_rooms:
                 the = self.catalogue
-                these = (
-                    the.rooms_offering(targets)
-                    if kind_of(kind).target is Refers.FEATURES
-                    else the.rooms_named(*targets)
-                )
-                wanted |= these if others.isdisjoint(these) else set()
+                is_need = kind_of(kind).target is Refers.FEATURES
+                these = the.rooms_offering(targets) if is_need else the.rooms_named(*targets)
+                if others.isdisjoint(these):
+                    wanted |= these
         return [room for room in rooms if room.id not in wanted]
 
     def _fit_without(self, barred: set[str]) -> bool:

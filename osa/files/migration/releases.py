@@ -50,13 +50,13 @@ class Release2:
         return Adjacency.POSITIONS if placed > len(rooms) / 2 else Adjacency.NUMBERS
 
     def fit(self, drawings: Sequence[Drawing], rooms: Sequence[Room], unplanned: Collection[str]) -> Fit:
-        """Today's finders still find what release 2's did, and tests/files/migration holds them to it.
+        """Today's finders still find what release 2's did: tests/compatibility/release_2 holds them to it.
 
-        Before changing one, copy it as it is into this package, and call the copy from here.
+        Before changing one, move its old form into this package, and name it here: `Finders(scale=...)`.
         """
-        from osa.files.drawings.finding.fits import find_fit  # Slow to import.
+        from osa.files.drawings.finding.fits import Finders, find_fit  # Slow to import.
 
-        return find_fit(drawings, rooms, unplanned)
+        return find_fit(drawings, rooms, unplanned, Finders())
 
 
 class Release1(Release2):

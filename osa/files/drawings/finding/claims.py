@@ -116,10 +116,14 @@ class Claims:
         layers = (layer for layer, count in used.items() if count > len(contents.on_layer[layer]) / 3)
         bare = {shape for layer in layers for shape in contents.on_layer[layer]} - self.taken.keys()
         pairs = []
-        for label in self.free & self.main if bare else ():
-            point, reach = contents.points[label], contents.labels[label].height * len(contents.keys[label])
-            near = bare.intersection(contents.shapes_that(point, "dwithin", reach))
-            pairs += [(point.distance(contents.polygons[shape]), label, shape) for shape in near]
+        if bare:
+            for label in self.free & self.main:
+                point, reach = (
+                    contents.points[label],
+                    contents.labels[label].height * len(contents.keys[label]),
+                )
+                near = bare.intersection(contents.shapes_that(point, "dwithin", reach))
+                pairs += [(point.distance(contents.polygons[shape]), label, shape) for shape in near]
         for _, label, shape in sorted(pairs):
             if label in self.free and shape not in self.taken:
                 self._take(shape, label)

@@ -1,39 +1,54 @@
 """Which views the drawings have, which rooms are in them, at what scale, and next to which."""
 
-import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import groupby
-
-import shapely
+from typing import NamedTuple
 
 from osa.files.drawings.drawing import Drawing
 from osa.files.drawings.finding.clicks import clicked
+from osa.files.drawings.finding.corridors import is_corridor
 from osa.files.drawings.finding.labels import key
 from osa.files.drawings.finding.views import views_of
 from osa.files.drawings.fits import Fit
-from osa.files.drawings.fitted import FittedView
+from osa.files.drawings.fitted import FittedView, Scale, Space, View
 from osa.files.drawings.fitting import Frame, framed_floors, with_floors
-from osa.files.drawings.matching import Candidate, listed_keys, match
+from osa.files.drawings.matching import Candidate, Match, listed_keys, match
 from osa.files.drawings.neighbours import neighbours
 from osa.files.drawings.scales import scale_of
+from osa.files.drawings.sheet import Sheet
 from osa.model import Room
-from osa.model.drawing import Line
-
-_CORRIDOR = re.compile(
-    r"corridor|circulation|hallway|walkway|passage|lobby|\bhall$|flur\b|\bgang\b|couloir|d[eé]gagement", re.I
-)
+from osa.model.drawing import Line, Point
 
 
-def find_fit(drawings: Sequence[Drawing], rooms: Sequence[Room], unplanned: Collection[str] = ()) -> Fit:
+class Finders(NamedTuple):
+    """The steps that guess. The migration of older work swaps in the old form of any that has changed."""
+
+    views: Callable[[str, tuple[Sheet, ...], str, frozenset[str]], Sequence[View]] = views_of
+    matches: Callable[[Sequence[Candidate], Sequence[Room]], list[Match]] = match
+    clicked: Callable[[str, Point, Sheet, View, Collection[Space]], Space] = clicked
+    scale: Callable[[Sheet, Sequence[View], float, Sequence[tuple[Space, float]]], Scale] = scale_of
+    is_corridor: Callable[[Sequence[str], Line], bool] = is_corridor
+    neighbours: Callable[[tuple[Line, ...], frozenset[int]], Collection[tuple[int, int]]] = neighbours
+
+
+TODAYS = Finders()
+
+
+def find_fit(
+    drawings: Sequence[Drawing],
+    rooms: Sequence[Room],
+    unplanned: Collection[str] = (),
+    find: Finders = TODAYS,
+) -> Fit:
     """`unplanned`: the ids of rooms that are listed too, but not planned with."""
-    views = fitted_views(drawings, rooms, unplanned)
+    views = fitted_views(drawings, rooms, unplanned, find)
     room = {each.id: each for each in with_floors(rooms, views)}
     next_to: dict[str, list[str]] = {}
     for floor, framed in framed_floors(views, room).items():
         matched = (each for view, _ in framed for each in view.matched.items())
         outlined = {id: None for id, space in matched if space.outline and room[id].storey == floor}
         next_to |= {id: [] for id in outlined}
-        for one, other in _pairs(framed, room):
+        for one, other in _pairs(framed, room, find):
             if one in outlined and other in outlined:
                 next_to[one].append(other)
                 next_to[other].append(one)
@@ -41,12 +56,15 @@ def find_fit(drawings: Sequence[Drawing], rooms: Sequence[Room], unplanned: Coll
 
 
 def fitted_views(
-    drawings: Sequence[Drawing], rooms: Sequence[Room], unplanned: Collection[str] = ()
+    drawings: Sequence[Drawing],
+    rooms: Sequence[Room],
+    unplanned: Collection[str] = (),
+    find: Finders = TODAYS,
 ) -> tuple[FittedView, ...]:
     left_out = {key(form) for id in unplanned for form in (id, id.rpartition("/")[2])} - {""}
     listed, areas = listed_keys(rooms) | left_out, {room.id: room.area for room in rooms}
-    found = [(d, view) for d in drawings for view in views_of(d.file, d.sheets, d.layer, listed)]
-    matches = match([Candidate(d.file, view, d.floors.get(view.key)) for d, view in found], rooms)
+    found = [(d, view) for d in drawings for view in find.views(d.file, d.sheets, d.layer, listed)]
+    matches = find.matches([Candidate(d.file, view, d.floors.get(view.key)) for d, view in found], rooms)
     by_hand = {
         id: (d.file, place)
         for d, view in found
@@ -61,10 +79,10 @@ def fitted_views(
             spaces = {id: space for id, space in spaces.items() if id not in by_hand}
             for id, (file, place) in by_hand.items():
                 if (file, place.view) == (drawing.file, view.key):
-                    spaces[id] = clicked(id, place.at, drawing.sheets[sheet], view, spaces.values())
+                    spaces[id] = find.clicked(id, place.at, drawing.sheets[sheet], view, spaces.values())
             on_sheet.append((view, floor, spaces))
         measured = [(space, areas[id]) for *_, spaces in on_sheet for id, space in spaces.items()]
-        scale = scale_of(drawing.sheets[sheet], [view for view, *_ in on_sheet], drawing.metres, measured)
+        scale = find.scale(drawing.sheets[sheet], [view for view, *_ in on_sheet], drawing.metres, measured)
         for view, floor, spaces in on_sheet:
             used = {space.number for space in spaces.values()}
             unlisted = (s for s in view.spaces if s.number not in used and key(s.number) not in left_out)
@@ -72,7 +90,9 @@ def fitted_views(
     return tuple(views)
 
 
-def _pairs(framed: Sequence[tuple[FittedView, Frame]], room: dict[str, Room]) -> Iterator[tuple[str, str]]:
+def _pairs(
+    framed: Sequence[tuple[FittedView, Frame]], room: dict[str, Room], find: Finders
+) -> Iterator[tuple[str, str]]:
     """Spaces that are in no list take part too, since rooms do not face each other through them."""
     ids: list[str] = []
     outlines, corridors = [], set()
@@ -83,16 +103,8 @@ def _pairs(framed: Sequence[tuple[FittedView, Frame]], room: dict[str, Room]) ->
             id = listed.get(space.number, "")
             outline = frame.line(space.outline)
             uses = (space.type, space.name, *((room[id].type, room[id].name) if id else ()))
-            if any(map(_CORRIDOR.search, uses)) or _is_long_and_narrow(outline):
+            if find.is_corridor(uses, outline):
                 corridors.add(len(ids))
             ids.append(id)
             outlines.append(outline)
-    return ((ids[a], ids[b]) for a, b in neighbours(tuple(outlines), frozenset(corridors)))
-
-
-def _is_long_and_narrow(outline: Line) -> bool:
-    """Under about 3 m wide, and either five times as long or winding."""
-    polygon = shapely.Polygon(outline)
-    hull = polygon.convex_hull
-    is_long = hull.length**2 > 29 * hull.area or polygon.area < 0.6 * hull.area
-    return bool(is_long and polygon.area < 1.4 * polygon.length and polygon.length**2 > 29 * polygon.area)
+    return ((ids[a], ids[b]) for a, b in find.neighbours(tuple(outlines), frozenset(corridors)))

@@ -13,7 +13,7 @@ from osa.files.questions import questions, unused
 from osa.files.table import Role
 from osa.model import Unit
 
-EXPORTS = Path(__file__).with_name("exports")
+EXPORTS = Path(__file__).parents[1] / "exports"
 EXPECTED = json.loads((EXPORTS / "expected.json").read_text(encoding="utf-8"))
 NAMES = ["Ines Vogt", "Omar Diaz", "Pia Lund", "Raj Nair", "Sue Park", "Tom Webb"]
 IDS = ["4101", "4102", "4103", "4104", "4105", "4106"]

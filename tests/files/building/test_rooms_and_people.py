@@ -1,14 +1,13 @@
-"""What a first upload poses: desks, teams that split, days, choices, costs, closed rooms and suggestions."""
+"""What the columns of a first upload pose: desks, teams that split, days, choices, costs and closed rooms."""
 
 import pytest
-from file_makers import areas, faults, files, notes, read, sizes
+from file_makers import areas, closed, faults, files, notes, read, sizes
 
-from osa.files import Dataset, InputError, load, load_paths
+from osa.files import Dataset, InputError, load
 from osa.files.building.days import days_named
 from osa.files.guessing.uses import says_no_workplace
 from osa.model import Unit
-from osa.planning.scorer import score
-from osa.rules.rule import Constraint, Mode
+from osa.rules.rule import Constraint
 
 ROOMS = (
     "room,area,desks,type\nA1,30,4,Open plan\nA2,12,1,Private office\nM1,20,0,Meeting room\n"
@@ -20,10 +19,6 @@ TEAMS = "team,headcount\nSales,3\nLegal,2\nCEO,1\n"
 
 def dataset(rooms=ROOMS, entities=STAFF, **others):
     return load(files(rooms, entities, **others)).dataset
-
-
-def closed(problem):
-    return [room.id for room in problem.rooms if not room.available]
 
 
 @pytest.mark.parametrize(
@@ -185,85 +180,6 @@ def test_no_workplace_is_closed_unless_something_speaks_for_it(tables, expected)
     )
     assert closed(read(rooms=rooms, **tables)) == expected.split()
     assert "no workplace" in notes(rooms=rooms, **tables)
-
-
-def state(given):
-    return {each.key: each.taken for each in given.suggestions}
-
-
-def test_suggestions_change_nothing_until_taken_and_are_then_ordinary_rules():
-    plain = dataset()
-    assert (plain.reading.listed, len(plain.suggestion_notes)) == ((), 3)
-    taken = Dataset.from_json(plain.with_suggested().to_json())
-    assert taken.reading.listed == (
-        Constraint("keep_together", "each group"),
-        Constraint("own_rooms", "each group"),
-        Constraint("non_allocation", "everyone", ("type: Meeting room",), Mode.HARD),
-    )
-    assert state(taken) == {
-        "keep_together": True,
-        "own_rooms": True,
-        "no_desks": True,
-        "private_rooms": False,
-    }
-    assert (taken.with_suggested(), taken.suggestion_notes) == (taken, ())
-    for key in state(taken):
-        taken = taken.with_suggestion(key, take=False)
-    assert taken.problem() == plain.problem()
-
-
-def test_a_rule_that_the_files_have_is_not_suggested_twice():
-    given = dataset(rules="kind,subject,weight\nkeep_together,each Department,3\n").with_suggested()
-    assert [rule.weight for rule in given.reading.listed if rule.kind == "keep_together"] == [3]
-
-
-def test_private_rooms_are_for_directors_and_not_for_their_assistants():
-    problem = dataset().with_suggestion("private_rooms").problem()
-    assert [(m.kind, m.subject) for m, _ in problem.asked if m.of] == [
-        ("not_sharing", "Ann"),
-        ("allocation", "Ann"),
-    ]
-    assert "private_rooms" not in state(dataset(ROOMS.replace("1,Private", "2,Shared")))
-
-
-def test_whoever_is_in_a_room_without_desks_may_stay_and_nobody_may_join_them():
-    entities = "entity,current room,people\nAnn,M1,1\nBo,A1,1\nCy,,1\nPrinter,,0\n"
-    problem = dataset(entities=entities).with_suggested().problem()
-    fine = {"Ann": "M1", "Bo": "A1", "Cy": "A1", "Printer": "M2"}
-    assert score(problem, fine).valid
-    assert not any(score(problem, fine | move).valid for move in ({"Cy": "M1"}, {"Bo": "M2"}, {"Ann": "M2"}))
-
-
-def test_a_room_that_somebody_needs_or_whose_seats_were_not_counted_is_not_barred():
-    rooms = "room,area,seats,type\nA1,30,4,Office\nA2,30,,Office\nL,30,,Wet room\nT,30,40,Lecture theatre\n"
-    given = dataset(rooms, "entity,size,needs\nAnn,9,wet room\nBo,9,\n").with_suggested()
-    assert [rule.targets for rule in given.reading.listed] == [("type: Lecture theatre",)]
-
-
-@pytest.mark.parametrize(
-    ("size", "use", "expected"),
-    [(9, "", (Mode.HARD, True)), (19, "Meeting room", (Mode.SOFT, True)), (19, "", (Mode.SOFT, False))],
-)
-def test_by_area_rooms_are_barred_outright_only_if_the_others_hold_everyone(size, use, expected):
-    given = dataset(f"room,area,seats,type\nA1,30,4,\nA2,30,0,{use}\n", f"entity,size\nA,{size}\nB,{size}\n")
-    (suggestion,) = given.suggestions
-    assert (suggestion.rules[0].mode, suggestion.advised) == expected
-
-
-def test_rows_that_are_teams_split_and_are_kept_together():
-    plain = dataset("zone,desks\nNorth,4\nSouth,4\n", TEAMS)
-    assert (list(plain.problem().entity), len(plain.suggestion_notes)) == (["Sales", "Legal", "CEO"], 3)
-    taken = plain.with_suggested()
-    assert [e.group for e in taken.problem().entities] == ["Sales"] * 3 + ["Legal"] * 2 + ["CEO"]
-    assert state(taken) == {"split": True, "keep_together": True, "own_rooms": True}
-    whole = taken.with_suggestion("split", take=False)
-    assert whole.problem() == plain.problem()
-    assert whole.with_suggestion("split").problem() == taken.problem()
-
-
-def test_nothing_is_suggested_for_a_benchmark(instances):
-    given = load_paths([instances / "nott1.txt"]).dataset
-    assert (given.suggestions, given.with_suggested()) == ((), given)
 
 
 def test_seats_are_added_where_the_room_is_listed():
