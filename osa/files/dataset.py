@@ -11,8 +11,9 @@ from osa.files.building.constraints import Listed
 from osa.files.building.decisions import Decisions
 from osa.files.building.editing import record_of, rewritten, without_cells
 from osa.files.building.inputs import TYPED_HERE as TYPED_HERE
-from osa.files.building.inputs import VINTAGE, Inputs, RuleCells, Taken, rule_cells
+from osa.files.building.inputs import VINTAGE, Inputs
 from osa.files.building.reading import Reading, read
+from osa.files.building.taken import RuleCells, Taken, revision, rule_cells
 from osa.files.drawings import Drawing, with_room_lists
 from osa.files.faults import Fault, InputError
 from osa.files.guessing.guesses import Guesses
@@ -193,19 +194,18 @@ class Dataset(Inputs):
         return dataset._with_advice({key: advice.get(key, ()) for key in unedited})
 
     def _with_advice(self, advice: Mapping[str, Sequence[Constraint]]) -> Self:
-        """Give suggestions these rules. A row that asks for the same already stays as it is."""
+        """Give suggestions these rules, but for any that the planner has written too."""
         taken, typed = dict(self.suggested_rows), set(self._typed_rules.values())
         listed = {rule.key for rule in self.reading.listed}
         stale: set[RuleCells] = set()
         added: list[Constraint] = []
         for key, rules in advice.items():
-            wishes = {_wish(_cells_of(rule)): rule for rule in rules}
             own = [cells for cells in taken.get(key, ()) if cells in typed]
-            kept = [cells for cells in own if wishes.pop(_wish(cells), None)]
-            new = [rule for rule in wishes.values() if rule.key not in listed]
-            stale |= set(own) - set(kept)
+            change = revision(own, list(map(_cells_of, rules)))
+            new = [rules[index] for index in change.missing if rules[index].key not in listed]
+            stale |= change.stale
             added += new
-            taken[key] = (*kept, *map(_cells_of, new))
+            taken[key] = (*change.kept, *map(_cells_of, new))
         if taken == self.suggested_rows and not added:
             return self
         tables = list(self.tables)
@@ -270,8 +270,3 @@ def _is_rule(listed: Constraint, meant: Constraint) -> bool:
     return listed.id == meant.id or (
         not listed.twin and (listed.key, listed.limit) == (meant.key, meant.limit)
     )
-
-
-def _wish(cells: RuleCells) -> RuleCells:
-    """What a row asks for, however strongly."""
-    return cells[:3]

@@ -7,7 +7,8 @@ from typing import Any, TypeVar
 
 from osa.files import migration
 from osa.files.building.decisions import Decisions
-from osa.files.building.inputs import Inputs, taken_from_dict
+from osa.files.building.inputs import Inputs
+from osa.files.building.taken import taken_from_dict
 from osa.files.drawings import drawings_from_json, drawings_to_json
 from osa.files.faults import Fault, InputError
 from osa.files.packing import DAMAGE

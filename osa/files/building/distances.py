@@ -48,7 +48,7 @@ def read_distances(
         try:
             name = place(said)
         except Unreadable as error:
-            if not ledger.excuses(said):
+            if not ledger.note_if_gone(said):
                 record.fault(column, str(error))
             return None
         ledger.matched.add(said)

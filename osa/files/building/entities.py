@@ -188,7 +188,7 @@ class Staff:
             if is_placeholder(said):
                 return ""
             # A list from HR names managers who are no part of the move. A column typed for us does not.
-            if fold(record.table.header_of("head")) != "head" or ledger.excuses(said):
+            if fold(record.table.header_of("head")) != "head" or ledger.note_if_gone(said):
                 self._outside_heads.append(record)
                 return ""
         else:

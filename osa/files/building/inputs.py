@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
 
 from osa.files.building.decisions import Decisions
+from osa.files.building.taken import Taken
 from osa.files.drawings import Drawing
 from osa.files.table import Role, Table
-from osa.files.values import Cell, text
 from osa.model import Unit
 from osa.model.adjacency import Adjacency
 
@@ -15,10 +14,6 @@ TYPED_HERE = "Typed in OSA"
 """Stands for the file name of a table that came from no file."""
 VINTAGE = 2
 """Raise it when the guesses are so much better that older work should be offered them."""
-
-RuleCells: TypeAlias = tuple[str, ...]
-"""The kind, subject, target, mode and weight in a rule's row."""
-Taken: TypeAlias = Mapping[str, tuple[RuleCells, ...]]
 
 
 @dataclass(frozen=True)
@@ -46,13 +41,3 @@ class Inputs:
     def area_unit(self) -> Unit:
         """The planner's unit is that of their rooms."""
         return next((t.layout.unit for t in self.tables if t.layout.role is Role.ROOMS), Unit.SQUARE_METRES)
-
-
-def rule_cells(cells: Mapping[str, Cell]) -> RuleCells:
-    return tuple(text(cells.get(column, "")) for column in ("kind", "subject", "target", "mode", "weight"))
-
-
-def taken_from_dict(stored: Any) -> Taken | None:
-    if stored is None:
-        return None
-    return {key: tuple(tuple(map(str, cells)) for cells in rows) for key, rows in stored.items()}

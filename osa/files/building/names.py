@@ -41,7 +41,8 @@ class Ledger:
     def remembers(self, name: str) -> bool:
         return name in self.gone or name in self.left_out
 
-    def excuses(self, name: str) -> bool:
+    def note_if_gone(self, name: str) -> bool:
+        """Whether a name that matches nothing is a leaver's, and so no fault. If so, it joins `missed`."""
         if is_known := self.remembers(name):
             self.missed.add(name)
         return is_known
@@ -85,7 +86,7 @@ class Names(ABC, Generic[Item]):
         try:
             found = self._find(name)
         except Unreadable:
-            if self.ledger.excuses(name):
+            if self.ledger.note_if_gone(name):
                 is_set = self._looks_like_set(name)
                 raise Absent(
                     f"'{name}' {'matches nothing now' if is_set else 'is no longer listed'}"
@@ -183,7 +184,8 @@ class Names(ABC, Generic[Item]):
 
     def _is_one_name(self, name: str) -> bool:
         """As against a list, or a set with exceptions."""
-        if name in self.directory or self.ledger.remembers(name) or self.register.is_name(name):
+        was_name = self.ledger.remembers(name) and not selectors.says_except(name)
+        if name in self.directory or was_name or self.register.is_name(name):
             return True
         column, colon, value = name.partition(":")
         return bool(colon) and self.register.is_name(f"{self._column(column.strip())}:{value}")

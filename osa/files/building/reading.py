@@ -11,10 +11,11 @@ from osa.files.building.constraints import Listed, RuleReader
 from osa.files.building.decisions import Decisions, Guesser, Judge
 from osa.files.building.distances import read_distances
 from osa.files.building.entities import Staff, left_out
-from osa.files.building.inputs import Inputs
+from osa.files.building.inputs import TYPED_HERE, Inputs
 from osa.files.building.names import EntityNames, Ledger, RoomNames
 from osa.files.building.records import Findings, Record, Skipped, read_rows, rows_of
 from osa.files.building.rooms import Estate
+from osa.files.building.taken import rule_cells
 from osa.files.building.workplaces import no_workplaces
 from osa.files.drawings import Fitted
 from osa.files.faults import Fault
@@ -25,7 +26,7 @@ from osa.model.adjacency import Adjacency, with_adjacency
 from osa.planning.building import asks_for_adjacency, in_desks
 from osa.planning.problem import Problem
 from osa.rules.members import with_yielded
-from osa.rules.rule import Constraint, Mode
+from osa.rules.rule import Constraint, Mode, Origin
 from osa.wording.words import counted
 
 NEEDS_SIZE = (
@@ -222,8 +223,12 @@ def _rules(
     findings: Findings,
 ) -> Iterator[Listed]:
     reader = RuleReader(rooms, entities)
+    suggested = {cells for rows in (inputs.taken or {}).values() for cells in rows}
     for record in records[Role.CONSTRAINTS]:
-        yield from reader.read(record)
+        rows = reader.read(record)
+        if record.table.file == TYPED_HERE and rule_cells(record.cells) in suggested:
+            rows = [row._replace(rule=replace(row.rule, origin=Origin.SUGGESTION)) for row in rows]
+        yield from rows
     for table in inputs.tables:
         if table.layout.header >= 0 and any(record.table is table for record in records[Role.CLOSENESS]):
             yield from read_closeness(table, entities, findings)

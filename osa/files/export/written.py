@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
 
 from osa.files.building.decisions import Decisions
-from osa.files.building.inputs import Inputs, Taken, taken_from_dict
+from osa.files.building.inputs import Inputs
+from osa.files.building.taken import Taken, taken_from_dict
 from osa.files.dataset import Dataset
 from osa.files.guessing import sieve
 from osa.files.packing import fingerprint, packed, unpacked

@@ -15,11 +15,11 @@ from threading import Event
 from osa.domain.model import Floor
 from osa.domain.savings import giving_up
 from osa.domain.sweeps import share_points, weight_points
+from osa.files.building.adjacency import Adjacency
 from posed import plain, posed, rule_rows
 
 from osa import Constraint, InputError, Mode, Result, Settings, Status, score
 from osa.files import SAMPLES, Dataset, load, load_paths, write_workbook
-from osa.files.building.adjacency import Adjacency
 from osa.files.drawings.drawing import NO_LAYER, Placement
 from osa.files.guessing.choices import memory_of, with_columns
 from osa.jobs.work import work

@@ -10,7 +10,7 @@ from file_makers import exported, files
 
 from osa.files import Dataset, load, load_paths
 from osa.planning.scorer import score
-from osa.rules.rule import Constraint, Mode
+from osa.rules.rule import Constraint, Mode, Origin
 
 ROOMS = (
     "room,area,desks,type\nA1,30,4,Open plan\nA2,12,1,Private office\nM1,20,0,Meeting room\n"
@@ -147,7 +147,7 @@ def test_a_taken_suggestion_follows_the_data(change):
     assert no_desks(changed).taken
     assert "the 3 rooms" in no_desks(changed).sentence
     assert barred(changed) == {"A2", "M1", "M2"}
-    assert len(changed.reading.listed) == 3
+    assert [rule.origin for rule in changed.reading.listed] == [Origin.SUGGESTION] * 3
     assert not barred(changed.with_suggestion("no_desks", False))
 
 
@@ -163,6 +163,7 @@ def test_a_suggestion_that_was_edited_is_left_alone_and_no_longer_claims_more_th
     (rule,) = no_desks(given).rules
     given = retyped(given.with_rule_replaced(rule, replace(rule, mode=Mode.SOFT)), 2, "Conference room")
     assert (no_desks(given).taken, barred(given)) == (False, {"M1", "M2"})
+    assert given.reading.listed[-1].origin is Origin.ROW
     assert barred(given.with_suggestion("no_desks")) == {"A2", "M1", "M2"}
 
 
