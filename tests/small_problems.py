@@ -2,9 +2,10 @@
 
 import itertools
 import random
+import threading
 from dataclasses import replace
 
-from osa import Constraint, Entity, Mode, Problem, Room, score
+from osa import Constraint, Entity, Mode, Problem, Room, Status, score, solve
 from osa.model import WEEKDAYS, Distance
 from osa.rules.catalogue import Catalogue
 from osa.rules.kind import Refers
@@ -185,3 +186,14 @@ def optimum(problem):
 def possible(problem, constraints):
     part = replace(problem, constraints=tuple(constraints))
     return any(score(part, plan).valid for plan in every_plan(part))
+
+
+def first_answer(problem, **options):
+    """`solve`, stopped by its first plan or by the proof that there is none, and never by the clock."""
+    enough = threading.Event()
+
+    def look(best):
+        if best.plan is not None or best.status is Status.INFEASIBLE:
+            enough.set()
+
+    return solve(problem, **options | {"time_limit": 3600, "on_progress": look, "stop": enough})

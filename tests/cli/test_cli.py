@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from small_problems import first_answer
 
 import osa
 import osa.solver
@@ -106,8 +107,9 @@ def test_a_workbook_that_cannot_be_written_is_kept_beside_it(tmp_path, capsys):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("job", ["company", "occupied", "teams"])
-def test_a_planners_first_files_are_planned_with_the_suggested_rules(solved, job):
-    status, result = solved(UPLOADS / job, "--suggested", "--time-limit", 1.5)
+def test_a_planners_first_files_are_planned_with_the_suggested_rules(solved, job, monkeypatch):
+    monkeypatch.setattr(osa.solver, "solve", first_answer)
+    status, result = solved(UPLOADS / job, "--suggested")
     assert (status, result["unit"], result["figures"]["overfull_rooms"]) == (0, "desks", [])
     assert {"keep_together", "own_rooms"} <= {rule["kind"] for rule in result["rules"]}
     with pytest.warns(UserWarning):

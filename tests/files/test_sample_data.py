@@ -3,6 +3,7 @@
 import threading
 
 import pytest
+from small_problems import first_answer
 
 from osa import solve
 from osa.files import SAMPLES, load_paths
@@ -42,7 +43,7 @@ def test_the_hybrid_company_fits_on_three_floors_only_because_desks_are_shared()
 @pytest.mark.slow
 def test_the_department_has_none_with_every_kind_hard():
     problem = Settings(dict.fromkeys(KINDS, Mode.HARD)).apply(SAMPLES["department"].load().dataset.problem())
-    assert solve(problem, time_limit=10).status is Status.INFEASIBLE
+    assert first_answer(problem).status is Status.INFEASIBLE
 
 
 def test_the_move_has_newcomers_and_people_on_a_floor_that_closes():

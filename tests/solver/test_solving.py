@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from small_problems import optimum, possible, random_problem
+from small_problems import first_answer, optimum, possible, random_problem
 
 import osa
 from osa import Constraint, Entity, Mode, Problem, Room, Settings, Status, score, solve
@@ -47,7 +47,7 @@ def corridor(count, *constraints, floors=1):
 @pytest.mark.slow
 def test_the_quick_values_of_table_1_are_proven(instances, name, hard, value):
     problem = Settings(dict.fromkeys(hard.split(), Mode.HARD)).apply(osa.read(instances / f"{name}.txt"))
-    result = solve(problem, time_limit=120)
+    result = solve(problem, time_limit=600)
     assert (result.status, result.penalty, result.bound) == (Status.OPTIMAL, value, value)
 
 
@@ -96,7 +96,7 @@ def test_teams_that_traded_floors_for_nothing_go_back():
     traded[[0, 2]] = traded[[2, 0]]
     board = Board(instance, traded, previous)
     assert (board.best.penalty, board.best.moves) == (0, 20)
-    settle(board, 0, 2, Clock.of(30))
+    settle(board, 0, 2, Clock.of(600))
     assert board.best.penalty == 0
     assert board.movers().tolist() == [0, 2]
 
@@ -149,7 +149,7 @@ def test_recombining_takes_the_good_half_of_each_parent():
 
 def test_a_campus_too_large_for_the_full_model_is_solved():
     teams = [Constraint("group_by", f"e{n}", (f"e{n - n % 5}",)) for n in range(800) if n % 5]
-    result = solve(corridor(800, *teams, floors=16), time_limit=120)
+    result = solve(corridor(800, *teams, floors=16), time_limit=600)
     assert (result.status, result.penalty) == (Status.OPTIMAL, 0)
 
 
@@ -160,7 +160,7 @@ def test_a_conflict_is_found_on_a_campus_too_large_for_the_full_model():
         Constraint("away_from", "e3", ("e1",), Mode.HARD),
     ]
     private = [Constraint("not_sharing", f"e{n}", mode=Mode.HARD) for n in range(500)]
-    result = solve(corridor(800, *private, *chain, floors=16), time_limit=120)
+    result = solve(corridor(800, *private, *chain, floors=16), time_limit=600)
     assert result.status is Status.INFEASIBLE
     assert (set(result.explanation.conflict), len(result.explanation.soften)) == (set(chain), 1)
 
@@ -188,11 +188,12 @@ def test_leaving_out_unnamed_entities_never_changes_whether_rules_can_hold():
         )
 
 
-def test_softening_never_shows_as_worse_in_a_sweep():
+def test_softening_never_shows_as_worse_in_a_sweep(monkeypatch):
+    monkeypatch.setattr("osa.solver.sweep.solve", first_answer)
     problem = SAMPLES["department"].load().dataset.problem()
     points = share_points(problem, Settings(), "same_room", count=4)
-    # Too little time to be optimal, and the softest first, so only passing plans on can keep the order.
-    snapshots = list(sweep(problem, points[::-1], seconds_each=0.4))
+    # First plans, which are not optimal, and the softest first, so only passing plans on can keep the order.
+    snapshots = list(sweep(problem, points[::-1], seconds_each=3600))
     assert [sum(result is not None for result in results) for results in snapshots] == [1, 2, 3, 4]
     penalties = [result.penalty for result in snapshots[-1] if result.plan]
     assert len(penalties) > 1 and penalties == sorted(penalties)

@@ -20,8 +20,8 @@ from drawing_makers import (
     square,
     svg,
 )  # fmt: skip
+from small_problems import first_answer
 
-import osa
 from benchmarks.drawings import known_rooms, misses, views_in
 from osa.files import Dataset, load, write_workbook
 from osa.files.drawings import read_drawings
@@ -202,7 +202,7 @@ def test_drawings_and_corrections_survive_the_store_and_the_export():
     dataset = load([room_list([*listed(), Room("199", 9, "1")]), PEOPLE, ("plan.svg", svg())]).dataset
     dataset = dataset.with_drawings([dataset.drawings[0].with_room("199", Placement("0.0", (300, 240)))])
     problem = dataset.problem()
-    result = osa.solve(problem, time_limit=5)
+    result = first_answer(problem)
     exported = load([("plan.xlsx", write_workbook(dataset, Settings(), result))]).dataset
     for reopened in (Dataset.from_json(dataset.to_json()), exported):
         assert reopened.drawings == dataset.drawings
@@ -214,7 +214,7 @@ def test_drawings_and_corrections_survive_the_store_and_the_export():
 
 def test_a_drawn_list_is_still_the_drawings_after_export():
     dataset = load([PEOPLE, ("plan.dxf", dxf())]).dataset
-    workbook = write_workbook(dataset, Settings(), osa.solve(dataset.problem(), time_limit=5))
+    workbook = write_workbook(dataset, Settings(), first_answer(dataset.problem()))
     reopened = load([("plan.xlsx", workbook)]).dataset
     assert reopened.problem().rooms == dataset.problem().rooms
     assert corrected(reopened, metres=0.5).problem().room["101"].area == 3.75
