@@ -39,7 +39,8 @@ def launch(project, offline):
         for name in ("run.py", "pyproject.toml"):
             shutil.copy(ROOT / name, project)
         command = [sys.executable, project / "run.py", *arguments]
-        env = os.environ | offline | {"PYTEST_ADDOPTS": ""} | environment  # ours are not for the toy's tests
+        for_a_toy = {"PYTEST_ADDOPTS": "", "PYTEST_XDIST_AUTO_NUM_WORKERS": "1"}
+        env = os.environ | offline | for_a_toy | environment
         done = subprocess.run(command, env=env, capture_output=True, text=True)
         for name in (files or {}).keys() - TOY.keys():
             (project / name).unlink()

@@ -33,7 +33,16 @@ def install(requirement, folder, offline):
     venv.create(folder / "env", symlinks=os.name != "nt")
     programs = Path(sysconfig.get_path("scripts", "venv", {"base": folder / "env"}))
     pip = (programs / "python", "-m", "pip")
-    run(*pip, "install", "--ignore-installed", "--no-deps", requirement, cwd=folder, env=offline)
+    run(
+        *pip,
+        "install",
+        "--ignore-installed",
+        "--no-deps",
+        "--no-compile",
+        requirement,
+        cwd=folder,
+        env=offline,
+    )
     # The borrowed libraries come after the environment's own, since they include the checkout's OSA.
     own = Path(sysconfig.get_path("purelib", "venv", {"base": folder / "env"}))
     (own / "borrowed.pth").write_text(offline["PYTHONPATH"].replace(os.pathsep, "\n"))
@@ -67,7 +76,7 @@ def from_git(checkout, offline, tmp_path_factory):
     return install(f"git+{checkout.as_uri()}", tmp_path_factory.mktemp("git"), offline)
 
 
-@pytest.fixture(scope="module", params=["run.py", "streamlit run", "from_wheel", "from_git"])
+@pytest.fixture(scope="module", params=["run.py", "streamlit run", "from_wheel"])
 def dashboard(request, checkout, offline, tmp_path_factory):
     """Started from a folder that has nothing to do with the checkout."""
     if request.param == "run.py":
@@ -134,9 +143,19 @@ def test_the_wheel_holds_every_file_of_the_package_and_every_sample(wheel, check
         assert {f"osa/{name.removeprefix('osa/')}" for name in wanted} <= set(archive.namelist())
 
 
-@pytest.mark.parametrize("source", ["from_wheel", "from_git"])
-def test_an_installed_osa_knows_its_version_and_solves_every_sample(request, source, tmp_path):
-    programs, alone = request.getfixturevalue(source), {"PYTHONPATH": ""}
+def test_installing_from_git_gives_the_very_files_of_the_wheel(from_git, from_wheel, tmp_path):
+    def files(programs):
+        package = Path(sysconfig.get_path("purelib", "venv", {"base": programs.parent})) / "osa"
+        found = (path for path in package.rglob("*") if path.is_file() and "__pycache__" not in path.parts)
+        return {path.relative_to(package): path.read_bytes() for path in found}
+
+    assert Path("dashboard", "app.py") in files(from_git)
+    assert files(from_git) == files(from_wheel)
+    assert VERSION in run(from_git / "osa", "--version", cwd=tmp_path, env={"PYTHONPATH": ""})
+
+
+def test_an_installed_osa_knows_its_version_and_solves_every_sample(from_wheel, tmp_path):
+    programs, alone = from_wheel, {"PYTHONPATH": ""}
     assert VERSION in run(programs / "osa", "--version", cwd=tmp_path, env=alone)
     script = """
 import json, threading, osa
@@ -144,7 +163,8 @@ from osa.files import SAMPLES
 
 def first_plan(path):
     enough = threading.Event()
-    return osa.solve(osa.read(path), stop=enough, on_progress=lambda best: best.plan and enough.set())
+    look = lambda best: best.plan and enough.set()
+    return osa.solve(osa.read(path), time_limit=3600, stop=enough, on_progress=look)
 
 print(json.dumps({str(sample.path): first_plan(sample.path).score.valid for sample in SAMPLES.values()}))
 """
