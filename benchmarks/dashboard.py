@@ -140,7 +140,7 @@ def pages(page, server, dataset, repeats):
 def floor_plan(page, server, repeats):
     dataset = load(drawn_building(500, across=32)).dataset
     assert len(dataset.problem().floor_plans[0].outlines) == 500
-    page.goto(f"{server.url}/plan?w={server.workspace(dataset)}")
+    page.goto(f"{server.url}/plan?w={server.workspace(dataset, seconds=10)}")
     expect(page.locator(".st-key-heatmap .bartext")).to_have_count(500)
     box, times = page.get_by_text("Colour by team").bounding_box(), []
     for turn in range(2 * repeats):

@@ -60,13 +60,13 @@ def company(page, server):
     page.locator("input[type=file]").set_input_files([tables / "rooms.csv", tables / "entities.csv"])
     expect(page.get_by_text("Suggested rules")).to_be_visible()
     shoot(page, "data", 700)
-    page.goto(f"/plan?w={server.workspace(SAMPLES['company'].load().dataset)}")
+    page.goto(f"/plan?w={server.workspace(SAMPLES['company'].load().dataset, seconds=10)}")
     solve(page, "Penalty")
     shoot(page, "dashboard", 760)
 
 
 def hybrid(page, server):
-    page.goto(f"/space?w={server.workspace(SAMPLES['hybrid'].load().dataset)}")
+    page.goto(f"/space?w={server.workspace(SAMPLES['hybrid'].load().dataset, seconds=10)}")
     press(page, "Find out")
     expect(page.get_by_role("button", name="See who moves")).to_be_visible()
     expect(page.locator(".st-key-progress")).to_be_hidden()
@@ -74,14 +74,14 @@ def hybrid(page, server):
 
 
 def drawn_office(page, server):
-    page.goto(f"/plan?w={server.workspace(SAMPLES['drawn_office'].load().dataset)}")
+    page.goto(f"/plan?w={server.workspace(SAMPLES['drawn_office'].load().dataset, seconds=10)}")
     solve(page, "Penalty")
     shoot(page, "floor-plan", 690)
 
 
 def department(page, server):
     dataset = SAMPLES["department"].load().dataset
-    page.goto(f"/plan?w={server.workspace(dataset)}")
+    page.goto(f"/plan?w={server.workspace(dataset, seconds=10)}")
     solve(page, "Penalty")
     choose(page, "Find a person", dataset.problem().entities[8].label)
     shoot(page, "overrule")
@@ -113,7 +113,7 @@ def department(page, server):
 
 
 def move(page, server):
-    page.goto(f"/plan?w={server.workspace(SAMPLES['move'].load().dataset)}")
+    page.goto(f"/plan?w={server.workspace(SAMPLES['move'].load().dataset, seconds=10)}")
     shoot(page, "move-today")
     solve(page, "Penalty")
     open_tab(page, "Stack plan")

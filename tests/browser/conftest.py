@@ -1,7 +1,8 @@
 """A real server and a real Chromium.
 
-`page` is a fresh browser, with its own workspace, whose `goto("/plan")` goes to the shared `server`.
-`start_server` is for tests that kill or restart one. The helpers are in dashboard_driver.py.
+`page` is a tab with no cookies, and so a workspace of its own, whose `goto("/plan")` goes to the shared
+`server`. Leave no script or listener on it. `start_server` is for tests that kill or restart one.
+Work a page with the gestures in dashboard_driver.py, which wait for it before and after.
 """
 
 import os
@@ -29,7 +30,7 @@ def browser():
 def server(browser, tmp_path_factory):
     from osa.solver import warm_up
 
-    warm_up()  # So that a short solve is not spent waiting for the compiler.
+    warm_up()  # Once, rather than in each server's worker.
     with Server(tmp_path_factory.mktemp("server") / "home") as server:
         yield server
 
@@ -48,25 +49,62 @@ def start_server(browser, tmp_path):
         server.stop()
 
 
+def _context(browser, server, **options):
+    defaults = {"base_url": server.url, "viewport": {"width": 1366, "height": 768}}
+    # Drawing animations without a graphics card takes a core from the other tests.
+    return new_context(browser, reduced_motion="reduce", **defaults | options)
+
+
+def _exceptions(*contexts):
+    pages = (page for context in contexts for page in context.pages)
+    return [text for page in pages for text in page.get_by_test_id("stException").all_inner_texts()]
+
+
 @pytest.fixture
 def new_page(browser):
     """Opens a page in a browser of its own. The test fails if one is left showing an exception."""
     contexts = []
 
     def open_page(server, **options):
-        defaults = {"base_url": server.url, "viewport": {"width": 1366, "height": 768}}
-        # Drawing animations without a graphics card takes a core from the other tests.
-        contexts.append(new_context(browser, reduced_motion="reduce", **defaults | options))
+        contexts.append(_context(browser, server, **options))
         return contexts[-1].new_page()
 
     yield open_page
-    pages = [page for context in contexts for page in context.pages]
-    exceptions = [text for page in pages for text in page.get_by_test_id("stException").all_inner_texts()]
+    exceptions = _exceptions(*contexts)
     for context in contexts:
         context.close()
     assert not exceptions
 
 
+@pytest.fixture(scope="session")
+def warm_page(browser, server):
+    """A new tab spends seconds compiling Streamlit's scripts and Plotly's, so one serves many tests."""
+    return _context(browser, server).new_page()
+
+
 @pytest.fixture
-def page(new_page, server):
-    return new_page(server)
+def page(warm_page, server):
+    page, size = warm_page, warm_page.viewport_size
+    yield page
+    exceptions = _exceptions(page.context)
+    for other in set(page.context.pages) - {page}:
+        other.close()
+    page.goto("about:blank")
+    page.set_viewport_size(size)
+    page.mouse.move(0, 0)
+    page.context.clear_cookies()
+    server.stop_solving()
+    assert not exceptions
+
+
+@pytest.fixture
+def requested(page):
+    """The addresses that the page asks for."""
+    addresses = []
+
+    def note(request):
+        addresses.append(request.url)
+
+    page.on("request", note)
+    yield addresses
+    page.remove_listener("request", note)

@@ -14,13 +14,15 @@ from secrets import token_hex
 from playwright.sync_api import expect
 
 from osa.planning.settings import Settings
-from osa.store import Snapshot, Store
+from osa.store import Attempt, Snapshot, Store
 
 APP = Path(__file__).parents[2] / "app.py"
 BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 """The shell draws pages alike, and spends nothing on a window that nobody sees."""
 PATIENCE = 60
-"""Seconds. Generous, since the machine is also running other tests."""
+"""Seconds, after which a wait is taken to be in vain. No test that passes waits for them to run out."""
+AMPLE = 1800
+"""A time limit that no test reaches: its solves end with a proof, or are stopped."""
 _CENTRE = """element => {
     element.scrollIntoViewIfNeeded();
     const box = element.getBoundingClientRect();
@@ -52,18 +54,32 @@ class Server:
     def store(self):
         return Store(self.home)
 
-    def workspace(self, dataset, settings=None, seconds=10):
+    def workspace(self, dataset, settings=None, seconds=AMPLE, result=None):
         """The id of a new workspace that holds this data, to open as `/plan?w=ID`."""
         id = token_hex(6)
         snapshot = Snapshot(settings=settings or Settings())
         self.store.workspaces.update(
             id, lambda _: snapshot, seen=0, author="", dataset=dataset.to_json(), step="Opened"
         )
+        if result:
+            self.store.workspaces.update(
+                id,
+                lambda old: old.after(Attempt(old.dataset, old.settings, result)),
+                seen=1,
+                author="",
+                step="Solved",
+            )
         self.store.remember(f"seconds/{id}", str(seconds))
         return id
 
     def snapshot(self, workspace):
         return self.store.workspaces.get(workspace).snapshot
+
+    def stop_solving(self):
+        """So that what one test leaves running holds up no other."""
+        jobs = self.store.jobs
+        for id in jobs.owners():
+            jobs.stop(jobs.get(id).workspace)
 
     def stop(self):
         self.process.kill()
@@ -89,9 +105,12 @@ def launch_chromium(playwright):
 
 
 def new_context(browser, **options):
-    """A browser of its own, in whose pages `settle` works."""
+    """A browser in whose pages `settle` works, and `blocked` lists what the server's policy has stopped."""
     context = browser.new_context(**options)
     context.add_init_script(path=Path(__file__).with_name("settled.js"))
+    context.add_init_script(
+        "window.blocked = []; addEventListener('securitypolicyviolation', it => blocked.push(it.blockedURI))"
+    )
     context.set_default_timeout(PATIENCE * 1000)
     return context
 
@@ -129,6 +148,14 @@ def enter(box, text):
         box.press("Enter")
 
 
+def upload(page, files):
+    """Uploading takes several requests, and has ended when the box is empty again."""
+    with gesture(page):
+        box = page.locator("input[type=file]").element_handle()
+        box.set_input_files(files)
+        page.wait_for_function("box => !box.isConnected", arg=box, polling=50)
+
+
 def go_to(page, title):
     """Follow a link in the navigation bar."""
     click(page.get_by_test_id("stTopNavLink").filter(has_text=title))
@@ -161,8 +188,8 @@ def download(page, name, folder):
 
 
 def open_tab(page, name):
-    click(page.get_by_role("tab", name=name))
-    expect(page.get_by_role("tabpanel", name=name)).not_to_be_empty()
+    click(page.get_by_role("tab", name=name, exact=True))
+    expect(page.get_by_role("tabpanel", name=name, exact=True)).not_to_be_empty()
 
 
 def switch(page, kind, mode):
@@ -179,6 +206,20 @@ def solve(page, expected):
     """Press Solve, and wait for a verdict that holds this text, which the one before must not."""
     press(page, "Solve")
     expect(verdict(page)).to_contain_text(expected)
+    settle(page)
+
+
+def solve_until_there_is_a_plan(page):
+    """Press Solve and then Stop, unless a proof comes first."""
+    press(page, "Solve")
+    page.wait_for_function(
+        """() => {
+            const progress = document.querySelector(".st-key-progress");
+            if (progress?.textContent.includes("Best penalty")) progress.querySelector("button").click();
+            return !progress?.textContent && document.querySelector(".st-key-verdict");
+        }""",
+        polling=100,
+    )
     settle(page)
 
 

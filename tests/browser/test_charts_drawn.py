@@ -5,7 +5,7 @@ import sys
 from dataclasses import replace
 
 import pytest
-from dashboard_driver import chart, click_mark, point_at
+from dashboard_driver import chart, click_in_place, point_at
 from playwright.sync_api import expect
 from served import ROOT, served
 
@@ -60,20 +60,30 @@ def test_a_click_in_streamlit_gives_the_room_id_as_typed_or_the_points_index(new
         for key, expected in clicks:
             drawn = chart(page, key)
             mark = drawn.locator(".scatterlayer .point").last
-            click_mark(page, mark if key == "sweep" else drawn.locator(".bartext", has_text=expected))
+            point_at(page, mark if key == "sweep" else drawn.locator(".bartext", has_text=expected))
+            click_in_place(page)
             expect(page.get_by_text(f"{key}: {[expected]}")).to_be_visible()
         expect(chart(page, "usage").locator(".bartext", has_text="1.10")).to_have_css("fill-opacity", "1")
         expect(page.locator(".textpoint", has_text="<b>x</b>")).to_be_visible()
 
 
-@pytest.fixture
-def open_report(browser, tmp_path):
-    """Opens a report with no network. The test fails if it asks for anything, or a script complains."""
+@pytest.fixture(scope="module")
+def offline(browser):
+    """A page with no network, and a list of what it has asked for and its scripts have complained of."""
     context = browser.new_context(offline=True)
     page, trouble = context.new_page(), []
     page.on("request", lambda request: request.is_navigation_request() or trouble.append(request.url))
     page.on("console", lambda message: trouble.append(message.text))
     page.on("pageerror", trouble.append)
+    yield page, trouble
+    context.close()
+
+
+@pytest.fixture
+def open_report(offline, tmp_path):
+    page, trouble = offline
+    trouble.clear()
+    page.emulate_media(media="screen")
 
     def open_it(problem, result, **options):
         (tmp_path / "report.html").write_text(write_report(problem, result, **options), encoding="utf-8")
@@ -81,7 +91,6 @@ def open_report(browser, tmp_path):
         return page
 
     yield open_it
-    context.close()
     assert not trouble
 
 

@@ -5,7 +5,16 @@ import re
 from pathlib import Path
 
 import pytest
-from dashboard_driver import choose, go_to, press, settle
+from dashboard_driver import (
+    choose,
+    click,
+    gesture,
+    go_to,
+    open_tab,
+    press,
+    settle,
+    upload,
+)
 from made_up_data import stored
 from playwright.sync_api import expect
 
@@ -25,35 +34,38 @@ def data(page):
     return page
 
 
-def upload(page, **contents):
+def drop(page, **contents):
     files = [
         {"name": f"{name}.csv", "mimeType": "text/csv", "buffer": c.encode() if isinstance(c, str) else c}
         for name, c in contents.items()
     ]
-    settle(page)
-    page.locator("input[type=file]").set_input_files(files)
-
-
-def open_tab(page, name):
-    settle(page)
-    page.get_by_role("tab", name=name, exact=True).click()
-    expect(page.get_by_role("tab", name=name, exact=True)).to_have_attribute("aria-selected", "true")
+    upload(page, files)
 
 
 def expect_figure(page, label, value):
     expect(page.get_by_test_id("stMetric").filter(has_text=label)).to_contain_text(value)
-    settle(page)
 
 
 def type_in_cell(page, row, column, text):
     """The grid is a canvas, so a cell is reached with the keys from the first one of the top row."""
-    settle(page)
-    page.get_by_test_id("stDataFrame").locator(".dvn-scroller").click(position={"x": 60, "y": 52})
-    for key in ["ArrowDown"] * row + ["ArrowRight"] * column + ["Enter"]:
-        page.keyboard.press(key, delay=120)
-    editor = page.locator(".gdg-input")
-    editor.fill(text)
-    editor.press("Enter", delay=120)
+    with gesture(page):
+        grid(page).click(position={"x": 60, "y": 52})
+        selected = page.locator("[role=gridcell][aria-selected=true]")
+        expect(selected).to_have_attribute("id", re.compile(r"-0$"))
+        for key in ["ArrowDown"] * row + ["ArrowRight"] * column:
+            before = selected.get_attribute("id")
+            page.keyboard.press(key)
+            expect(selected).not_to_have_attribute("id", before)
+        page.keyboard.press("Enter")
+        editor = page.locator(".gdg-input")
+        editor.fill(text)
+        settle(page)
+        editor.press("Enter")
+        expect(editor).to_have_count(0)
+
+
+def grid(page):
+    return page.get_by_test_id("stDataFrame").locator(".dvn-scroller")
 
 
 def test_six_shapes_each_pose_the_problem_that_the_command_line_solves(page, server):
@@ -61,17 +73,15 @@ def test_six_shapes_each_pose_the_problem_that_the_command_line_solves(page, ser
     page.goto(f"/?w={workspace}")
     for folder in sorted(path for path in INPUTS.iterdir() if path.is_dir()):
         expect(page.get_by_text("Who goes in which room?")).to_be_visible()
-        settle(page)
-        page.locator("input[type=file]").set_input_files(sorted(folder.iterdir()))
+        upload(page, sorted(folder.iterdir()))
         expect(page.get_by_text("Ready to plan")).to_be_visible()
         assert stored(server, workspace).problem() == load_paths([folder], suggested=True).dataset.problem()
-        settle(page)
-        page.get_by_role("button", name="Start again").click()
-        page.get_by_role("button", name="Clear all data").click()
+        click(page.get_by_role("button", name="Start again"))
+        click(page.get_by_role("button", name="Clear all data"))
 
 
 def test_faults_are_placed_and_mended_in_the_table(data):
-    upload(data, rooms=ROOMS.replace("20,", "**x**,"), staff=STAFF)
+    drop(data, rooms=ROOMS.replace("20,", "**x**,"), staff=STAFF)
     expect(data.get_by_text("rooms.csv, row 3, column 'area': '**x**' is not a number.")).to_be_visible()
     expect(data.get_by_role("button", name="Solve")).to_be_disabled()
     open_tab(data, "Rooms")
@@ -80,55 +90,59 @@ def test_faults_are_placed_and_mended_in_the_table(data):
     for row, area, total in ((0, "11", "66.0"), (2, "32", "68.0")):
         type_in_cell(data, row, 2, area)
         expect_figure(data, "Area available", total)
-    data.get_by_test_id("stDataFrame").locator(".dvn-scroller").click(position={"x": 15, "y": 52})
-    data.get_by_role("button", name="Delete row").click()
+    settle(data)
+    grid(data).click(position={"x": 15, "y": 52})
+    click(data.get_by_role("button", name="Delete row"))
     expect_figure(data, "Area available", "57.0")
-    data.get_by_role("button", name="Add row").click()
+    click(data.get_by_role("button", name="Add row"))
+    expect(data.locator("[role=grid] tbody tr").nth(2)).to_be_attached()
     type_in_cell(data, 2, 1, "301")
     expect(data.get_by_text("row 5, column 'area': Room '301' has no area.")).to_be_visible()
     data.reload()
-    expect_figure(data, "Area available", "57.0")
+    expect(data.get_by_text("Room '301' has no area.").first).to_be_visible()
+    type_in_cell(data, 0, 3, "3")
+    expect_figure(data, "Area available", "60.0")
 
 
 def test_a_bad_file_leaves_the_data_and_a_newer_one_replaces_its_table(data):
-    upload(data, rooms=ROOMS, staff=STAFF)
+    drop(data, rooms=ROOMS, staff=STAFF)
     expect_figure(data, "Area needed", "36.0")
-    upload(data, june="entity,size\nAnn,9\n", plan=b"%PDF-1.7")
+    drop(data, june="entity,size\nAnn,9\n", plan=b"%PDF-1.7")
     expect(data.get_by_text("plan.csv: This PDF file is damaged")).to_be_visible()
     expect_figure(data, "Area needed", "36.0")
-    upload(data, june="entity,size\nAnn,9\n")
+    drop(data, june="entity,size\nAnn,9\n")
     expect(data.get_by_text("Left: Bob and Cy.")).to_be_visible()
     expect_figure(data, "Area needed", "9.0")
 
 
 def test_a_chosen_column_is_remembered_for_the_next_file(data):
-    upload(data, rooms="Room,Extent,Spread\n101,40,47\n", staff=STAFF)
+    drop(data, rooms="Room,Extent,Spread\n101,40,47\n", staff=STAFF)
     expect(data.get_by_text("has no 'area' column")).to_be_visible()
     assert "--" not in data.get_by_test_id("stMain").inner_text()
-    data.locator(".st-key-answer-0-area-1 button").click()
+    click(data.locator(".st-key-answer-0-area-1 button"))
     expect_figure(data, "Area available", "40.0")
-    data.get_by_text("Change", exact=True).first.click()
+    click(data.get_by_text("Change", exact=True).first)
     choose(data, re.compile("Area$"), "Spread")
     expect_figure(data, "Area available", "47.0")
-    upload(data, newer="Room,Extent,Spread\n101,40,55\n")
+    drop(data, newer="Room,Extent,Spread\n101,40,55\n")
     expect_figure(data, "Area available", "55.0")
 
 
 def test_suggestions_are_on_once_both_files_are_in_and_stay_as_the_planner_leaves_them(data):
-    upload(data, rooms=ROOMS)
+    drop(data, rooms=ROOMS)
     expect(data.get_by_text("Now add your staff list")).to_be_visible()
-    upload(data, staff=STAFF)
+    drop(data, staff=STAFF)
     expect_figure(data, "Rules", "2")
-    data.get_by_text("Give each team rooms of its own.").click()
+    click(data.get_by_text("Give each team rooms of its own."))
     expect_figure(data, "Rules", "1")
-    upload(data, staff=STAFF + "Di,9,IT\n")
+    drop(data, staff=STAFF + "Di,9,IT\n")
     expect_figure(data, "People", "4")
     expect_figure(data, "Rules", "1")
 
 
 def test_rooms_that_are_no_workplace_are_reopened_and_adjacency_derived(data):
     estate = "room,area,type\n101,10,Office\n102,20,Office\n104,50,Corridor\n106,4,Toilet\n"
-    upload(data, estate=estate, staff=STAFF)
+    drop(data, estate=estate, staff=STAFF)
     expect_figure(data, "Area available", "30.0")
     expect(data.locator(".st-key-left-out")).to_contain_text("2 rooms closed as no workplace")
     press(data, "Reopen")
@@ -140,18 +154,18 @@ def test_rooms_that_are_no_workplace_are_reopened_and_adjacency_derived(data):
     expect_figure(data, "Area available", "30.0")
     data.keyboard.press("Escape")
     open_tab(data, "Adjacency")
-    data.get_by_text("From consecutive room numbers").click()
+    click(data.get_by_text("From consecutive room numbers"))
     expect(data.get_by_text("This gives 1 pair of adjacent rooms")).to_be_visible()
 
 
 def test_one_number_is_asked_for_and_standards_refine_it(data):
-    upload(data, rooms=ROOMS, staff="Name,Job title\nAnn,Clerk\nBob,Clerk\n")
+    drop(data, rooms=ROOMS, staff="Name,Job title\nAnn,Clerk\nBob,Clerk\n")
     data.get_by_role("spinbutton", name="Area for a person").fill("11")
     assert "--" not in data.get_by_test_id("stMain").inner_text()
     press(data, "Use this")
     expect_figure(data, "Area needed", "22.0")
     open_tab(data, "Standards")
-    data.get_by_role("button", name="Add the 1 role").click()
+    click(data.get_by_role("button", name="Add the 1 role"))
     expect(data.get_by_text("Edits are saved")).to_be_visible()
     type_in_cell(data, 0, 2, "7,5")
     expect_figure(data, "Area needed", "15.0")
@@ -159,7 +173,7 @@ def test_one_number_is_asked_for_and_standards_refine_it(data):
 
 def test_leavers_are_brought_back_and_an_unused_file_is_said(data):
     staff = "name,size,status\nAnn,9,Active\nBob,12,Terminated\nCy,15,Active\n"
-    upload(data, rooms=ROOMS, staff=staff, **{"*menu*": "dish,price\nSoup,4\n"})
+    drop(data, rooms=ROOMS, staff=staff, **{"*menu*": "dish,price\nSoup,4\n"})
     expect(data.get_by_test_id("stAlert")).to_contain_text("*menu*.csv is not used.")
     press(data, "Do without it")
     expect(data.get_by_test_id("stAlert")).to_have_count(0)
@@ -176,12 +190,11 @@ def test_rival_columns_and_rival_lists_are_settled_by_a_click(page, server):
     phones = "Employee,Room,Extension\nAnn Aho,101,11\nBo Berg,101,12\nCy Cole,102,13\n"
     workspace = server.workspace(Dataset())
     page.goto(f"/?w={workspace}")
-    upload(page, rooms=ROOMS, staff=staff, phones=phones)
+    drop(page, rooms=ROOMS, staff=staff, phones=phones)
     expect(page.get_by_text("Which column of staff.csv is the manager?")).to_be_visible()
     press(page, "Ylempi · Ann Aho, Bo Berg")
     expect(page.get_by_text("Ready to plan")).to_be_visible()
     assert stored(server, workspace).problem().entity["Flo Fry"].head == "Bo Berg"
-    settle(page)
     press(page, "Use it instead")
     expect_figure(page, "People", "3")
 
@@ -195,9 +208,9 @@ def test_a_newer_staff_list_keeps_the_work_and_sets_aside_what_names_a_leaver(pa
     )
     workspace = server.workspace(Dataset())
     page.goto(f"/?w={workspace}")
-    upload(page, plan=workbook)
+    drop(page, plan=workbook)
     expect(page.get_by_text("the plan are restored")).to_be_visible()
-    upload(page, june="entity,size,group\nAnn,9,IT\nCy,15,IT\nDi,9,Sales\n")
+    drop(page, june="entity,size,group\nAnn,9,IT\nCy,15,IT\nDi,9,Sales\n")
     for line in ("Joined: Di.", "Left: Bob.", "Ann (Sales to IT)", "Bob in 102", "pins and plan are kept"):
         expect(page.get_by_test_id("stAlert")).to_contain_text(line)
     expect(page.get_by_role("button", name="Solve")).to_be_enabled()
@@ -222,7 +235,7 @@ def test_work_from_the_first_release_is_offered_the_better_reading(page, server)
 def test_an_exported_workbook_restores_its_plan(data):
     dataset = load([("r.csv", ROOMS.encode()), ("s.csv", STAFF.encode())]).dataset
     result = Result(Status.FEASIBLE, {"Ann": "101", "Bob": "101", "Cy": "201"})
-    upload(data, plan=write_workbook(dataset, Settings(weights={"overuse": 3}), result))
+    drop(data, plan=write_workbook(dataset, Settings(weights={"overuse": 3}), result))
     expect(data.get_by_text("the plan are restored")).to_be_visible()
     go_to(data, "Plan")
     expect(data.get_by_text("Penalty 68.00").first).to_be_visible()

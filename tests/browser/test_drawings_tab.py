@@ -2,39 +2,57 @@
 
 import io
 
-from dashboard_driver import chart, choose, download, open_tab, press, settle, solve
+from dashboard_driver import (
+    chart,
+    choose,
+    click,
+    click_in_place,
+    download,
+    enter,
+    open_tab,
+    press,
+    settle,
+    solve,
+    upload,
+    wait_until,
+)
 from PIL import Image
 from playwright.sync_api import expect
 
 from osa.files import SAMPLES, Dataset, load
 
 
-def test_the_sample_goes_from_upload_to_a_report_with_its_floor_plans(page, server, tmp_path):
-    requests = []
-    page.on("request", lambda request: requests.append(request.url))
-    page.goto(f"/?w={server.workspace(Dataset(), seconds=5)}")
-    settle(page)
-    page.locator("input[type=file]").set_input_files(sorted(SAMPLES["drawn_office"].path.iterdir()))
+def test_the_sample_goes_from_upload_to_a_report_with_its_floor_plans(page, server, requested, tmp_path):
+    page.goto(f"/?w={server.workspace(Dataset())}")
+    upload(page, sorted(SAMPLES["drawn_office"].path.iterdir()))
     open_tab(page, "Drawings")
     preview = chart(page, "drawing-preview")
     expect(preview).to_contain_text("In the room list (17)")
-    page.get_by_text("Show adjacent rooms").click()
+    click(page.get_by_text("Show adjacent rooms"))
     expect(preview).to_contain_text("Adjacent (")
 
     choose(page, "Layer of the rooms' outlines", "None: go by the labels")
     expect(page.get_by_text("Show adjacent rooms")).to_have_count(0)
-    settle(page)
     choose(page, "Layer of the rooms' outlines", "Find it for me")
     expect(page.get_by_text("Found: A-AREA")).to_be_visible()
-    settle(page)
 
     solve(page, "best possible")
     expect(chart(page)).to_contain_text("G01")
-    page.get_by_role("button", name="Download").click()
+    click(page.get_by_role("button", name="Download"))
     report = download(page, "Report (web page)", tmp_path)
     page.goto(report.as_uri())
     expect(page.locator("svg").filter(has_text="G01").first).to_be_visible()
-    assert all(url.startswith((server.url, "data:", "blob:", "file:")) for url in requests)
+    assert all(url.startswith((server.url, "data:", "blob:", "file:")) for url in requested)
+
+
+def hover_at(page, x, y):
+    def is_noticed():
+        page.mouse.move(x, y)
+        return page.evaluate(
+            "[...document.querySelectorAll('.js-plotly-plot')].some(plot => plot._hoverdata)"
+        )
+
+    wait_until(is_noticed)
 
 
 def test_rooms_are_placed_on_a_picture_by_a_click_each(page, server):
@@ -45,7 +63,6 @@ def test_rooms_are_placed_on_a_picture_by_a_click_each(page, server):
         ("scan.png", picture.getvalue()),
     ]
     page.goto(f"/?w={server.workspace(load(files).dataset)}")
-    settle(page)
     open_tab(page, "Drawings")
     for waiting, across in (("2 rooms", 0.25), ("1 room", 0.75)):
         expect(page.get_by_text(f"{waiting} to place")).to_be_visible()
@@ -53,14 +70,11 @@ def test_rooms_are_placed_on_a_picture_by_a_click_each(page, server):
         sheet = page.locator("[data-testid=stPlotlyChart] .nsewdrag").last
         sheet.scroll_into_view_if_needed()
         box = sheet.bounding_box()
-        page.mouse.move(box["x"] + across * box["width"], box["y"] + box["height"] / 2)
-        page.wait_for_function("[...document.querySelectorAll('.js-plotly-plot')].some(p => p._hoverdata)")
-        page.mouse.down()
-        page.mouse.up()
+        hover_at(page, box["x"] + across * box["width"], box["y"] + box["height"] / 2)
+        click_in_place(page)
     expect(chart(page, "drawing-preview")).to_contain_text("<b>1</b>")
     width = page.get_by_role("spinbutton", name="Width of all that is shown")
-    width.fill("40")
-    width.press("Enter")
+    enter(width, "40")
     expect(page.get_by_role("button", name="Find the scale for me")).to_be_visible()
     settle(page)
     places = page.evaluate("document.querySelector('.js-plotly-plot').data.at(-1)")

@@ -2,51 +2,50 @@
 
 from collections import defaultdict
 from pathlib import Path
-from secrets import token_hex
 
-from dashboard_driver import chart, figure, settle, verdict, wait_until
+from dashboard_driver import (
+    chart,
+    click,
+    figure,
+    solve,
+    solve_until_there_is_a_plan,
+    upload,
+    wait_until,
+)
 from made_up_data import stored
 from playwright.sync_api import expect
 
+from osa.files import Dataset
+
 UPLOADS = Path(__file__).parents[1] / "first_uploads"
-COUNT_INPUT = """
+COUNT_INPUT = """() => {
     window.used = {pointerdown: 0, keydown: 0};
     for (const name in used) addEventListener(name, () => used[name]++, true);
-"""
+}"""
 
 
-def drop(page, server, folder, seconds):
+def drop(page, server, folder):
     """Gives the id of the workspace."""
-    workspace = token_hex(6)
-    server.store.remember(f"seconds/{workspace}", str(seconds))
-    page.add_init_script(COUNT_INPUT)
+    workspace = server.workspace(Dataset())
     page.goto(f"/?w={workspace}")
-    page.locator("input[type=file]").set_input_files(sorted((UPLOADS / folder).iterdir()))
+    page.evaluate(COUNT_INPUT)
+    upload(page, sorted((UPLOADS / folder).iterdir()))
     expect(page.get_by_text("Ready to plan")).to_be_visible()
-    settle(page)
+    expect(page.get_by_role("button", name="Solve")).to_be_in_viewport()
     return workspace
 
 
-def solve(page):
-    button = page.get_by_role("button", name="Solve")
-    expect(button).to_be_in_viewport()
-    button.click()
-    expect(verdict(page)).to_contain_text("Penalty")
-    settle(page)
-
-
 def test_a_company_is_seated_by_department_in_two_clicks(page, server):
-    workspace = drop(page, server, "company", seconds=60)  # The proof ends it long before.
+    workspace = drop(page, server, "company")
     expect(figure(page, "People")).to_have_text("90")
     expect(page.locator(".st-key-left-out")).to_contain_text("Toilets")
     assert "m²" not in page.get_by_test_id("stMain").inner_text().split("How it was read")[0]
     offer = page.locator("[class*=st-key-suggestion-private_rooms]")
     expect(offer).to_be_in_viewport()
     expect(offer.get_by_role("checkbox")).not_to_be_checked()
-    offer.locator("label").click()
+    click(offer.locator("label"))
     wait_until(lambda: all(each.taken for each in stored(server, workspace).suggestions))
-    settle(page)
-    solve(page)
+    solve(page, "the best possible")
     assert page.evaluate("used") == {"pointerdown": 2, "keydown": 0}
 
     problem, plan = stored(server, workspace).problem(), server.snapshot(workspace).plan
@@ -68,8 +67,8 @@ def test_a_company_is_seated_by_department_in_two_clicks(page, server):
 
 
 def test_teams_and_zones_give_a_stack_plan_in_one_click(page, server):
-    workspace = drop(page, server, "teams", seconds=2)
-    solve(page)
+    workspace = drop(page, server, "teams")
+    solve_until_there_is_a_plan(page)
     stack = chart(page, "stack")
     expect(stack).to_contain_text("Engineering")
     assert page.evaluate("used") == {"pointerdown": 1, "keydown": 0}

@@ -5,6 +5,7 @@ from urllib.parse import urlsplit
 from dashboard_driver import (
     chart,
     choose,
+    click,
     click_mark,
     download,
     go_to,
@@ -12,6 +13,7 @@ from dashboard_driver import (
     press,
     settle,
     tiles,
+    upload,
     verdict,
     wait_until,
 )
@@ -24,31 +26,28 @@ def width_in_view(page):
     return right - left
 
 
-def test_from_a_drawing_to_the_report(page, tmp_path):
-    hosts = set()
-    page.on("request", lambda request: hosts.add(urlsplit(request.url).hostname))
+def test_from_a_drawing_to_the_report(page, requested, tmp_path):
     page.goto("/")
     files = [{"name": name, "mimeType": "text/plain", "buffer": data} for name, data in drawn_building(8, 4)]
-    page.locator("input[type=file]").set_input_files(files)
-    expect(page.get_by_role("tab").first).to_be_visible()
+    upload(page, files)
     go_to(page, "Plan")
     expect(tiles(page)).to_have_count(8)
     first, above = (tiles(page).filter(has_text=id).bounding_box() for id in ("1001", "1005"))
     assert above["y"] < first["y"] and abs(above["x"] - first["x"]) < 20
 
-    page.get_by_text("Show adjacency").click()
+    click(page.get_by_text("Show adjacency"))
     expect(chart(page).locator(".legendtext", has_text="Adjacent")).to_be_visible()
     settle(page)
     whole = width_in_view(page)
-    chart(page).get_by_role("button", name="Zoom out").click()
+    click(chart(page).get_by_role("button", name="Zoom out"))
     wait_until(lambda: width_in_view(page) > 1.5 * whole)
     click_mark(page, tiles(page).filter(has_text="1002"))
     expect(page.locator(".st-key-room-panel")).to_contain_text("Next to 1001, 1003 and 1006.")
     settle(page)
     wait_until(lambda: width_in_view(page) > 1.5 * whole)  # The click has kept the zoom.
-    page.get_by_text("Show adjacency").click()
+    click(page.get_by_text("Show adjacency"))
     expect(tiles(page).filter(has_text="1002")).to_contain_text("45%")
-    page.locator(".st-key-occupants").get_by_role("button", name="Person 1").click()
+    click(page.locator(".st-key-occupants").get_by_role("button", name="Person 1"))
     expect(chart(page).locator(".annotation")).to_have_text("Person 1")
     choose(page, "Move to", "2001")
     press(page, "Move")
@@ -57,10 +56,9 @@ def test_from_a_drawing_to_the_report(page, tmp_path):
 
     press(page, "Back")
     expect(page.locator(".st-key-entity-panel")).to_have_count(0)
-    page.get_by_role("radio", name="Floor 1").click()
+    click(page.get_by_role("radio", name="Floor 1"))
     expect(tiles(page)).to_have_count(8)
-    settle(page)
-    page.get_by_text("Beside today").click()
+    click(page.get_by_text("Beside today"))
     expect(tiles(page, "heatmap-before").filter(has_text="1002")).to_contain_text("Person 1")
     expect(tiles(page).filter(has_text="1002")).to_contain_text("empty")
 
@@ -75,4 +73,4 @@ def test_from_a_drawing_to_the_report(page, tmp_path):
     expect(page.locator(".verdict")).to_contain_text("This plan was edited by hand.")
     printed = page.locator("figure", has=page.locator("figcaption", has_text="Floor 1"))
     expect(printed.last.locator(".bartext")).to_have_count(8)
-    assert hosts - {None} == {"127.0.0.1"}
+    assert {urlsplit(url).hostname for url in requested} - {None} == {"127.0.0.1"}

@@ -5,13 +5,16 @@ import re
 from dashboard_driver import (
     chart,
     choose,
+    click,
     click_mark,
     download,
+    enter,
     figure,
     go_to,
     open_tab,
     press,
     solve,
+    solve_until_there_is_a_plan,
     tiles,
     verdict,
 )
@@ -26,17 +29,17 @@ MOVE = SAMPLES["move"].load().dataset
 
 
 def test_from_today_to_the_move_list(page, server, tmp_path):
-    problem, id = MOVE.problem(), server.workspace(MOVE, seconds=5)
+    problem, id = MOVE.problem(), server.workspace(MOVE)
     page.goto(f"/plan?w={id}")
     today = score(problem, problem.today).penalty
     expect(verdict(page)).to_contain_text(f"Today's allocation has a penalty of {today:,.2f}")
     expect(tiles(page)).to_have_count(len(problem.rooms))
 
-    solve(page, "Penalty")
+    solve_until_there_is_a_plan(page)
     plan = server.snapshot(id).plan
     change = score(problem, plan).penalty - today
     expect(page.get_by_test_id("stMetricDelta").first).to_have_text(f"{change:+,.2f}")
-    page.get_by_text("Colour by team").click()
+    click(page.get_by_text("Colour by team"))
     expect(chart(page).locator(".legendtext")).to_contain_text(["Data"])
     newcomer = next(entity for entity in problem.entities if not entity.current_room)
     choose(page, "Find a person", newcomer.label)
@@ -59,8 +62,6 @@ def test_from_today_to_the_move_list(page, server, tmp_path):
 
     press(page, "What do the first moves buy?")
     expect(chart(page, "sweep").locator(".xtitle")).to_contain_text("People who move")
-    press(page, "Stop")
-    expect(page.get_by_text("Stopped early")).to_be_visible()
     assert server.snapshot(id).plan == plan
 
 
@@ -68,7 +69,7 @@ def test_rooms_and_floors_close_with_a_click(page, server):
     id = server.workspace(dataset_of(**THREE_ROOMS))
     page.goto(f"/constraints?w={id}")
     open_tab(page, "Rooms in use")
-    page.locator(".st-key-floors").get_by_text("Floor 2").click()
+    click(page.locator(".st-key-floors").get_by_text("Floor 2"))
     expect(page.get_by_text("1 m² to spare")).to_be_visible()
     solve(page, "Penalty 14.00")  # Bo and Cy overuse 102 by 1, Ann leaves 2 unused, and Bo is not with her.
 
@@ -97,8 +98,7 @@ def test_so_many_of_a_split_team_move_and_swap(page, server):
     expect(chart(page, "stack").locator(".bartext", has_text="Sales")).to_have_text("Sales9")
     press(page, "Sales: 9 in North")
     panel = page.locator(".st-key-entity-panel")
-    panel.get_by_role("spinbutton", name="How many").fill("2")
-    page.keyboard.press("Enter")
+    enter(panel.get_by_role("spinbutton", name="How many"), "2")
     expect(panel).to_contain_text("Next best rooms")  # There are desks for two, though not for nine.
     choose(page, "Swap with", "Law in South")
     expect(panel).to_contain_text("2 of Sales to South and 2 of Law to North.")

@@ -1,7 +1,17 @@
 """Names that look like Markdown, HTML or formulas show as typed."""
 
 import openpyxl
-from dashboard_driver import choose, click_mark, download, go_to, open_tab, point_at, press, solve, tiles
+from dashboard_driver import (
+    choose,
+    click_mark,
+    download,
+    go_to,
+    open_tab,
+    point_at,
+    press,
+    solve,
+    tiles,
+)
 from made_up_data import dataset_of
 from playwright.sync_api import expect
 

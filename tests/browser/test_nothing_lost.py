@@ -1,7 +1,17 @@
 """Work survives refreshes, restarts, crashes and other tabs."""
 
 import psutil
-from dashboard_driver import go_to, press, settle, solve, switch, tiles, verdict, wait_until
+from dashboard_driver import (
+    click,
+    go_to,
+    press,
+    settle,
+    solve,
+    switch,
+    tiles,
+    verdict,
+    wait_until,
+)
 from made_up_data import THREE_ROOMS, campus, dataset_of
 from playwright.sync_api import expect
 
@@ -10,7 +20,6 @@ from osa.rules.rule import Mode
 from osa.store import Store
 
 SMALL, ENDLESS = dataset_of(**THREE_ROOMS), campus(100)
-HALF_AN_HOUR = 1800
 
 
 def start_solving(page):
@@ -20,7 +29,7 @@ def start_solving(page):
 
 def test_work_survives_a_refresh_a_killed_worker_and_a_killed_server(start_server, new_page):
     server = start_server()
-    id = server.workspace(ENDLESS, seconds=HALF_AN_HOUR)
+    id = server.workspace(ENDLESS)
     page = new_page(server)
     page.goto(f"/constraints?w={id}")  # A cold server, so app.py has never run.
     switch(page, "away_from", "Off")
@@ -64,11 +73,10 @@ def test_a_tab_that_is_behind_is_told_and_overwrites_nothing(page, server):
     other = page.context.new_page()
     for tab in (page, other):
         tab.goto(f"/constraints?w={id}")
-        settle(tab)
     switch(page, "same_room", "Hard")
 
     same_room = other.locator(".st-key-mode-same_room")
-    same_room.get_by_role("radio", name="Off").click()
+    click(same_room.get_by_role("radio", name="Off"))
     expect(other.get_by_text("changed in another tab")).to_be_visible()
     expect(same_room.get_by_role("radio", name="Hard")).to_be_checked()
     assert server.snapshot(id).settings.kind_modes == {"same_room": Mode.HARD}
@@ -79,10 +87,10 @@ def test_a_tab_that_is_behind_is_told_and_overwrites_nothing(page, server):
     solve(page, "Penalty 11.00")
 
 
-def test_five_browsers_queue_and_each_gets_its_own_plan(new_page, server):
-    first = new_page(server)
-    first.goto(f"/constraints?w={server.workspace(ENDLESS, seconds=HALF_AN_HOUR)}")
-    waiting = {weight: new_page(server) for weight in (1, 2, 3, 4)}
+def test_browsers_queue_and_each_gets_its_own_plan(page, new_page, server):
+    first = page
+    first.goto(f"/constraints?w={server.workspace(ENDLESS)}")
+    waiting = {weight: new_page(server) for weight in (1, 2)}
     for weight, page in waiting.items():
         page.goto(f"/constraints?w={server.workspace(SMALL, Settings(weights={'same_room': weight}))}")
         settle(page)

@@ -3,7 +3,13 @@
 import sys
 
 import pytest
-from dashboard_driver import go_to, press, settle, tiles, verdict
+from dashboard_driver import (
+    go_to,
+    press,
+    settle,
+    tiles,
+    verdict,
+)
 from playwright.sync_api import expect
 from served import ROOT, served
 

@@ -2,7 +2,18 @@
 
 import re
 
-from dashboard_driver import chart, choose, figure, go_to, open_tab, press, settle, solve, verdict, wait_until
+from dashboard_driver import (
+    chart,
+    choose,
+    click,
+    figure,
+    open_tab,
+    press,
+    settle,
+    solve,
+    verdict,
+    wait_until,
+)
 from made_up_data import dataset_of
 from playwright.sync_api import expect
 
@@ -10,7 +21,6 @@ from osa.files import Dataset
 from osa.planning.result import Result, Status
 from osa.planning.settings import Settings
 from osa.rules.rule import Constraint, Mode
-from osa.store import Attempt
 
 FIRM = dataset_of(
     rooms=[
@@ -40,16 +50,14 @@ def test_a_rule_is_written_edited_deleted_and_brought_back(page, server):
     editor, line = page.locator(".st-key-rule-editor"), page.locator(".st-key-line-not_sharing")
     press(page, "Add a rule")
     choose(page, "What is asked", "have a private room")
-    settle(page)
-    page.get_by_role("combobox", name="Who or what").fill("role: Analist")
-    page.get_by_role("option").filter(has_text="role: Analist").click()
+    choose(page, "Who or what", "role: Analist")
     expect(editor).to_contain_text("the nearest is 'role: Analyst'")
     expect(editor.get_by_role("button", name="Add", exact=True)).to_be_disabled()
     choose(page, "Who or what", "any with “Director” · 2 people")
     expect(editor).to_contain_text("Every Director should have a private room. It is about 2 people.")
 
     page.reload()
-    editor.get_by_role("button", name="Add", exact=True).click()
+    click(editor.get_by_role("button", name="Add", exact=True))
     expect(line).to_contain_text("2 directors")
     solve(page, "the best possible")
     expect(line).to_contain_text("kept for both directors")
@@ -57,7 +65,7 @@ def test_a_rule_is_written_edited_deleted_and_brought_back(page, server):
     box = chart(page).bounding_box()
     assert box["x"] > line.bounding_box()["x"] and box["y"] + box["height"] <= 768
 
-    line.locator("[class*=st-key-edit-] button:visible").click()
+    click(line.locator("[class*=st-key-edit-] button:visible"))
     choose(page, "Should or must", "must")
     choose(page, "Except", "Dot")
     page.keyboard.press("Escape")
@@ -69,8 +77,7 @@ def test_a_rule_is_written_edited_deleted_and_brought_back(page, server):
     edited = Constraint("not_sharing", "role: *Director* except Dot", mode=Mode.HARD)
     assert rules_in(server, id) == (*FIRM.reading.listed, edited)
 
-    settle(page)
-    line.locator("[class*=st-key-edit-] button:visible").click()
+    click(line.locator("[class*=st-key-edit-] button:visible"))
     press(page, "Delete")
     expect(line).to_have_count(0)
     assert rules_in(server, id) == FIRM.reading.listed
@@ -78,8 +85,9 @@ def test_a_rule_is_written_edited_deleted_and_brought_back(page, server):
     expect(line).to_contain_text("Every Director except Dot must have a private room")
 
 
-def test_switches_are_whole_on_a_narrow_screen_and_lose_no_quick_click(new_page, server):
-    page, id = new_page(server, viewport={"width": 760, "height": 900}), server.workspace(FIRM)
+def test_switches_are_whole_on_a_narrow_screen_and_lose_no_quick_click(page, server):
+    id = server.workspace(FIRM)
+    page.set_viewport_size({"width": 760, "height": 900})
     page.goto(f"/constraints?w={id}")
     settle(page)
     switches = page.locator("[class*=st-key-mode-]")
@@ -99,22 +107,15 @@ def test_a_shortage_is_told_as_one_and_a_click_ends_it(page, server):
     id = server.workspace(FIRM, Settings(available={"B1": False}))
     page.goto(f"/constraints?w={id}")
     expect(page.locator(".st-key-shortage-0")).to_contain_text("5 people and 4 desks: 1 short")
-    page.get_by_role("button", name=re.compile("Add 1 desk.* and solve")).click()
+    click(page.get_by_role("button", name=re.compile("Add 1 desk.* and solve")))
     expect(verdict(page)).to_contain_text("the best possible")
     expect(figure(page, "Rooms over-full")).to_have_text("0")
 
 
 def test_a_price_is_measured_from_a_better_plan_where_one_turns_up(page, server):
-    id = server.workspace(FIRM)
     poor = {"Ann": "A1", "Bo": "A2", "Cy": "B1", "Dot": "A2", "Ed": "B1"}
-    server.store.workspaces.update(
-        id,
-        lambda old: old.after(Attempt(old.dataset, old.settings, Result(Status.FEASIBLE, poor))),
-        seen=1,
-        author="",
-    )
-    page.goto(f"/constraints?w={id}")
-    go_to(page, "Plan")
+    id = server.workspace(FIRM, result=Result(Status.FEASIBLE, poor))
+    page.goto(f"/plan?w={id}")
     open_tab(page, "Violated constraints")
     expect(page.locator(".st-key-violations")).to_contain_text(
         re.compile(

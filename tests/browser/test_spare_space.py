@@ -2,13 +2,22 @@
 
 from dataclasses import replace
 from pathlib import Path
-from secrets import token_hex
 
-from dashboard_driver import chart, click_mark, go_to, press, settle, wait_until
+from dashboard_driver import (
+    chart,
+    click,
+    click_mark,
+    go_to,
+    press,
+    settle,
+    upload,
+    wait_until,
+)
 from made_up_data import campus
 from playwright.sync_api import expect
 
 from osa.analysis.spare_space import Verdict
+from osa.files import Dataset
 from osa.files.table import Role
 from osa.store import Phase, Purpose
 
@@ -20,11 +29,9 @@ def line(page, title):
 
 
 def test_three_clicks_lead_from_the_files_to_a_move_list(page, server):
-    id = token_hex(6)
+    id = server.workspace(Dataset())
     page.goto(f"/?w={id}")
-    page.locator("input[type=file]").set_input_files(OCCUPIED)
-    expect(page.get_by_role("tab").first).to_be_visible()
-    settle(page)
+    upload(page, OCCUPIED)
     go_to(page, "Spare space")
     press(page, "Find out")
     expect(page.locator(".st-key-savings-answer")).to_contain_text(
@@ -39,7 +46,7 @@ def test_three_clicks_lead_from_the_files_to_a_move_list(page, server):
     expect(page.get_by_role("tab", name="Move list")).to_have_attribute("aria-selected", "true")
     expect(page.get_by_role("tabpanel", name="Move list")).to_contain_text(f"{moving} people move")
     assert server.snapshot(id).settings.available
-    page.get_by_test_id("stPopoverButton").filter(has_text="Download").click()
+    click(page.get_by_test_id("stPopoverButton").filter(has_text="Download"))
     with page.expect_download() as download:
         press(page, "Report (web page)")
     assert "Ground floor can go" in download.value.path().read_text(encoding="utf-8")

@@ -1,12 +1,15 @@
-"""The five ways to weigh a wish, each on the department sample."""
+"""The five ways to weigh a wish, each on a tiny office, where every solve ends with a proof."""
 
 import re
 
 import pytest
 from dashboard_driver import (
+    AMPLE,
     chart,
     choose,
+    click,
     click_mark,
+    enter,
     figure,
     go_to,
     open_tab,
@@ -18,60 +21,77 @@ from dashboard_driver import (
     verdict,
     wait_until,
 )
+from made_up_data import campus, dataset_of
 from playwright.sync_api import expect
 
 from osa.analysis.edits import next_best_rooms
 from osa.analysis.outcomes import grouped
-from osa.files import SAMPLES
 from osa.planning.scorer import score
 from osa.rules.rule import Mode
+from osa.solver import solve as solve_problem
 from osa.store import Purpose
 
-DEPARTMENT = SAMPLES["department"].load().dataset
+OFFICE = dataset_of(
+    rooms=[
+        ("room", "area", "floor", "adjacent"),
+        ("101", 12, 1, "102"),
+        ("102", 20, 1, "103"),
+        ("103", 14, 1, ""),
+        ("201", 10, 2, "202"),
+        ("202", 22, 2, ""),
+    ],
+    entities=[
+        ("entity", "size", "group", "head"),
+        ("Ann", 10, "Sales", ""),
+        ("Bo", 10, "Sales", "Ann"),
+        ("Cy", 11, "Legal", ""),
+        ("Di", 9, "Legal", "Cy"),
+        ("Ed", 12, "Post", ""),
+        ("Flo", 8, "Post", "Ed"),
+    ],
+    constraints=[
+        ("kind", "subject", "target", "mode", "weight"),
+        ("not_sharing", "Cy", "", "hard", ""),
+        ("not_sharing", "Ann", "", "soft", ""),
+        ("same_room", "Ann", "Bo", "soft", ""),
+        ("away_from", "Ed", "Cy", "soft", ""),
+        ("adjacency", "Ed", "Cy", "soft", 1),
+    ],
+)
+"""Ann's two wishes clash, and so do Ed's."""
 SOLVED = re.compile(r"^\w*\s*Penalty [\d,.]+:")
 
 
 def scored(snapshot):
-    return score(snapshot.settings.apply(DEPARTMENT.problem()), snapshot.plan)
+    return score(snapshot.settings.apply(OFFICE.problem()), snapshot.plan)
 
 
 @pytest.fixture(scope="module")
-def first_solve():
-    """Filled by the first test that needs a plan, so that the others need not wait for one."""
-    return {}
+def best():
+    return solve_problem(OFFICE.problem(), time_limit=AMPLE)
 
 
 @pytest.fixture
-def workspace(page, server, first_solve):
-    """A solved department, open on the Plan page."""
-    id = server.workspace(DEPARTMENT, seconds=2)
-    if first_solve:
-        server.store.workspaces.update(
-            id, lambda _: first_solve["snapshot"], seen=1, author="", step="Solved"
-        )
+def workspace(page, server, best):
+    """A solved office, open on the Plan page."""
+    id = server.workspace(OFFICE, result=best)
     page.goto(f"/plan?w={id}")
-    if not first_solve:
-        solve(page, SOLVED)
-        first_solve["snapshot"] = server.snapshot(id)
-    settle(page)
     return id
 
 
 def test_everything_hard_is_explained_and_one_button_leads_out(page, server):
-    id = server.workspace(DEPARTMENT, seconds=60)
+    id = server.workspace(OFFICE)
     page.goto(f"/constraints?w={id}")
     press(page, "All hard")
     solve(page, "No plan can meet these hard constraints")
     failed = server.snapshot(id).failed
-    explanation, problem = failed.result.explanation, failed.settings.apply(DEPARTMENT.problem())
+    explanation, problem = failed.result.explanation, failed.settings.apply(OFFICE.problem())
     expect(page.locator(".st-key-conflict")).to_contain_text(
         grouped(problem, explanation.conflict)[0].sentence
     )
     assert explanation.minimal
 
-    choose(page, "Time limit", "for up to 2 s")
-    wait_until(lambda: server.store.recall(f"seconds/{id}") == "2")
-    page.get_by_role("button", name=re.compile("Soften .* and solve")).click()
+    click(page.get_by_role("button", name=re.compile("Soften .* and solve")))
     expect(verdict(page)).to_contain_text(SOLVED)
     after = server.snapshot(id)
     assert after.settings.modes == {constraint.key: Mode.SOFT for constraint in explanation.soften}
@@ -81,6 +101,7 @@ def test_everything_hard_is_explained_and_one_button_leads_out(page, server):
 def test_a_wish_is_priced_then_discarded_or_kept(page, server, workspace):
     before = server.snapshot(workspace)
     open_tab(page, "Violated constraints")
+    expect(page.locator(".st-key-violations")).to_contain_text("should be n")
     choose(page, "Kind", "Same room")
     expect(page.locator(".st-key-violations")).not_to_contain_text("should be n")
     settle(page)
@@ -95,7 +116,7 @@ def test_a_wish_is_priced_then_discarded_or_kept(page, server, workspace):
     press(page, "What if this were hard?")
     expect(page.get_by_role("button", name="Keep this plan")).to_be_visible()
     answer = page.locator(".st-key-trial").inner_text()
-    baseline = score(DEPARTMENT.problem(), server.store.jobs.latest(workspace, Purpose.TRIAL).results[1].plan)
+    baseline = score(OFFICE.problem(), server.store.jobs.latest(workspace, Purpose.TRIAL).results[1].plan)
     press(page, "Keep this plan")
     expect(page.locator(".st-key-trial")).to_be_hidden()
     after = server.snapshot(workspace)
@@ -127,27 +148,26 @@ def test_scenarios_are_saved_compared_and_reopened(page, server, workspace):
     open_tab(page, "Compare")
     expect(page.get_by_text("scored here under those of As filed")).to_be_visible()
     cells = page.locator("[role=gridcell]")
-    like_for_like = score(DEPARTMENT.problem(), second.plan).penalty
+    like_for_like = score(OFFICE.problem(), second.plan).penalty
     expect(cells).to_contain_text(["Penalty", f"{scored(first).penalty:,.2f}", f"{like_for_like:,.2f}"])
     expect(cells).to_contain_text(["Group by", "soft", "off"])
-    expect(tiles(page, "compared-map-1")).to_have_count(len(DEPARTMENT.problem().rooms))
+    expect(tiles(page, "compared-map-1")).to_have_count(len(OFFICE.problem().rooms))
 
     open_tab(page, "Scenarios")
-    row("As filed").get_by_role("button", name="Open").click()
+    click(row("As filed").get_by_role("button", name="Open"))
     expect(row("As filed")).to_contain_text("open now")
     assert server.snapshot(workspace) == first
-    row("As filed").get_by_role("button", name="Copy").click()
-    row("As filed (2)").get_by_role("button", name="Rename").click()
-    page.get_by_role("textbox", name="New name").fill("Spare")
-    page.keyboard.press("Enter")
+    click(row("As filed").get_by_role("button", name="Copy"))
+    click(row("As filed (2)").get_by_role("button", name="Rename"))
+    enter(page.get_by_role("textbox", name="New name"), "Spare")
     expect(row("Spare")).to_be_visible()
     page.keyboard.press("Escape")
-    row("Spare").get_by_role("button", name="Delete").click()
+    click(row("Spare").get_by_role("button", name="Delete"))
     press(page, "Delete for good")
     expect(row("Spare")).to_have_count(0)
 
     open_tab(page, "History")
-    page.get_by_role("button", name="Go back to this").nth(1).click()
+    click(page.get_by_role("button", name="Go back to this").nth(1))
     wait_until(lambda: server.snapshot(workspace) == second)
 
 
@@ -155,9 +175,8 @@ def test_a_sweep_plots_its_points_and_a_click_opens_one(page, server, workspace)
     go_to(page, "Trade-offs")
     open_tab(page, "Sweeps")
     choose(page, "Kind", "Same room")
-    choose(page, "Time for each point", "1 s")
+    choose(page, "Time for each point", "60 s")
     press(page, "Run sweep")
-    expect(page.locator(".st-key-progress")).to_contain_text(re.compile("[1-5] of 6 points done"))
     expect(page.get_by_role("button", name="Stop")).to_have_count(0)
     expect(page.locator(".st-key-sweep-points").get_by_role("button", name="Open")).to_have_count(6)
     expect(page.locator(".st-key-sweep-points")).to_contain_text("★")
@@ -171,8 +190,18 @@ def test_a_sweep_plots_its_points_and_a_click_opens_one(page, server, workspace)
     expect(figure(page, "Penalty")).to_have_text(f"{scored(opened).penalty:,.2f}")
 
 
+def test_a_sweep_tells_its_progress_and_can_be_stopped(page, server):
+    page.goto(f"/trade_offs?w={server.workspace(campus(100))}")
+    open_tab(page, "Sweeps")
+    choose(page, "Time for each point", "60 s")
+    press(page, "Run sweep")
+    expect(page.locator(".st-key-progress")).to_contain_text(re.compile(r"\d of \d points done"))
+    press(page, "Stop")
+    expect(page.get_by_text("Stopped early")).to_be_visible()
+
+
 def test_overruling_shows_the_price_and_a_solve_keeps_the_pins(page, server, workspace):
-    before, problem = server.snapshot(workspace), DEPARTMENT.problem()
+    before, problem = server.snapshot(workspace), OFFICE.problem()
     private = next(c.subject for c in problem.constraints if (c.kind, c.mode) == ("not_sharing", Mode.HARD))
     fixed = {id for c in problem.constraints if c.mode == Mode.HARD for id in (c.subject, *c.targets)}
     mover = next(entity for entity in problem.entities if entity.id not in fixed)
@@ -188,7 +217,7 @@ def test_overruling_shows_the_price_and_a_solve_keeps_the_pins(page, server, wor
     assert server.snapshot(workspace) == before
 
     best = next_best_rooms(problem, before.plan, mover.id)[0]
-    panel.locator("[class*=st-key-next-best] button").first.click()
+    click(panel.locator("[class*=st-key-next-best] button").first)
     expect(panel).to_contain_text(f"changes the penalty by {best.cost:+,.2f}" if best.cost else "by 0.00")
     press(page, "Move")
     expect(verdict(page)).to_contain_text("edited by hand")
@@ -207,7 +236,7 @@ def test_overruling_shows_the_price_and_a_solve_keeps_the_pins(page, server, wor
 
 def test_two_people_swap_rooms(page, server, workspace):
     before = server.snapshot(workspace).plan
-    one, *others = DEPARTMENT.problem().entities
+    one, *others = OFFICE.problem().entities
     other = next(entity for entity in others if before[entity.id] != before[one.id])
     choose(page, "Find a person", one.label)
     choose(page, "Swap with", other.label)

@@ -9,7 +9,7 @@ from osa.rules.rule import Mode
 
 SMALL = dataset_of(**THREE_ROOMS)
 
-KEEP_REQUESTS = """{
+KEEP_REQUESTS = """() => {
     const send = WebSocket.prototype.send;
     WebSocket.prototype.send = function (message) {
         window.stream = this;
@@ -39,8 +39,8 @@ def test_the_time_limit_holds_across_pages_tabs_and_a_refresh(page, server):
 
 def test_a_value_that_a_slow_browser_sends_again_after_undo_is_not_saved(page, server):
     id = server.workspace(SMALL)
-    page.add_init_script(KEEP_REQUESTS)
     page.goto(f"/constraints?w={id}")
+    page.evaluate(KEEP_REQUESTS)
     switch(page, "same_room", "Hard")
     stale = page.evaluate("lastRequest")
     assert BackMsg.FromString(bytes(stale)).rerun_script.widget_states.widgets
