@@ -55,11 +55,13 @@ class Package:
     def _links_of(self, path: str) -> dict[str, Link]:
         folder, name = posixpath.split(path)
         listed = posixpath.join(folder, "_rels", f"{name}.rels")
+        if listed not in self:
+            return {}
         return {
             link.get("Id", ""): Link(
                 link.get("Type", "").rpartition("/")[2].lower(), _plain_path(link.get("Target", ""), folder)
             )
-            for link in (ElementTree.fromstring(self.read(listed)) if listed in self else ())
+            for link in ElementTree.fromstring(self.read(listed))
         }
 
 

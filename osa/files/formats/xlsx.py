@@ -95,10 +95,10 @@ def _sheet(xml: bytes, styles: Styles, uncalculated: bool) -> Survey:
 
 
 def _struck(xml: bytes, styles: Styles) -> Iterator[tuple[int, int]]:
+    if not styles.struck:
+        return
     numbers = b"|".join(b"%d" % style for style in styles.struck)
-    for tag in (
-        re.findall(_TAG + rb"""c(?=[^>]*\ss=["'](?:%s)["'])(\s[^>]*)""" % numbers, xml) if numbers else ()
-    ):
+    for tag in re.findall(_TAG + rb"""c(?=[^>]*\ss=["'](?:%s)["'])(\s[^>]*)""" % numbers, xml):
         if found := _PLACE.search(tag):
             yield int(found[2]) - 1, _column_index(found[1])
 

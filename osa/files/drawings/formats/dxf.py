@@ -172,7 +172,7 @@ def _text(entity: Any) -> _Text | None:
         text, height = entity.plain_text(), dxf.height
         alignment, anchor, other = entity.get_placement()
         anchor = entity.ocs().to_wcs(anchor.lerp(other) if other else anchor)
-        across = 0.5 * ("LEFT" in alignment.name) - 0.5 * ("RIGHT" in alignment.name)
+        across = 0.5 if "LEFT" in alignment.name else -0.5 if "RIGHT" in alignment.name else 0
         up = -0.5 if "TOP" in alignment.name else 0 if "MIDDLE" in alignment.name else 0.5
         angle = dxf.rotation
     if not text.strip():
