@@ -24,6 +24,7 @@ VACANT = 5  #     room set                      1 or 0; the rooms' worth is in t
 TOGETHER = 6  #   entity set                    heads and floors
 OWN = 7  #        entity set                    rooms
 WITHIN = 8  #     entity set     entity set     metres beyond `most`; the sets have a pair
+SHAPES = (IN_ROOMS, ALONE, RELATED, LIMIT, ANY, VACANT, TOGETHER, OWN, WITHIN)
 ON_ENTITY = (IN_ROOMS, ALONE, RELATED, ANY)
 ON_SET = (TOGETHER, OWN, WITHIN)
 
@@ -70,6 +71,11 @@ class Instance:
     held_entities: int = 0
     held_rooms: int = 0
     """In a part of an instance, the last so many are there only for sets to count: see `parts`."""
+
+    def __post_init__(self) -> None:
+        # Each part of the solver picks out the shapes that it knows, and would take any other to hold.
+        if unknown := set(np.unique(self.rules["shape"]).tolist()) - set(SHAPES):
+            raise ValueError(f"the solver knows no shape {min(unknown)}")
 
     @property
     def entities(self) -> int:
@@ -142,7 +148,7 @@ class Instance:
 
     @cached_property
     def typical_costs(self) -> Array:
-        """What one ordinary mistake costs: every soft weight, and a poor fit for every entity."""
+        """What one wrong placing may cost: every soft weight, and a poor fit for every entity."""
         costs = np.concatenate([self.rules["weight"][~self.hard], 0.2 * self.excess_weight * self.size])
         return costs[costs > 0] if costs.any() else np.ones(1)
 

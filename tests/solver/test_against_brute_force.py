@@ -16,7 +16,7 @@ from osa.solver.clock import Clock
 from osa.solver.exact import floors, highs
 from osa.solver.exact.bounds import packing_bound
 from osa.solver.exact.cohorts import Cohorts
-from osa.solver.exact.floors import floor_bound, floor_model
+from osa.solver.exact.floors import floor_bound
 from osa.solver.exact.options import all_options
 from osa.solver.exact.paper import paper
 from osa.solver.exact.tight import tight
@@ -136,6 +136,13 @@ def test_the_bound_by_floors_is_a_bound_and_often_the_better_one(cases, most_cel
             assert bound <= best + 1e-6, seed
             better += bound > known + 0.1
     assert better > 10
+
+
+def floor_model(instance):
+    """The model behind the bound by floors, with no rule given up."""
+    supply, is_usable = floors._supply(instance)
+    cohorts = Cohorts.alike(floors._as_floors(instance, supply))
+    return floors._built(instance, cohorts, supply, is_usable, -np.inf)
 
 
 def test_every_valid_plan_is_a_start_for_the_bound_by_floors(cases):

@@ -38,7 +38,8 @@ def charge_distances(model: Formulation, exact: bool | None = None) -> None:
         totals = total(totals, _the_rest(model, rules, subjects, least, metres))
     means = scaled(1 / whole.pairs(rules), summed(totals, np.arange(len(least)) // len(rooms), len(rules)))
     hard = np.isinf(rules["weight"])
-    beyond = programme.slack(means, rules["most"] + DISTANCE_TOLERANCE * hard, rules["weight"])
+    limits = np.where(hard, rules["most"] + DISTANCE_TOLERANCE, rules["most"])
+    beyond = programme.slack(means, limits, rules["weight"])
 
     flowing = np.flatnonzero(~hard & (rules["most"] == 0))
     if len(flowing) > 1 and whole.entities <= MOST_FLOWS:
@@ -73,7 +74,8 @@ def _the_rest(model: Formulation, rules: Array, subjects: Matrix, least: Array, 
 
     most = np.minimum.outer(instance.entity_sets[rules["subject"]] @ counts, model.most_occupants).ravel()
     powers = 2 ** np.arange(int(most.max()).bit_length())
-    cell, place = np.nonzero((most * (np.diff(subjects.indptr) > 0))[:, None] >= powers)
+    has_subjects = np.diff(subjects.indptr) > 0
+    cell, place = np.nonzero(has_subjects[:, None] & (most[:, None] >= powers))
     digits = programme.switches(len(cell), lambda known: value(subjects, known)[cell] // powers[place] % 2)
     programme.require(total(subjects, -summed(scaled(powers[place], digits), cell, len(most))), 0, 0)
     reach = (furthest - least).clip(0)[cell]

@@ -52,12 +52,6 @@ def floor_bound(
     return bound
 
 
-def floor_model(instance: Instance) -> Formulation:
-    """With no rule given up. Its solutions are no placements."""
-    supply, is_usable = _supply(instance)
-    return _built(instance, Cohorts.alike(_as_floors(instance, supply)), supply, is_usable, -np.inf)
-
-
 def _small_enough(likeness: Instance, has_vacating: bool) -> Cohorts | None:
     """None where what is left would know no more than a packing of rooms does."""
     for rules in _fewer_and_fewer(likeness):
@@ -113,10 +107,10 @@ def _built(
 
     sharing = counted(costs + privacy[:, None], cohorts.counts)
     on_their_own = counted(costs[private], cohorts.counts[private])
-    least_size, least_days = leaders.size[private].min(initial=np.inf), leaders.present.mean(axis=1).min()
-    too_small = (
-        instance.excess_weight * least_days * (least_size - instance.area).clip(0, 1e12) * bool(len(private))
-    )
+    too_small = np.zeros(instance.rooms)
+    if len(private):
+        least_size, least_days = leaders.size[private].min(), leaders.present.mean(axis=1).min()
+        too_small = instance.excess_weight * least_days * (least_size - instance.area).clip(0)
     taken = programme.choices(too_small, is_usable, integer=False)
     shared = programme.choices(np.zeros(instance.rooms), is_usable, integer=False)
 

@@ -71,7 +71,9 @@ def paper(instance: Instance, pairwise_rows: int = PAIRWISE_ROWS) -> Formulation
 
 def _not_sharing(programme: Programme, instance: Instance, x: Matrix, occupancy: Matrix, budget: int) -> None:
     entities, rooms = instance.entities, np.arange(instance.rooms)
-    for rule in instance.of_shape(ALONE) if entities > 1 else ():
+    if entities < 2:
+        return
+    for rule in instance.of_shape(ALONE):
         own = x[rule["subject"] * len(rooms) + rooms]
         # (5), divided through so that it is exceeded by at most 1: one indicator a room, as in (12).
         crowded = scaled(np.full(len(rooms), 1 / (entities - 1)), occupancy + (entities - 1) * own)

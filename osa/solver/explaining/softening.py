@@ -98,5 +98,5 @@ def _solve(board: Board, clock: Clock, seed: int, threads: int) -> None:
                     board.raise_bound(highs.optimise(part, tight(part, all_options(part)), clock).bound)
             count *= 2
 
-    helpers = [bound_from_the_trouble] * (threads > 1)
+    helpers = [bound_from_the_trouble] if threads > 1 else []
     run([*hybrid(board, seed, threads), *helpers], clock, board.decided)

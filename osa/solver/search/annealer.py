@@ -34,7 +34,7 @@ class Annealer:
         self.state = packing.state_of(instance, rng, teams, teams if squads is None else squads, gauges)
         self.scale = scale_of(instance)
         self.hot, self.cold = self.scale.hot, self.scale.cold
-        self.hard_weight = max(tuning.FIRMNESS) * self.scale.mistake
+        self.hard_weight = max(tuning.FIRMNESS) * self.scale.gain_from_breaking
         self.easing = tuning.EASING
         self.record = np.array([np.inf, np.inf])
 
@@ -81,7 +81,7 @@ class Annealer:
 
     def run_firmly(self, start: Array, moves: float, heat: float, clock: Clock) -> Array:
         """As `run`, for tight packings, where a light hard rule is only passed from one room to the next."""
-        self.hard_weight = tuning.PACKING_FIRMNESS * self.scale.mistake
+        self.hard_weight = tuning.PACKING_FIRMNESS * self.scale.gain_from_breaking
         found = self.run(start, moves, heat, clock)
         for _ in range(tuning.PACKING_RETRIES):
             if self.record[0] and not clock.over:

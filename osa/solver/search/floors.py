@@ -24,11 +24,12 @@ class Floors(NamedTuple):
     """For each of those rooms, whether most people may be in it."""
 
 
-def floors_of(fine: Instance, mistake: float) -> Floors:
-    """`mistake` is what an ordinary one costs. Rules that weigh a few times more are taken to hold."""
+def floors_of(fine: Instance, typical_cost: float) -> Floors:
+    """Rules that weigh a few times the typical cost of a wrong placing are taken to hold."""
     is_held = np.arange(fine.rooms) >= fine.free_rooms
-    _, first, of_room = np.unique(is_held * fine.rooms + fine.floor, return_index=True, return_inverse=True)
-    is_firm = fine.rules["weight"] >= tuning.FIRM * mistake
+    floor = np.where(is_held, fine.rooms + fine.floor, fine.floor)  # held rooms form floors of their own
+    _, first, of_room = np.unique(floor, return_index=True, return_inverse=True)
+    is_firm = fine.rules["weight"] >= tuning.FIRM * typical_cost
     usable, rooms_on = _usable(fine, is_firm), one_hot(of_room, len(first))
     rules, room_sets = _rules(fine, rooms_on)
     coarse = replace(
@@ -45,7 +46,7 @@ def floors_of(fine: Instance, mistake: float) -> Floors:
         held_rooms=int(is_held[first].sum()),
     )
     metres = _metres(fine, rooms_on.T.tocsr()) if (rules["shape"] == WITHIN).any() else np.zeros(0)
-    return Floors(coarse, _gauges(fine, of_room, usable, is_firm, mistake), of_room, usable)
+    return Floors(coarse, _gauges(fine, of_room, usable, is_firm, typical_cost), of_room, usable)
 
 
 def _usable(fine: Instance, is_firm: Array) -> Array:
@@ -97,45 +98,59 @@ def _metres(fine: Instance, rooms: Matrix) -> Array:
     return np.asarray(metres)
 
 
-def _gauges(fine: Instance, of_room: Array, usable: Array, is_firm: Array, mistake: float) -> Gauges:
+def _gauges(fine: Instance, of_room: Array, usable: Array, is_firm: Array, typical_cost: float) -> Gauges:
     """Private rooms; the area and the people of those who share, by day; and who needs scarce rooms."""
-    is_private = np.isin(
-        np.arange(fine.entities), fine.rules["subject"][(fine.rules["shape"] == ALONE) & is_firm]
-    )
+    alone = fine.rules["subject"][(fine.rules["shape"] == ALONE) & is_firm]
+    is_private = np.isin(np.arange(fine.entities), alone)
     private_size = float(np.median(fine.size[is_private])) if is_private.any() else 0.0
-    load = fine.load * ~is_private[:, None]
-    load[is_private, Measure.SIZE] = (fine.size[is_private] - private_size).clip(0)
-    daily = (load[:, :, None] * fine.present[:, None, :]).reshape(fine.entities, -1)
-
-    holds, prices = _room_capacities(fine, fine.load[~is_private], mistake)
+    daily = _shared_load(fine, is_private, private_size)
     needs, offers = _scarce_sets(fine)
-    holds = np.column_stack([np.repeat(holds, fine.days, axis=1), offers]) * usable[:, None]
-    prices = np.concatenate(
-        [np.repeat(prices / fine.days, fine.days), np.full(needs.shape[1], prices[Measure.SIZE])]
+
+    holds, prices = _room_capacities(fine, fine.load[~is_private], typical_cost)
+    holds[~usable] = offers[~usable] = 0
+    too_many = tuning.IMPOSSIBLE * typical_cost
+    daily_prices = np.repeat(prices / fine.days, fine.days)
+    scarce_prices = np.full(needs.shape[1], prices[Measure.SIZE])
+
+    # As a private room, each is too small or wastes area, and takes seats from those who share.
+    overuse = np.where(usable, fine.excess_weight * (private_size - fine.area).clip(0), too_many)
+    wasted_area = fine.days * daily_prices[0] * (fine.area - private_size).clip(0)
+    wasted_seats = typical_cost * (holds[:, Measure.PEOPLE] - 1).clip(0, MOST_SHARERS)
+    wasted_seats[~usable] = 2 * too_many * MOST_SHARERS
+    best_fit_first = np.lexsort((overuse + (wasted_area + wasted_seats), of_room))
+
+    rooms_on_floor = np.bincount(of_room)
+    most_private = min(int(is_private.sum()), int(rooms_on_floor.max()))
+    daily_holds = np.repeat(holds, fine.days, axis=1)
+    capacity = [
+        _floor_capacity(overuse[rooms], daily_holds[rooms], offers[rooms], most_private, too_many)
+        for rooms in np.split(best_fit_first, np.cumsum(rooms_on_floor)[:-1])
+    ]
+    return Gauges(
+        demand=np.column_stack([is_private, daily, needs]),
+        capacity=np.array(capacity),
+        prices=np.concatenate([[too_many], daily_prices, scarce_prices]),
     )
 
-    # Private rooms are taken by how well they fit.
-    overuse, too_many = fine.excess_weight * (private_size - fine.area).clip(0), tuning.IMPOSSIBLE * mistake
-    overuse[~usable] = too_many
-    wasted = fine.days * prices[0] * (fine.area - private_size).clip(0)
-    wasted += (
-        mistake * (holds[:, fine.days] - 1).clip(0, MOST_SHARERS) + 2 * too_many * MOST_SHARERS * ~usable
-    )
-    order = np.lexsort((overuse + wasted, of_room))
-    rows = min(int(is_private.sum()), int(np.bincount(of_room).max())) + 1
-    capacity = np.zeros((of_room.max() + 1, rows, 1 + len(prices)))
-    for floor, rooms in enumerate(np.split(order, np.cumsum(np.bincount(of_room))[:-1])):
-        taken, costs = np.zeros((rows, len(prices))), np.full(rows, too_many)
-        first = rooms[: rows - 1]
-        taken[1 : len(first) + 1, : daily.shape[1]] = holds[first, : daily.shape[1]]
-        costs[0], costs[1 : len(first) + 1] = 0, overuse[first]
-        capacity[floor] = np.column_stack(
-            [costs.cumsum(), (holds[rooms].sum(axis=0) - taken.cumsum(axis=0)).clip(0)]
-        )
-    return Gauges(np.column_stack([is_private, daily, needs]), capacity, np.concatenate([[too_many], prices]))
+
+def _shared_load(fine: Instance, is_private: Array, private_size: float) -> Array:
+    """Entity by Measure and day. One in a private room takes only the area that exceeds the usual."""
+    load = np.where(is_private[:, None], 0, fine.load)
+    load[is_private, Measure.SIZE] = (fine.size[is_private] - private_size).clip(0)
+    return np.reshape(load[:, :, None] * fine.present[:, None, :], (fine.entities, -1))
 
 
-def _room_capacities(fine: Instance, sharers: Array, mistake: float) -> tuple[Array, Array]:
+def _floor_capacity(overuse: Array, holds: Array, offers: Array, most_private: int, too_many: float) -> Array:
+    """A row for each number of private rooms, taken in order: what they cost, then what is left by gauge."""
+    count = min(most_private, len(overuse))
+    costs = np.concatenate([[0], overuse[:count], np.full(most_private - count, too_many)])
+    everything = np.column_stack([holds, offers])
+    taken = np.zeros((most_private + 1, everything.shape[1]))
+    taken[1 : count + 1, : holds.shape[1]] = holds[:count]  # a private lab is still a lab
+    return np.column_stack([costs.cumsum(), (everything.sum(axis=0) - taken.cumsum(axis=0)).clip(0)])
+
+
+def _room_capacities(fine: Instance, sharers: Array, typical_cost: float) -> tuple[Array, Array]:
     """Room by Measure, what those who share can really use; and by Measure, the price of a unit too much."""
     limits = fine.of_shape(LIMIT)
     limits = limits[limits["aspect"] == Measure.PEOPLE]
@@ -155,9 +170,9 @@ def _room_capacities(fine: Instance, sharers: Array, mistake: float) -> tuple[Ar
             holds = fitting
     size = max(float(people[:, Measure.SIZE].sum() / people[:, Measure.PEOPLE].sum()), 1e-9)
     seat_price = (
-        float(np.median(limits["weight"].clip(max=tuning.IMPOSSIBLE * mistake))) if len(limits) else 0.0
+        float(np.median(limits["weight"].clip(max=tuning.IMPOSSIBLE * typical_cost))) if len(limits) else 0.0
     )
-    area_price = fine.excess_weight or mistake / size
+    area_price = fine.excess_weight or typical_cost / size
     return holds, np.array([area_price, max(seat_price, area_price * size / 2)])
 
 

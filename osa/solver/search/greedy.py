@@ -80,9 +80,10 @@ class _Filling:
         misfit = np.maximum(-left, left * (0.5 if privacy else 0.01))
         cost: Array = self.intrusion + self.opening + privacy * taken + instance.excess_weight * misfit
         for measure, most, weight in self.limits:
-            cost += weight * (load[measure] + instance.load[entity, measure] > most)
+            cost += np.where(load[measure] + instance.load[entity, measure] > most, weight, 0)
         if self.own[entity]:
-            cost += self.own[entity] * np.where(taken, 2 * (self.owner != self.claimant[entity]), 0.5)
+            is_teams_own = self.owner == self.claimant[entity]
+            cost += self.own[entity] * np.where(taken, np.where(is_teams_own, 0, 2), 0.5)
         if self.together[entity] and (floors := self.floors_of_team.get(self.team[entity])):
             for rank, (floor, _) in enumerate(floors.most_common()):
                 cost[row(instance.on_floor, floor)] -= self.together[entity] * (1 if rank else 2)
@@ -99,7 +100,7 @@ def _hardest_first(instance: Instance, privacy: Array, team: Array) -> Array:
     pairs = instance.rules[(instance.rules["shape"] == RELATED) & instance.hard]
     tied = np.isin(np.arange(instance.entities), [pairs["subject"], pairs["target"]])
     # Under rules about sets a team goes in as one, or its floor would be full before its last members came.
-    by_team = team * bool(len(instance.of_shape(TOGETHER, OWN)))
+    by_team = team if len(instance.of_shape(TOGETHER, OWN)) else np.zeros_like(team)
     return np.lexsort((-instance.size, by_team, privacy == 0, ~tied, choice))
 
 

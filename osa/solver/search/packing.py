@@ -44,7 +44,9 @@ def state_of(
     floors_at = instance.rooms * (1 + len(nearby))
 
     costing = layout.FLOORS if gauges else layout.DAILY if instance.days > 1 else layout.PLAIN
-    daily = instance.daily_load.reshape(instance.entities, -1)[:, : None if instance.days > 1 else 0]
+    daily = instance.daily_load.reshape(instance.entities, -1)
+    if instance.days == 1:  # each room's two sums say it all
+        daily = daily[:, :0]
     demand, capacity, prices = gauges or (daily, np.zeros((0, 0, 0)), np.zeros(0))
     measured = np.arange(free_rooms if (rules["shape"] == WITHIN).any() else 0)
     return State(

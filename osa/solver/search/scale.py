@@ -10,10 +10,10 @@ from osa.solver.search import tuning
 
 class Scale(NamedTuple):
     hot: float
-    """A temperature at which an ordinary mistake is made readily."""
+    """A temperature at which a typical cost is paid readily."""
     cold: float
-    """One at which even a small mistake is not."""
-    mistake: float
+    """One at which even a small cost is not."""
+    gain_from_breaking: float
     """About what one entity can gain by breaking a hard rule."""
 
 

@@ -129,9 +129,9 @@ class Searcher:
         began = time.monotonic()
         for turn, (heat, bias) in enumerate(zip(heats, itertools.cycle(biases))):
             patience = clock.within(clock.left / (len(heats) - turn + 4))  # leaves a third for recombining
-            self.annealer.hard_weight = next(self.firmness) * self.annealer.scale.mistake
+            self.annealer.hard_weight = next(self.firmness) * self.annealer.scale.gain_from_breaking
             self.shared.annealed.append(self._anneal(moves, heat, patience, bias))
-        self.annealer.hard_weight = max(FIRMNESS) * self.annealer.scale.mistake
+        self.annealer.hard_weight = max(FIRMNESS) * self.annealer.scale.gain_from_breaking
         if not clock.over and can_recombine(self.instance):
             self._recombine(clock.within(max(2 * QUICK_SECONDS, 0.6 * (time.monotonic() - began))), clock)
 

@@ -29,10 +29,10 @@ def is_stackable(instance: Instance) -> bool:
 class Stacker:
     def __init__(self, instance: Instance, rng: np.random.Generator) -> None:
         self.instance, self.rng = instance, rng
-        self.mistake = scale_of(instance).hot
-        self.floors: Floors = floors_of(instance, self.mistake)
+        self.typical_cost = scale_of(instance).hot
+        self.floors: Floors = floors_of(instance, self.typical_cost)
         self.teams = teams_of(instance)
-        self.clans = clans_of(instance, self.teams, tuning.FIRM * self.mistake)
+        self.clans = clans_of(instance, self.teams, tuning.FIRM * self.typical_cost)
         coarse = self.floors.instance
         squad = max(1, int(tuning.SQUAD_SHARE * coarse.free_entities / coarse.free_rooms))
         self.annealer = Annealer(coarse, rng, self.clans, squads_of(self.teams, squad), self.floors.gauges)
@@ -94,7 +94,7 @@ class Stacker:
     def _annealed(self, start: Array, clock: Clock) -> Array:
         """Teams stay whole while it is hot, or they would dissolve. Then they may split."""
         annealer, (demand, _, prices) = self.annealer, self.floors.gauges
-        too_many = max(float(demand[:, 1:].mean(axis=0) @ prices[1:]), self.mistake)
+        too_many = max(float(demand[:, 1:].mean(axis=0) @ prices[1:]), self.typical_cost)
         annealer.hot, annealer.cold = too_many, too_many * tuning.STACK_COLD
         annealer.hard_weight = 2 * tuning.FIRM * too_many
         effort = tuning.DISTANCE_EFFORT if len(self.instance.of_shape(WITHIN)) else 1
@@ -102,7 +102,7 @@ class Stacker:
         annealer.state.control["splitting"] = False
         whole = annealer.run(start, moves, effort * tuning.STACK_HEAT, clock.within(clock.left * 2 / 3))
         annealer.state.control["splitting"] = True
-        return annealer.run(whole, moves / effort / 2, tuning.WARM * self.mistake / too_many, clock)
+        return annealer.run(whole, moves / effort / 2, tuning.WARM * self.typical_cost / too_many, clock)
 
     def _packed(self, start: Array, floor_of: Array, clock: Clock, afresh: bool = False) -> Array:
         instance, of_room, placement = self.instance, self.floors.of_room, start.copy()

@@ -1,12 +1,12 @@
 """The search's constants, with their reasons. Where it can be, each is a ratio to the instance."""
 
-# How hot a run starts, as a share of the instance's ordinary mistake. A hot run forgets the plan that it
+# How hot a run starts, as a share of the instance's typical cost. A hot run forgets the plan that it
 # starts from, a mild one keeps its teams' floors, and a warm one much of its rooms too.
 HOT, MILD, WARM, TEPID, COOL = 0.9, 0.5, 0.35, 0.25, 0.1
 COLD = 0.03
-"""Where a run ends, as a share of a small mistake."""
+"""Where a run ends, as a share of a small cost."""
 DISTANCE_HEAT = 0.5
-"""The ordinary mistake under WITHIN rules, as a share of what moving anywhere at all changes."""
+"""The typical cost under WITHIN rules, as a share of what moving anywhere at all changes."""
 FIRMNESS = (2.5, 0.5, 1.0)
 """What a hard rule first weighs, in temperatures, run by run. Lax runs let a team change floors."""
 EASING, EASED_SHARE = 0.6, 0.9
@@ -38,7 +38,7 @@ COMPILED_IN = (PRESSURE, RELIEF, CROWD, BRIM, BRIM_PRICE)
 SQUAD_SHARE = 0.3
 """A team with more than this share of a floor's people is stacked in parts, which attract each other."""
 FIRM = 2.0
-"""In stacking, a rule that weighs so many ordinary mistakes is taken to hold."""
+"""In stacking, a rule that weighs so many typical costs is taken to hold."""
 IMPOSSIBLE = 20.0
 """And one person too many for a hard limit costs so many: more than splitting any team does."""
 STACK_MOVES, PACKING_MOVES = 1_500, 1_500

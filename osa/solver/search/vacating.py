@@ -38,8 +38,8 @@ def closures(floors: Floors, rng: np.random.Generator) -> list[Array]:
     found = {forced.tobytes(): gain(forced)}
     alone = np.array([gain(forced | space) for space in spaces]) - gain(forced)
     for draw in range(_DRAWS):
-        closed = forced
-        for space in spaces[np.argsort(-alone * rng.normal(1, _NOISE * (draw > 0), len(alone)))]:
+        closed, noise = forced, _NOISE if draw else 0
+        for space in spaces[np.argsort(-alone * rng.normal(1, noise, len(alone)))]:
             wider = closed | space
             if wider.tobytes() not in found:
                 found[wider.tobytes()] = gain(wider)

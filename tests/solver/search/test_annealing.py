@@ -6,6 +6,7 @@ from small_problems import random_company, random_problem
 
 from osa import Mode, score
 from osa.solver.clock import Clock
+from osa.solver.instance import SHAPES
 from osa.solver.search.annealer import Annealer
 from osa.solver.search.compiled import kernel
 from osa.solver.search.parts import part_of
@@ -103,3 +104,10 @@ def test_a_part_changes_in_cost_as_the_whole_does(make):
             assert part.instance.rank(inner)[1] + outside == pytest.approx(expected, abs=1e-5), seed
         held += part.instance.held_entities
     assert (held > 0) == (make is random_company)
+
+
+def test_a_rule_of_an_unknown_shape_is_never_scored():
+    state = placed_at_random(random_company(0, hard=0), 0)
+    state.rules["shape"][0] = len(SHAPES)
+    with pytest.raises(ValueError, match="shape"):
+        kernel.audit(state, 1.0, 1.0, 1.0)

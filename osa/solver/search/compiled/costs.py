@@ -38,10 +38,15 @@ def holds(s: State, tie: Any, room: int) -> bool:
 
 
 @compiled
+def tie_cost(s: State, tie: Any, room: int) -> float:
+    return 0.0 if holds(s, tie, room) else float(tie["weight"])
+
+
+@compiled
 def violation_cost(s: State, entity: int, room: int) -> float:
     cost = s.bias[entity, room] if len(s.bias) else 0.0
     for t in range(s.entities[entity]["first_tie"], s.entities[entity]["end_tie"]):
-        cost += s.ties[t]["weight"] * (not holds(s, s.ties[t], room))
+        cost += tie_cost(s, s.ties[t], room)
     return float(cost)
 
 
@@ -90,7 +95,8 @@ def room_cost(
     """What the room would cost with this much more in it, or less."""
     room = s.rooms[number]
     cost = space_cost(s, number, sign * size, sign)
-    cost += (room["privacy"] + sign * privacy) * (room["count"] + sign * count > 1)
+    if room["count"] + sign * count > 1:
+        cost += room["privacy"] + sign * privacy
     for t in range(room["first_limit"], room["end_limit"]):
         limit = s.ties[t]
         if s.costing == DAILY:

@@ -6,7 +6,7 @@ from osa.rules.shapes import DISTANCE_TOLERANCE
 from osa.solver.arrays import Array
 from osa.solver.instance import ALONE, ANY, IN_ROOMS, LIMIT, OWN, RELATED, TOGETHER, VACANT, WITHIN
 from osa.solver.search.compiled.cache import compiled, entry
-from osa.solver.search.compiled.costs import holds, peak, room_cost, space_cost, violation_cost
+from osa.solver.search.compiled.costs import holds, peak, room_cost, space_cost, tie_cost, violation_cost
 from osa.solver.search.compiled.moves import between_floors, between_rooms
 from osa.solver.search.compiled.sets import (
     any_change,
@@ -113,7 +113,9 @@ def _sets_change(s: State, here: int, there: int, leaving: int, moving: int, com
         change += together_change(s, here, there, commit)
     if len(s.metres):
         change += within_change(s, here, there, commit)
-    for side in range(0 if s.costing == FLOORS else 2):
+    if s.costing == FLOORS:
+        return change
+    for side in range(2):
         room, sign = there if side else here, 2 * side - 1
         has_arrivals = leaving > 0 if side else moving > leaving
         witness = s.movers[0 if side else leaving] if has_arrivals else _stayer(s, room, moving)
@@ -149,12 +151,10 @@ def _relocate(s: State, number: int, room: int) -> None:
     violation = s.bias[number, room] if len(s.bias) else 0.0
     for t in range(entity["first_tie"], entity["end_tie"]):
         tie = s.ties[t]
-        cost = tie["weight"] * (not holds(s, tie, room))
+        cost = tie_cost(s, tie, room)
         violation += cost
         if tie["shape"] == RELATED:
-            s.entities[tie["target"]]["violation"] += cost - tie["weight"] * (
-                not holds(s, tie, entity["room"])
-            )
+            s.entities[tie["target"]]["violation"] += cost - tie_cost(s, tie, entity["room"])
     entity["violation"] = violation
     _leave(s, number)
     _enter(s, number, room)
@@ -214,6 +214,17 @@ def try_move(s: State, allowance: float) -> float:
 
 
 @compiled
+def _shared_rooms(s: State, number: int) -> float:
+    """How many of a set's rooms hold others too. Each member there counts for its share of one."""
+    team, shared = s.sets[number], 0.0
+    for i in range(team["first_member"], team["end_member"]):
+        room = s.entities[s.numbers[i]]["room"]
+        if s.members_in[number, room] < s.rooms[room]["count"]:
+            shared += 1 / s.members_in[number, room]
+    return float(np.rint(shared))
+
+
+@compiled
 def _amount(s: State, number: int) -> float:
     rule = s.rules[number]
     shape, subject = rule["shape"], rule["subject"]
@@ -232,13 +243,11 @@ def _amount(s: State, number: int) -> float:
     if shape == WITHIN:
         beyond = s.totals[number] * rule["slope"] - rule["most"]
         return float(beyond) if beyond > DISTANCE_TOLERANCE else 0.0
-    team, shared = s.sets[subject], 0.0
     if shape == TOGETHER:
-        return float(team["scatter"])
-    for i in range(team["first_member"], team["end_member"]):
-        room = s.entities[s.numbers[i]]["room"]
-        shared += (s.members_in[subject, room] < s.rooms[room]["count"]) / s.members_in[subject, room]
-    return float(np.rint(shared))
+        return float(s.sets[subject]["scatter"])
+    if shape == OWN:
+        return _shared_rooms(s, subject)
+    raise ValueError("the annealer cannot score a rule of this shape")
 
 
 @entry

@@ -93,7 +93,8 @@ def mixing(s: State, number: int, sign: int, count: int, witness: int, commit: b
         cost = claims + s.control[0]["easing"] * (claimed - squares / count)
         for j in range(s.entities[witness]["first_set"], s.entities[witness]["end_set"]):
             team = s.sets[s.numbers[j]]
-            cost -= team["own"] * (s.members_in[s.numbers[j], number] + sign * team["flow"] == count)
+            if s.members_in[s.numbers[j], number] + sign * team["flow"] == count:  # the room is all theirs
+                cost -= team["own"]
     if commit:
         room["claims"], room["claimed"], room["squares"], room["mixing"] = claims, claimed, squares, cost
     return float(cost)
@@ -121,7 +122,9 @@ def within_change(s: State, here: int, there: int, commit: bool) -> float:
             change += tie["weight"] * (max(after * per_pair, most) - max(before * per_pair, most))
             if commit:
                 s.totals[tie["rule"]] = after
-    for i in range(s.control[0]["touched"] if commit else 0):
+    if not commit:
+        return change
+    for i in range(s.control[0]["touched"]):
         team = s.sets[s.touched[i]]
         if team["flow"] and team["first_within"] < team["end_within"]:
             for room in range(s.free_rooms):
@@ -181,7 +184,8 @@ def _watchers(s: State, here: int, there: int, moving: int) -> int:
     for i in range(moving):
         count = _watch(s, s.movers[i], count)
     for i in range(s.control[0]["touched"]):
-        watched |= s.sets[s.touched[i]]["watched"] * (s.sets[s.touched[i]]["flow"] != 0)
+        if s.sets[s.touched[i]]["flow"]:
+            watched |= s.sets[s.touched[i]]["watched"]
     if s.nearby_at == END and s.rooms[here]["floor"] == s.rooms[there]["floor"]:
         watched &= ~(1 << NEAR)
     for case in range(6):
@@ -198,7 +202,9 @@ def _watchers(s: State, here: int, there: int, moving: int) -> int:
 @compiled
 def any_change(s: State, here: int, there: int, leaving: int, moving: int) -> float:
     change, watchers = 0.0, _watchers(s, here, there, moving)
-    for side in range(2 if watchers else 0):  # make the move and add the costs, undo it and subtract them
+    if not watchers:
+        return change
+    for side in range(2):  # make the move and add the costs, undo it and subtract them
         sign = 1 - 2 * side
         count_flows(s, here, there, sign)
         for i in range(moving):
@@ -206,5 +212,6 @@ def any_change(s: State, here: int, there: int, leaving: int, moving: int) -> fl
         for i in range(watchers):
             entity = s.entities[s.watchers[i]]
             for t in range(entity["first_any"], entity["end_any"]):
-                change += sign * s.ties[t]["weight"] * (not any_holds(s, s.ties[t], s.watchers[i]))
+                if not any_holds(s, s.ties[t], s.watchers[i]):
+                    change += sign * s.ties[t]["weight"]
     return change
