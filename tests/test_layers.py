@@ -16,8 +16,8 @@ MAY_IMPORT = {layer: set(CORE[:place]) for place, layer in enumerate(CORE)} | {
     "store": {*CORE},
     "jobs": {*CORE, "files", "solver", "store"},
     "server": set(),
-    "session": {*CORE, "files", "store", "jobs"},
-    "ui": {*CORE, "files", "charts", "report", "store", "jobs", "session"},
+    "session": {*CORE, "files", "report", "store", "jobs"},
+    "ui": {*CORE, "files", "charts", "store", "jobs", "session"},
     "cli": {*CORE, "files", "solver", "server"},
 }
 ONLY_IN = {"streamlit": {"ui", "server"}, "highspy": {"solver"}, "numba": {"solver"}, "sqlite3": {"store"}}

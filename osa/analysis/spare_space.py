@@ -14,9 +14,10 @@ from osa.planning.result import Result, Status
 from osa.planning.scorer import Score, score
 from osa.planning.settings import Settings
 from osa.rules.kinds import UNDERUSE, kind_of
-from osa.rules.rule import Mode
+from osa.rules.rule import Constraint, Mode, Origin
 from osa.rules.shapes import FIT_TOLERANCE, Measure, Vacant
 from osa.wording.naming import floor_called
+from osa.wording.naming import names as called
 from osa.wording.words import counted, listing
 
 DESK_AREA = 10.0
@@ -77,6 +78,17 @@ class Closure:
     """The costliest first. Moves and choices are not among them."""
     merit: float = 0
     """The saving less the price of moves and broken rules, in points. It ranks the lines."""
+    pinned: tuple[str, ...] = ()
+    """The names of those who are pinned there. The line is worked out with their pins lifted."""
+
+    @property
+    def pins_lifted(self) -> str:
+        return f"the {'pins' if self.pinned[1:] else 'pin'} of {listing(self.pinned, most=3)}"
+
+    @property
+    def proviso(self) -> str:
+        """' if the pin of Ann is lifted', or nothing."""
+        return f" if {self.pins_lifted} {'are' if self.pinned[1:] else 'is'} lifted" if self.pinned else ""
 
     @property
     def answer(self) -> str:
@@ -84,8 +96,8 @@ class Closure:
         rooms = counted(self.overfull, "room")
         return {
             Verdict.WAITING: "Not tried yet",
-            Verdict.YES: f"Yes; {rooms} still over-full" if self.overfull else "Yes",
-            Verdict.CROWDED: f"With {rooms} over-full",
+            Verdict.YES: f"Yes{self.proviso}" + (f"; {rooms} still over-full" if self.overfull else ""),
+            Verdict.CROWDED: f"With {rooms} over-full{self.proviso}",
             Verdict.NO: "No",
             Verdict.UNKNOWN: "Not known",
         }[self.verdict]
@@ -115,6 +127,8 @@ class Savings:
     has_today: bool = True
     share_done: float = 0.0
     """An estimate until it is 1, since nobody knows beforehand how many floors can go together."""
+    changed_since: str = ""
+    """What the planner has changed since it was worked out, such as 'the pins'. It is not stored."""
 
     @property
     def places(self) -> tuple[Closure, ...]:
@@ -132,23 +146,24 @@ class Savings:
 
     @property
     def best(self) -> Closure | None:
-        """The best single floor."""
+        """The best single floor, and if it can be, one that needs no pin lifted."""
         floors = (line for line in self.possible if line.scope is Scope.FLOOR)
-        return max(floors, key=lambda line: line.merit, default=None)
+        return max(floors, key=lambda line: (not line.pinned, line.merit), default=None)
 
     @property
     def summary(self) -> str:
         floors = [line for line in self.lines if line.scope is Scope.FLOOR]
         if best := self.best:
-            count = sum(line.verdict is Verdict.YES for line in floors)
+            # Floors that need a pin lifted are counted only where all do.
+            count = sum(line.verdict is Verdict.YES for line in floors if best.pinned or not line.pinned)
             moves = "" if best.moving is None else f", and {_people(best.moving)}"
             most = max(self.possible, key=lambda line: len(line.floors))
-            more = f" Together, {len(most.floors)} floors can go, saving {self.saving(most)}."
-            which = f"Any one of {count} floors can go. The best found is {best.title}:"
-            return (
-                f"{which if count > 1 else f'{best.title} can go:'} it saves {self.saving(best)}{moves}."
-                + (more if len(most.floors) > 1 else "")
-            )
+            more = f" Together, {len(most.floors)} floors can go{most.proviso}, saving {self.saving(most)}."
+            which = f"{best.title} can go"
+            if count > 1:
+                which = f"Any one of {count} floors can go. The best found is {best.title}"
+            saves = f"{which}{best.proviso}: it saves {self.saving(best)}{moves}."
+            return saves + more if len(most.floors) > 1 else saves
         if not floors:
             return "No room is available, so there is nothing to give up."
         if all(line.verdict is Verdict.NO for line in floors):
@@ -201,11 +216,20 @@ class Savings:
 
 
 def giving_up(problem: Problem, floors: Collection[Floor], settings: Settings | None = None) -> Settings:
-    """Close the floors. Soft `vacate` rules go off, or the solver would empty other floors as well."""
+    """Close the floors, and lift the pins there.
+
+    Soft `vacate` rules go off, or the solver would empty other floors as well.
+    """
     settings = settings or Settings()
     closed = {room.id: False for room in _rooms(problem, floors)}
     wishes = [c for c in problem.constraints if kind_of(c.kind).has_form(Vacant) and c.mode == Mode.SOFT]
-    return replace(settings, available={**settings.available, **closed}).with_mode(wishes, Mode.OFF)
+    eased = settings.with_mode([*wishes, *pins_on(problem, floors)], Mode.OFF)
+    return replace(eased, available={**settings.available, **closed})
+
+
+def pins_on(problem: Problem, floors: Collection[Floor]) -> list[Constraint]:
+    rooms = {room.id for room in _rooms(problem, floors)}
+    return [c for c in problem.constraints if c.origin is Origin.PIN and rooms.intersection(c.targets)]
 
 
 def places(problem: Problem) -> list[Closure]:
@@ -236,6 +260,7 @@ def line_for(problem: Problem, scope: Scope, floors: Collection[Floor]) -> Closu
         desks=sum(room.seats for room in rooms),
         cost=sum(room.cost for room in rooms),
         people=sum(problem.entity[e].people for e, room in problem.today.items() if room in ids),
+        pinned=tuple(called(problem, [pin.subject for pin in pins_on(problem, floors)])),
     )
 
 

@@ -8,25 +8,25 @@ from osa.solver import solve
 from osa.solver.pricing import price
 from osa.solver.savings import find_savings
 from osa.solver.sweep import sweep
-from osa.store import Found, Purpose, Task
+from osa.store import Found, SavingsTask, SolveTask, SweepTask, Task, TrialTask
 
 
 def work(task: Task, dataset: str, stop: Event, threads: int | None, report: Callable[[Found], None]) -> None:
     stated = Dataset.from_json(dataset).problem()
     seconds, start = task.seconds, task.start
-    match task.purpose:
-        case Purpose.SWEEP:
+    match task:
+        case SweepTask():
             steps = sweep(stated, task.points, seconds_each=seconds, start=start, threads=threads, stop=stop)
             for results in steps:
                 report(results)
-        case Purpose.SAVINGS:
+        case SavingsTask():
             problem = task.settings.apply(stated)
             for table in find_savings(problem, seconds_each=seconds, start=start, threads=threads, stop=stop):
                 report(table)
-        case Purpose.TRIAL if task.baseline:
+        case TrialTask():
             found = price(
-                task.baseline.apply(stated),
                 task.settings.apply(stated),
+                task.insisting.apply(stated),
                 start or stated.today,
                 bound=task.bound,
                 time_limit=seconds,
@@ -35,7 +35,7 @@ def work(task: Task, dataset: str, stop: Event, threads: int | None, report: Cal
                 stop=stop,
             )
             report([found.insisted, found.baseline])
-        case Purpose.SOLVE | Purpose.TRIAL:
+        case SolveTask():
             result = solve(
                 task.settings.apply(stated),
                 time_limit=seconds,

@@ -13,7 +13,17 @@ from osa.analysis.contradictions import contradictions
 from osa.analysis.figures import is_overfull, unavoidable
 from osa.analysis.outcomes import grouped
 from osa.analysis.shortages import Lack, shortages
-from osa.analysis.spare_space import Closure, Savings, Scope, Verdict, giving_up, line_for, places, with_plan
+from osa.analysis.spare_space import (
+    Closure,
+    Savings,
+    Scope,
+    Verdict,
+    giving_up,
+    line_for,
+    pins_on,
+    places,
+    with_plan,
+)
 from osa.model import Floor, Plan, Unit
 from osa.planning.occupancy import peak
 from osa.planning.problem import Problem
@@ -127,7 +137,9 @@ class _Trials:
         return None if self.stopped else replace(line, verdict=Verdict.UNKNOWN, reason=reason)
 
     def _without(self, line: Closure) -> Problem:
-        return giving_up(self.problem, line.floors).apply(self.problem)
+        lifted = set(pins_on(self.problem, line.floors))
+        rules = tuple(rule for rule in self.problem.constraints if rule not in lifted)
+        return giving_up(self.problem, line.floors).apply(replace(self.problem, constraints=rules))
 
     def _limits(self, without: Problem) -> list[Constraint]:
         """The hard constraints that would have to be added. Rooms over-full today are let be."""

@@ -1,7 +1,22 @@
 """Workspaces, scenarios, history and running solves, kept in one SQLite file."""
 
 from osa.store.database import StoreError
-from osa.store.records import Attempt, Found, Job, Phase, Purpose, Saved, Snapshot, Task, Workspace
+from osa.store.records import (
+    Attempt,
+    Found,
+    Job,
+    Phase,
+    Purpose,
+    Saved,
+    SavingsTask,
+    Snapshot,
+    SolveTask,
+    Step,
+    SweepTask,
+    Task,
+    TrialTask,
+    Workspace,
+)
 from osa.store.store import Store
 from osa.store.workspaces import ChangedElsewhere
 
@@ -13,9 +28,14 @@ __all__ = [
     "Phase",
     "Purpose",
     "Saved",
+    "SavingsTask",
     "Snapshot",
+    "SolveTask",
+    "Step",
     "Store",
     "StoreError",
+    "SweepTask",
     "Task",
+    "TrialTask",
     "Workspace",
 ]

@@ -10,62 +10,92 @@ from osa.model import Floor, Unit
 from osa.planning.result import Explanation, Result, Status
 from osa.planning.settings import Settings
 from osa.rules.rule import Constraint, Mode, TwinKey, key_of, rule_id
-from osa.store.records import Attempt, Found, Purpose, Snapshot, Task
+from osa.store.records import (
+    Attempt,
+    Found,
+    Purpose,
+    SavingsTask,
+    Snapshot,
+    SolveTask,
+    SweepTask,
+    Task,
+    TrialTask,
+)
 
 Json = Any
 
 
+_ATTEMPTS = ("planned", "previous", "failed")
+
+
 def dump_snapshot(snapshot: Snapshot) -> str:
-    return json.dumps(
-        {
-            "settings": _from_settings(snapshot.settings),
-            "planned": snapshot.planned and _from_attempt(snapshot.planned),
-            "previous": snapshot.previous and _from_attempt(snapshot.previous),
-            "failed": snapshot.failed and _from_attempt(snapshot.failed),
-        }
-    )
+    return json.dumps({"settings": _from_settings(snapshot.settings)} | _from_attempts(snapshot))
 
 
-def load_snapshot(dataset: str | None, text: str) -> Snapshot:
-    data = json.loads(text)
-    attempts = (data[name] and _to_attempt(data[name]) for name in ("planned", "previous", "failed"))
+def dump_settings(settings: Settings) -> str:
+    return json.dumps(_from_settings(settings))
+
+
+def load_settings(text: str) -> Settings:
+    return _to_settings(json.loads(text))
+
+
+def dump_without_plans(snapshot: Snapshot) -> str:
+    return json.dumps({"settings": _from_settings(snapshot.settings)})
+
+
+def dump_plans(snapshot: Snapshot) -> str:
+    return json.dumps(_from_attempts(snapshot))
+
+
+def load_snapshot(dataset: str | None, text: str, plans: str | None = None) -> Snapshot:
+    data = json.loads(text) | json.loads(plans or "{}")
+    attempts = (data[name] and _to_attempt(data[name]) for name in _ATTEMPTS)
     return Snapshot(dataset or "", _to_settings(data["settings"]), *attempts)
 
 
+def _from_attempts(snapshot: Snapshot) -> Json:
+    attempts = {name: getattr(snapshot, name) for name in _ATTEMPTS}
+    return {name: attempt and _from_attempt(attempt) for name, attempt in attempts.items()}
+
+
 def dump_task(task: Task) -> str:
-    return json.dumps(
-        {
-            "purpose": task.purpose,
-            "title": task.title,
-            "dataset": task.dataset,
-            "settings": _from_settings(task.settings),
-            "points": [[point.label, _from_settings(point.settings)] for point in task.points],
-            "seconds": task.seconds,
-            "start": task.start and dict(task.start),
-            "kind": task.kind,
-            "fallback": task.fallback and dict(task.fallback),
-            "baseline": task.baseline and _from_settings(task.baseline),
-            "bound": _finite(task.bound),
-        }
-    )
+    data: Json = {
+        "purpose": task.purpose,
+        "title": task.title,
+        "dataset": task.dataset,
+        "settings": _from_settings(task.settings),
+        "seconds": task.seconds,
+        "start": task.start and dict(task.start),
+    }
+    match task:
+        case SolveTask():
+            data |= {"fallback": task.fallback and dict(task.fallback), "completes": task.completes}
+        case TrialTask():
+            data |= {"insisting": _from_settings(task.insisting), "bound": _finite(task.bound)}
+        case SweepTask():
+            points = [[point.label, _from_settings(point.settings)] for point in task.points]
+            data |= {"points": points, "kind": task.kind}
+    return json.dumps(data)
 
 
 def load_task(text: str) -> Task:
     data = json.loads(text)
-    points = tuple(Point(label, _to_settings(settings)) for label, settings in data["points"])
-    return Task(
-        Purpose(data["purpose"]),
-        data["title"],
-        data["dataset"],
-        _to_settings(data["settings"]),
-        data["seconds"],
-        data["start"],
-        points,
-        data["kind"],
-        data.get("fallback"),
-        _to_settings(data["baseline"]) if data.get("baseline") else None,
-        data.get("bound"),
-    )
+    if data["purpose"] == Purpose.TRIAL and "insisting" not in data:
+        # Earlier formats gave what is insisted on as the settings, and format 1 gave no others.
+        own = data.get("baseline") or data["settings"] | {"modes": []}
+        data |= {"insisting": data["settings"], "settings": own}
+    common = data["title"], data["dataset"], _to_settings(data["settings"]), data["seconds"], data["start"]
+    match Purpose(data["purpose"]):
+        case Purpose.SOLVE:
+            return SolveTask(*common, fallback=data.get("fallback"), completes=data.get("completes", ""))
+        case Purpose.TRIAL:
+            return TrialTask(*common, insisting=_to_settings(data["insisting"]), bound=data.get("bound"))
+        case Purpose.SWEEP:
+            points = tuple(Point(label, _to_settings(settings)) for label, settings in data["points"])
+            return SweepTask(*common, points=points, kind=data["kind"])
+        case Purpose.SAVINGS:
+            return SavingsTask(*common)
 
 
 def dump_found(found: Found) -> str:
@@ -176,7 +206,10 @@ _LINE_AS_IT_IS = (
 
 def _from_savings(savings: Savings) -> Json:
     lines = [
-        {name: getattr(line, name) for name in (*_LINE_AS_IT_IS, "scope", "floors", "verdict", "broken")}
+        {
+            name: getattr(line, name)
+            for name in (*_LINE_AS_IT_IS, "scope", "floors", "verdict", "broken", "pinned")
+        }
         | {"changes": None if line.changes is None else dict(line.changes), "bound": _finite(line.bound)}
         for line in savings.lines
     ]
@@ -195,6 +228,7 @@ def _to_savings(data: Json) -> Savings:
             floors=tuple(Floor(*floor) for floor in line["floors"]),
             verdict=Verdict(line["verdict"]),
             broken=tuple(Broken(*rule) for rule in line["broken"]),
+            pinned=tuple(line.get("pinned", ())),
             **{name: line[name] for name in (*_LINE_AS_IT_IS, "changes", "bound")},
         )
         for line in data["lines"]

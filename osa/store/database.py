@@ -1,44 +1,19 @@
-"""The SQLite file: where it is, its format, its transactions, and its failures in plain words."""
+"""The SQLite file: where it is, its transactions, and its failures in plain words."""
 
 import os
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
 from platformdirs import user_data_path
 
-FORMAT = 3
-"""Format 2 only adds to the JSON of format 1, so a file is upgraded by being marked."""
+from osa.store import schema
+from osa.store.schema import APPLICATION_ID, FORMAT
+
 OLDEST_SQLITE = (3, 35)
 """For RETURNING."""
-APPLICATION_ID = int.from_bytes(b"OSA ")
 FILE_NAME = "osa.sqlite3"
-
-_SCHEMA = (
-    "CREATE TABLE datasets (key TEXT PRIMARY KEY, json TEXT NOT NULL)",
-    """CREATE TABLE workspaces (
-        id TEXT PRIMARY KEY, name TEXT NOT NULL, time REAL NOT NULL,
-        dataset TEXT REFERENCES datasets, snapshot TEXT NOT NULL,
-        revision INTEGER NOT NULL, author TEXT NOT NULL)""",
-    """CREATE TABLE history (
-        id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL, time REAL NOT NULL,
-        dataset TEXT REFERENCES datasets, snapshot TEXT NOT NULL,
-        workspace TEXT NOT NULL REFERENCES workspaces ON DELETE CASCADE)""",
-    """CREATE TABLE scenarios (
-        id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL UNIQUE, time REAL NOT NULL,
-        dataset TEXT REFERENCES datasets, snapshot TEXT NOT NULL)""",
-    """CREATE TABLE jobs (
-        id INTEGER PRIMARY KEY AUTOINCREMENT,
-        workspace TEXT NOT NULL REFERENCES workspaces ON DELETE CASCADE,
-        dataset TEXT NOT NULL REFERENCES datasets, owner TEXT NOT NULL, purpose TEXT NOT NULL,
-        phase TEXT NOT NULL, started REAL, stopping INTEGER NOT NULL DEFAULT 0,
-        wanted INTEGER NOT NULL DEFAULT 1, note TEXT NOT NULL DEFAULT '',
-        task TEXT NOT NULL, results TEXT NOT NULL)""",
-    "CREATE TABLE memory (key TEXT PRIMARY KEY, value TEXT NOT NULL)",
-    f"PRAGMA application_id = {APPLICATION_ID}",
-    f"PRAGMA user_version = {FORMAT}",
-)
 
 
 class StoreError(Exception):
@@ -78,14 +53,14 @@ class Database:
                 blank = _is_blank(db)
             with self._transaction("IMMEDIATE" if blank else "DEFERRED") as db:
                 if _is_blank(db):  # Again, since another server may have been first.
-                    for statement in _SCHEMA:
-                        db.execute(statement)
+                    _run(db, schema.CREATE)
                 self._check_format(db)
 
     @contextmanager
     def reading(self) -> Iterator[sqlite3.Connection]:
         with self._explained(), self._transaction("DEFERRED") as db:
-            self._check_format(db)
+            if self._check_format(db) < FORMAT:
+                _run(db, schema.AS_IF_UPGRADED)
             yield db
 
     @contextmanager
@@ -93,7 +68,7 @@ class Database:
         with self._explained(), self._transaction("IMMEDIATE") as db:
             # Upgraded by the first change and in its transaction, so that both happen or neither.
             if self._check_format(db) < FORMAT:
-                db.execute(f"PRAGMA user_version = {FORMAT}")
+                _run(db, schema.UPGRADE)
             yield db
 
     @contextmanager
@@ -111,6 +86,7 @@ class Database:
             db.row_factory = sqlite3.Row
             db.execute("PRAGMA foreign_keys = ON")
             db.execute("PRAGMA secure_delete = ON")
+            db.execute("PRAGMA temp_store = MEMORY")
             db.execute(f"BEGIN {locking}")
             yield db
             db.execute("COMMIT")  # On an exception, closing rolls back.
@@ -159,6 +135,11 @@ class Database:
             f"OSA cannot save to {self.path.parent}: {reason}. What was saved before is safe. Make the "
             "folder writable, or set OSA_HOME to another one."
         )
+
+
+def _run(db: sqlite3.Connection, statements: Iterable[str]) -> None:
+    for statement in statements:
+        db.execute(statement)
 
 
 def _is_blank(db: sqlite3.Connection) -> bool:

@@ -18,16 +18,22 @@ class Datasets:
         return str(row["json"])
 
 
+def key_of(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
 def put(db: sqlite3.Connection, text: str) -> str:
-    key = hashlib.sha256(text.encode()).hexdigest()
+    key = key_of(text)
     db.execute("INSERT OR IGNORE INTO datasets VALUES (?, ?)", (key, text))
     return key
 
 
 def drop_unused(db: sqlite3.Connection) -> None:
+    """Plans too, since they hold names."""
+    db.execute("DELETE FROM plans WHERE key IN (SELECT key FROM plans EXCEPT SELECT plans FROM steps)")
     db.execute(
         """DELETE FROM datasets WHERE key IN (
             SELECT key FROM datasets
-            EXCEPT SELECT dataset FROM workspaces EXCEPT SELECT dataset FROM history
+            EXCEPT SELECT dataset FROM workspaces EXCEPT SELECT dataset FROM steps
             EXCEPT SELECT dataset FROM scenarios EXCEPT SELECT dataset FROM jobs)"""
     )

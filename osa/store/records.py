@@ -4,7 +4,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from typing import Self, TypeAlias
+from typing import ClassVar, Self, TypeAlias
 
 from osa.analysis.spare_space import Savings
 from osa.analysis.sweeps import Point
@@ -79,15 +79,25 @@ class Workspace:
     revision: int = 0
     author: str = ""
     """The tab that made the latest revision."""
+    name: str = ""
+    """That of the files or sample that it was opened from."""
 
 
 @dataclass(frozen=True)
 class Saved:
-    """A scenario, a step of history or a workspace, as a list shows it."""
+    """A scenario or a workspace, as a list shows it."""
 
     id: str
     name: str
     time: float
+
+
+@dataclass(frozen=True)
+class Step(Saved):
+    """One thing that the planner did, named in their words."""
+
+    present: bool = False
+    undone: bool = False
 
 
 class Purpose(StrEnum):
@@ -108,31 +118,77 @@ class Phase(StrEnum):
     FAILED = "failed"
 
 
+ACTIVE = f"phase IN ('{Phase.WAITING}', '{Phase.RUNNING}')"
+"""In SQL, that a job has not ended."""
+
+
 @dataclass(frozen=True)
 class Task:
-    """What to solve."""
+    """What every sort of job is given."""
 
-    purpose: Purpose
+    purpose: ClassVar[Purpose]
     title: str
     dataset: str
     settings: Settings
+    """The workspace's, when it was asked for."""
     seconds: float
-    """For each solve, where there are several. In a search for savings, 0 leaves it to the solver."""
+    """For each solve, where there are several."""
     start: Plan | None = None
-    points: tuple[Point, ...] = ()
-    """A sweep's variations on the settings."""
-    kind: str = ""
-    """The kind that a sweep varies, if it varies one."""
-    fallback: Plan | None = None
-    """A plan that is known to meet the hard constraints."""
-    baseline: Settings | None = None
-    """Given these, a trial is priced against them. Its second result is the best known under them."""
-    bound: float | None = None
-    """What is already proven of the penalty under the baseline."""
 
     @property
-    def solves(self) -> int:
-        return 2 if self.baseline else len(self.points) or 1
+    def posed(self) -> tuple[Settings, ...]:
+        """The settings that each of its results answers."""
+        return (self.settings,)
+
+    @property
+    def seconds_in_all(self) -> float:
+        return self.seconds
+
+
+@dataclass(frozen=True, kw_only=True)
+class SolveTask(Task):
+    purpose = Purpose.SOLVE
+    fallback: Plan | None = None
+    """A plan that is known to meet the hard constraints."""
+    completes: str = ""
+    """The step that it is a part of, as in 'Soften it and solve'."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrialTask(Task):
+    """Its second result is the best known without insisting, which the price is measured from."""
+
+    purpose = Purpose.TRIAL
+    insisting: Settings
+    bound: float | None = None
+    """What is already proven of the penalty without insisting."""
+
+    @property
+    def posed(self) -> tuple[Settings, ...]:
+        return self.insisting, self.settings
+
+
+@dataclass(frozen=True, kw_only=True)
+class SweepTask(Task):
+    purpose = Purpose.SWEEP
+    points: tuple[Point, ...]
+    kind: str = ""
+    """The kind that it varies, if it varies one."""
+
+    @property
+    def posed(self) -> tuple[Settings, ...]:
+        return tuple(point.settings for point in self.points)
+
+    @property
+    def seconds_in_all(self) -> float:
+        return self.seconds * len(self.points)
+
+
+@dataclass(frozen=True)
+class SavingsTask(Task):
+    """With 0 seconds, the solver chooses by the size of the problem."""
+
+    purpose = Purpose.SAVINGS
 
 
 @dataclass(frozen=True)
@@ -158,11 +214,9 @@ class Job:
         """From 0 to 1, for a progress bar."""
         if self.task.purpose is Purpose.SAVINGS:
             return self.savings.share_done if self.savings else 0.0
-        allowed = self.task.seconds * (len(self.task.points) or 1)
+        allowed = self.task.seconds_in_all
         return min(max((time.time() - self.started) / allowed, 0.0), 1.0) if self.started else 0.0
 
     def attempt(self, index: int = 0) -> Attempt | None:
-        task, result = self.task, self.results[index]
-        own = task.baseline if index and task.baseline else task.settings
-        settings = task.points[index].settings if task.points else own
-        return Attempt(task.dataset, settings, result) if result else None
+        result = self.results[index]
+        return Attempt(self.task.dataset, self.task.posed[index], result) if result else None

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from osa.store import memory
 from osa.store.database import Database, default_folder
 from osa.store.datasets import Datasets
 from osa.store.jobs import Jobs
@@ -21,11 +22,10 @@ class Store:
         self.jobs = Jobs(self._database, self.workspaces)
 
     def remember(self, key: str, value: str) -> None:
-        """Keep a small preference, such as the columns chosen for a set of headers."""
+        """Keep a small preference that Undo leaves alone, such as the time limit."""
         with self._database.writing() as db:
-            db.execute("INSERT OR REPLACE INTO memory VALUES (?, ?)", (key, value))
+            memory.remember(db, key, value)
 
     def recall(self, key: str) -> str | None:
         with self._database.reading() as db:
-            row = db.execute("SELECT value FROM memory WHERE key = ?", (key,)).fetchone()
-        return None if row is None else str(row["value"])
+            return memory.recall(db, key)

@@ -1,15 +1,14 @@
-"""What each browser is working on, and the short history that lets it go back."""
+"""What each browser is working on. It changes only by named steps, which can be undone."""
 
 import sqlite3
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from osa.store import codec, datasets
+from osa.store import codec, datasets, memory
 from osa.store.database import Database, StoreError
-from osa.store.records import Purpose, Saved, Snapshot, Workspace
-
-HISTORY_LENGTH = 30
+from osa.store.history import History, state_at
+from osa.store.records import ACTIVE, Attempt, Purpose, Saved, Snapshot, SolveTask, Step, Workspace
 
 
 class ChangedElsewhere(StoreError):
@@ -21,13 +20,15 @@ class ChangedElsewhere(StoreError):
 
 
 class Workspaces:
+    """A change is refused if another `author` has made one since the revision that this one has `seen`."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
 
     def get(self, id: str) -> Workspace:
         """A workspace that has never been saved is empty."""
         with self._database.reading() as db:
-            return self.read(db, id)
+            return self._read(db, id)
 
     def update(
         self,
@@ -38,34 +39,57 @@ class Workspaces:
         author: str,
         dataset: str | None = None,
         name: str = "",
-        step: str = "",
+        step: str = "Changed the work",
+        remember: Mapping[str, str] = {},
     ) -> Workspace:
-        """Change a workspace, unless another author has done so since the revision that this one saw.
+        """Take a step, unless it would change nothing.
 
-        `dataset` is JSON text that replaces the data. With `step`, the change joins the history
-        under that name, and so does what it replaces.
+        `dataset` is JSON text that replaces the data. Undo takes back what the step is to `remember` too.
         """
         with self._database.writing() as db:
-            old = self.read(db, id)
-            if old.revision != seen and old.author != author:
-                raise ChangedElsewhere
+            old = self._as_seen(db, id, seen, author)
             snapshot = change(old.snapshot)
             if dataset is not None:
                 snapshot = replace(snapshot, dataset=datasets.put(db, dataset))
-            new = Workspace(id, snapshot, old.revision + 1, author)
-            self.write(db, new, name)
-            if step:
-                self.record(db, id, "Changes not yet solved", old.snapshot, unless_repeat=True)
-                self.record(db, id, step, snapshot)
-            if snapshot != old.snapshot:
-                abandon(db, id, Purpose.TRIAL)
-            if (snapshot.dataset, snapshot.planned) != (old.snapshot.dataset, old.snapshot.planned):
-                abandon(db, id, Purpose.SOLVE)
-            if snapshot.dataset != old.snapshot.dataset:
-                abandon(db, id, Purpose.SWEEP)
-                abandon(db, id, Purpose.SAVINGS)
-            datasets.drop_unused(db)
-        return new
+            new = Workspace(id, snapshot, old.revision + 1, author, name or old.name)
+            return self._step(db, step, old, new, remember, len(dataset or ""))
+
+    def go_back(self, id: str, to: str, *, seen: int, author: str, step: str) -> Workspace:
+        """Take a step to the state of an earlier one."""
+        with self._database.writing() as db:
+            old = self._as_seen(db, id, seen, author)
+            new = self._as_at(db, old, int(to), author)
+            return self._step(db, step, old, new, History(db, id).memory_at(int(to)))
+
+    def undo(self, id: str, *, seen: int, author: str) -> Step | None:
+        """Gives the step that was taken back, if there was one."""
+        with self._database.writing() as db:
+            old, history = self._as_seen(db, id, seen, author), History(db, id)
+            if (step := history.to_undo) and history.before:
+                self._travel(db, history, old, history.before, author, "Undo")
+            return step
+
+    def redo(self, id: str, *, seen: int, author: str) -> Step | None:
+        with self._database.writing() as db:
+            old, history = self._as_seen(db, id, seen, author), History(db, id)
+            if step := history.to_redo:
+                self._travel(db, history, old, int(step.id), author, "Redo")
+            return step
+
+    def history(self, id: str) -> list[Step]:
+        """Latest first."""
+        with self._database.reading() as db:
+            return History(db, id).steps()
+
+    def undo_and_redo(self, id: str) -> tuple[Step | None, Step | None]:
+        """The steps that they would take back, and take again."""
+        with self._database.reading() as db:
+            history = History(db, id)
+            return history.to_undo, history.to_redo
+
+    def step(self, id: str) -> Snapshot:
+        with self._database.reading() as db, self._database.decoding():
+            return state_at(db, int(id))[0]
 
     def recent(self) -> list[Saved]:
         with self._database.reading() as db:
@@ -79,82 +103,104 @@ class Workspaces:
             db.execute("DELETE FROM workspaces WHERE id = ?", (id,))
             datasets.drop_unused(db)
 
-    def history(self, id: str) -> list[Saved]:
-        """Latest first."""
-        with self._database.reading() as db:
-            rows = db.execute(
-                "SELECT id, name, time FROM history WHERE workspace = ? ORDER BY id DESC", (id,)
-            )
-            return [Saved(str(row["id"]), row["name"], row["time"]) for row in rows]
+    def deliver(
+        self, db: sqlite3.Connection, id: str, task: SolveTask, attempt: Attempt, wanted: bool
+    ) -> None:
+        """A solve's result, in the transaction that ends its job. Unless `wanted`, it is only history."""
+        old, history = self._read(db, id), History(db, id)
+        if wanted:
+            new = replace(old, snapshot=old.snapshot.after(attempt))
+            _write(db, new)
+            if task.completes and task.completes == str(history.present):
+                history.amend(new.snapshot)
+            else:
+                history.add(task.title, new, {})
+        elif attempt.result.plan:
+            aside = Snapshot(attempt.dataset, attempt.settings).after(attempt)
+            history.add_aside("A solve that was stopped by a change", replace(old, snapshot=aside))
+        datasets.drop_unused(db)
 
-    def step(self, id: str) -> Snapshot:
-        with self._database.reading() as db, self._database.decoding():
-            row = db.execute("SELECT dataset, snapshot FROM history WHERE id = ?", (id,)).fetchone()
-            if row is None:
-                raise StoreError("That step is no longer in the history.")
-            return codec.load_snapshot(*row)
+    def _step(
+        self,
+        db: sqlite3.Connection,
+        name: str,
+        old: Workspace,
+        new: Workspace,
+        remember: Mapping[str, str | None],
+        size: int = 0,
+    ) -> Workspace:
+        remembered = {key: (memory.recall(db, key), value) for key, value in remember.items()}
+        if new.snapshot == old.snapshot and all(was == now for was, now in remembered.values()):
+            return old
+        for key, value in remember.items():
+            memory.remember(db, key, value)
+        _write(db, new)
+        History(db, new.id).add(name, new, remembered, size)
+        _stop_jobs(db, new.id, _overtaken(old.snapshot, new.snapshot), name)
+        datasets.drop_unused(db)
+        return new
 
-    def before(self, id: str) -> Snapshot | None:
-        """The step before the workspace first became what it is, so that undoing twice goes back two."""
-        with self._database.reading() as db, self._database.decoding():
-            row = db.execute(
-                """SELECT dataset, snapshot FROM history WHERE workspace = :id AND id < (
-                    SELECT coalesce(min(h.id), 9e18)
-                    FROM history h JOIN workspaces w USING (dataset, snapshot)
-                    WHERE h.workspace = :id AND w.id = :id)
-                ORDER BY id DESC LIMIT 1""",
-                {"id": id},
-            ).fetchone()
-            return codec.load_snapshot(*row) if row else None
+    def _travel(
+        self, db: sqlite3.Connection, history: History, old: Workspace, to: int, author: str, how: str
+    ) -> None:
+        new = self._as_at(db, old, to, author)
+        for key, value in history.memory_at(to).items():
+            memory.remember(db, key, value)
+        _write(db, new)
+        history.stand_at(to)
+        # A solve that landed now would bring back a part of what was just taken away.
+        _stop_jobs(db, old.id, {Purpose.SOLVE, *_overtaken(old.snapshot, new.snapshot)}, how)
 
-    # The rest work inside a caller's transaction, so that a job ends and delivers its plan as one.
+    def _as_at(self, db: sqlite3.Connection, old: Workspace, step: int, author: str) -> Workspace:
+        with self._database.decoding():
+            snapshot, name = state_at(db, step)
+        return Workspace(old.id, snapshot, old.revision + 1, author, name)
 
-    def read(self, db: sqlite3.Connection, id: str) -> Workspace:
+    def _as_seen(self, db: sqlite3.Connection, id: str, seen: int, author: str) -> Workspace:
+        workspace = self._read(db, id)
+        if workspace.revision != seen and workspace.author != author:
+            raise ChangedElsewhere
+        return workspace
+
+    def _read(self, db: sqlite3.Connection, id: str) -> Workspace:
         row = db.execute("SELECT * FROM workspaces WHERE id = ?", (id,)).fetchone()
         if row is None:
             return Workspace(id)
         with self._database.decoding():
             snapshot = codec.load_snapshot(row["dataset"], row["snapshot"])
-        return Workspace(id, snapshot, row["revision"], row["author"])
-
-    def write(self, db: sqlite3.Connection, workspace: Workspace, name: str = "") -> None:
-        db.execute(
-            """INSERT INTO workspaces VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT (id) DO UPDATE SET
-                name = coalesce(nullif(excluded.name, ''), name), time = excluded.time,
-                dataset = excluded.dataset, snapshot = excluded.snapshot,
-                revision = excluded.revision, author = excluded.author""",
-            (
-                workspace.id,
-                name,
-                time.time(),
-                workspace.snapshot.dataset or None,
-                codec.dump_snapshot(workspace.snapshot),
-                workspace.revision,
-                workspace.author,
-            ),
-        )
-
-    def record(
-        self, db: sqlite3.Connection, id: str, name: str, snapshot: Snapshot, *, unless_repeat: bool = False
-    ) -> None:
-        if not snapshot.dataset:
-            return
-        text = codec.dump_snapshot(snapshot)
-        latest = "SELECT dataset, snapshot FROM history WHERE workspace = ? ORDER BY id DESC LIMIT 1"
-        if unless_repeat and tuple(db.execute(latest, (id,)).fetchone() or ()) == (snapshot.dataset, text):
-            return
-        db.execute(
-            "INSERT INTO history VALUES (NULL, ?, ?, ?, ?, ?)",
-            (name, time.time(), snapshot.dataset, text, id),
-        )
-        db.execute(
-            """DELETE FROM history WHERE id IN (
-                SELECT id FROM history WHERE workspace = ? ORDER BY id DESC LIMIT -1 OFFSET ?)""",
-            (id, HISTORY_LENGTH),
-        )
+        return Workspace(id, snapshot, row["revision"], row["author"], row["name"])
 
 
-def abandon(db: sqlite3.Connection, workspace: str, purpose: Purpose) -> None:
-    """Stop a job whose question is out of date, so that it cannot overwrite what the planner has chosen."""
-    query = "UPDATE jobs SET stopping = 1, wanted = 0 WHERE workspace = ? AND purpose = ? AND wanted"
-    db.execute(query, (workspace, purpose))
+def _write(db: sqlite3.Connection, workspace: Workspace) -> None:
+    snapshot = workspace.snapshot
+    db.execute(
+        """INSERT INTO workspaces VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT (id) DO UPDATE SET
+            name = excluded.name, time = excluded.time, dataset = excluded.dataset,
+            snapshot = excluded.snapshot, revision = excluded.revision, author = excluded.author""",
+        (
+            workspace.id,
+            workspace.name,
+            time.time(),
+            snapshot.dataset or None,
+            codec.dump_snapshot(snapshot),
+            workspace.revision,
+            workspace.author,
+        ),
+    )
+
+
+def _overtaken(old: Snapshot, new: Snapshot) -> set[Purpose]:
+    """The sorts of job that are not worth finishing after this change."""
+    if new.dataset != old.dataset:
+        return set(Purpose)
+    return {Purpose.TRIAL, Purpose.SOLVE} if new.planned != old.planned else {Purpose.TRIAL}
+
+
+def _stop_jobs(db: sqlite3.Connection, workspace: str, purposes: set[Purpose], cause: str) -> None:
+    """So that none overwrites what the planner has chosen. The cause is noted until the next step."""
+    db.execute("UPDATE jobs SET note = '' WHERE workspace = ? AND NOT wanted AND note != ''", (workspace,))
+    db.executemany(
+        f"""UPDATE jobs SET stopping = 1, wanted = 0, note = ?
+            WHERE workspace = ? AND purpose = ? AND wanted AND {ACTIVE}""",
+        [(cause, workspace, purpose) for purpose in purposes],
+    )

@@ -2,14 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 import streamlit as st
 
 from osa.charts import floors_in_order
 from osa.charts.order import floor_title
 from osa.model import Room
-from osa.planning.settings import Settings
 from osa.session import Session
 from osa.session.work import Work
 from osa.ui.text import md
@@ -42,32 +40,18 @@ def rooms_in_use(session: Session, work: Work) -> None:
 
     closed = [room.id for room in problem.rooms if not room.available]
 
-    def save(chosen: list[str]) -> None:
-        wanted = set(chosen)
-        available = {r.id: r.id not in wanted for r in work.stated.rooms if r.available == (r.id in wanted)}
-        session.adjust(lambda settings: replace(settings, available=available))
-
     st.multiselect(
         "Closed rooms",
         list(problem.room),
         format_func=lambda id: room_name(problem, id),
         placeholder="Choose rooms to close",
         select_all=False,
-        **mirror("closed-rooms", closed, save),
+        **mirror("closed-rooms", closed, session.seating.choose_closed),
     )
 
 
-def set_open(session: Session, work: Work, rooms: Sequence[Room], opened: bool) -> None:
-    """Reopening a floor leaves shut the rooms that the file closes, unless that is all of them."""
-    stated = {room.id: work.stated.room[room.id].available for room in rooms}
-
-    def change(settings: Settings) -> Settings:
-        available = {id: value for id, value in settings.available.items() if id not in stated}
-        if not (opened and any(stated.values())):
-            available |= {id: opened for id, was in stated.items() if was != opened}
-        return replace(settings, available=available)
-
-    session.adjust(change)
+def set_open(session: Session, rooms: Sequence[Room], opened: bool) -> None:
+    (session.seating.reopen if opened else session.seating.close)([room.id for room in rooms])
 
 
 def _switch(
@@ -82,5 +66,5 @@ def _switch(
         facts.append(f"{counted(people, 'person', 'people')} {when}")
     switch, about = st.columns((2, 3), vertical_alignment="center")
     key = f"open-{len(rooms)}-{rooms[0].id}"
-    switch.toggle(label, **mirror(key, bool(opened), lambda new: set_open(session, work, rooms, new)))
+    switch.toggle(label, **mirror(key, bool(opened), lambda new: set_open(session, rooms, new)))
     about.caption(" · ".join(facts))

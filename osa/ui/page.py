@@ -15,6 +15,7 @@ from osa.session.work import Work
 from osa.store import StoreError
 from osa.ui import navigation, services
 from osa.ui.text import md
+from osa.ui.undo import way_back
 
 _STYLE, _SCRIPT = (Path(__file__).with_name(name) for name in ("style.css", "frame.js"))
 _PARAMETER, _COOKIE = "w", "osa_workspace"
@@ -48,8 +49,13 @@ def page(title: str) -> Iterator[Session]:
         st.toast("Updated with changes made in another tab.", icon=":material/sync:")
     for message in dict.fromkeys(tab.errors):
         notices.error(md(message), icon=":material/error:")
+    for message in tab.news[-1:]:
+        st.toast(md(message), icon=":material/history:")
     tab.errors.clear()
+    tab.news.clear()
     try:
+        if stopped := session.solving.overtaken():
+            notices.info(md(stopped), icon=":material/stop_circle:")
         yield session
     except StoreError as error:
         notices.error(md(str(error)), icon=":material/error:")
@@ -75,6 +81,7 @@ def point_to_data(session: Session, purpose: str) -> None:
             st.subheader("Start with your rooms and people", anchor=False)
             st.write(f"Drop your spreadsheets on the Data page, or open a sample there. Then {purpose}")
         st.page_link(navigation.DATA, label="Go to Data", icon=":material/arrow_forward:")
+    way_back(session)
 
 
 def open_workspace(id: str | None = None) -> None:

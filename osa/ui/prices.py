@@ -1,6 +1,5 @@
 """What it would cost to insist on a rule, or on one of its members."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import streamlit as st
@@ -8,7 +7,6 @@ import streamlit as st
 from osa.analysis.changes import contrast
 from osa.analysis.moves import moves, people_moving
 from osa.planning.result import Price, Status
-from osa.rules.rule import Constraint, Mode
 from osa.session import Session
 from osa.session.work import Work
 from osa.store import Attempt, Job, Purpose
@@ -22,20 +20,22 @@ from osa.wording.words import counted, headcount
 _FEWEST = "Of the ways found at that price, this moves fewest:"
 
 
-def ask(session: Session, work: Work, title: str, constraints: Sequence[Constraint]) -> None:
-    session.try_out(title, work.settings.with_mode(constraints, Mode.HARD))
-
-
 def answer(session: Session, work: Work) -> None:
     """To the latest question, once it is in."""
     with st.container(key="trial"):
-        if (job := session.latest(Purpose.TRIAL)) and not job.active:
+        if (job := session.findings.latest(Purpose.TRIAL)) and not job.active:
             with st.container(border=True):
                 _trial(session, work, job)
 
 
 def _trial(session: Session, work: Work, job: Job) -> None:
     st.markdown(f"**What if: {md(job.task.title)}**")
+    if changed := session.findings.changed_since(job):
+        st.warning(f"You have changed {changed} since this was worked out.", icon=":material/history:")
+        with st.container(horizontal=True):
+            st.button("Ask again", type="primary", on_click=on_click(session.findings.ask_again, job))
+            st.button("Discard", on_click=on_click(session.findings.discard, job))
+        return
     interruption(job)
     attempt, found = job.attempt(), job.attempt(1) if job.results[1:] else None
     baseline = _scored(work, found) if found and found.result.plan else work
@@ -56,12 +56,12 @@ def _trial(session: Session, work: Work, job: Job) -> None:
         st.write("No plan was found in the time allowed. One may still exist.")
     with st.container(horizontal=True):
         if attempt and attempt.result.plan:
-            keep = on_click(session.adopt, attempt, f"Made hard: {job.task.title}")
+            keep = on_click(session.findings.keep_what_if, job)
             st.button("Keep this plan", type="primary", on_click=keep)
         if found and baseline.plan != work.plan:
-            take = on_click(session.adopt, found, "Took a better plan")
+            take = on_click(session.findings.take_better_plan, job)
             st.button("Take the better plan, without insisting", on_click=take)
-        st.button("Discard", on_click=on_click(session.discard, Purpose.TRIAL))
+        st.button("Discard", on_click=on_click(session.findings.discard, job))
 
 
 def _scored(work: Work, attempt: Attempt) -> Work:
@@ -96,4 +96,4 @@ def _price(work: Work, baseline: Work, tried: Work) -> None:
 def _refusal(session: Session, tried: Work, attempt: Attempt) -> None:
     causes = [md(shortage.message) for shortage in tried.assessment.shortages if shortage.blocking]
     st.error(" ".join((*causes[:1], "Then no plan could meet the hard rules.")), icon=":material/block:")
-    explain(session, tried.problem, attempt.settings, attempt.result.explanation, leading=False)
+    explain(session, tried.problem, attempt.result.explanation, leading=False, what_if=attempt.settings)

@@ -7,22 +7,20 @@ from itertools import starmap
 
 import streamlit as st
 
-from osa.analysis.spare_space import Closure, Savings, Scope, Verdict, giving_up
+from osa.analysis.spare_space import Closure, Savings, Scope, Verdict
 from osa.charts.savings import plotted, savings_plot
-from osa.planning.settings import Settings
 from osa.session import Session
 from osa.session.work import Work
-from osa.store import Attempt, Job, Purpose
+from osa.store import Job, Purpose
 from osa.ui import navigation
 from osa.ui.page import needs_data
-from osa.ui.solving import interruption, progress
+from osa.ui.solving import interruption, outdated, progress
 from osa.ui.text import md
 from osa.ui.widgets import chart, is_dark, on_click, paged, switch_to_tab
 from osa.wording.naming import floor_called
 from osa.wording.words import listing
 
 _CHOSEN = "savings-chosen"
-_BY_SIZE = 0
 _ANSWER, _LAST = "Can it go?", "Rules that break, or why not"
 _WIDTHS = {"Give up": 17, _ANSWER: 11, _LAST: 34}
 """Of the columns that hold words."""
@@ -37,55 +35,36 @@ _COLOURS = {
 
 def spare_space(session: Session) -> None:
     work = needs_data(session, "one click shows here which floors and buildings you can give up.")
-    job = session.latest(Purpose.SAVINGS)
+    job = session.findings.latest(Purpose.SAVINGS)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Which space can we give up?", anchor=False, width="stretch")
         st.button(
             "Find out again" if job else "Find out",
             type="secondary" if job else "primary",
             icon=":material/play_arrow:",
-            on_click=on_click(session.submit, Purpose.SAVINGS, "Spare space", work.settings, _BY_SIZE),
+            on_click=on_click(session.solving.find_spare_space),
         )
-    progress(session, work, partial(_results, session, work) if job and job.active else None)
+    progress(session, work, partial(_results, session) if job and job.active else None)
     if job is None:
         st.write(
             "OSA closes each floor and building in turn and seats everyone again, under your rules. "
             "Then it looks for floors that can go together. Your plan stays as it is until you open another."
         )
-        _already_closed(work, work.settings)
+        _already_closed(work)
     elif not job.active:
         interruption(job)
-        _results(session, work, job)
+        _results(session, job)
 
 
-def latest(session: Session, work: Work) -> Savings | None:
-    """The last table, unless the settings have since changed in any way but by opening one of its plans."""
-    job = session.latest(Purpose.SAVINGS)
-    return job.savings if job and _is_current(job, work) else None
-
-
-def _is_current(job: Job, work: Work) -> bool:
-    asked = job.task.settings
-    if work.settings == asked:
-        return True
-    problem, lines = asked.apply(work.stated), job.savings.lines if job.savings else ()
-    return any(work.settings == giving_up(problem, line.floors, asked) for line in lines)
-
-
-def _results(session: Session, work: Work, job: Job) -> None:
+def _results(session: Session, job: Job) -> None:
     if (savings := job.savings) is None:
         return
     if line := st.session_state.pop(_CHOSEN, None):
-        _open(session, work, job, *line)
+        _open(session, job, *line)
     if not job.active:
-        if not _is_current(job, work):
-            st.warning(
-                "The rules or open rooms have changed since this was worked out. Find out again: "
-                "opening one of these plans would also bring the earlier settings back.",
-                icon=":material/history:",
-            )
+        outdated(session, job, "Find out again")
         _answer(savings)
-    _already_closed(work, job.task.settings)
+    _already_closed(session.findings.asked(job))
     _table(savings, savings.places, "places")
     if savings.choices:
         st.subheader("The best choice of one, two, three… floors", anchor=False)
@@ -103,17 +82,22 @@ def _answer(savings: Savings) -> None:
     with st.container(key="savings-answer", border=True, horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{md(savings.summary)}**", width="stretch")
         if best := savings.best:
-            st.button("Open its plan", on_click=on_click(_choose, best), help=md(f"Give up {best.title}"))
+            label = f"Lift the {'pins' if best.pinned[1:] else 'pin'} and open its plan"
+            st.button(
+                label if best.pinned else "Open its plan",
+                on_click=on_click(_choose, best),
+                help=md(f"Give up {best.title}"),
+            )
             if savings.has_today:
                 st.button("See who moves", type="primary", on_click=on_click(_choose, best, True))
 
 
-def _already_closed(work: Work, settings: Settings) -> None:
+def _already_closed(work: Work) -> None:
     closed = [
         floor_called(floor) or "the rooms with no floor"
         for floor, rooms in work.stated.floors.items()
         if any(room.available for room in rooms)
-        and not any(settings.available.get(room.id, room.available) for room in rooms)
+        and not any(work.settings.available.get(room.id, room.available) for room in rooms)
     ]
     if closed:
         st.caption(md(f"Savings are on top of {listing(closed)}, which you have closed already."))
@@ -158,11 +142,8 @@ def _choose(line: Closure, moves: bool = False) -> None:
     st.session_state[_CHOSEN] = line, moves
 
 
-def _open(session: Session, work: Work, job: Job, line: Closure, moves: bool) -> None:
-    asked = job.task.settings
-    settings = giving_up(asked.apply(work.stated), line.floors, asked)
-    attempt = Attempt(job.task.dataset, settings, line.result(settings.apply(work.stated)))
-    if session.adopt(attempt, f"Opened the plan that gives up {line.title if line.floors else 'nothing'}"):
+def _open(session: Session, job: Job, line: Closure, moves: bool) -> None:
+    if session.findings.open_closure(job, line):
         if moves:
             switch_to_tab(navigation.PLAN, "Move list")
         st.switch_page(navigation.PLAN)

@@ -13,6 +13,7 @@ from osa.session import Session
 from osa.session.work import Work
 from osa.store import Job, Phase, Purpose, StoreError
 from osa.ui.text import md, points
+from osa.ui.undo import undo_buttons
 from osa.ui.widgets import mirror, on_click
 from osa.wording.words import counted
 
@@ -20,32 +21,26 @@ _LIMITS = {2: "2 s", 5: "5 s", 10: "10 s", 30: "30 s", 60: "1 min", 300: "5 min"
 
 
 def solve_controls(session: Session) -> None:
-    """Solve, for how long, and Undo. For a horizontal container."""
-    st.button("Solve", type="primary", icon=":material/play_arrow:", on_click=on_click(session.solve))
+    """Solve, for how long, Undo and Redo. For a horizontal container."""
+    st.button("Solve", type="primary", icon=":material/play_arrow:", on_click=on_click(session.solving.solve))
     st.selectbox(
         "Time limit",
-        sorted({*_LIMITS, session.seconds}),
+        sorted({*_LIMITS, session.solving.seconds}),
         format_func=lambda seconds: f"for up to {_LIMITS.get(seconds, f'{seconds} s')}",
         label_visibility="collapsed",
         filter_mode=None,
         width=160,
-        **mirror("seconds", session.seconds, session.set_seconds),
+        **mirror("seconds", session.solving.seconds, session.solving.set_seconds),
     )
-    st.button(
-        "Undo",
-        icon=":material/undo:",
-        help="Go back a step. The whole history is on the Trade-offs page.",
-        disabled=session.earlier is None,
-        on_click=session.undo,
-    )
+    undo_buttons(session)
 
 
 def progress(session: Session, work: Work, preview: Callable[[Job], None] | None = None) -> None:
     """While a job runs, how it is doing. A page may call this once only, since it polls."""
     with st.container(key="progress"):
         if session.job:
-            same = session.job.task.settings == work.settings
-            problem = work.problem if same else session.job.task.settings.apply(work.stated)
+            posed = session.job.task.posed[0]
+            problem = work.problem if posed == work.settings else posed.apply(work.stated)
             # Each look scores a plan, which on a campus would take a core from the solver.
             interval = min(0.4 + len(problem.entities) / 3000, 2)
             st.fragment(_watch, run_every=interval)(session, session.job.id, _Scorer(problem), preview)
@@ -63,6 +58,16 @@ def interruption(job: Job | None) -> None:
         st.caption("Stopped early, keeping the best found so far." if has_plan else "Stopped early.")
 
 
+def outdated(session: Session, job: Job, remedy: str) -> None:
+    """Say so if the work has moved on since a result on the side was asked for."""
+    if changed := session.findings.changed_since(job):
+        st.warning(
+            f"**You have changed {changed} since this was worked out.** {remedy} to bring it up to date. "
+            "Opening one of these plans keeps your changes, so it may then need solving.",
+            icon=":material/history:",
+        )
+
+
 @dataclass
 class _Scorer:
     """Remembers the last plan, since most looks at a job find the same one."""
@@ -78,8 +83,7 @@ class _Scorer:
 
 def _watch(session: Session, id: int, scorer: _Scorer, preview: Callable[[Job], None] | None) -> None:
     try:
-        job = session.store.jobs.get(id)
-        ahead = session.store.jobs.ahead_of(id) if job and job.phase is Phase.WAITING else 0
+        job, ahead = session.solving.look_at(id)
     except StoreError:
         st.rerun()  # The page reports it.
     if job is None or not job.active:
@@ -87,7 +91,7 @@ def _watch(session: Session, id: int, scorer: _Scorer, preview: Callable[[Job], 
     with st.container(border=True, gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.markdown(_state(job, ahead, scorer), width="stretch")
-            st.button("Stop", icon=":material/stop:", disabled=job.stopping, on_click=session.stop)
+            st.button("Stop", icon=":material/stop:", disabled=job.stopping, on_click=session.solving.stop)
         st.progress(job.share_done)
         if session.runner.trouble:
             st.error(md(session.runner.trouble), icon=":material/error:")

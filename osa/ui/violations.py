@@ -1,6 +1,6 @@
 """Broken rules as sentences, each with its members beneath."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import streamlit as st
@@ -21,11 +21,13 @@ from osa.wording.words import counted
 _MEMBERS_A_PAGE = 5
 
 
-def sentence(work: Work, violation: Violation) -> str:
-    """In Markdown, with its cost."""
-    return _badged(
-        breach(work.problem, work.plan, work.score, violation.constraint), violation.cost, violation.hard
+def sentences(work: Work, violations: Iterable[Violation]) -> list[str]:
+    """In Markdown, each with its cost. A split team's members who are in one room share a sentence."""
+    told = (
+        (breach_of(work.problem, work.plan, work.score, some), some[0].hard)
+        for some in alike(work.problem, work.plan, violations)
     )
+    return [_badged(breach.text, breach.cost, hard) for breach, hard in told]
 
 
 def costliest(work: Work, count: int) -> None:
@@ -101,7 +103,7 @@ def _rule(session: Session, work: Work, outcome: Outcome, index: int) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(_badged(outcome.summary, outcome.cost, outcome.hard), width="stretch")
         if _can_insist(outcome.violations):
-            ask = on_click(prices.ask, session, work, outcome.demand, outcome.constraints)
+            ask = on_click(session.solving.what_if_hard, outcome.demand, outcome.constraints)
             st.button("What if this were hard?", key=f"what-if-{index}", on_click=ask)
 
 
@@ -116,7 +118,7 @@ def _members(session: Session, work: Work, violations: Sequence[Violation], inde
             st.caption(_badged(text, cost, some[0].hard), width="stretch")
             if _can_insist(some):
                 title = wish(work.problem, replace(members[0], mode=Mode.HARD), len(members))
-                ask = on_click(prices.ask, session, work, title, members)
+                ask = on_click(session.solving.what_if_hard, title, members)
                 st.button(
                     "What if just this?", key=f"what-if-{index}-{number}", type="tertiary", on_click=ask
                 )

@@ -48,11 +48,18 @@ class OldStore:
     def history(self, name):
         """Each step's name and snapshot, latest first."""
         workspaces = self._store.workspaces
-        return [(step.name, workspaces.step(step.id)) for step in workspaces.history(name)]
+        steps = workspaces.history(name)
+        # What an old release had not yet put in its history is now a step too.
+        listed = (step for step in steps if not (step.present and step.name == "Changes not yet solved"))
+        return [(step.name, workspaces.step(step.id)) for step in listed]
 
     def before(self, name):
-        """The snapshot that Undo goes back to."""
-        return self._store.workspaces.before(name)
+        """The snapshot that Undo goes back to. Redo must then return to the present one."""
+        workspaces, now = self._store.workspaces, self.now(name)
+        assert workspaces.undo(name, seen=workspaces.get(name).revision, author="tab")
+        before = self.now(name)
+        assert workspaces.redo(name, seen=0, author="tab") and self.now(name) == now
+        return before
 
     def problem(self, held):
         """That of a snapshot or an attempt, with its settings applied."""
@@ -67,7 +74,7 @@ class OldStore:
         job = self._store.jobs.latest(name, Purpose(purpose))
         assert job.phase is Phase.DONE
         attempts = [job.attempt(index) for index in range(len(job.results))]
-        labels = [point.label for point in job.task.points]
+        labels = [point.label for point in getattr(job.task, "points", ())]
         return job.task.title, labels, attempts, job.savings and job.savings.lines
 
     def seconds(self, name):

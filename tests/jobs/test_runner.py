@@ -4,7 +4,6 @@ import sqlite3
 import subprocess
 import sys
 from contextlib import closing
-from dataclasses import replace
 from pathlib import Path
 from threading import Event
 
@@ -22,7 +21,8 @@ from osa.planning.result import Status
 from osa.planning.scorer import score
 from osa.planning.settings import Settings
 from osa.rules.rule import Mode
-from osa.store import Phase, Purpose, Store, Task
+from osa.session import Library, Session, Tab
+from osa.store import Phase, SavingsTask, SolveTask, Store, SweepTask, TrialTask
 from osa.store.database import FORMAT
 
 ENDLESS = campus(200)
@@ -44,7 +44,7 @@ def runner(store):
 def task_for(store, workspace, dataset):
     text = dataset if isinstance(dataset, str) else dataset.to_json()
     saved = store.workspaces.update(workspace, lambda snapshot: snapshot, seen=0, author="", dataset=text)
-    return Task(Purpose.SOLVE, "Solved", saved.snapshot.dataset, Settings(), AN_HOUR)
+    return SolveTask("Solved", saved.snapshot.dataset, Settings(), AN_HOUR)
 
 
 def first_plan(store, job):
@@ -86,24 +86,23 @@ def test_jobs_run_in_turn_and_stop_keeps_the_best_plan(store, runner):
 
 def test_a_trial_with_a_baseline_gives_both_sides_of_its_price(store, runner):
     dataset, insisting = dataset_of(**THREE_ROOMS), Settings().with_kind_mode("same_room", Mode.HARD)
-    task = replace(task_for(store, "price", dataset), purpose=Purpose.TRIAL, settings=insisting)
-    job = ended(store, runner.submit("price", replace(task, baseline=Settings())))
+    task = TrialTask("", task_for(store, "price", dataset).dataset, Settings(), AN_HOUR, insisting=insisting)
+    job = ended(store, runner.submit("price", task))
     insisted, baseline = job.attempt(0), job.attempt(1)
     assert (job.phase, insisted.settings, baseline.settings) == (Phase.DONE, insisting, Settings())
     assert (penalty(dataset, baseline.result.plan), penalty(dataset, insisted.result.plan)) == (21, 61)
 
 
 @pytest.mark.parametrize(
-    "job",
+    "task",
     [
-        {"purpose": Purpose.SOLVE},
-        {"purpose": Purpose.TRIAL, "baseline": Settings()},
-        {"purpose": Purpose.SWEEP, "points": (Point("only", Settings()),)},
-        {"purpose": Purpose.SAVINGS},
+        SolveTask("", "", Settings(), 1),
+        TrialTask("", "", Settings(), 1, insisting=Settings()),
+        SweepTask("", "", Settings(), 1, points=(Point("only", Settings()),)),
+        SavingsTask("", "", Settings(), 1),
     ],
 )
-def test_every_sort_of_job_hands_the_solver_its_number_of_threads(job):
-    task = Task(title="", dataset="", settings=Settings(), seconds=1, **job)
+def test_every_sort_of_job_hands_the_solver_its_number_of_threads(task):
     with pytest.raises(ValueError, match="threads must be at least 1, not -3"):
         work(task, dataset_of(**THREE_ROOMS).to_json(), Event(), -3, lambda found: None)
 
@@ -160,9 +159,9 @@ import sys
 from pathlib import Path
 from osa.planning.settings import Settings
 from osa.jobs import Runner
-from osa.store import Purpose, Store, Task
+from osa.store import SolveTask, Store
 runner = Runner(Store(Path(sys.argv[1])))
-print(runner.submit("orphan", Task(Purpose.SOLVE, "Solved", sys.argv[2], Settings(), 3600)), flush=True)
+print(runner.submit("orphan", SolveTask("Solved", sys.argv[2], Settings(), 3600)), flush=True)
 input()
 """
     command = [sys.executable, "-c", program, store.path.parent, task.dataset]
@@ -176,6 +175,6 @@ input()
         server.kill()
     assert workers
     wait_until(lambda: all(map(is_gone, workers)))
-    runner.recover()
-    assert store.jobs.get(job).note == SERVER_DIED
+    watched, _ = Session(Tab("orphan"), Library(store), runner).solving.look_at(job)
+    assert watched.note == SERVER_DIED
     assert penalty(ENDLESS, store.workspaces.get("orphan").snapshot.plan) > 0

@@ -9,8 +9,19 @@ from osa.analysis.sweeps import Point
 from osa.planning.result import Explanation, Result, Status
 from osa.planning.settings import Settings
 from osa.rules.rule import Constraint, Mode
-from osa.store import Attempt, ChangedElsewhere, Phase, Purpose, Snapshot, Store, StoreError, Task
-from osa.store.workspaces import HISTORY_LENGTH
+from osa.store import (
+    Attempt,
+    ChangedElsewhere,
+    Phase,
+    Purpose,
+    Snapshot,
+    SolveTask,
+    Store,
+    StoreError,
+    SweepTask,
+    TrialTask,
+    history,
+)
 
 ODD = "O'Neil\"; DROP TABLE jobs; -- <b>ü</b>"
 WISH = Constraint("allocation", ODD, ("001", "1.10"), Mode.HARD, 2.5)
@@ -41,10 +52,10 @@ def weighted(weight):
     return lambda snapshot: replace(snapshot, settings=snapshot.settings.with_weight("stay", weight))
 
 
-def queue(store, purpose=Purpose.SOLVE, workspace="w"):
+def queue(store, sort=SolveTask, workspace="w", **particulars):
     snapshot = now(store, workspace)
     return store.jobs.add(
-        workspace, Task(purpose, "Solved", snapshot.dataset, snapshot.settings, 1), "server"
+        workspace, sort("Solved", snapshot.dataset, snapshot.settings, 1, **particulars), "server"
     )
 
 
@@ -66,16 +77,19 @@ def test_everything_comes_back_from_a_reopened_store(store):
     failed = Attempt("b", Settings(), Result(Status.INFEASIBLE, explanation=why))
     saved = change(store, lambda _: Snapshot("", SETTINGS, planned, planned, failed), dataset=ODD)
     points = (Point(ODD, SETTINGS),)
-    task = Task(
-        Purpose.SWEEP, ODD, saved.dataset, SETTINGS, 2, {ODD: "1"}, points, "stay", why.witness, SETTINGS, 3.5
-    )
-    job = store.jobs.add("w", task, "server")
+    common = ODD, saved.dataset, SETTINGS, 2, {ODD: "1"}
+    tasks = [
+        SweepTask(*common, points=points, kind="stay"),
+        SolveTask(*common, fallback=why.witness, completes="7"),
+        TrialTask(*common, insisting=Settings(), bound=3.5),
+    ]
+    jobs = [store.jobs.add("w", task, "server") for task in tasks]
     store.remember(ODD, ODD)
 
     again = Store()
     assert now(again) == Snapshot(saved.dataset, SETTINGS, planned, planned, failed)
     assert again.datasets.get(saved.dataset) == ODD
-    assert again.jobs.get(job).task == task
+    assert [again.jobs.get(job).task for job in jobs] == tasks
     assert (again.recall(ODD), again.recall("unknown")) == (ODD, None)
 
 
@@ -143,39 +157,67 @@ def test_a_proof_outlasts_a_shorter_solve_of_the_same_problem_only(store):
     assert now(store).planned.result == hasty
 
 
-def test_a_trial_changes_nothing_and_lapses_when_the_settings_change(store):
+def test_a_trial_changes_nothing_and_is_stopped_by_a_change_only_while_it_runs(store):
     before = change(store, dataset="rooms")
-    job = queue(store, Purpose.TRIAL)
+    job = queue(store, TrialTask, insisting=SETTINGS)
     store.jobs.report(job, [found("1")])
     store.jobs.finish(job, Phase.DONE)
     assert now(store) == before
-    assert store.jobs.latest("w", Purpose.TRIAL).results == (found("1"),)
     change(store, weighted(1))
-    assert store.jobs.latest("w", Purpose.TRIAL) is None
+    assert store.jobs.latest("w", Purpose.TRIAL).results == (found("1"),)
+    job = queue(store, TrialTask, insisting=SETTINGS)
+    change(store, weighted(2), step="Weighed")
+    assert store.jobs.should_stop(job) and store.jobs.overtaken("w") == (Purpose.TRIAL, "Weighed")
 
 
-def test_undoing_again_goes_further_back(store):
+def test_what_was_undone_stays_in_the_history_after_another_step(store):
     change(store, dataset="rooms", step="Opened")
-    solve(store, found("1"))
-    solve(store, found("2"))
-    change(store, weighted(9))
-    trail = []
-    while earlier := store.workspaces.before("w"):
-        change(store, lambda _, earlier=earlier: earlier, step="Undo")
-        trail.append(earlier.plan)
-    assert trail == [{"Ann": "2"}, {"Ann": "1"}, None]
-    steps = [store.workspaces.step(step.id) for step in store.workspaces.history("w")]
-    assert any(step.settings.weights == {"stay": 9} for step in steps), "what was undone can be had back"
+    change(store, weighted(9), step="Nine")
+    store.workspaces.undo("w", seen=0, author="tab")
+    change(store, weighted(1), step="One")
+    assert store.workspaces.redo("w", seen=0, author="tab") is None
+    one, nine, opened = store.workspaces.history("w")
+    assert (one.present, nine.undone, opened.undone) == (True, True, False)
+    assert store.workspaces.step(nine.id).settings.weights == {"stay": 9}
 
 
-def test_history_is_short_and_data_that_nothing_uses_is_erased(store):
-    first = change(store, dataset="a secret staff list", step="Opened")
-    for number in range(HISTORY_LENGTH + 1):
-        change(store, dataset=f"version {number}", step="Edited")
-    assert len(store.workspaces.history("w")) == HISTORY_LENGTH
+def test_undo_leaves_a_choice_that_other_work_has_made_since(store):
+    change(store, dataset="rooms", remember={"layout": "mine"})
+    change(store, dataset="rooms", remember={"layout": "theirs"}, workspace="other")
+    store.workspaces.undo("w", seen=0, author="tab")
+    assert store.recall("layout") == "theirs"
+
+
+def test_a_step_that_leaves_the_plan_alone_does_not_store_it_again(store):
+    change(store, dataset="rooms")
+    solve(store, Result(Status.FEASIBLE, {f"person {number}": "room" for number in range(25_000)}))
+    change(store, weighted(0))
+    size = store.path.stat().st_size
+    for number in range(1, 11):
+        change(store, weighted(number))
+    assert store.path.stat().st_size < size + 50_000
+
+
+@pytest.mark.parametrize(
+    ("limit", "kept"), [({"MOST_STEPS": 5}, 5), ({"FEWEST_STEPS": 3, "MOST_BYTES": 1}, 3)]
+)
+def test_history_is_bounded_and_what_nothing_uses_is_erased(store, monkeypatch, limit, kept):
+    for name, value in limit.items():
+        monkeypatch.setattr(history, name, value)
+    first = change(store, dataset="a secret staff list")
+    solve(store, found("a secret room"))
+    store.jobs.add(
+        "w", SolveTask("", change(store, lambda _: Snapshot(), dataset="new").dataset, Settings(), 1), ""
+    )
+    for number in range(6):
+        change(store, dataset=f"version {number}")
+    assert len(store.workspaces.history("w")) == kept
     with pytest.raises(StoreError, match="deleted"):
         store.datasets.get(first.dataset)
-    assert b"secret staff" not in store.path.read_bytes()
+    assert b"secret" not in store.path.read_bytes()
+    while store.workspaces.undo("w", seen=0, author="tab"):
+        kept -= 1
+    assert kept == 1
 
 
 def test_scenarios_are_saved_copied_renamed_and_deleted(store):

@@ -8,7 +8,7 @@ from osa.planning.problem import Problem
 from osa.rules.kind import Kind, Refers
 from osa.rules.kinds import KINDS
 from osa.rules.rule import Constraint, Mode, RuleId, rule_id
-from osa.rules.selectors import Except, each_column, spelt, without_exceptions
+from osa.rules.selectors import Except, spelt, without_exceptions
 from osa.ui.constraints.picks import Pick
 
 
@@ -52,7 +52,7 @@ class Draft:
         """The rest of the sentence stays, as far as it can be said of the new subject."""
         if subject is None:
             return replace(self, subject=None)
-        keeps_exceptions = self.subject and self.subject.is_rooms == subject.is_rooms and not is_each(subject)
+        keeps_exceptions = self.subject and self.subject.is_rooms == subject.is_rooms
         draft = replace(self, subject=subject, excepted=self.excepted if keeps_exceptions else ())
         fits = self.kind is None or is_about_rooms(KINDS[self.kind]) == subject.is_rooms
         return draft if fits else draft.asking(None)
@@ -82,10 +82,6 @@ class Draft:
 
 def is_about_rooms(kind: Kind) -> bool:
     return kind.subject.is_rooms
-
-
-def is_each(pick: Pick) -> bool:
-    return each_column(pick.name) is not None
 
 
 def _listed(kind: str | None) -> Refers:

@@ -8,18 +8,14 @@ from typing import Any, TypeAlias
 
 import streamlit as st
 
-from osa.files import Dataset, InputError
 from osa.model import Unit
 from osa.planning.problem import LARGEST_NUMBER
-from osa.planning.settings import Settings
-from osa.rules.catalogue import UnknownName
 from osa.rules.kind import Kind, Refers
 from osa.rules.kinds import KINDS
-from osa.rules.members import check_names
 from osa.rules.rule import Constraint, Mode
 from osa.session import Session
 from osa.session.work import Work
-from osa.ui.constraints.draft import Draft, is_about_rooms, is_each
+from osa.ui.constraints.draft import Draft, is_about_rooms
 from osa.ui.constraints.picks import Pick, PickLists, Picks
 from osa.ui.text import md
 from osa.ui.widgets import mirror, on_click
@@ -63,8 +59,7 @@ def offers(session: Session) -> None:
                 st.button(
                     "Add this",
                     key=f"offer-{suggestion.key}",
-                    on_click=_take,
-                    args=(session, suggestion.key),
+                    on_click=on_click(session.rules.take, suggestion),
                 )
 
 
@@ -182,7 +177,7 @@ def _targets(draft: Draft, lists: PickLists, change: Change) -> None:
 
 def _exceptions(draft: Draft, lists: PickLists, change: Change) -> None:
     subject = draft.subject
-    if subject is None or is_each(subject):
+    if subject is None:
         return
     if subject.name in (lists.problem.room if subject.is_rooms else lists.problem.entity):
         return
@@ -233,10 +228,10 @@ def _names(
 
 def _conclusion(session: Session, work: Work, draft: Draft, lists: PickLists) -> None:
     rule, fault = draft.rule, None
-    old = next((c for c in work.stated.constraints if c.id == draft.replaces), None)
+    old = session.rules.find(draft.replaces)
     if rule is None:
         st.caption("Pick from the lists, or type a name such as `role: *Lead*`.")
-    elif fault := _fault(work, rule, old):
+    elif fault := session.rules.fault(rule, old):
         st.error(md(fault), icon=":material/error:")
     else:
         matches = lists.matches(Pick(rule.subject, is_about_rooms(KINDS[rule.kind])))
@@ -247,63 +242,26 @@ def _conclusion(session: Session, work: Work, draft: Draft, lists: PickLists) ->
             type="primary",
             key="save-rule",
             disabled=rule is None or fault is not None,
-            on_click=on_click(_save, session, work),
+            on_click=on_click(_save, session),
         )
         st.button("Cancel", on_click=on_click(_keep, session, None))
         if old:
             st.space("stretch")
-            st.button("Delete", icon=":material/delete:", on_click=on_click(_delete, session, work, old))
+            st.button("Delete", icon=":material/delete:", on_click=on_click(_delete, session, old))
 
 
-def _fault(work: Work, rule: Constraint, old: Constraint | None) -> str | None:
-    try:
-        check_names(work.problem.catalogue, rule)
-    except UnknownName as unknown:
-        return str(unknown)
-    if not work.problem.members(rule):
-        return "None of them has a room today."
-    if (old is None or old.key != rule.key) and any(c.key == rule.key for c in work.stated.constraints):
-        return "There is such a rule already. Change its switch or weight instead."
-    return None
-
-
-def _save(session: Session, work: Work) -> None:
+def _save(session: Session) -> None:
     if (draft := _draft(session)) is None or (rule := draft.rule) is None:
         return
-    old = next((c for c in work.stated.constraints if c.id == draft.replaces), None)
-    dataset = session.dataset.with_rule_replaced(old, rule) if old else session.dataset.with_rules([rule])
-    step = f"{'Changed a rule to' if old else 'Added'}: {wish(work.problem, rule)}"
-    if _revise(session, step, dataset, old):
+    old = session.rules.find(draft.replaces)
+    if session.rules.rewrite(old, rule) if old else session.rules.add(rule):
         _keep(session, None)
 
 
-def _delete(session: Session, work: Work, rule: Constraint) -> None:
-    if _revise(session, f"Deleted: {wish(work.problem, rule)}", session.dataset.without_rule(rule), rule):
+def _delete(session: Session, rule: Constraint) -> None:
+    if session.rules.delete(rule):
         _keep(session, None)
-        st.toast("The rule is deleted. Undo brings it back.", icon=":material/delete:")
-
-
-def _take(session: Session, key: str) -> None:
-    _revise(session, "Took a suggested rule", session.dataset.with_suggestion(key), None)
-
-
-def _revise(session: Session, step: str, dataset: Dataset, old: Constraint | None) -> bool:
-    """New rules keep the mode that they were written with, whatever their kind's switch says."""
-    try:
-        rules = dataset.problem().constraints
-    except InputError as error:
-        session.tab.errors.append(str(error))
-        return False
-    known = {c.key for c in session.dataset.reading.constraints} - {old and old.key}
-
-    def change(settings: Settings) -> Settings:
-        settings = settings.without(old.id) if old else settings
-        overruled = [
-            c for c in rules if c.key not in known and settings.kind_modes.get(c.kind, c.mode) != c.mode
-        ]
-        return replace(settings, modes={**settings.modes, **{c.key: c.mode for c in overruled}})
-
-    return session.revise(step, dataset, change)
+        session.tab.news.append("The rule is deleted. Undo brings it back.")
 
 
 def _begin(session: Session, kind: str | None) -> None:

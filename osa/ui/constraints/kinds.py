@@ -2,21 +2,20 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
-from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from osa.analysis.outcomes import Column, Outcome, sentence
 from osa.files.dataset import TYPED_HERE
 from osa.planning.problem import LARGEST_NUMBER
-from osa.planning.settings import Settings
 from osa.rules.kind import Kind
 from osa.rules.kinds import KINDS, OVERUSE, UNDERUSE
 from osa.rules.rule import Constraint, Mode, Origin, RuleId
 from osa.session import Session
 from osa.session.work import Work
 from osa.ui.constraints import editor
-from osa.ui.constraints.lines import edit_button, fare, line, mode_switch, rule_line
+from osa.ui.constraints.lines import edit_button, line, mode_switch, rule_line, standing
 from osa.ui.constraints.singles import show_kind
 from osa.ui.text import md
 from osa.ui.widgets import mirror, on_click
@@ -75,13 +74,13 @@ def _kind(session: Session, work: Work, kind: Kind, constraints: Sequence[Constr
         if only
         else list({c.id: c for c in written if _is_prominent(work, c, typed)}.values())[-_MOST_BENEATH:]
     )
-    told = [each for each in work.assessment.outcomes if each.rule.kind == kind.name]
+    outcomes = [each for each in work.assessment.outcomes if each.rule.kind == kind.name]
 
     if only or (mode and not written):
         title = wish(problem, only) if only else sentence(problem, Column(kind.name, constraints[0].mode))
-        facts = [label, fare(work, told[0]) if told else ""]
+        facts = [label, standing(work, outcomes[0]) if outcomes else ""]
     else:
-        title, facts = label, _tally(len(written) + (len(written) < len(constraints)), modes, told)
+        title, facts = label, _tally(len(written) + (len(written) < len(constraints)), modes, outcomes)
     text, switch, weight, actions = line(kind.name)
     meaning = f"{kind.meaning} Soft, it costs its weight {charged_for(kind.name, problem.unit)}."
     text.markdown(f"**{md(title)}**")
@@ -91,16 +90,10 @@ def _kind(session: Session, work: Work, kind: Kind, constraints: Sequence[Constr
             f"{label} mode",
             f"mode-{kind.name}",
             mode,
-            lambda new: session.adjust(lambda s: s.with_kind_mode(kind.name, new)),
+            partial(session.rules.set_kind, kind.name),
         )
     with weight:
-        _slider(
-            session,
-            work,
-            kind.name,
-            not modes[Mode.SOFT],
-            only if only and only.weight is not None else None,
-        )
+        _slider(session, work, kind.name, idle=not modes[Mode.SOFT])
     with actions:
         if only and written:
             edit_button(session, work, only)
@@ -112,13 +105,13 @@ def _kind(session: Session, work: Work, kind: Kind, constraints: Sequence[Constr
                 type="tertiary",
                 on_click=on_click(show_kind, kind.name),
             )
-        if _reset(work.settings, kind.name) != work.settings:
+        if session.rules.is_changed(kind.name):
             st.button(
                 ":material/restart_alt:",
                 key=f"reset-{kind.name}",
                 help=f"Reset {label} to what the file said",
                 type="tertiary",
-                on_click=on_click(session.adjust, lambda s: _reset(s, kind.name)),
+                on_click=on_click(session.rules.reset, kind.name),
             )
     if shown:
         with st.container(key=f"beneath-{kind.name}", gap=None):
@@ -126,11 +119,11 @@ def _kind(session: Session, work: Work, kind: Kind, constraints: Sequence[Constr
                 rule_line(session, work, rule)
 
 
-def _tally(count: int, modes: Counter[Mode], told: Sequence[Outcome]) -> list[str]:
+def _tally(count: int, modes: Counter[Mode], outcomes: Sequence[Outcome]) -> list[str]:
     facts = [counted(count, "rule")]
     if len(modes) > 1:
         facts = ["Mixed: " + ", ".join(f"{modes[each]:,} {each}" for each in Mode if modes[each])]
-    if broken := sum(bool(each.violations) for each in told):
+    if broken := sum(bool(each.violations) for each in outcomes):
         facts.append(f":red[{broken:,} broken]")
     return facts
 
@@ -144,36 +137,28 @@ def _names_many(work: Work, rule: Constraint) -> bool:
     return rule.subject not in work.problem.entity and rule.subject not in work.problem.room
 
 
-def _slider(
-    session: Session, work: Work, name: str, idle: bool = False, own: Constraint | None = None
-) -> None:
-    """For the weight of a kind or, where its only rule has a weight of its `own`, for that."""
-    weight = float(work.problem.cost(own) if own else work.problem.weight(name))
-
-    def save(new: float) -> None:
-        session.adjust(lambda s: s.with_own_weight(own.id, new) if own else s.with_weight(name, new))
-
+def _slider(session: Session, work: Work, name: str, idle: bool = False) -> None:
+    applied = session.rules.weight(name)
+    weight = float(work.problem.weight(name)) if applied is None else applied
     st.select_slider(
         f"{weight_labels(work.problem.unit)[name]} weight",
         sorted({*map(float, _STOPS), float(work.stated.weight(name)), weight}),
         format_func=lambda stop: f"{stop:,.12g}",
-        disabled=idle,
+        disabled=idle or applied is None,
         label_visibility="collapsed",
-        **mirror(f"weight-{name}", weight, save),
+        **mirror(f"weight-{name}", weight, partial(session.rules.set_weight, name)),
     )
 
 
 def _all_at_once(session: Session, work: Work, kinds: list[Kind]) -> None:
-    def set_all(mode: Mode) -> None:
-        session.adjust(lambda s: replace(s, kind_modes={kind.name: mode for kind in kinds}, modes={}))
-
-    def reset_all() -> None:
-        session.adjust(lambda s: Settings(pins=s.pins, available=s.available))
-
     with st.container(horizontal=True):
-        st.button("All hard", on_click=set_all, args=(Mode.HARD,))
-        st.button("All soft", on_click=set_all, args=(Mode.SOFT,))
-        st.button("Reset all", help="Back to the modes and weights in the file", on_click=reset_all)
+        st.button("All hard", on_click=on_click(session.rules.set_all, Mode.HARD))
+        st.button("All soft", on_click=on_click(session.rules.set_all, Mode.SOFT))
+        st.button(
+            "Reset all",
+            help="Back to the modes and weights in the file",
+            on_click=on_click(session.rules.reset_all),
+        )
         exact = st.popover("Exact weights", key="exact-weights", on_change="rerun")
     if exact.open:
         with exact, st.grid(2, width=380, min_column_width=150):
@@ -182,21 +167,16 @@ def _all_at_once(session: Session, work: Work, kinds: list[Kind]) -> None:
 
 
 def _exact_weight(session: Session, work: Work, name: str) -> None:
-    weight = float(work.problem.weight(name))
+    label = weight_labels(work.problem.unit)[name]
+    if (weight := session.rules.weight(name)) is None:
+        st.caption(f"{label}: each rule has a weight of its own.")
+        return
     st.number_input(
-        weight_labels(work.problem.unit)[name],
+        label,
         0.0,
         LARGEST_NUMBER,
         step=1.0,
         format="%g",
         required=True,
-        **mirror(f"exact-{name}", weight, lambda new: session.adjust(lambda s: s.with_weight(name, new))),
-    )
-
-
-def _reset(settings: Settings, kind: str) -> Settings:
-    return replace(
-        settings.with_kind_mode(kind, None),
-        weights={name: weight for name, weight in settings.weights.items() if name != kind},
-        own_weights={key: weight for key, weight in settings.own_weights.items() if key.kind != kind},
+        **mirror(f"exact-{name}", weight, partial(session.rules.set_weight, name)),
     )

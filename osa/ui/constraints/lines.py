@@ -1,7 +1,8 @@
-"""One line for a rule: its sentence and how it fares, hard, soft or off, and its weight."""
+"""One line for a rule: its sentence and how it stands, hard, soft or off, and its weight."""
 
 import hashlib
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import streamlit as st
@@ -9,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from osa.analysis.outcomes import Outcome, how_many
 from osa.planning.problem import LARGEST_NUMBER
-from osa.rules.rule import Constraint, Mode
+from osa.rules.rule import Constraint, Mode, Origin
 from osa.session import Session
 from osa.session.work import Work
 from osa.ui.constraints import editor
@@ -41,14 +42,14 @@ def rule_line(session: Session, work: Work, rule: Constraint) -> None:
     id, sentence = _id(rule), md(wish(work.problem, rule))
     text, switch, weight, actions = line(id)
     text.markdown(sentence)
-    if told := work.assessment.outcome_of(rule):
-        text.caption(fare(work, told))
+    if outcome := work.assessment.outcome_of(rule):
+        text.caption(standing(work, outcome))
     with switch:
         mode_switch(
             f"Mode of: {sentence}",
             f"single-{id}",
             rule.mode,
-            lambda new: session.adjust(lambda s: s.with_mode([rule], new)),
+            partial(session.rules.set_mode, [rule]),
         )
     weight.number_input(
         f"Own weight of: {sentence}",
@@ -63,7 +64,7 @@ def rule_line(session: Session, work: Work, rule: Constraint) -> None:
         **mirror(
             f"own-{id}",
             rule.weight,
-            lambda new: session.adjust(lambda s: s.with_own_weight(rule.id, new)),
+            partial(session.rules.set_own_weight, rule),
         ),
     )
     with actions:
@@ -84,7 +85,7 @@ def mode_switch(label: str, key: str, mode: Mode | None, save: Callable[[Mode], 
 
 def edit_button(session: Session, work: Work, rule: Constraint) -> None:
     """Only for a rule that has a row. The others come from a column, or from insisting on one member."""
-    if any(listed.id == rule.id for listed in session.dataset.reading.listed):
+    if rule.origin in (Origin.ROW, Origin.SUGGESTION):
         st.button(
             ":material/edit:",
             key=f"edit-{_id(rule)}",
@@ -94,12 +95,12 @@ def edit_button(session: Session, work: Work, rule: Constraint) -> None:
         )
 
 
-def fare(work: Work, told: Outcome) -> str:
+def standing(work: Work, outcome: Outcome) -> str:
     """In Markdown. While nobody has a room, it says only how many the rule is about."""
     if not work.plan:
-        return "" if told.is_single else md(how_many(work.problem, told.rule, told.members))
-    text = md(told.standing) + ("" if work.planned else " today")
-    return f":{'red' if told.hard else 'orange'}[{text}]" if told.violations else text
+        return "" if outcome.is_single else md(how_many(work.problem, outcome.rule, outcome.members))
+    text = md(outcome.standing) + ("" if work.planned else " today")
+    return f":{'red' if outcome.hard else 'orange'}[{text}]" if outcome.violations else text
 
 
 def _id(rule: Constraint) -> str:

@@ -6,7 +6,6 @@ from osa.analysis.changes import Change
 from osa.planning.result import Status
 from osa.session import Session
 from osa.session.work import Work
-from osa.store import Purpose
 from osa.ui import navigation
 from osa.ui.changes import what_changed
 from osa.ui.conflict import obstacles
@@ -35,7 +34,7 @@ def outcome(session: Session, work: Work) -> None:
             headline(work)
         if not session.job:
             verdict(work)
-            interruption(session.latest(Purpose.SOLVE))
+            interruption(session.solving.last_solve())
             if is_stuck:
                 obstacles(session, work)
     progress(session, work)

@@ -49,7 +49,7 @@ def single_constraints(session: Session, work: Work) -> None:
         st.space("stretch")
         with st.popover(f"Set all {counted(len(found), 'rule')}"), st.container(horizontal=True):
             for mode in Mode:
-                set_all = on_click(session.adjust, lambda s, mode=mode: s.with_mode(found, mode))
+                set_all = on_click(session.rules.set_mode, found, mode)
                 st.button(f"Make {mode}" if mode != Mode.OFF else "Turn off", on_click=set_all)
     with rows:
         for constraint in shown:

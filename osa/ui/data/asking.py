@@ -1,21 +1,17 @@
 """What stands between the files and a plan, each with the control that settles it."""
 
 from dataclasses import replace
-from functools import lru_cache
 
 import streamlit as st
 
 from osa.files import Fault
 from osa.files.building.reading import NEEDS_SIZE
-from osa.files.guessing.choices import answered, with_role
+from osa.files.guessing.choices import answered
 from osa.files.questions import NOUNS, Question, Unused, questions, unused
 from osa.files.table import Role
 from osa.model import Unit
 from osa.planning.problem import LARGEST_NUMBER
 from osa.session import Session
-from osa.ui import services
-from osa.ui.data.suggested import complete
-from osa.ui.data.understanding import read_as
 from osa.ui.text import bullets, md
 from osa.ui.widgets import on_click, table
 from osa.wording.words import counted
@@ -57,66 +53,44 @@ def what_is_unsettled(session: Session) -> None:
 
 def better_reading(session: Session) -> None:
     """Work from an earlier release keeps the problem that it posed, until the planner says otherwise."""
-    key = f"reading-declined/{session.tab.workspace}"
-    files = "\n".join(sorted({source.file for source in session.dataset.tables}))
-    if not session.dataset.is_outdated or session.store.recall(key) == files:
+    if not (changes := session.data.better_reading()):
         return
-    if not (changes := _reread_changes(session.snapshot.dataset)):
-        return
-
-    def accept() -> None:
-        session.set_dataset(session.dataset.reread(), "Read the files again")
-
-    def decline() -> None:
-        with session.reporting():
-            session.store.remember(key, files)
-
     with st.container(border=True, gap="xsmall", key="better-reading"):
         st.markdown(
             "**OSA can now read these files better.** This work is as you saved it with an earlier version. "
             f"Reading the files again would change this:\n{bullets(list(changes))}"
         )
         with st.container(horizontal=True):
-            st.button("Read them again", icon=":material/refresh:", on_click=accept)
-            st.button("Keep it as it is", type="tertiary", on_click=decline)
-
-
-@lru_cache(maxsize=8)
-def _reread_changes(dataset: str) -> tuple[str, ...]:
-    return tuple(services.library().dataset(dataset).reread_changes())
+            st.button(
+                "Read them again", icon=":material/refresh:", on_click=on_click(session.data.read_again)
+            )
+            st.button("Keep it as it is", type="tertiary", on_click=on_click(session.data.keep_reading))
 
 
 def _unused(session: Session, found: Unused) -> None:
     dataset, index = session.dataset, found.table
-    source, key = dataset.tables[index], f"use-as-{index}"
+    key = f"use-as-{index}"
     rivals = [t for t in dataset.tables if t.layout.role is found.resembles and found.resembles in _WANTED]
-
-    def use_as(role: Role) -> None:
-        read_as(session, index, with_role(source, role, others=dataset.tables))
-
-    def use_instead(role: Role) -> None:
-        rest = tuple(other for other in dataset.tables if other is not source and other not in rivals)
-        changed = replace(dataset, tables=(*rest, with_role(source, role, others=rest)))
-        complete(session, changed.after(dataset), f"Used {source.source} instead")
-
-    def remove() -> None:
-        is_whole_file = not any(t.layout.role for t in dataset.tables if t.file == source.file)
-        changed = dataset
-        for place, other in reversed(list(enumerate(dataset.tables))):
-            if other is source or (is_whole_file and other.file == source.file):
-                changed = changed.with_table(place, None)
-        session.set_dataset(changed, f"Removed {source.file if is_whole_file else source.source}")
 
     with st.container(gap="xsmall", key=f"unused-{index}"):
         st.warning(md(found.message), icon=":material/unknown_document:")
         with st.container(horizontal=True, vertical_alignment="center"):
             roles = [found.resembles] if found.resembles else [Role.ROOMS, Role.ENTITIES, Role.CONSTRAINTS]
             if rivals:
-                st.button("Use it instead", key=f"{key}-instead", on_click=on_click(use_instead, roles[0]))
+                st.button(
+                    "Use it instead",
+                    key=f"{key}-instead",
+                    on_click=on_click(session.data.use_instead, index, roles[0]),
+                )
             for role in roles:
                 label = f"Add its {NOUNS[role]}" if rivals else f"Read it as {NOUNS[role]}"
-                st.button(label, key=f"{key}-{role}", on_click=on_click(use_as, role))
-            st.button("Do without it", type="tertiary", key=f"drop-{index}", on_click=remove)
+                st.button(label, key=f"{key}-{role}", on_click=on_click(session.data.use_as, index, role))
+            st.button(
+                "Do without it",
+                type="tertiary",
+                key=f"drop-{index}",
+                on_click=on_click(session.data.do_without, index),
+            )
 
 
 def _question(session: Session, index: int, question: Question) -> None:
@@ -141,7 +115,7 @@ def _candidates(session: Session, index: int, question: Question) -> None:
     source, key = session.dataset.tables[index], f"answer-{index}-{question.column}"
 
     def answer(place: int | None) -> None:
-        read_as(session, index, answered(source, question.column, place))
+        session.data.read_as(index, answered(source, question.column, place))
 
     with st.container(horizontal=True, vertical_alignment="center"):
         if len(question.candidates) > _MOST_BUTTONS:
@@ -168,7 +142,7 @@ def _size(session: Session) -> None:
     unit, reading = dataset.area_unit, dataset.reading
 
     def save() -> None:
-        complete(session, dataset.with_size(st.session_state["size"]), "Set the area for a person")
+        session.data.set_size(st.session_state["size"])
 
     with st.form("size-question"):
         st.markdown("**How much area does a person need?** It is the one number that your files lack.")

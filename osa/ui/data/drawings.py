@@ -56,15 +56,15 @@ class _Panel:
             self._floor()
             self._layer()
             self._scale()
-            st.button("Remove this drawing", on_click=on_click(self._save, None, "Removed"))
+            st.button(
+                "Remove this drawing", on_click=on_click(self.session.data.remove_drawing, self.drawing.file)
+            )
         with picture:
             self._preview()
         self._differences()
 
-    def _save(self, drawing: Drawing | None, step: str = "Corrected") -> None:
-        drawings = (drawing if each is self.drawing else each for each in self.dataset.drawings)
-        dataset = self.dataset.with_drawings(tuple(filter(None, drawings)))
-        self.session.set_dataset(dataset, f"{step} {self.drawing.file}")
+    def _save(self, drawing: Drawing, how: str) -> None:
+        self.session.data.correct_drawing(drawing, how)
 
     def _preview(self) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -105,7 +105,10 @@ class _Panel:
             )
             if room and room in self.drawing.placed:
                 st.button(
-                    "Forget its place", on_click=on_click(self._save, self.drawing.with_room(room, None))
+                    "Forget its place",
+                    on_click=on_click(
+                        self._save, self.drawing.with_room(room, None), f"Forgot the place of {room} on"
+                    ),
                 )
         if waiting:
             st.caption(f"{counted(len(waiting), 'room')} to place. After each click the next comes up.")
@@ -119,7 +122,7 @@ class _Panel:
 
     def _floor(self) -> None:
         def save(floor: Floor) -> None:
-            self._save(self.drawing.with_floor(self.view.key, floor))
+            self._save(self.drawing.with_floor(self.view.key, floor), "Set the floor of")
 
         now, key = self.shown.floor, f"floor-{self.key}"
         is_drawn_list = any(table.sheet == SHEET for table in self.dataset.tables)
@@ -152,7 +155,7 @@ class _Panel:
             **mirror(
                 f"layer-{self.key}",
                 self.drawing.layer,
-                lambda new: self._save(replace(self.drawing, layer=new)),
+                lambda new: self._save(replace(self.drawing, layer=new), "Chose the layer of rooms in"),
             ),
         )
         if not self.drawing.layer:
@@ -202,7 +205,7 @@ class _Panel:
         st.number_input(label, 0.1, 1e6, None, 1.0, "%.1f", **mirror(f"measure-{self.key}", now, save))
 
     def _rescale(self, metres: float) -> None:
-        self._save(replace(self.drawing, metres=metres))
+        self._save(replace(self.drawing, metres=metres), "Set the scale of")
 
     def _differences(self) -> None:
         if not self.fitted.rooms or not (self.undrawn or self.shown.unlisted):

@@ -14,7 +14,6 @@ from osa.files.table import Role, Table, cell_at
 from osa.files.values import Cell, text
 from osa.files.vocabulary import COLUMNS
 from osa.session import Session
-from osa.ui.data.suggested import complete
 from osa.ui.text import md
 from osa.ui.widgets import downloadable, on_click
 from osa.wording.words import counted
@@ -43,12 +42,7 @@ def tables_of(session: Session, role: Role) -> None:
     if not indexes:
         if role in (Role.ROOMS, Role.ENTITIES):
             st.caption(f"There are no {NOUNS[role]} yet. Upload them, or type them here.")
-            columns = list(COLUMNS[role])[:4]
-            started = dataset.with_records(role, [dict.fromkeys(columns, "")])
-            st.button(
-                f"Type the {NOUNS[role]}",
-                on_click=on_click(session.set_dataset, started, f"Started the {NOUNS[role]}"),
-            )
+            st.button(f"Type the {NOUNS[role]}", on_click=on_click(session.data.start_table, role))
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         index = indexes[0]
@@ -82,7 +76,7 @@ def _add_column(session: Session, index: int, role: Role) -> None:
 
     def add() -> None:
         column, st.session_state["new-column"] = st.session_state["new-column"], None
-        session.set_dataset(session.dataset.with_table(index, table.with_column(column)), f"Added {column}")
+        session.data.add_column(index, column)
 
     absent = [column for column in COLUMNS[role] if column not in table.layout.columns]
     st.selectbox(
@@ -101,19 +95,14 @@ def _add_column(session: Session, index: int, role: Role) -> None:
 def _mend_all(session: Session, index: int, faults: Mapping[int, list[Fault]]) -> None:
     table = session.dataset.tables[index]
     optional = {table.header_of(c): i for c, i in table.layout.columns.items() if c in _MENDED_BY_CLEARING}
-    cells = {
-        (row, optional[f.column]): "" for row, own in faults.items() for f in own if f.column in optional
-    }
-
-    def save(changed: Table, step: str) -> None:
-        session.set_dataset(session.dataset.with_table(index, changed), step)
-
-    if cells:
-        what = f"{counted(len(cells), 'cell')} with problems"
-        st.button(f"Clear {what}", on_click=lambda: save(table.with_cells(cells), f"Cleared {what}"))
+    if cells := {
+        (row, optional[f.column]) for row, own in faults.items() for f in own if f.column in optional
+    }:
+        clear = on_click(session.data.clear_cells, index, cells)
+        st.button(f"Clear {counted(len(cells), 'cell')} with problems", on_click=clear)
     if faults:
-        rows = f"{counted(len(faults), 'row')} with problems"
-        st.button(f"Delete {rows}", on_click=lambda: save(table.without_rows(faults), f"Deleted {rows}"))
+        delete = on_click(session.data.delete_rows, index, list(faults))
+        st.button(f"Delete {counted(len(faults), 'row')} with problems", on_click=delete)
 
 
 def _editor(session: Session, index: int, search: str, faults: Mapping[int, list[Fault]]) -> None:
@@ -129,8 +118,9 @@ def _editor(session: Session, index: int, search: str, faults: Mapping[int, list
     table = sitting.table
 
     def save() -> None:
-        changed = session.dataset.with_table(index, _edited(sitting, st.session_state[sitting.key]))
-        if complete(session, changed, "" if sitting.edited else f"Edited {table.source}"):
+        edited = _edited(sitting, st.session_state[sitting.key])
+        # Where a corrected name was followed into other rows, the editor starts again, to show them.
+        if session.data.edit(index, edited) and session.dataset.tables[index].rows == edited.rows:
             sitting.saved, sitting.edited = session.snapshot.dataset, True
 
     meanings = COLUMNS[table.layout.role] if table.layout.role else {}

@@ -1,7 +1,6 @@
 """Which rooms to plan with, and which of them are next to each other."""
 
 from collections import Counter
-from dataclasses import replace
 
 import streamlit as st
 
@@ -45,7 +44,7 @@ def rooms_to_plan_with(session: Session) -> None:
         rest = [name for name in dataset.only.get(use, choices[use]) if name not in unfit]
         st.button(
             "Leave out corridors, toilets, stores and the like",
-            on_click=on_click(_keep, session, use, rest),
+            on_click=on_click(session.data.plan_with, use, rest),
         )
 
 
@@ -66,7 +65,7 @@ def adjacency(session: Session) -> None:
             **mirror(
                 "adjacency",
                 derived,
-                lambda new: session.set_dataset(replace(dataset, adjacency=new), "Changed the adjacency"),
+                session.data.find_adjacency,
             ),
         )
         if derived and derived is not Adjacency.NONE:
@@ -78,9 +77,7 @@ def adjacency(session: Session) -> None:
     if pairs and derived:
         st.button(
             "Copy into the rooms table, to correct by hand",
-            on_click=on_click(
-                lambda: session.set_dataset(dataset.with_adjacency_typed(), "Copied adjacency")
-            ),
+            on_click=on_click(session.data.copy_adjacency),
         )
 
 
@@ -91,11 +88,5 @@ def _filter(session: Session, column: str, counts: Counter[str]) -> None:
         sorted({*counts, *chosen}, key=natural),
         format_func=lambda value: f"{value or 'Blank'} ({counts[value]:,})",
         placeholder="All",
-        **mirror(f"only-{column}", chosen, lambda new: _keep(session, column, new)),
+        **mirror(f"only-{column}", chosen, lambda new: session.data.plan_with(column, new)),
     )
-
-
-def _keep(session: Session, column: str, values: list[str]) -> None:
-    only = {name: kept for name, kept in {**session.dataset.only, column: tuple(values)}.items() if kept}
-    dataset = replace(session.dataset, only=only).after(session.dataset)
-    session.set_dataset(dataset, "Chose the rooms to plan with")

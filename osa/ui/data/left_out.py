@@ -1,7 +1,6 @@
 """The rooms and rows that the plan will do without, and the way to have them back."""
 
 from collections import Counter
-from dataclasses import replace
 
 import streamlit as st
 
@@ -9,7 +8,6 @@ from osa.files import Dataset
 from osa.files.table import Table
 from osa.files.values import text
 from osa.model import Unit
-from osa.planning.settings import Settings
 from osa.session import Session
 from osa.ui.text import md
 from osa.ui.widgets import mirror, on_click
@@ -37,13 +35,6 @@ def _rooms(session: Session) -> None:
     reopened = [room for room in uses if session.settings.available.get(room)]
     closed = Counter(use for room, use in uses.items() if not session.settings.available.get(room))
 
-    def reopen(rooms: list[str]) -> None:
-        def change(settings: Settings) -> Settings:
-            others = {room: is_open for room, is_open in settings.available.items() if room not in uses}
-            return replace(settings, available=others | dict.fromkeys(rooms, True))
-
-        session.adjust(change)
-
     said = [f"{counted(len(reopened), 'room')} reopened."] if reopened else []
     if closed:
         said.insert(0, f"{counted(closed.total(), 'room')} closed as no workplace: {_tally(closed)}.")
@@ -56,7 +47,7 @@ def _rooms(session: Session) -> None:
                 format_func=lambda room: f"{room} · {uses[room]}",
                 placeholder="Choose rooms",
                 width=360,
-                **mirror("reopened", reopened, reopen),
+                **mirror("reopened", reopened, session.seating.choose_reopened),
             )
             if session.dataset.unit is Unit.DESKS:
                 st.caption("A room that has no desks needs some too. Give them on the Rooms tab.")
@@ -66,8 +57,7 @@ def _rows(session: Session, index: int, table: Table) -> None:
     reasons, key = table.layout.left_out, f"rows-back-{index}"
 
     def bring_back(rows: list[int]) -> None:
-        changed = session.dataset.with_table(index, table.with_rows_back(rows))
-        session.set_dataset(changed, f"Brought back {counted(len(rows), 'row')}")
+        session.data.bring_back(index, rows)
         st.session_state[key] = None
 
     def described(row: int) -> str:

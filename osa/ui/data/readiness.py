@@ -4,13 +4,13 @@ import streamlit as st
 
 from osa.analysis.assessment import Assessment
 from osa.analysis.supply import Supply
-from osa.files import Dataset
 from osa.files.values import fold
 from osa.model import Unit
 from osa.session import Session
 from osa.ui import navigation
 from osa.ui.data.intake import sample_buttons, template_button
 from osa.ui.text import md
+from osa.ui.undo import undo_buttons
 from osa.ui.widgets import on_click
 
 
@@ -19,7 +19,7 @@ def toolbar(session: Session) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.header("Ready to plan" if ready else "Not ready yet", anchor=False, width="content")
         if st.button("Solve", type="primary", icon=":material/play_arrow:", disabled=not ready):
-            if session.solve():
+            if session.solving.solve():
                 st.switch_page(navigation.PLAN)
             st.rerun()
         st.page_link(
@@ -29,13 +29,12 @@ def toolbar(session: Session) -> None:
             disabled=not ready,
         )
         st.space("stretch")
-        nothing_to_undo = session.store.workspaces.before(session.tab.workspace) is None
-        st.button("Undo", icon=":material/undo:", disabled=nothing_to_undo, on_click=session.undo)
+        undo_buttons(session)
         with st.popover("Start again"):
             st.caption("What you have now stays in the history.")
             st.button(
                 "Clear all data",
-                on_click=on_click(lambda: session.start_afresh(Dataset(), name="no data")),
+                on_click=on_click(session.intake.clear),
             )
             sample_buttons(session)
             template_button()

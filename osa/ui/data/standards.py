@@ -3,7 +3,6 @@
 import streamlit as st
 
 from osa.files.table import Role
-from osa.files.values import fold
 from osa.model import Unit
 from osa.planning.problem import LARGEST_NUMBER
 from osa.session import Session
@@ -20,26 +19,25 @@ def standards(session: Session) -> None:
         st.caption("Whoever has no size of their own takes the size of their role.")
     if dataset.size is not None:
         _area_for_a_person(session, dataset.size)
-    listed = set(map(fold, dataset.reading.standards))
-    roles = {fold(e.role): e.role for e in dataset.reading.entities if e.role and fold(e.role) not in listed}
-    if roles:
-        rows = [{"role": role, "size": dataset.size or ""} for role in roles.values()]
-        longer = dataset.with_records(Role.STANDARDS, rows)
+    if roles := session.data.roles_without_standard():
         st.button(
             f"Add the {counted(len(roles), 'role')} with no standard",
             icon=":material/add:",
-            on_click=on_click(session.set_dataset, longer, "Added standards"),
+            on_click=on_click(session.data.add_standards),
         )
-    elif not listed:
+    elif not dataset.reading.standards:
         st.caption("Nobody has a role. To use standards, add a role column on the People tab.")
     tables_of(session, Role.STANDARDS)
 
 
 def _area_for_a_person(session: Session, size: float) -> None:
-    def save(new: float) -> None:
-        session.set_dataset(session.dataset.with_size(new), "Changed the area for a person")
-
     label = f"Area for anyone else, in {session.dataset.area_unit}"
     st.number_input(
-        label, 0.1, LARGEST_NUMBER, step=0.5, format="%g", width=220, **mirror("usual-size", size, save)
+        label,
+        0.1,
+        LARGEST_NUMBER,
+        step=0.5,
+        format="%g",
+        width=220,
+        **mirror("usual-size", size, session.data.set_size),
     )

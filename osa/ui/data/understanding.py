@@ -8,14 +8,13 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from osa.files.guessing.choices import memory_of, with_columns, with_role
+from osa.files.guessing.choices import with_columns, with_role
 from osa.files.questions import NOUNS
 from osa.files.table import Role, Table, cell_at, column_letter
 from osa.files.values import text
 from osa.files.vocabulary import AREAS, COLUMNS
 from osa.model import Unit
 from osa.session import Session
-from osa.ui.data.suggested import complete
 from osa.ui.text import bullets, md
 from osa.ui.widgets import mirror, on_click, paged, show_frame, table
 from osa.wording.words import counted
@@ -41,14 +40,6 @@ def how_it_was_read(session: Session) -> None:
             st.markdown(bullets(list(dataset.reading.notes), most=40))
         else:
             st.caption("Nothing: every table, column and row was plain.")
-
-
-def read_as(session: Session, index: int, changed: Table) -> None:
-    """Take the planner's word on a table, now and for the next file with its headers."""
-    dataset = session.dataset.with_table(index, changed).after(session.dataset)
-    if complete(session, dataset, f"Changed how {changed.source} is read"):
-        with session.reporting():
-            session.store.remember(*memory_of(changed))
 
 
 def _card(session: Session, index: int) -> None:
@@ -88,7 +79,7 @@ def _pairing(column: str, header: str) -> str:
 
 def _controls(session: Session, index: int, source: Table) -> None:
     layout = source.layout
-    save = partial(read_as, session, index)
+    save = partial(session.data.read_as, index)
     guessed = partial(with_role, source, others=session.dataset.tables)
 
     def choice(name: str, value: object, change: Callable[[Any], Table]) -> Any:
@@ -134,9 +125,7 @@ def _controls(session: Session, index: int, source: Table) -> None:
                 key=f"confirm-{index}",
                 on_click=on_click(save, with_columns(source, layout.columns)),
             )
-        without = on_click(
-            session.set_dataset, session.dataset.with_table(index, None), f"Removed {source.source}"
-        )
+        without = on_click(session.data.remove_table, index)
         st.button("Remove this table", icon=":material/delete:", key=f"remove-{index}", on_click=without)
     st.caption("Your choices are remembered for the next file with these headers.")
 

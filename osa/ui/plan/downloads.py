@@ -2,18 +2,13 @@
 
 import streamlit as st
 
-from osa.files import write_workbook
-from osa.report import write_report
 from osa.session import Session
-from osa.session.work import Work
-from osa.ui.savings import latest
 
 
-def workbook_button(session: Session, work: Work, label: str = "Workbook (Excel)") -> None:
-    dataset = session.dataset
+def workbook_button(session: Session, label: str = "Workbook (Excel)") -> None:
     st.download_button(
         label,
-        lambda: write_workbook(dataset, work.settings, work.result, by_hand=work.assessment.by_hand),
+        session.downloads.workbook(),
         "plan.xlsx",
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
         icon=":material/table_view:",
@@ -21,13 +16,17 @@ def workbook_button(session: Session, work: Work, label: str = "Workbook (Excel)
     )
 
 
-def report_button(session: Session, work: Work) -> None:
-    savings = latest(session, work)
+def report_button(session: Session) -> None:
     st.download_button(
         "Report (web page)",
-        lambda: write_report(work.problem, work.result, by_hand=work.assessment.by_hand, savings=savings),
+        session.downloads.report(),
         "plan.html",
         "text/html",
         icon=":material/description:",
         on_click="ignore",
     )
+    st.caption("One page with the charts, to send or print. It opens without OSA.")
+    if session.findings.savings_are_of_other_data():
+        st.caption(
+            "It leaves out the table of spare space, since the data has changed. Find out again first."
+        )

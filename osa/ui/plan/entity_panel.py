@@ -2,22 +2,18 @@
 
 import streamlit as st
 
-from osa.analysis.changes import Change, compare
-from osa.analysis.edits import Option, next_best_rooms
-from osa.analysis.figures import choice_got, is_overfull
-from osa.analysis.loads import describe, load_of
-from osa.analysis.moves import MoveList, moves
-from osa.model import Plan, Unit
+from osa.analysis.figures import choice_got
+from osa.analysis.loads import describe
+from osa.model import Unit
 from osa.planning.problem import Problem
-from osa.planning.result import Result, Status
 from osa.session import Session
+from osa.session.proposals import Proposal, next_best, some_of
 from osa.session.work import Work
-from osa.store import Attempt
 from osa.ui.changes import what_changed
-from osa.ui.pins import pin_button, pinned, unpinned
+from osa.ui.pins import pin_button
 from osa.ui.plan import focus
 from osa.ui.text import md, signed
-from osa.ui.violations import sentence
+from osa.ui.violations import sentences
 from osa.ui.widgets import paged, room_name
 from osa.wording.parties import Party, by_room, placed, spread
 from osa.wording.sentences import place
@@ -35,8 +31,8 @@ def entity_panel(session: Session, work: Work, id: str) -> None:
             st.markdown(_whereabouts(work, whole), width="stretch")
             pin_button(session, work, whole.ids, "")
         subjects = {id, *whole.ids, f"group: {whole.name}"}
-        own = [sentence(work, v) for v in work.score.violations if v.constraint.subject in subjects]
-        for line in paged(list(dict.fromkeys(own)), "entity-violations-page", size=3):
+        own = (v for v in work.score.violations if v.constraint.subject in subjects)
+        for line in paged(sentences(work, own), "entity-violations-page", size=3):
             st.markdown(line)
 
         movers = _choose_movers(work, whole) if whole.is_split else whole
@@ -71,9 +67,9 @@ def entity_panel(session: Session, work: Work, id: str) -> None:
             args=(id, _WITH),
         )
         if room:
-            _proposal(session, work, id, _moved(work.plan, movers, room), "Move")
+            _proposal(session, id, Proposal.to_move(work, movers, room), "Move")
         elif other:
-            _proposal(session, work, id, _swapped(work, movers, others[other]), "Swap")
+            _proposal(session, id, Proposal.to_swap(work, movers, others[other]), "Swap")
         else:
             _next_best(work, id, movers)
 
@@ -109,24 +105,7 @@ def _choose_movers(work: Work, whole: Party) -> Party:
     origin = right.selectbox("From", parts, format_func=lambda room: room or "no room", key=key)
     most = len(parts[origin].members)
     count = left.number_input("How many", 1, most, most, key=f"move-count-{whole.row}-{origin}-{most}")
-    return _some(work, parts[origin], count)
-
-
-def _some(work: Work, part: Party, count: int) -> Party:
-    """Pinned members are the last to be taken."""
-    return Party(tuple(sorted(part.members, key=lambda member: member.id in work.settings.pins)[:count]))
-
-
-def _moved(plan: Plan, movers: Party, room: str) -> Plan:
-    return {**plan, **dict.fromkeys(movers.ids, room)}
-
-
-def _swapped(work: Work, movers: Party, others: Party) -> Plan:
-    """From a split team, as many come back as there are people going."""
-    if others.is_split:
-        others = _some(work, others, max(1, round(movers.people)))
-    here, there = work.plan[movers.first.id], work.plan[others.first.id]
-    return _moved(_moved(work.plan, movers, there), others, here)
+    return some_of(work, parts[origin], count)
 
 
 def _propose(id: str, which: str | None, value: str | None = None) -> None:
@@ -138,15 +117,9 @@ def _propose(id: str, which: str | None, value: str | None = None) -> None:
 
 
 def _next_best(work: Work, id: str, movers: Party) -> None:
-    free = unpinned(work.settings, movers.ids)
-    problem = work.problem if free == work.settings else free.apply(work.stated)
-    options = next_best_rooms(problem, work.plan, movers.first.id)
-    if len(movers.members) > 1:  # The rooms that suit one of them best, priced for all.
-        changes = {o.room: compare(problem, work.plan, _moved(work.plan, movers, o.room)) for o in options}
-        fitting = (Option(room, c.cost, False) for room, c in changes.items() if not _breaks_hard(c))
-        options = sorted(fitting, key=lambda option: option.cost)
-        if not options:
-            st.caption("The likeliest rooms cannot take so many. Try fewer, or a swap.")
+    problem, options = work.problem, next_best(work, movers)
+    if len(movers.members) > 1 and not options:
+        st.caption("The likeliest rooms cannot take so many. Try fewer, or a swap.")
     if options:
         st.markdown("**Next best rooms**, with the change in penalty")
     for option in options:
@@ -160,32 +133,20 @@ def _next_best(work: Work, id: str, movers: Party) -> None:
         )
 
 
-def _breaks_hard(change: Change) -> bool:
-    return any(violation.hard for violation in change.broken)
-
-
-def _proposal(session: Session, work: Work, id: str, plan: Plan, verb: str) -> None:
-    """What the edit would cost and break. The pins of those who move go with them, or are lifted."""
-    places = {move.entity: move.destination for move in moves(work.plan, plan)}
-    free = unpinned(work.settings, places)
-    problem = work.problem if free == work.settings else free.apply(work.stated)
-    change = compare(problem, work.plan, plan)
-    going = MoveList(problem, work.plan, plan).lines
-    if any(move.party.is_split for move in going):
-        st.markdown(md(listing([f"{party.label} to {to}" for party, _, to, _ in going])) + ".")
-    st.markdown(f"This changes the penalty by **{signed(change.cost)}**.")
-    if _breaks_hard(change):
+def _proposal(session: Session, id: str, proposal: Proposal, verb: str) -> None:
+    """What the edit would cost and break."""
+    if any(move.party.is_split for move in proposal.going):
+        st.markdown(md(listing([f"{move.who} to {move.destination}" for move in proposal.going])) + ".")
+    st.markdown(f"This changes the penalty by **{signed(proposal.change.cost)}**.")
+    if proposal.breaks_hard:
         st.error("It breaks a hard constraint, so the plan would not be valid.")
-    for room in dict.fromkeys(places.values()):
-        if is_overfull(problem, change.after, room):
-            load = describe(problem, load_of(problem, problem.room[room], change.after.occupants[room]))
-            st.markdown(f":red-badge[over-full] {md(f'{room} would have {load}')}.")
-    what_changed(problem, change, with_moves=False)
+    for load in proposal.overfull:
+        told = f"{load.room.id} would have {describe(proposal.problem, load)}"
+        st.markdown(f":red-badge[over-full] {md(told)}.")
+    what_changed(proposal.problem, proposal.change, with_moves=False)
 
     def apply() -> None:
-        settings = pinned(free, places) if st.session_state["pin-edit"] else free
-        attempt = Attempt(work.snapshot.dataset, settings, Result(Status.FEASIBLE, plan), by_hand=True)
-        if session.adopt(attempt, f"Moved {listing([move.who for move in going])} by hand"):
+        if session.seating.make(proposal, pin=st.session_state["pin-edit"]):
             _propose(id, None)
 
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -8,7 +8,7 @@ from osa.charts import MOST_LABELLED_ROOMS
 from osa.planning.scorer import score
 from osa.session import Session
 from osa.session.work import Work
-from osa.store import Job, Purpose
+from osa.store import Job
 from osa.ui.conflict import obstacles
 from osa.ui.floor_map import show_rooms
 from osa.ui.pins import pin_notice
@@ -23,10 +23,9 @@ def header(session: Session, work: Work) -> None:
         solve_controls(session)
         if work.plan:
             with st.popover("Download", icon=":material/download:"):
-                workbook_button(session, work)
+                workbook_button(session)
                 st.caption("Allocation, move list and settings. Upload it to pick up where you left off.")
-                report_button(session, work)
-                st.caption("One page with the charts, to send or print. It opens without OSA.")
+                report_button(session)
     with first:
         if work.plan:
             headline(work)
@@ -38,7 +37,7 @@ def header(session: Session, work: Work) -> None:
         else:
             if work.plan:
                 verdict(work)
-            interruption(session.latest(Purpose.SOLVE))
+            interruption(session.solving.last_solve())
             obstacles(session, work)
             if work.failure and work.plan:
                 st.caption(f"Shown here is {'the last plan' if work.planned else 'the allocation of today'}.")

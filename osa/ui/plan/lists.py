@@ -5,7 +5,6 @@ from typing import Any
 import streamlit as st
 
 from osa.analysis.figures import choice_got
-from osa.analysis.sweeps import weight_points
 from osa.charts.order import floor_title
 from osa.model import DAY_NAMES, WEEKDAYS, Unit
 from osa.planning.problem import Problem
@@ -14,7 +13,6 @@ from osa.session.work import Work
 from osa.ui import navigation
 from osa.ui.plan.downloads import workbook_button
 from osa.ui.text import matching
-from osa.ui.trade_offs.sweeps import SECONDS_EACH
 from osa.ui.widgets import switch_to_tab, table
 from osa.wording.parties import placed
 
@@ -69,11 +67,10 @@ def move_list(session: Session, work: Work) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{work.assessment.moves.summary}**", width="stretch")
         if st.button("What do the first moves buy?", icon=":material/query_stats:"):
-            points = weight_points(work.stated, work.settings, "stay")
-            if session.sweep("The weight of Stay", points, SECONDS_EACH, "stay"):
+            if session.solving.sweep_moves():
                 switch_to_tab(navigation.TRADE_OFFS, "Sweeps")
             st.rerun()
-        workbook_button(session, work, "Download with the workbook")
+        workbook_button(session, "Download with the workbook")
     counts_people = _has_teams(problem)
     rows = [
         {

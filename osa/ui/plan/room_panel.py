@@ -14,32 +14,37 @@ from osa.ui.closing import set_open
 from osa.ui.pins import pin_button
 from osa.ui.plan import focus
 from osa.ui.text import md
-from osa.ui.violations import sentence
+from osa.ui.violations import sentences
 from osa.ui.widgets import paged
 from osa.wording.naming import room_called
 from osa.wording.parties import Party, parties
 from osa.wording.sentences import rooms_involved
-from osa.wording.words import capitalised, listing
+from osa.wording.words import capitalised, headcount, listing
 
 
-def room_panel(session: Session, work: Work, id: str) -> None:
+def room_panel(session: Session, work: Work, id: str, day: str | None = None) -> None:
+    """Given a day, it shows those who are in then."""
     problem, room = work.problem, work.problem.room[id]
     with st.container(border=True, key="room-panel", gap="xsmall"):
         focus.heading(capitalised(room_called(id)) if id[:1].isdigit() else id)
         facts = (room.name, room.storey.label and floor_title(room.storey), room.type, *room.features)
         st.caption(md(" · ".join(dict.fromkeys(filter(None, facts)))))
-        _usage(work, room)
+        _usage(work, room, day)
+        everyone = work.score.occupants[id]
+        present = [each for each in everyone if day is None or problem.entity[each].is_in(day)]
+        if present:
+            st.caption("Choose who to move.")
         with st.container(key="occupants", gap=None):
-            for party in paged(parties(problem, work.score.occupants[id]), "occupants-page"):
+            for party in paged(parties(problem, present), "occupants-page"):
                 _occupant(work, party, room)
+        if absent := sum(problem.entity[each].people for each in set(everyone).difference(present)):
+            st.caption(f"On other days only: {headcount(absent)}. Choose Peak to see everyone.")
         here = [
             v
             for v in work.score.violations
             if id in rooms_involved(problem, work.plan, v.constraint, work.score)
         ]
-        for line in paged(
-            list(dict.fromkeys(sentence(work, v) for v in here)), "room-violations-page", size=5
-        ):
+        for line in paged(sentences(work, here), "room-violations-page", size=5):
             st.markdown(line)
         if neighbours := sorted(problem.rooms_related(Relation.ADJACENT, id)[1:], key=natural):
             st.caption(md(f"Next to {listing(neighbours, most=20)}."))
@@ -52,25 +57,23 @@ def room_panel(session: Session, work: Work, id: str) -> None:
                     f"{'Close' if is_open else 'Reopen'} {what}",
                     icon=":material/door_front:" if is_open else ":material/door_open:",
                     on_click=set_open,
-                    args=(session, work, rooms, not is_open),
+                    args=(session, rooms, not is_open),
                 )
             on_floor = [entity for each in floor for entity in work.score.occupants[each.id]]
             pin_button(session, work, on_floor, "everyone on this floor")
 
 
-def _usage(work: Work, room: Room) -> None:
+def _usage(work: Work, room: Room, day: str | None) -> None:
     problem, occupants = work.problem, work.score.occupants[room.id]
-    load = load_of(problem, room, occupants)
+    load = load_of(problem, room, occupants, day)
     state = ":gray-badge[closed]" if not room.available else ":red-badge[over-full]" if load.is_over else ""
     if room.available or occupants:
-        st.markdown(f"{state} **{describe(problem, load)}**")
+        st.markdown(f"{state} **{f'{day}: ' if day else ''}{describe(problem, load)}**")
     else:
         st.markdown(f"{state} Nobody can be put here.")
     if occupants and problem.has_days:
         present = zip(problem.days, daily(problem, Measure.PEOPLE, occupants), strict=True)
-        st.markdown(" · ".join(f"{day} **{people:,g}**" for day, people in present))
-    if occupants:
-        st.caption("Choose who to move.")
+        st.markdown(" · ".join(f"{each} **{people:,g}**" for each, people in present))
 
 
 def _occupant(work: Work, party: Party, room: Room) -> None:

@@ -61,7 +61,7 @@ def rooms(session: Session, work: Work) -> None:
             st.caption("A line joins each two open rooms that count as adjacent. Click a room for its own.")
     if has_panel:
         with side:
-            side_panel(session, work, entity, room)
+            side_panel(session, work, entity, room, look["day"])
 
 
 def _floors_in_view(problem: Problem, place: str | None) -> Sequence[Floor]:

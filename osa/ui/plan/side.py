@@ -13,12 +13,14 @@ from osa.ui.violations import costliest
 from osa.ui.widgets import chart, is_dark
 
 
-def side_panel(session: Session, work: Work, entity: str | None, room: str | None) -> None:
+def side_panel(
+    session: Session, work: Work, entity: str | None, room: str | None, day: str | None = None
+) -> None:
     with st.container(key="beside", gap="xsmall"):
         if entity:
             entity_panel(session, work, entity)
         elif room:
-            room_panel(session, work, room)
+            room_panel(session, work, room, day)
         else:
             _days_and_choices(work)
             _penalty(work)

@@ -15,7 +15,7 @@ _MOST = 4
 
 
 def comparison(session: Session) -> None:
-    names = {scenario.id: scenario.name for scenario in session.store.scenarios.all()}
+    names = {scenario.id: scenario.name for scenario in session.scenarios.all()}
     saved = list(names)[:2][::-1]
     if session.work and session.work.problem.today:
         names[_TODAY] = "(Today's allocation)"
@@ -41,7 +41,7 @@ def comparison(session: Session) -> None:
 
 
 def _assessed(session: Session, id: str) -> Assessment | None:
-    work = session.work if id in (_NOW, _TODAY) else session.library.work(session.store.scenarios.get(id))
+    work = session.work if id in (_NOW, _TODAY) else session.library.work(session.scenarios.state_of(id))
     if work is None:
         return None
     return work.assessment.today if id == _TODAY else work.assessment.shown

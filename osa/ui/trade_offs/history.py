@@ -3,11 +3,11 @@
 import streamlit as st
 
 from osa.session import Session
-from osa.store import Saved
-from osa.store.workspaces import HISTORY_LENGTH
+from osa.store import Saved, Step
 from osa.ui.page import open_workspace
 from osa.ui.text import md, when
 from osa.ui.trade_offs.scenarios import gist
+from osa.ui.undo import undo_buttons
 from osa.ui.widgets import on_click, paged
 
 
@@ -15,9 +15,13 @@ def history(session: Session) -> None:
     steps, others = st.columns((3, 2), gap="large")
     with steps:
         st.subheader("Steps", anchor=False)
-        st.caption(f"Every solve and every edit by hand is kept here, up to the last {HISTORY_LENGTH}.")
+        st.caption(
+            "Everything that you do is a step, and the latest are kept. Undo takes back one at a time."
+        )
+        with st.container(horizontal=True):
+            undo_buttons(session)
         rows = st.container(key="history", gap=None)
-        for step in paged(session.store.workspaces.history(session.tab.workspace), "history-page", size=8):
+        for step in paged(session.history.steps(), "history-page", size=8):
             with rows.container(horizontal=True, vertical_alignment="center", wrap=False):
                 _step(session, step)
     with others:
@@ -25,28 +29,27 @@ def history(session: Session) -> None:
         st.caption("Each browser has work of its own, with its own history. Scenarios are shared.")
         st.button("Start new work", icon=":material/add:", on_click=open_workspace)
         rows = st.container(key="workspaces", gap=None)
-        recent = [each for each in session.store.workspaces.recent() if each.id != session.tab.workspace]
-        for workspace in paged(recent, "workspaces-page", size=6):
+        for workspace in paged(session.history.other_work(), "workspaces-page", size=6):
             with rows.container(horizontal=True, vertical_alignment="center", wrap=False):
                 _workspace(session, workspace)
 
 
-def _step(session: Session, step: Saved) -> None:
-    snapshot = session.store.workspaces.step(step.id)
+def _step(session: Session, step: Step) -> None:
+    snapshot = session.history.state_after(step)
+    badge = " :green-badge[now]" if step.present else " :gray-badge[undone]" if step.undone else ""
     with st.container(gap=None):
-        st.markdown(f"**{md(step.name)}**")
+        st.markdown(f"**{md(step.name)}**{badge}")
         st.caption(f"{when(step.time)} · {gist(session, snapshot)}")
-    go_back = on_click(session.restore, snapshot, f"Went back to {when(step.time)}")
     st.button(
-        "Go back to this", key=f"step-{step.id}", disabled=snapshot == session.snapshot, on_click=go_back
+        "Go back to this",
+        key=f"step-{step.id}",
+        disabled=snapshot == session.snapshot,
+        on_click=on_click(session.history.go_back, step),
     )
 
 
 def _workspace(session: Session, workspace: Saved) -> None:
-    def delete() -> None:
-        with session.reporting():
-            session.store.workspaces.delete(workspace.id)
-
+    delete = on_click(session.history.delete_work, workspace)
     with st.container(gap=None):
         st.markdown(f"**{md(workspace.name or 'Uploaded data')}**")
         st.caption(f"Last changed {when(workspace.time)}")

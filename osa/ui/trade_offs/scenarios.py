@@ -6,7 +6,7 @@ from osa.session import Session
 from osa.store import Saved, Snapshot
 from osa.ui.page import point_to_data
 from osa.ui.text import md, when
-from osa.ui.widgets import paged
+from osa.ui.widgets import on_click, paged
 
 _LONGEST_NAME = 80
 
@@ -16,7 +16,7 @@ def scenarios(session: Session) -> None:
         _save_form(session)
     else:
         point_to_data(session, "you can save your work here under a name, and compare one plan with another.")
-    saved = session.store.scenarios.all()
+    saved = session.scenarios.all()
     rows = st.container(key="scenarios", gap=None)
     for scenario in paged(saved, "scenarios-page", size=8):
         with rows.container(horizontal=True, vertical_alignment="center", key=f"scenario-{scenario.id}"):
@@ -37,8 +37,7 @@ def gist(session: Session, snapshot: Snapshot) -> str:
 
 def _save_form(session: Session) -> None:
     def save() -> None:
-        with session.reporting():
-            session.store.scenarios.save(st.session_state["scenario-name"], session.snapshot)
+        if session.scenarios.save(st.session_state["scenario-name"]):
             st.session_state["scenario-name"] = ""
 
     st.caption(
@@ -57,31 +56,21 @@ def _save_form(session: Session) -> None:
 
 
 def _row(session: Session, scenario: Saved) -> None:
-    store, id = session.store.scenarios, scenario.id
-    snapshot = store.get(id)
-
-    def reopen() -> None:
-        session.restore(snapshot, f"Opened {scenario.name}")
+    actions, id = session.scenarios, scenario.id
+    snapshot = actions.state_of(id)
 
     def rename() -> None:
-        with session.reporting():
-            store.rename(id, st.session_state[f"name-{id}"])
-
-    def copy() -> None:
-        with session.reporting():
-            store.copy(id)
-
-    def delete() -> None:
-        with session.reporting():
-            store.delete(id)
+        actions.rename(scenario, st.session_state[f"name-{id}"])
 
     is_open = snapshot == session.snapshot
     with st.container(gap=None):
         st.markdown(f"**{md(scenario.name)}**" + (" :green-badge[open now]" if is_open else ""))
         st.caption(f"Saved {when(scenario.time)} · {gist(session, snapshot)}")
-    st.button("Open", key=f"open-{id}", disabled=is_open, on_click=reopen)
-    st.button("Copy", key=f"copy-{id}", on_click=copy)
+    st.button("Open", key=f"open-{id}", disabled=is_open, on_click=on_click(actions.open, scenario))
+    st.button("Copy", key=f"copy-{id}", on_click=on_click(actions.copy, scenario))
     with st.popover("Rename"):
         st.text_input("New name", scenario.name, _LONGEST_NAME, key=f"name-{id}", on_change=rename)
     with st.popover("Delete"):
-        st.button("Delete for good", key=f"delete-{id}", type="primary", on_click=delete)
+        st.button(
+            "Delete for good", key=f"delete-{id}", type="primary", on_click=on_click(actions.delete, scenario)
+        )

@@ -1,0 +1,89 @@
+"""A change to the plan by hand, priced before it is made."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+from osa.analysis.changes import Change, compare
+from osa.analysis.edits import Option, next_best_rooms
+from osa.analysis.loads import Load, load_of
+from osa.analysis.moves import MoveList, PartyMove
+from osa.model import Plan
+from osa.planning.problem import Problem
+from osa.planning.settings import Settings
+from osa.session.work import Work
+from osa.wording.parties import Party
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """The pins of those who move are no obstacle: they go with them, or are lifted."""
+
+    work: Work
+    places: Plan
+    """The new rooms of those who move."""
+
+    @classmethod
+    def to_move(cls, work: Work, movers: Party, room: str) -> Self:
+        return cls(work, dict.fromkeys(movers.ids, room))
+
+    @classmethod
+    def to_swap(cls, work: Work, movers: Party, others: Party) -> Self:
+        """From a split team, as many come back as there are people going."""
+        if others.is_split:
+            others = some_of(work, others, max(1, round(movers.people)))
+        here, there = work.plan[movers.first.id], work.plan[others.first.id]
+        return cls(work, dict.fromkeys(movers.ids, there) | dict.fromkeys(others.ids, here))
+
+    @cached_property
+    def plan(self) -> Plan:
+        return {**self.work.plan, **self.places}
+
+    @cached_property
+    def problem(self) -> Problem:
+        return _unpinning(self.work, self.places)
+
+    @cached_property
+    def change(self) -> Change:
+        return compare(self.problem, self.work.plan, self.plan)
+
+    @cached_property
+    def going(self) -> list[PartyMove]:
+        return list(MoveList(self.problem, self.work.plan, self.plan).lines)
+
+    @property
+    def breaks_hard(self) -> bool:
+        return any(violation.hard for violation in self.change.broken)
+
+    @property
+    def overfull(self) -> list[Load]:
+        """Of the rooms that people go to."""
+        problem, inside = self.problem, self.change.after.occupants
+        loads = (load_of(problem, problem.room[id], inside[id]) for id in dict.fromkeys(self.places.values()))
+        return [load for load in loads if load.is_over]
+
+
+def some_of(work: Work, party: Party, count: int) -> Party:
+    """Pinned members are the last to be taken."""
+    return Party(tuple(sorted(party.members, key=lambda member: member.id in work.settings.pins)[:count]))
+
+
+def next_best(work: Work, movers: Party) -> list[Option]:
+    """For several, the rooms that suit one of them best and can take them all, priced for all."""
+    options = next_best_rooms(_unpinning(work, movers.ids), work.plan, movers.first.id)
+    if len(movers.members) == 1:
+        return options
+    proposals = {option.room: Proposal.to_move(work, movers, option.room) for option in options}
+    fitting = (Option(room, p.change.cost, False) for room, p in proposals.items() if not p.breaks_hard)
+    return sorted(fitting, key=lambda option: option.cost)
+
+
+def unpinned(settings: Settings, entities: Collection[str]) -> Settings:
+    lifted = set(entities)
+    return replace(settings, pins={id: room for id, room in settings.pins.items() if id not in lifted})
+
+
+def _unpinning(work: Work, entities: Collection[str]) -> Problem:
+    free = unpinned(work.settings, entities)
+    return work.problem if free == work.settings else free.apply(work.stated)
