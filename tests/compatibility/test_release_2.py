@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 import pytest
+from file_makers import never_guessing
 from old_work import FORMAT, OldStore, exported_again, from_workbook, run_python
 from release_2.posed import plain, posed, rule_rows
 
@@ -84,8 +85,9 @@ def test_what_ifs_sweeps_and_spare_space_are_kept(store, name, purpose):
 @pytest.mark.parametrize("name", [name for name in CASES if "workbook" in CASES[name]])
 def test_an_exported_workbook_opens_whole_and_stays_so_when_saved_again(name):
     case, old = CASES[name], (OLD / f"{name}.xlsx").read_bytes()
-    for workbook in (old, exported_again(old)):
-        assert_work(*from_workbook(workbook), case, case["workbook"])
+    with never_guessing():
+        for workbook in (old, exported_again(old)):
+            assert_work(*from_workbook(workbook), case, case["workbook"])
 
 
 def test_undo_goes_back_through_the_old_history(store):
