@@ -1,6 +1,7 @@
 """Imports run one way, as docs/architecture.md draws them."""
 
 import ast
+import re
 from pathlib import Path
 
 import pytest
@@ -57,3 +58,11 @@ def test_a_layer_imports_only_what_lies_below_it(layer):
     assert {name[1] for name in found if name[0] == "osa"} - {layer} <= MAY_IMPORT[layer]
     assert all(layer in ONLY_IN.get(name[0], {layer}) for name in found)
     assert not any(name[0] == "pickle" for name in found)
+
+
+def test_pages_change_the_work_only_through_the_named_actions_of_the_session():
+    paths = [*(ROOT / "osa" / "ui").rglob("*.py"), *(ROOT / "pages").glob("*.py")]
+    used = {
+        name for path in paths for name in re.findall(r"\bsession\.(\w+)", path.read_text(encoding="utf-8"))
+    }
+    assert "rules" in used and used.isdisjoint({"step", "adjust", "revise", "arrive", "store"})

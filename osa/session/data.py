@@ -29,10 +29,9 @@ class Data(Actions):
         """Take a table with other cells. Whatever names a person or a room follows a correction to it."""
         bench, before = self._bench, self._bench.dataset
         name, dataset = _edit_named(before.tables[index], edited), before.with_table(index, edited)
-        stored = bench.library.about_to_store(dataset.to_json())
-        if not (renaming := Renaming.between(before.reading, stored.reading)):
+        if not (renaming := Renaming.between(before.reading, dataset.reading)):
             return self.complete(name, dataset)
-        followed = replace(before, tables=renaming.in_tables(before, dataset.tables)).after(before)
+        followed = replace(before, tables=renaming.in_tables(before, index, edited)).after(before)
         return bench.step(name, renaming.in_snapshot, dataset=followed.to_json())
 
     def add_column(self, index: int, column: str) -> bool:

@@ -49,8 +49,9 @@ class Renaming:
             previous=snapshot.previous and self._in_attempt(snapshot.previous),
         )
 
-    def in_tables(self, before: Dataset, tables: Sequence[Table]) -> tuple[Table, ...]:
-        """`tables` are those of `before`, as edited."""
+    def in_tables(self, before: Dataset, index: int, edited: Table) -> tuple[Table, ...]:
+        """Those of `before`, with the one that was edited in its place."""
+        tables = (*before.tables[:index], edited, *before.tables[index + 1 :])
         return tuple(
             table.with_cells(dict(self._cells(table, _places(before, old))))
             for old, table in zip(before.tables, tables, strict=True)

@@ -37,6 +37,7 @@ def page(title: str) -> Iterator[Session]:
         with tab.reporting():
             services.runner().recover()
         session = Session(tab, services.library(), services.runner())
+        stopped = session.solving.overtaken()
     except StoreError as error:
         notices.error(md(str(error)), icon=":material/error:")
         st.stop()
@@ -49,13 +50,13 @@ def page(title: str) -> Iterator[Session]:
         st.toast("Updated with changes made in another tab.", icon=":material/sync:")
     for message in dict.fromkeys(tab.errors):
         notices.error(md(message), icon=":material/error:")
+    if stopped:
+        notices.info(md(stopped), icon=":material/stop_circle:")
     for message in tab.news[-1:]:
         st.toast(md(message), icon=":material/history:")
     tab.errors.clear()
     tab.news.clear()
     try:
-        if stopped := session.solving.overtaken():
-            notices.info(md(stopped), icon=":material/stop_circle:")
         yield session
     except StoreError as error:
         notices.error(md(str(error)), icon=":material/error:")

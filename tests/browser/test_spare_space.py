@@ -79,4 +79,4 @@ def test_stop_keeps_what_is_known_and_changed_rules_are_pointed_out(page, server
 
     server.store.workspaces.update(id, reweighted, seen=server.store.workspaces.get(id).revision, author="")
     page.reload()
-    expect(page.get_by_test_id("stAlert")).to_contain_text("have changed since")
+    expect(page.get_by_test_id("stAlert")).to_contain_text("You have changed the weights since")
