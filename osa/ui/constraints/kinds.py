@@ -69,11 +69,7 @@ def _kind(session: Session, work: Work, kind: Kind, constraints: Sequence[Constr
     written = [c for c in constraints if c.origin is not Origin.COLUMN]
     only = constraints[0] if len(constraints) == 1 else None
     typed = {row.rule.id for row in session.dataset.reading.rule_rows if row.table.file == TYPED_HERE}
-    shown = (
-        []
-        if only
-        else list({c.id: c for c in written if _is_prominent(work, c, typed)}.values())[-_MOST_BENEATH:]
-    )
+    shown = [] if only else [c for c in written if _is_prominent(work, c, typed)][-_MOST_BENEATH:]
     outcomes = [each for each in work.assessment.outcomes if each.rule.kind == kind.name]
 
     if only or (mode and not written):
@@ -129,8 +125,8 @@ def _tally(count: int, modes: Counter[Mode], outcomes: Sequence[Outcome]) -> lis
 
 
 def _is_prominent(work: Work, rule: Constraint, typed: Collection[RuleId]) -> bool:
-    """It names a set, or was written here. A file's many wishes about two people would swamp the page."""
-    return _names_many(work, rule) or rule.id in typed
+    """It names a set, was written here, or has a twin. A file's many wishes would swamp the page."""
+    return _names_many(work, rule) or rule.id in typed or bool(rule.twin)
 
 
 def _names_many(work: Work, rule: Constraint) -> bool:
