@@ -197,3 +197,9 @@ def first_answer(problem, **options):
             enough.set()
 
     return solve(problem, **options | {"time_limit": 3600, "on_progress": look, "stop": enough})
+
+
+def corridor(count, *constraints, floors=1):
+    """As many like rooms as like people, so that every one-to-one plan is as good as any other."""
+    rooms = tuple(Room(f"r{n}", 10, str(n % floors)) for n in range(count))
+    return Problem(rooms, tuple(Entity(f"e{n}", 10) for n in range(count)), constraints)

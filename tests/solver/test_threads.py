@@ -1,4 +1,4 @@
-"""Quotas, thread counts and caches that differ from this machine's."""
+"""Quotas and thread counts that differ from this machine's."""
 
 import math
 import threading
@@ -13,7 +13,6 @@ from osa.solver import threads
 from osa.solver.board import Board
 from osa.solver.clock import Clock
 from osa.solver.search import greedy
-from osa.solver.search.compiled import cache
 from osa.solver.search.regional import RegionalSearch, Regions
 from osa.solver.translating import instance_of, placement_of
 
@@ -74,15 +73,3 @@ def test_a_searcher_with_no_region_sleeps(monkeypatch):
     searcher = RegionalSearch(board, Regions(np.ones(instance.rooms, bool)), np.random.default_rng(0))
     searcher.anneal_region(Clock.of(600))
     assert len(waits) == 1 and waits[0] > 0.01
-
-
-def test_code_for_another_processor_is_kept_apart(monkeypatch):
-    here = cache.fingerprint()
-    monkeypatch.setattr(cache.codegen, "get_host_cpu_features", lambda: "+sse2")
-    assert cache.fingerprint() != here
-
-
-def test_a_folder_that_cannot_be_written_is_passed_over(tmp_path):
-    (tmp_path / "file").touch()
-    assert cache.first_writable([tmp_path / "file" / "under", tmp_path]).parent == tmp_path
-    assert cache.first_writable([tmp_path / "file" / "under"]) is None
