@@ -23,7 +23,7 @@ from osa.files.table import Role, Table, canonical_table
 from osa.files.values import Cell
 from osa.model import Unit
 from osa.planning.problem import LARGEST_NUMBER, Problem
-from osa.rules.rule import Constraint, Mode
+from osa.rules.rule import Constraint, Mode, Origin
 
 
 @dataclass(frozen=True)
@@ -196,13 +196,13 @@ class Dataset(Inputs):
     def _with_advice(self, advice: Mapping[str, Sequence[Constraint]]) -> Self:
         """Give suggestions these rules, but for any that the planner has written too."""
         taken, typed = dict(self.suggested_rows), set(self._typed_rules.values())
-        listed = {rule.key for rule in self.reading.listed}
+        written = {rule.key for rule in self.reading.listed if rule.origin is not Origin.SUGGESTION}
         stale: set[RuleCells] = set()
         added: list[Constraint] = []
         for key, rules in advice.items():
             own = [cells for cells in taken.get(key, ()) if cells in typed]
             change = revision(own, list(map(_cells_of, rules)))
-            new = [rules[index] for index in change.missing if rules[index].key not in listed]
+            new = [rules[index] for index in change.missing if rules[index].key not in written]
             stale |= change.stale
             added += new
             taken[key] = (*change.kept, *map(_cells_of, new))

@@ -127,7 +127,9 @@ def read(inputs: Inputs, guesser: Guesser) -> Reading:
     rooms = estate.with_referred(rooms)
     if by_desks:
         rooms = [room if room.id in estate.chosen else in_desks(room) for room in rooms]
-    closed = no_workplaces(rooms, with_yielded((), entities, listed), estate.said_open(), judge)
+    # A suggestion only follows the data, so a room that it names is not thereby meant for work.
+    own = [rule for rule in listed if rule.origin is not Origin.SUGGESTION]
+    closed = no_workplaces(rooms, with_yielded((), entities, own), estate.said_open(), judge)
     rooms = [replace(room, available=False) if room.id in closed else room for room in rooms]
     rooms, adjacency = _with_neighbours(rooms, listed, inputs.adjacency, fitted.neighbours, findings, judge)
     distances = tuple(read_distances(records[Role.DISTANCES], estate, rooms, ledger, findings))

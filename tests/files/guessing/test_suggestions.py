@@ -2,11 +2,12 @@
 
 import io
 import json
+import random
 from dataclasses import replace
 
 import openpyxl
 import pytest
-from file_makers import exported, files
+from file_makers import closed, exported, files
 
 from osa.files import Dataset, load, load_paths
 from osa.planning.scorer import score
@@ -184,3 +185,29 @@ def test_private_rooms_follow_a_promotion():
     given = given.with_table(1, given.tables[1].with_cells({(3, 2): "Professor"}))
     assert state(given)["private_rooms"]
     assert {rule.subject for rule in given.reading.listed} == {"role: Sales Director", "role: *Professor*"}
+
+
+def test_a_barred_room_that_is_retyped_as_a_toilet_closes():
+    given = dataset(ROOMS.replace("A2,12,1,Private office", "A2,12,0,Open plan")).with_suggested()
+    assert "A2" in barred(given)
+    given = retyped(given, 2, "Toilet")
+    assert (closed(given.problem()), barred(given)) == (["A2", "K"], {"M1", "M2"})
+
+
+@pytest.mark.parametrize("seed", [37, 42, 45, 54])
+def test_through_any_edits_the_rules_are_those_of_the_sentence(seed):
+    chance = random.Random(seed)
+    rooms = (
+        "room,area,desks,type\n" + "".join(f"A{n},30,4,Office\n" for n in range(5)) + "M,20,0,Meeting room\n"
+    )
+    given = dataset(rooms, "name,team,current room\nAnn,S,A0\nBo,S,A1\nCy,L,\n").with_suggested()
+    for _ in range(12):
+        type = chance.choice(["Office", "Toilet", "Conference room", "Meeting room", "Lab"])
+        desks, room = chance.choice([0.0, 2.0]), chance.choice(["A0", "A3", "M", ""])
+        index, column, cell = chance.choice([(0, 3, type), (0, 2, desks), (1, 2, room)])
+        table = given.tables[index]
+        given = given.with_table(index, table.with_cells({(chance.choice(table.body), column): cell}))
+        suggestion = no_desks(given)
+        listed = {rule.key for rule in given.reading.listed if rule.kind == "non_allocation"}
+        assert listed == {rule.key for rule in (suggestion.advice if suggestion else ())}
+        assert suggestion is None or suggestion.taken
