@@ -12,7 +12,7 @@ from pathlib import Path
 from osa.analysis.spare_space import Verdict
 from osa.files import load_paths
 from osa.solver import warm_up
-from osa.solver.savings import find_savings
+from osa.solver.spare_space import find_savings
 
 ROOT = Path(__file__).parents[1]
 USUAL = (

@@ -151,7 +151,9 @@ def found_rooms(problem: Problem, plan: Plan, look: Look) -> dict[str, str]:
             problem, problem.catalogue.entities.in_order(problem.catalogue.entities_named(look.find))
         )
         if found := {room: part.label for room, part in by_room(party, plan).items() if room is not None}:
-            return {room: name * (rank < _MOST_POINTERS) for rank, (room, name) in enumerate(found.items())}
+            return {
+                room: name if rank < _MOST_POINTERS else "" for rank, (room, name) in enumerate(found.items())
+            }
     return {} if look.opened is None else {look.opened: ""}
 
 

@@ -38,7 +38,7 @@ def print_spare_space(
     stop: threading.Event | None = None,
 ) -> int:
     """Print each answer as it is found, then the table. Return 0 if any space can go, and otherwise 1."""
-    from osa.solver.savings import find_savings
+    from osa.solver.spare_space import find_savings
 
     savings, said = Savings(()), set()
     for savings in find_savings(

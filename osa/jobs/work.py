@@ -6,7 +6,7 @@ from threading import Event
 from osa.files import Dataset
 from osa.solver import solve
 from osa.solver.pricing import price
-from osa.solver.savings import find_savings
+from osa.solver.spare_space import find_savings
 from osa.solver.sweep import sweep
 from osa.store import Found, SavingsTask, SolveTask, SweepTask, Task, TrialTask
 

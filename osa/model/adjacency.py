@@ -32,8 +32,10 @@ def with_adjacency(
     rooms: Sequence[Room], source: Adjacency, drawn: Mapping[str, Sequence[str]]
 ) -> list[Room]:
     """`drawn` holds the neighbours of each room that has an outline."""
+    if source is Adjacency.NONE:
+        return [replace(room, adjacent=()) for room in rooms]
     floors: dict[Floor, list[Room]] = {}
-    for room in rooms if source is not Adjacency.NONE else ():
+    for room in rooms:
         floors.setdefault(room.storey, []).append(room)
     neighbours: dict[str, set[str]] = {room.id: set() for room in rooms}
     for floor in floors.values():

@@ -79,12 +79,17 @@ class Settings:
         return replace(self.with_own_weight(key, None), modes=_without(self.modes, key))
 
     def carried_over(self, before: Problem, after: Problem) -> Self:
-        """For changed data. A rule that gains or loses a twin gets another id, and keeps what was set."""
+        """For changed data. A rule keeps what was set for it, though it may now have another id.
+
+        That happens as it gains or loses a twin, and as a suggestion's rule follows the data.
+        """
         set_apart = {*self.modes, *self.own_weights}
         keys = {rule.key for problem in (before, after) for rule in problem.constraints if rule.twin}
         keys &= set(map(key_of, set_apart))
         old, new = ([rule for rule in each.constraints if rule.key in keys] for each in (before, after))
         pairs = _paired([rule for rule in old if set_apart & {rule.id, rule.key}], new)
+        successors = _successors(before, after)
+        old, pairs = [*old, *(rule for rule, _ in successors)], [*pairs, *successors]
         stale = {id for rule in old for id in (rule.id, rule.key)}
         return replace(
             self,
@@ -132,6 +137,15 @@ def _paired(old: Sequence[Constraint], new: Sequence[Constraint]) -> list[tuple[
                 pairs.append((rule, free.pop(at)))
                 left = [other for other in left if other is not rule]
     return pairs
+
+
+def _successors(before: Problem, after: Problem) -> list[tuple[Constraint, Constraint]]:
+    """Each suggested rule that is gone, with each new one of its kind."""
+    gone, come = (
+        [rule for rule in one.constraints if rule.origin is Origin.SUGGESTION and rule.id not in other.rule]
+        for one, other in ((before, after), (after, before))
+    )
+    return [(old, new) for old in gone for new in come if old.kind == new.kind]
 
 
 def _terms(rule: Constraint, is_exact: bool) -> Constraint | tuple[ConstraintKey, float | None]:

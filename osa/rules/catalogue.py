@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain
+from operator import attrgetter
 from typing import ClassVar, Generic, TypeVar, assert_never
 
 from osa.model import Entity, Room
@@ -280,8 +281,8 @@ class Rooms(Register[Room]):
     def _floors(self) -> Mapping[str, list[str]]:
         """`floor: 2` is that floor of every building, and `floor: North/2` of one."""
         floors: dict[str, list[str]] = {}
-        for room in self.by_id.values():
-            for name in (room.floor, f"{room.building}/{room.floor}") if room.floor else ():
+        for room in filter(attrgetter("floor"), self.by_id.values()):
+            for name in (room.floor, f"{room.building}/{room.floor}"):
                 floors.setdefault(_plain(name), []).append(room.id)
         return floors
 

@@ -35,8 +35,9 @@ def rooms_in_use(session: Session, work: Work) -> None:
             if len(buildings) > 1:
                 rooms = [room for floor in own for room in problem.floors[floor]]
                 _switch(session, work, f"**{md(building or 'No building')}**", rooms, inside)
-            for floor in own if len(own) > 1 or len(buildings) == 1 else ():
-                _switch(session, work, md(floor_title(floor, 60)), problem.floors[floor], inside)
+            if len(own) > 1 or len(buildings) == 1:
+                for floor in own:
+                    _switch(session, work, md(floor_title(floor, 60)), problem.floors[floor], inside)
 
     closed = [room.id for room in problem.rooms if not room.available]
 

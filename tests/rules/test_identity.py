@@ -64,6 +64,14 @@ def test_a_setting_stays_with_its_rule_as_twins_come_and_go():
     assert modes(carried.carried_over(both, problem(FAR)), problem(FAR)) == [Mode.HARD]
 
 
+def test_a_suggested_rule_that_is_off_stays_off_as_it_follows_the_data():
+    old, new = (
+        problem(Constraint("non_allocation", "everyone", rooms, origin=Origin.SUGGESTION))
+        for rooms in (("1",), ("1", "2"))
+    )
+    assert modes(Settings().with_mode(old.constraints, Mode.OFF).carried_over(old, new), new) == [Mode.OFF]
+
+
 def test_insisting_on_a_member_leaves_a_rule_at_another_limit_alone():
     both = problem(Constraint("within", "each group", limit=5), Constraint("within", "group: Ops", limit=60))
     insisting = Settings().with_mode(both.members(both.constraints[0]), Mode.HARD).apply(both)

@@ -16,7 +16,7 @@ from osa.planning.problem import Problem
 from osa.planning.scorer import score
 from osa.rules.members import with_yielded
 from osa.rules.rule import Constraint, Mode
-from osa.solver.savings import find_savings
+from osa.solver.spare_space import find_savings
 from osa.store import codec
 
 AMPLE = 60

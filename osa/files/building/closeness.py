@@ -88,12 +88,11 @@ def read_closeness(table: Table, names: EntityNames, findings: Findings) -> Iter
             yield Listed(rule, table, row, tuple(grades))
     said = dict.fromkeys(text(cell) for cell in cells.values() if number_or_none(cell) is None)
     key = [f"'{word}' {_meaning(grade)}" for word in said if (grade := _grade(word, is_muther))]
-    findings.notes.append(
-        f"{table.source}: Read as who should be near whom: {counted(count, 'rule')}. "
-        + (f"{listing(key, most=8)}." if key else "Each number is its rule's weight.")
-        + " Where the two halves differ, the stronger wish counts."
-        * any(len(set(grades.values())) > 1 for grades in pairs.values())
-    )
+    note = f"{table.source}: Read as who should be near whom: {counted(count, 'rule')}. "
+    note += f"{listing(key, most=8)}." if key else "Each number is its rule's weight."
+    if any(len(set(grades.values())) > 1 for grades in pairs.values()):
+        note += " Where the two halves differ, the stronger wish counts."
+    findings.notes.append(note)
 
 
 def _columns(table: Table, rows: Sequence[int], findings: Findings) -> list[int]:
@@ -102,10 +101,12 @@ def _columns(table: Table, rows: Sequence[int], findings: Findings) -> list[int]
     down = {words(text(table.rows[row][side])) for row in rows}
     columns = []
     for column in range(side + 1, len(header)):
+        if header[column] == "":
+            continue
         cells = [cell_at(table.rows[row], column) for row in rows]
         if words(text(header[column])) in down or (not _is_total(header[column]) and _are_grades(cells)):
-            columns += [column] * (header[column] != "")
-        elif header[column] != "":
+            columns.append(column)
+        else:
             findings.notes.append(
                 f"{table.source}: '{text(header[column])}' is outside the square, and not used."
             )

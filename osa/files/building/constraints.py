@@ -60,8 +60,10 @@ class RuleReader:
             yield from (Constraint(kind.name, id, (), mode, weight, limit) for id in subjects)
             return
         targets = self._named(record, target, kind, kind.target)
+        if not targets:
+            return
         each = [(one,) for one in targets] if kind.target.is_entities else [tuple(targets)]
-        for id in subjects if targets else ():
+        for id in subjects:
             yield from (Constraint(kind.name, id, these, mode, weight, limit) for these in each)
 
     def _kind(self, record: Record) -> Kind | None:

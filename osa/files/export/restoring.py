@@ -164,9 +164,11 @@ class Export:
             return ()
 
     def _read_settings(self) -> None:
-        table, faults = self.named.get(SETTINGS), []
+        if (table := self.named.get(SETTINGS)) is None:
+            return
+        faults = []
         parts: dict[str, dict[object, object]] = {}
-        for index, row in enumerate(table.rows[1:] if table else (), 1):
+        for index, row in enumerate(table.rows[1:], 1):
             setting, name, value, subject, *targets = (*map(text, row), "", "", "", "")
             key = _key_in(name, subject, targets)
             try:

@@ -150,7 +150,9 @@ def _draw(book: Book, lead: Sequence[str], blocks: Iterable[list[Row]]) -> None:
         book.write(sheet, index, 0, sentence, book.style(bold=True, font_size=12))
     rows = [row for block in blocks for row in ((), *block)]
     for index, (above, row) in enumerate(zip([(), *rows], rows, strict=False), 1 + len(lead)):
-        for column in range(len(_WIDTHS) if row else 0):
+        if not row:
+            continue
+        for column in range(len(_WIDTHS)):
             cell, align = cell_at(row, column), "right" if column == 1 else "left"
             if not above:
                 book.heading(sheet, index, column, text(cell), align)

@@ -57,7 +57,9 @@ def _date(cell: Cell, day_first: bool) -> datetime.date | None:
         month, day, year = parts
     with suppress(ValueError, OverflowError):
         # 31/12/99 stands for 'never' more often than for a day in 1999.
-        return datetime.date(int(year) + 2000 * (len(year) == 2), _month(month) or int(month), int(day))
+        return datetime.date(
+            int(f"20{year}" if len(year) == 2 else year), _month(month) or int(month), int(day)
+        )
     return None
 
 

@@ -171,12 +171,16 @@ def find_head(guess: ColumnGuess) -> None:
     """A manager column is one whose cells resolve to other people."""
     head, roll = guess.get("head"), _Roll(guess)
     is_fixed = "head" in guess.settled or bool(head and fold(head.header) == "head")
+
+    def could_name_heads(column: Profile) -> bool:
+        if not column.sample or column.says(_NO_HEAD):
+            return False
+        is_plausible = column.variety < 1 and not column.is_dated and not column.says(_SAYS_ROOM)
+        return column.says(_SAYS_HEAD) or (is_plausible and column.share(roll.could_be_referred_to) >= 0.6)
+
     candidates = [head] if head else []
-    for each in () if is_fixed else guess.free:
-        if each.sample and not each.says(_NO_HEAD):
-            is_plausible = each.variety < 1 and not each.is_dated and not each.says(_SAYS_ROOM)
-            if each.says(_SAYS_HEAD) or (is_plausible and each.share(roll.could_be_referred_to) >= 0.6):
-                candidates.append(each)
+    if not is_fixed:
+        candidates += filter(could_name_heads, guess.free)
     found = [links for links in map(roll.links, candidates) if _is_hierarchy(links)]
     # A number from another series may happen to be somebody's id. The name beside it knows better.
     found = [one for one in found if not any(_is_overruled(one, other) for other in found)]

@@ -82,7 +82,7 @@ def best_guess(table: Table, role: Role, named: Mapping[str, str] = {}) -> Colum
         above = [index for index in rows if index < first and _filled(table.rows[index]) > 1]
         headers = [index for index in headers if index in above] or above[-1:] or [-1]
     # Among equals, the first of a header that repeats, and the lower row of one that takes two.
-    ordered = sorted(headers, key=lambda header: header + 1.5 * (header + 1 in headers))
+    ordered = sorted(headers, key=lambda header: header + 1.5 if header + 1 in headers else header)
     guesses = (ColumnGuess(table, role, header, named) for header in ordered or [0])
     return max(guesses, key=lambda guess: (guess.complete, guess.evidence))
 
@@ -129,7 +129,7 @@ def _differ(one: Table, other: Table) -> bool:
 
 
 def _merit(guess: ColumnGuess) -> float:
-    merit = guess.evidence + 1.5 * _is_named_for(guess.table, guess.role)
+    merit = guess.evidence + (1.5 if _is_named_for(guess.table, guess.role) else 0)
     merit += guess.tells("room") and guess.tells("area")
     if guess.role in _ESSENTIAL and (key := guess.get(KEY[guess.role])) and not guess.tells(KEY[guess.role]):
         # Under a header such as Name or Id, people have names and rooms have numbers.

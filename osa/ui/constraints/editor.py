@@ -46,8 +46,9 @@ def add_buttons(session: Session, unused: Sequence[Kind]) -> None:
         _begin(session, kind.name)
         st.session_state["other-kinds"] = False
 
-    for kind in sorted(unused, key=attrgetter("rank")) if others.open else ():
-        others.button(f"**{kind.label}.** {kind.meaning}", type="tertiary", on_click=begin, args=(kind,))
+    if others.open:
+        for kind in sorted(unused, key=attrgetter("rank")):
+            others.button(f"**{kind.label}.** {kind.meaning}", type="tertiary", on_click=begin, args=(kind,))
 
 
 def offers(session: Session) -> None:

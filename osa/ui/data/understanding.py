@@ -48,8 +48,10 @@ def _card(session: Session, index: int) -> None:
     facts = [md(source.source)]
     if layout.role:
         facts.append(counted(reading.counts[index], "row"))
-        facts += [f"{len(skipped):,} skipped"] * bool(skipped)
-        facts += [str(layout.unit)] * any(column in layout.columns for column in AREAS)
+        if skipped:
+            facts.append(f"{len(skipped):,} skipped")
+        if any(column in layout.columns for column in AREAS):
+            facts.append(str(layout.unit))
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(f"**{_called(layout.role)}** · {' · '.join(facts)}", width="stretch")
         opened = st.toggle("Change", key=f"change-{index}")
