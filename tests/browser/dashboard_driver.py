@@ -54,9 +54,14 @@ class Server:
     def store(self):
         return Store(self.home)
 
+    def empty_workspace(self, seconds=AMPLE):
+        id = token_hex(6)
+        self.store.remember(f"seconds/{id}", str(seconds))
+        return id
+
     def workspace(self, dataset, settings=None, seconds=AMPLE, result=None):
         """The id of a new workspace that holds this data, to open as `/plan?w=ID`."""
-        id = token_hex(6)
+        id = self.empty_workspace(seconds)
         snapshot = Snapshot(settings=settings or Settings())
         self.store.workspaces.update(
             id, lambda _: snapshot, seen=0, author="", dataset=dataset.to_json(), step="Opened"
@@ -69,7 +74,6 @@ class Server:
                 author="",
                 step="Solved",
             )
-        self.store.remember(f"seconds/{id}", str(seconds))
         return id
 
     def snapshot(self, workspace):

@@ -15,8 +15,6 @@ from dashboard_driver import (
 from made_up_data import stored
 from playwright.sync_api import expect
 
-from osa.files import Dataset
-
 UPLOADS = Path(__file__).parents[1] / "first_uploads"
 COUNT_INPUT = """() => {
     window.used = {pointerdown: 0, keydown: 0};
@@ -26,7 +24,7 @@ COUNT_INPUT = """() => {
 
 def drop(page, server, folder):
     """Gives the id of the workspace."""
-    workspace = server.workspace(Dataset())
+    workspace = server.empty_workspace()
     page.goto(f"/?w={workspace}")
     page.evaluate(COUNT_INPUT)
     upload(page, sorted((UPLOADS / folder).iterdir()))

@@ -22,7 +22,7 @@ from dashboard_driver import (
 from made_up_data import THREE_ROOMS, as_csv, campus, dataset_of
 from playwright.sync_api import expect
 
-from osa.files import SAMPLES, Dataset
+from osa.files import SAMPLES
 
 
 def test_from_upload_to_heatmap(page):
@@ -69,7 +69,7 @@ def test_from_upload_to_heatmap(page):
 def test_empty_pages_lead_to_a_sample_that_gives_a_plan_in_one_click(page, server, requested):
     """And on the way the browser is never sent outside, even to be stopped by the server's policy."""
     page.context.add_cookies(
-        [{"name": "osa_workspace", "value": server.workspace(Dataset()), "url": server.url}]
+        [{"name": "osa_workspace", "value": server.empty_workspace(), "url": server.url}]
     )
     page.goto("/data")
     for title in ("Constraints", "Plan", "Trade-offs"):

@@ -17,7 +17,6 @@ from made_up_data import campus
 from playwright.sync_api import expect
 
 from osa.analysis.spare_space import Verdict
-from osa.files import Dataset
 from osa.files.table import Role
 from osa.store import Phase, Purpose
 
@@ -29,7 +28,7 @@ def line(page, title):
 
 
 def test_three_clicks_lead_from_the_files_to_a_move_list(page, server):
-    id = server.workspace(Dataset())
+    id = server.empty_workspace()
     page.goto(f"/?w={id}")
     upload(page, OCCUPIED)
     go_to(page, "Spare space")
