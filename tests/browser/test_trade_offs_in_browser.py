@@ -140,17 +140,18 @@ def test_scenarios_are_saved_compared_and_reopened(page, server, workspace):
     first = server.snapshot(workspace)
     save("As filed")
     go_to(page, "Constraints")
-    switch(page, "group_by", "Off")
+    switch(page, "same_room", "Off")
     solve(page, SOLVED)
     second = server.snapshot(workspace)
     save("Teams apart")
 
     open_tab(page, "Compare")
-    expect(page.get_by_text("scored here under those of As filed")).to_be_visible()
+    expect(page.get_by_text("scored here under the weights of As filed")).to_be_visible()
     cells = page.locator("[role=gridcell]")
     like_for_like = score(OFFICE.problem(), second.plan).penalty
+    assert like_for_like > scored(second).penalty
     expect(cells).to_contain_text(["Penalty", f"{scored(first).penalty:,.2f}", f"{like_for_like:,.2f}"])
-    expect(cells).to_contain_text(["Group by", "soft", "off"])
+    expect(cells).to_contain_text(["Same room", "soft", "off"])
     expect(tiles(page, "compared-map-1")).to_have_count(len(OFFICE.problem().rooms))
 
     open_tab(page, "Scenarios")
