@@ -1,6 +1,7 @@
 """Planning a move, from today's allocation to the list for the movers."""
 
 import re
+from dataclasses import replace
 
 from dashboard_driver import (
     chart,
@@ -31,7 +32,8 @@ MOVE = SAMPLES["move"].load().dataset
 def test_from_today_to_the_move_list(page, server, tmp_path):
     problem, id = MOVE.problem(), server.workspace(MOVE)
     page.goto(f"/plan?w={id}")
-    today = score(problem, problem.today).penalty
+    as_it_is = replace(problem, rooms=tuple(replace(room, available=True) for room in problem.rooms))
+    today = score(as_it_is, problem.today).penalty
     expect(verdict(page)).to_contain_text(f"Today's allocation has a penalty of {today:,.2f}")
     expect(tiles(page)).to_have_count(len(problem.rooms))
 
@@ -70,7 +72,7 @@ def test_rooms_and_floors_close_with_a_click(page, server):
     page.goto(f"/constraints?w={id}")
     open_tab(page, "Rooms in use")
     click(page.locator(".st-key-floors").get_by_text("Floor 2"))
-    expect(page.get_by_text("1 m² to spare")).to_be_visible()
+    expect(page.get_by_text("1.0 m² to spare")).to_be_visible()
     solve(page, "Penalty 14.00")  # Bo and Cy overuse 102 by 1, Ann leaves 2 unused, and Bo is not with her.
 
     go_to(page, "Plan")
