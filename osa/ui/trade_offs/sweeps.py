@@ -61,7 +61,7 @@ def _controls(session: Session, work: Work, last_kind: str) -> None:
         key=lambda kind: (work.score.parts.get(kind, 0), not KINDS[kind].has_form(Limit), present[kind]),
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        what = Sweep(st.selectbox("Sweep", list(Sweep), width=280, filter_mode=None))
+        what = Sweep(st.selectbox("Sweep", [each.value for each in Sweep], width=280, filter_mode=None))
         kind = st.selectbox(
             "Kind",
             kinds,
