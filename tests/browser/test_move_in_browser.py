@@ -1,7 +1,6 @@
 """Planning a move, from today's allocation to the list for the movers."""
 
 import re
-from dataclasses import replace
 
 from dashboard_driver import (
     chart,
@@ -22,8 +21,10 @@ from dashboard_driver import (
 from made_up_data import THREE_ROOMS, dataset_of
 from playwright.sync_api import expect
 
+from osa.analysis.assessment import Assessment
 from osa.analysis.moves import moves
 from osa.files import SAMPLES, load_paths
+from osa.planning.result import Result, Status
 from osa.planning.scorer import score
 
 MOVE = SAMPLES["move"].load().dataset
@@ -32,8 +33,7 @@ MOVE = SAMPLES["move"].load().dataset
 def test_from_today_to_the_move_list(page, server, tmp_path):
     problem, id = MOVE.problem(), server.workspace(MOVE)
     page.goto(f"/plan?w={id}")
-    as_it_is = replace(problem, rooms=tuple(replace(room, available=True) for room in problem.rooms))
-    today = score(as_it_is, problem.today).penalty
+    today = Assessment(problem, Result(Status.UNKNOWN, problem.today)).today.score.penalty
     expect(verdict(page)).to_contain_text(f"Today's allocation has a penalty of {today:,.2f}")
     expect(tiles(page)).to_have_count(len(problem.rooms))
 
