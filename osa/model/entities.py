@@ -31,6 +31,8 @@ class Entity:
     """The id of the row that it was split from."""
     columns: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
     """The cells of its row by the planner's own headers, for rules to name it by."""
+    current_desk: str = ""
+    """One in `current_room`."""
 
     @property
     def label(self) -> str:

@@ -1,4 +1,4 @@
-"""Rooms, floors and the distances between them."""
+"""Rooms, their desks, floors and the distances between them."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -44,6 +44,22 @@ class Room:
     def storey(self) -> Floor:
         """The floor together with its building."""
         return Floor(self.building, self.floor)
+
+
+@dataclass(frozen=True)
+class Desk:
+    """One of a room's seats."""
+
+    id: str
+    room: str
+    type: str = ""
+    features: tuple[str, ...] = ()
+    available: bool = True
+    x: float | None = None
+    y: float | None = None
+    """In the frame of its floor's rooms."""
+    columns: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    """The cells of its row by the planner's own headers."""
 
 
 class Distance(NamedTuple):

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from osa.model import WEEKDAYS, Distance, Entity, Floor, Plan, Room, Unit
+from osa.model import WEEKDAYS, Desk, Distance, Entity, Floor, Plan, Room, Unit
 from osa.model.drawing import FloorPlan
 from osa.planning.distances import Distances, ends_of
 from osa.rules.catalogue import Catalogue, UnknownName
@@ -34,6 +34,10 @@ class Problem:
     floor_plans: tuple[FloorPlan, ...] = field(default=(), compare=False, repr=False)
     area_unit: Unit = field(default=Unit.SQUARE_METRES, compare=False)
     """In a plan by desks, the unit that the rooms' `floor_area` is shown in."""
+    desks: tuple[Desk, ...] = ()
+    """Where the files list them. A room that has any has as many seats as there are available ones."""
+    levels: tuple[str, ...] = field(default=(), compare=False)
+    """The planner's headers for the levels of the organisation, outermost first. The last is the group's."""
     closing: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
     """The rooms that the settings close. Today they are open."""
 
@@ -53,6 +57,10 @@ class Problem:
     @cached_property
     def entity(self) -> Mapping[str, Entity]:
         return self.catalogue.entity
+
+    @cached_property
+    def desk(self) -> Mapping[str, Desk]:
+        return {desk.id: desk for desk in self.desks}
 
     @cached_property
     def metres(self) -> Distances:
@@ -155,12 +163,16 @@ class Problem:
 
     def _faults(self) -> Iterator[str]:
         """A last guard for problems built in code. Readers report faults first, with their place."""
-        for what, ids in (("room", [r.id for r in self.rooms]), ("entity", [e.id for e in self.entities])):
+        for what, items in (("room", self.rooms), ("desk", self.desks), ("entity", self.entities)):
+            ids = (item.id for item in items)
             yield from (f"{what} {id!r} is listed twice" for id, count in Counter(ids).items() if count > 1)
         for room in self.rooms:
             for other in (*room.adjacent, *room.nearby):
                 if other not in self.room:
                     yield f"room {room.id!r} lists the unknown room {other!r}"
+        for desk in self.desks:
+            if desk.room not in self.room:
+                yield f"desk {desk.id!r} is in the unknown room {desk.room!r}"
         yield from (f"there is no weight {name!r}" for name in self.weights if name not in default_weights())
         for constraint in self.constraints:
             yield from self._constraint_faults(constraint)
