@@ -44,6 +44,7 @@ with page("Data") as session:
             "People": partial(tables_of, role=Role.ENTITIES),
         }
         for title, role in (
+            ("Desks", Role.DESKS),
             ("Rules", Role.CONSTRAINTS),
             ("Distances", Role.DISTANCES),
             ("Closeness", Role.CLOSENESS),

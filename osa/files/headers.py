@@ -50,6 +50,25 @@ def _nth_choice(n: int) -> str:
 
 
 _ROLE_VAGUE = "rank, band, job, post, title, job level, employee standard, employee std, category, type"
+_DESK = (
+    "desk id, desk number, desk code, desk ref, desk name, desk label, seat, seat id, seat number, "
+    "seat code, seat name, seat label, workstation, workstation id, workstation number, workstation name, "
+    "workpoint, workpoint id, cubicle, cubicle number, cube, arbeitsplatz, arbeitsplatz nr, schreibtisch, "
+    "sitzplatz, platz, platz nr, tisch, poste de travail, numéro de poste, werkplek, werkpleknummer, "
+    "escritorio, puesto de trabajo, postazione, scrivania, skrivbord, biurko"
+)
+_OCCUPANTS = (
+    ("occupant", "Who is there today", "", ""),
+    *((f"occupant {n}", "Who else is there", "", "") for n in range(2, 9)),
+    ("occupant first name", "Where the name is in two columns", "", ""),
+    ("occupant last name", "Where the name is in two columns", "", ""),
+    ("occupant id", "The occupant's staff number or email", "", ""),
+    ("occupant group", "The occupant's team or department", "", ""),
+    ("occupant role", "The occupant's grade or job", "", ""),
+    ("occupant head", "The occupant's manager", "", ""),
+    ("occupant days", "The weekdays that the occupant is in", "", ""),
+)
+"""These are told by their cells: see `guessing.occupants`."""
 
 HEADERS: dict[Role, tuple[tuple[str, str, str, str], ...]] = {
     Role.ROOMS: (
@@ -100,6 +119,24 @@ HEADERS: dict[Role, tuple[tuple[str, str, str, str], ...]] = {
          ""),
         ("unit", "The unit of each row's area", "", "units, area unit, area units, uom, unit of measure"),
     ),
+    Role.DESKS: (
+        ("desk", "Its number or code", _DESK, ""),
+        ("room", "The room or zone that it is in", f"zone, zone name, neighbourhood, neighborhood, {_ROOM}",
+         "room name, zone id, area, area name, space, space name, office, wing, section, bank, pod, cluster, "
+         "bereich, büro, zona"),
+        ("floor", "Desks on one floor are near each other", _FLOOR, ""),
+        ("building", "Tells apart numbers that repeat", _BUILDING, "site, site code, house"),
+        ("type", "An office is a room of its own", "desk type, seat type, workstation type",
+         "space type, category, kind, typ, art, tipo, soort"),
+        ("features", "What it offers, such as a standing desk", "desk features, amenities",
+         "feature, equipment, attributes, tags, ausstattung"),
+        ("available", "No for a desk that takes nobody",
+         "is available, unavailable, not available, closed, out of use, out of service, in service",
+         "active, usable, status"),
+        ("x", "Its place on the floor plan", "x coordinate, x position, position x, pos x, x pos", ""),
+        ("y", "Its place on the floor plan", "y coordinate, y position, position y, pos y, y pos", ""),
+        *_OCCUPANTS,
+    ),
     Role.ENTITIES: (
         ("entity", "Its id or name",
          "entity id, employee id, employee number, employee code, staff id, staff number, person id, "
@@ -132,6 +169,8 @@ HEADERS: dict[Role, tuple[tuple[str, str, str, str], ...]] = {
          "current room number, current room id, current office, current location, current space, "
          "existing room, present room, room today, room now, from room, assigned room, aktueller raum",
          f"room, {_ROOM}, office, office location, current"),
+        ("current desk", "Its desk today, where desks are listed", "current seat, assigned desk, assigned seat",
+         ""),
         ("current building", "Tells apart current rooms of one number", "", f"building, {_BUILDING}"),
         ("current floor", "Tells apart current rooms too", "", f"floor, {_FLOOR}"),
         ("split", "Yes lets its people spread over rooms",
@@ -221,6 +260,7 @@ KEYWORDS = {
         "current room": r"\b(current|present|existing|old|today)\w* (room|office)\b",
     },
     Role.CONSTRAINTS: {"subject": _NAMES_ONE, "target": _NAMES_ONE},
+    Role.DESKS: {},
     Role.STANDARDS: {},
     Role.DISTANCES: {"distance": r"\bdistance\b"},
     Role.CLOSENESS: {},

@@ -12,6 +12,7 @@ from osa.wording.words import listing
 
 NOUNS = {
     Role.ROOMS: "rooms",
+    Role.DESKS: "desks",
     Role.ENTITIES: "people",
     Role.CONSTRAINTS: "rules",
     Role.STANDARDS: "space standards",

@@ -20,6 +20,8 @@ _QUALIFIERS = ("gross", "net", "usable", "required")
 
 class Role(StrEnum):
     ROOMS = "rooms"
+    DESKS = "desks"
+    """A row is a desk. Desks are gathered into rooms."""
     ENTITIES = "entities"
     CONSTRAINTS = "constraints"
     STANDARDS = "standards"

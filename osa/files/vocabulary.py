@@ -76,8 +76,10 @@ def _columns(*rows: tuple[str, str, str, str]) -> dict[str, Column]:
 COLUMNS = {role: _columns(*rows) for role, rows in HEADERS.items()}
 DAY_COLUMNS = tuple(day.lower() for day in WEEKDAYS)
 CHOICE_COLUMNS = tuple(name for name in COLUMNS[Role.ENTITIES] if name.startswith("choice "))
+OCCUPANT_COLUMNS = tuple(name for name in COLUMNS[Role.DESKS] if re.fullmatch(r"occupant( \d+)?", name))
 KEY = {
     Role.ROOMS: "room",
+    Role.DESKS: "desk",
     Role.ENTITIES: "entity",
     Role.CONSTRAINTS: "kind",
     Role.STANDARDS: "role",
@@ -86,6 +88,7 @@ KEY = {
 }
 _REQUIRED: dict[Role, dict[str, tuple[str, ...]]] = {
     Role.ROOMS: {"room": ("room",), "area": ("area", "seats")},
+    Role.DESKS: {"desk": ("desk",)},
     Role.ENTITIES: {"entity": ("entity", "last name")},
     Role.CONSTRAINTS: {"kind": ("kind",), "subject": ("subject",)},
     Role.STANDARDS: {"role": ("role",), "size": ("size",)},
@@ -104,6 +107,7 @@ KNOWN_HEADERS = frozenset(
 
 TABLE_NAMES = {
     Role.ROOMS: re.compile(r"room|spaces|offices|schedule|estate|inventory|raum|salle|locaux|ruimte|zones"),
+    Role.DESKS: re.compile(r"desk|seat|workstation|sitzpl|arbeitspl|werkplek|postes|puestos"),
     Role.ENTITIES: re.compile(r"entit|staff|people|employee|person|team|occupant|roster|\bhr\b|mitarbeiter"),
     Role.CONSTRAINTS: re.compile(r"constraint|rules|requirements|wishes|regeln|contrainte"),
     Role.STANDARDS: re.compile(r"standard|norms|allowance|entitlement|grades|roles"),

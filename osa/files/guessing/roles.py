@@ -26,7 +26,7 @@ from osa.files.vocabulary import (
 HEADER_WITHIN = 60
 """Rows, counted from the first that holds anything."""
 _ESSENTIAL = {Role.ROOMS, Role.ENTITIES}
-_LISTS: tuple[Role, ...] = tuple(role for role in Role if role is not Role.CLOSENESS)
+_LISTS: tuple[Role, ...] = tuple(role for role in Role if role not in (Role.CLOSENESS, Role.DESKS))
 """The roles that are told by their headers."""
 _OF_A_PERSON = r"^(employee|staff|person|worker)\b"
 
