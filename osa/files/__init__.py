@@ -6,6 +6,7 @@ from osa.files.export.template import template
 from osa.files.export.workbook import write_workbook
 from osa.files.faults import Fault, InputError
 from osa.files.guessing.suggestions import Suggestion
+from osa.files.guessing.workplaces import RoomSort
 from osa.files.loading import Loaded, load, load_paths
 from osa.files.samples import SAMPLES
 from osa.files.turnover import Turnover, turnover
@@ -16,6 +17,7 @@ __all__ = [
     "Fault",
     "InputError",
     "Loaded",
+    "RoomSort",
     "SaveError",
     "Suggestion",
     "Turnover",

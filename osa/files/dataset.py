@@ -18,9 +18,10 @@ from osa.files.drawings import Drawing, with_room_lists
 from osa.files.faults import Fault, InputError
 from osa.files.guessing.guesses import Guesses
 from osa.files.guessing.rereading import differences, guessed_afresh
-from osa.files.guessing.suggestions import SPLIT, Suggestion, suggest
+from osa.files.guessing.suggestions import KEEP_EMPTY, SPLIT, Suggestion, suggest
+from osa.files.guessing.workplaces import RoomSort, room_sorts
 from osa.files.table import Role, Table, canonical_table
-from osa.files.values import Cell
+from osa.files.values import Cell, fold
 from osa.model import Unit
 from osa.planning.problem import LARGEST_NUMBER, Problem
 from osa.rules.rule import Constraint, Mode, Origin
@@ -137,7 +138,27 @@ class Dataset(Inputs):
 
     @cached_property
     def suggestions(self) -> tuple[Suggestion, ...]:
-        return suggest(self.reading, self.split)
+        return suggest(self.reading, self.split, self.ticks)
+
+    @cached_property
+    def workplaces(self) -> list[RoomSort]:
+        """Each sort of room, as it stands. One is kept empty only while the rule for that is taken."""
+        sorts = room_sorts(self.reading, self.ticks)
+        if all(each.taken for each in self.suggestions if each.key == KEEP_EMPTY):
+            return sorts
+        return [
+            each
+            if each.is_workplace or each.is_closed
+            else replace(each, is_workplace=True, why="no rule keeps it empty")
+            for each in sorts
+        ]
+
+    def with_workplace(self, label: str, is_workplace: bool) -> Self:
+        """Take the planner's word on one sort of room. The others stay as they are shown."""
+        judged = {each.label: each.is_workplace for each in room_sorts(self.reading, self.ticks)}
+        shown = {fold(each.label): True for each in self.workplaces if each.is_workplace > judged[each.label]}
+        ticks = {**self.ticks, **shown, fold(label): is_workplace}
+        return replace(self, ticks=ticks).with_suggestions_followed(self).with_suggestion(KEEP_EMPTY)
 
     @property
     def suggestion_notes(self) -> tuple[str, ...]:

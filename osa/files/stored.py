@@ -30,6 +30,7 @@ def to_json(inputs: Inputs, decisions: Decisions) -> str:
         "split": inputs.split,
         "gone": sorted(inputs.gone),
         "drawings": drawings_to_json(inputs.drawings),
+        "workplaces": dict(inputs.ticks),
         "vintage": inputs.vintage,
         "taken": inputs.taken,
         "decisions": decisions.to_dict(),
@@ -56,6 +57,7 @@ def _data(cls: type[Data], stored: Mapping[str, Any]) -> Data:
         adjacency=stored["adjacency"] and Adjacency(stored["adjacency"]),
         size=stored.get("size"),
         split=stored.get("split", False),
+        ticks={str(label): bool(tick) for label, tick in stored.get("workplaces", {}).items()},
         gone=frozenset(stored.get("gone", ())),
         drawings=drawings_from_json(stored.get("drawings", "[]")),
     )

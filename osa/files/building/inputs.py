@@ -12,7 +12,7 @@ from osa.model.adjacency import Adjacency
 
 TYPED_HERE = "Typed in OSA"
 """Stands for the file name of a table that came from no file."""
-VINTAGE = 2
+VINTAGE = 3
 """Raise it when the guesses are so much better that older work should be offered them."""
 
 
@@ -30,6 +30,8 @@ class Inputs:
     gone: frozenset[str] = frozenset()
     """Names in rules that matched until a newer list came. Their rules are set aside, and are no faults."""
     drawings: tuple[Drawing, ...] = ()
+    ticks: Mapping[str, bool] = field(default_factory=dict)
+    """The planner's word on whether people work in a sort of room, by its folded label."""
     taken: Taken | None = field(default_factory=dict)
     """The rows that each suggestion put into the typed rules. None for work from before that was kept."""
     vintage: int = VINTAGE

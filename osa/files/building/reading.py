@@ -129,7 +129,7 @@ def read(inputs: Inputs, guesser: Guesser) -> Reading:
         rooms = [room if room.id in estate.chosen else in_desks(room) for room in rooms]
     # A suggestion only follows the data, so a room that it names is not thereby meant for work.
     own = [rule for rule in listed if rule.origin is not Origin.SUGGESTION]
-    closed = no_workplaces(rooms, with_yielded((), entities, own), estate.said_open(), judge)
+    closed = no_workplaces(rooms, with_yielded((), entities, own), estate.said_open(), judge, inputs.ticks)
     rooms = [replace(room, available=False) if room.id in closed else room for room in rooms]
     rooms, adjacency = _with_neighbours(rooms, listed, inputs.adjacency, fitted.neighbours, findings, judge)
     distances = tuple(read_distances(records[Role.DISTANCES], estate, rooms, ledger, findings))

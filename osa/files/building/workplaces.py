@@ -1,9 +1,11 @@
 """Rooms that are no workplace, which are read as not available unless something speaks for them."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 
 from osa.files.building.decisions import Judge, Use
+from osa.files.values import fold
 from osa.model import Room
 from osa.rules.catalogue import Rooms, UnknownName
 from osa.rules.kind import Refers
@@ -13,17 +15,28 @@ from osa.rules.selectors import One, Where, parts_of, without_exceptions
 
 
 def no_workplaces(
-    rooms: Sequence[Room], constraints: Iterable[Constraint], said_open: Iterable[str], judge: Judge
+    rooms: Sequence[Room],
+    constraints: Iterable[Constraint],
+    said_open: Iterable[str],
+    judge: Judge,
+    ticks: Mapping[str, bool],
 ) -> dict[str, str]:
     """The rooms to close, each with the type or name that says so.
 
     `constraints` include those that entities yield, so they name the rooms that people are in today.
     """
     unfit = {room.id: use for room in rooms if room.available and (use := _unfit_use(room, judge))}
+    unfit = {id: use for id, use in unfit.items() if not ticks.get(fold(sort_named(use)))}
     if not unfit:
         return {}
     spoken_for = {*said_open, *_named(Rooms(rooms), constraints, judge)}
     return {id: use for id, use in unfit.items() if id not in spoken_for}
+
+
+def sort_named(said: str) -> str:
+    """'Office' for 'Office 2' and 'Office B'. Ticks are stored under this, so it never changes."""
+    kept = [word for word in said.split() if not re.fullmatch(r"\W*|\S*\d\S*|\W?[A-Z]\W?", word)]
+    return " ".join(kept)
 
 
 def _unfit_use(room: Room, judge: Judge) -> str:

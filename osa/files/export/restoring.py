@@ -72,6 +72,7 @@ def settings_rows(dataset: Dataset, settings: Settings, problem: Problem) -> Ite
         yield "adjacency from", "", str(dataset.adjacency)
     if dataset.size is not None:
         yield "area for a person", str(dataset.area_unit), dataset.size
+    yield from (("workplace", sort, "yes" if tick else "no") for sort, tick in dataset.ticks.items())
     if dataset.split:
         yield "teams may split", "", "yes"
     yield from (("no longer listed", "", name) for name in sorted(dataset.reading.ledger.missed))
@@ -208,6 +209,9 @@ class Export:
                 self.dataset = dataset.with_size(_weight(cell))
             case "teams may split" if yes_or_no(said) is not None:
                 self.dataset = replace(dataset, split=bool(yes_or_no(said)))
+            case "workplace" if yes_or_no(said) is not None:
+                ticks = {**dataset.ticks, fold(name): bool(yes_or_no(said))}
+                self.dataset = replace(dataset, ticks=ticks)
             case "no longer listed":
                 self.dataset = replace(dataset, gone=dataset.gone | {said})
             case _ if setting:

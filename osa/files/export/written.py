@@ -97,7 +97,7 @@ def _mark(cells: Iterable[Cell]) -> str:
 
 def _choices(inputs: Inputs) -> str:
     only = sorted((column, value) for column, values in inputs.only.items() for value in values)
-    return fingerprint([only, text(inputs.size or ""), inputs.split])
+    return fingerprint([only, text(inputs.size or ""), inputs.split, sorted(inputs.ticks.items())])
 
 
 def _sheet(stored: Any) -> WrittenSheet:

@@ -1,16 +1,17 @@
 """The rules that a planner with these files is likely to want, each in a sentence."""
 
-import math
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from osa.files.building.reading import Reading
-from osa.files.guessing.uses import is_for_meeting, is_for_work
+from osa.files.building.workplaces import sort_named
+from osa.files.guessing.uses import is_for_meeting
+from osa.files.guessing.workplaces import FOR_MEETING, NO_DESKS, rooms_to_keep_empty, share_held
 from osa.files.values import fold
 from osa.files.vocabulary import words
-from osa.model import WEEKDAYS, Room, Unit
+from osa.model import Room, Unit
 from osa.rules.catalogue import Catalogue
 from osa.rules.kind import Refers
 from osa.rules.kinds import kind_of
@@ -18,7 +19,7 @@ from osa.rules.rule import Constraint, Mode
 from osa.rules.selectors import EVERYONE, Each, Everyone, says_except, spelt, without_exceptions
 from osa.wording.words import counted, listing
 
-SPLIT = "split"
+SPLIT, KEEP_EMPTY = "split", "no_desks"
 
 _TITLES = ("Director", "Professor", "Chief", "President", "Dean")
 _SENIOR = re.compile(
@@ -47,12 +48,12 @@ class Suggestion:
     """The rules that the data calls for now, whatever is listed."""
 
 
-def suggest(reading: Reading, splits: bool) -> tuple[Suggestion, ...]:
+def suggest(reading: Reading, splits: bool, ticks: Mapping[str, bool]) -> tuple[Suggestion, ...]:
     """Nothing for the public benchmarks, whose reader calls every entity 'Entity' and its number."""
     if not reading.rooms or all(entity.name == f"Entity {entity.id}" for entity in reading.entities):
         return ()
     advisor = _Advisor(reading)
-    return (*advisor.split(splits), *advisor.teams(), *advisor.no_desks(), *advisor.private_rooms())
+    return (*advisor.split(splits), *advisor.teams(), *advisor.keep_empty(ticks), *advisor.private_rooms())
 
 
 class _Advisor:
@@ -74,10 +75,8 @@ class _Advisor:
             return
 
         def is_about_each_team(rule: Constraint) -> bool:
-            named = (entities.named(name) for name in entities.each(rule.subject))
-            return isinstance(without_exceptions(entities.selector(rule.subject)), Each) and set(
-                named
-            ) == set(map(frozenset, groups.values()))
+            named = {entities.named(name) for name in entities.each(rule.subject)}
+            return self._is_each(rule) and named == set(map(frozenset, groups.values()))
 
         teams = f"each of the {len(groups):,} teams" if len(groups) > 1 else "the team"
         for kind, sentence in (
@@ -86,23 +85,38 @@ class _Advisor:
         ):
             yield self._suggestion(kind, sentence, [Constraint(kind, "each group")], is_about_each_team)
 
-    def no_desks(self) -> Iterator[Suggestion]:
-        barred = self._without_desks()
+    def keep_empty(self, ticks: Mapping[str, bool]) -> Iterator[Suggestion]:
+        reasons = rooms_to_keep_empty(self.reading, ticks)
+        barred = self._not_asked_for([room for room in self.open_rooms if room.id in reasons])
         if not barred or len(barred) == len(self.open_rooms):
             return
-        ids, are_for_meeting = {room.id for room in barred}, all(map(is_for_meeting, barred))
+        ids, why = {room.id for room in barred}, {reasons[room.id] for room in barred}
         today = dict.fromkeys(e.current_room for e in self.reading.entities if e.current_room in ids)
         # By desks, a room without one holds nobody. By area, our rule must not be why there is no plan.
         by_desks = self.reading.unit is Unit.DESKS
-        is_tight = not by_desks and not self._fit_without(ids)
+        is_tight = (
+            not by_desks
+            and share_held([r for r in self.open_rooms if r.id not in ids], self.reading.entities) < 1
+        )
         is_risky = is_tight or (not by_desks and any(map(_is_demanding, self.reading.listed)))
         mode, weight = (Mode.SOFT, _ALL_BUT_HARD) if is_risky else (Mode.HARD, None)
         rules = [
             Constraint("non_allocation", who, rooms, mode, weight)
             for who, rooms in self._kept_out(barred, today)
         ]
-        uses = [use for use, _ in Counter(room.type or room.name or room.id for room in barred).most_common()]
-        what = "for meeting or teaching" if are_for_meeting else "without desks"
+        uses = [
+            use
+            for use, _ in Counter(
+                room.type or sort_named(room.name) or room.id for room in barred
+            ).most_common()
+        ]
+        what = (
+            FOR_MEETING
+            if why == {FOR_MEETING}
+            else "without desks"
+            if why <= {FOR_MEETING, NO_DESKS}
+            else "not known as workplaces"
+        )
         sentence = f"Seat nobody in the {counted(len(barred), 'room')} {what} ({listing(uses, most=4)})"
         sentence += ", but for whoever is there today." if today else "."
         empty = ids | {room.id for room in self.reading.rooms if not room.available}
@@ -113,7 +127,9 @@ class _Advisor:
 
         if rules:
             # If the other rooms cannot hold everyone, blank seats more likely mean that nobody counted.
-            yield self._suggestion("no_desks", sentence, rules, bars_them, are_for_meeting or not is_tight)
+            yield self._suggestion(
+                KEEP_EMPTY, sentence, rules, bars_them, NO_DESKS not in why or not is_tight
+            )
 
     def _kept_out(
         self, barred: Sequence[Room], today: Collection[str]
@@ -180,21 +196,17 @@ class _Advisor:
     def _is_asked_for(self, rule: Constraint, listed: Sequence[Constraint]) -> bool:
         """By one of these rules or, where it keeps people out of rooms, by several together."""
         alike = [each for each in listed if each.kind == rule.kind]
-        if not alike or fold(rule.subject).startswith("each ") or any(each.key == rule.key for each in alike):
+        if not alike or self._is_each(rule) or any(each.key == rule.key for each in alike):
             return bool(alike)
         people, rooms = self.catalogue.entities.named, self.catalogue.rooms_named
         barred = [each.targets for each in alike if people(each.subject) == people(rule.subject)]
         return rooms(*rule.targets) <= {room for targets in barred for room in rooms(*targets)}
 
-    def _without_desks(self) -> list[Room]:
-        """Not those that somebody has to be in, or has chosen."""
-        has_desks, by_desks = any(room.seats for room in self.open_rooms), self.reading.unit is Unit.DESKS
+    def _is_each(self, rule: Constraint) -> bool:
+        return isinstance(without_exceptions(self.catalogue.entities.selector(rule.subject)), Each)
 
-        def has_none(room: Room) -> bool:
-            # In a plan by area, an office with no seats is one whose seats were never counted.
-            return has_desks and not room.seats and (by_desks or not is_for_work(room.type or room.name))
-
-        rooms = [room for room in self.open_rooms if has_none(room) or is_for_meeting(room)]
+    def _not_asked_for(self, rooms: list[Room]) -> list[Room]:
+        """Without those that somebody has to be in, or has chosen."""
         if not rooms:
             return []
         others = {room.id for room in self.open_rooms} - {room.id for room in rooms}
@@ -208,13 +220,6 @@ class _Advisor:
                 if others.isdisjoint(these):
                     wanted |= these
         return [room for room in rooms if room.id not in wanted]
-
-    def _fit_without(self, barred: set[str]) -> bool:
-        """Whether the other rooms have the area and the seats for everyone, on every day."""
-        rest = [room for room in self.open_rooms if room.id not in barred]
-        area, seats = sum(room.area for room in rest), sum(room.seats or math.inf for room in rest)
-        days = ([e for e in self.reading.entities if e.people and e.is_in(day)] for day in WEEKDAYS)
-        return all(sum(e.size for e in day) <= area and sum(e.people for e in day) <= seats for day in days)
 
     def _names(self, rooms: Sequence[Room]) -> tuple[str, ...]:
         """By type where that names no others, so that the rule outlasts a newer list of rooms."""
