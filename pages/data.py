@@ -45,6 +45,7 @@ with page("Data") as session:
         }
         for title, role in (
             ("Desks", Role.DESKS),
+            ("Teams", Role.TEAMS),
             ("Rules", Role.CONSTRAINTS),
             ("Distances", Role.DISTANCES),
             ("Closeness", Role.CLOSENESS),

@@ -31,6 +31,10 @@ _SIZE_VAGUE = (
 )
 _EACH = "area per person, space per person, per person, area per head, per head, area each"
 _ROLE = "grade, job grade, job role, job title, position, staff type, staff category, funktion, fonction"
+_DAYS = (
+    "office days, days in, days in office, days in the office, in office days, weekdays, working days, "
+    "work days, anchor days, on site days, days on site, team days, bürotage, tage, jours"
+)
 _DAY_NAMES = (
     "monday, montag, lundi, maandag, lunes", "tuesday, tues, dienstag, mardi, dinsdag, martes",
     "wednesday, weds, mittwoch, mercredi, woensdag, miércoles",
@@ -176,9 +180,7 @@ HEADERS: dict[Role, tuple[tuple[str, str, str, str], ...]] = {
         ("split", "Yes lets its people spread over rooms",
          "can split, may split, can be split, may be split, splittable, allow split, split allowed, "
          "divisible, teilbar", "split ok, spread, can spread"),
-        ("days", "The weekdays that it is in, such as Mon Tue Thu",
-         "office days, days in, days in office, days in the office, in office days, weekdays, working days, "
-         "work days, anchor days, on site days, days on site, team days, bürotage, tage, jours",
+        ("days", "The weekdays that it is in, such as Mon Tue Thu", _DAYS,
          "attendance, pattern, work pattern, working pattern, schedule, in office, in on"),
         *((day.lower(), f"A tick if it is in on {day}", "", f"{names}, in {day}")
           for day, names in zip(WEEKDAYS, _DAY_NAMES, strict=True)),
@@ -234,6 +236,11 @@ HEADERS: dict[Role, tuple[tuple[str, str, str, str], ...]] = {
          "metres, meters, m, walk, walk m, length, feet, ft"),
     ),
     Role.CLOSENESS: (("team", "The names down the side, which the headers repeat", "", ""),),
+    Role.TEAMS: (
+        ("team", "As the list of people names it", "", "team name, group, department, division"),
+        ("days", "The weekdays that its members are in", "", _DAYS),
+        ("size per person", "The area that each member needs", "", _EACH),
+    ),
 }  # fmt: skip
 """Each column's name, its meaning, and its telling and its vague headers: see `vocabulary.Column`."""
 
@@ -264,5 +271,6 @@ KEYWORDS = {
     Role.STANDARDS: {},
     Role.DISTANCES: {"distance": r"\bdistance\b"},
     Role.CLOSENESS: {},
+    Role.TEAMS: {},
 }
 """The last resort for a column whose header is none of the above: a pattern for the `words` of the header."""

@@ -18,6 +18,7 @@ NOUNS = {
     Role.STANDARDS: "space standards",
     Role.DISTANCES: "distances",
     Role.CLOSENESS: "who should be near whom",
+    Role.TEAMS: "teams",
 }
 _SHOWN_VALUES = 3
 

@@ -28,6 +28,8 @@ class Role(StrEnum):
     DISTANCES = "distances"
     CLOSENESS = "closeness"
     """A square table of who should be near whom."""
+    TEAMS = "teams"
+    """Beside a list of people: more columns for the members of each."""
 
 
 class Heading(NamedTuple):
@@ -87,6 +89,8 @@ class Layout:
     resembles: Role | None = None
     """What a table that is not used came closest to. Its last note then says why it is not."""
     sifting: Sifting = Sifting()
+    merges: bool = False
+    """Whether rows about one person, here or in another table, are one person. If not, they are a fault."""
 
     def to_dict(self) -> dict[str, Any]:
         """The stored form. Later releases must open it, so keys may be added but never changed."""
@@ -113,6 +117,7 @@ class Layout:
             dict(stored.get("left_out", ())),
             Role(stored["resembles"]) if stored.get("resembles") else None,
             Sifting.from_dict(stored["sifting"]) if "sifting" in stored else Sifting(),
+            merges=bool(stored.get("merges")),
         )
 
 

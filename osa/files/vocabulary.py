@@ -85,6 +85,7 @@ KEY = {
     Role.STANDARDS: "role",
     Role.DISTANCES: "from",
     Role.CLOSENESS: "team",
+    Role.TEAMS: "team",
 }
 _REQUIRED: dict[Role, dict[str, tuple[str, ...]]] = {
     Role.ROOMS: {"room": ("room",), "area": ("area", "seats")},
@@ -94,6 +95,7 @@ _REQUIRED: dict[Role, dict[str, tuple[str, ...]]] = {
     Role.STANDARDS: {"role": ("role",), "size": ("size",)},
     Role.DISTANCES: {"from": ("from",), "to": ("to",), "distance": ("distance",)},
     Role.CLOSENESS: {"team": ("team",)},
+    Role.TEAMS: {"team": ("team",)},
 }
 """Each role's required columns, with all that will do for them."""
 AREAS = ("area", "size", "size per person")

@@ -91,6 +91,7 @@ class Decisions:
     adjacency: dict[str, Adjacency] = field(default_factory=dict)
     fits: dict[str, str] = field(default_factory=dict)
     """Packed."""
+    joins: dict[str, str] = field(default_factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
         return dict(vars(self))
@@ -112,6 +113,7 @@ class Decisions:
             list(map(str, stored["people"])),
             answers("adjacency", Adjacency),
             answers("fits", str),
+            joins=answers("joins", str) if "joins" in stored else {},
         )
 
 
@@ -156,6 +158,11 @@ class Judge:
                 stored = tuple(guess)
             self.made.heads[said] = stored
         return self.made.heads[said]
+
+    def join(self, matches: Mapping[str, int]) -> str:
+        """The key that joins a list to the people who are known, given how many rows each would match."""
+        facts = ", ".join(f"{count} by {key}" for key, count in matches.items())
+        return self._answer(lambda d: d.joins, facts, lambda: max(matches, key=matches.__getitem__))
 
     def adjacency(self, rooms: Sequence[Room]) -> Adjacency:
         placed = sum(room.x is not None and room.y is not None for room in rooms)

@@ -10,8 +10,9 @@ from osa.files.building.inputs import Inputs
 from osa.files.building.names import Ledger, RoomNames
 from osa.files.building.records import Findings, Record
 from osa.files.building.rooms import Estate, listed_twice
+from osa.files.building.roster import full_name, id_of
 from osa.files.faults import Unreadable
-from osa.files.table import Role, Table, cell_at
+from osa.files.table import Role, Table
 from osa.files.values import Cell, fold, is_placeholder, text
 from osa.files.vocabulary import CHOICE_COLUMNS, NO_ROOM, yes_or_no
 from osa.model import Entity
@@ -33,7 +34,7 @@ class Staff:
         self.inputs, self.findings, self.judge = inputs, findings, judge
         self.records: dict[str, Record] = {}
         for record in records:
-            id = _id(record)
+            id = id_of(record)
             if id in self.records:
                 record.fault("entity", listed_twice(f"'{id}'", record, self.records[id]))
             elif id:
@@ -43,7 +44,7 @@ class Staff:
         names = (
             (name, id)
             for id, record in self.records.items()
-            for name in (_full_name(record), record.peek("alias"))
+            for name in (full_name(record), record.peek("alias"))
         )
         self.directory = Directory("entity", self.records, [(name, id) for name, id in names if name])
         self.standards = _standards(standards)
@@ -112,7 +113,7 @@ class Staff:
     def _pass_over_other_places(self, estate: Estate) -> None:
         """A column headed Office may well hold a town. It is the current room only if it names some room."""
         placed = [record for record in self.records.values() if record.has("current room")]
-        headers = {record.table.header_of("current room") for record in placed}
+        headers = {record.origin("current room").table.header_of("current room") for record in placed}
         said = {record.peek("current room") for record in placed}
         if not placed or not estate.records or any(place in estate.directory for place in said):
             return
@@ -137,7 +138,7 @@ class Staff:
         if (days := read_days(record)) == ():
             self._never_in.append(record)
             people = size = 0
-        name = _full_name(record)
+        name = full_name(record)
         chosen = [column for column in ("choices", *CHOICE_COLUMNS) if column in record.cells]
         choices = [room for column in chosen if estate.records for room in rooms.all_in(record, column)]
         return Entity(
@@ -188,7 +189,7 @@ class Staff:
             if is_placeholder(said):
                 return ""
             # A list from HR names managers who are no part of the move. A column typed for us does not.
-            if fold(record.table.header_of("head")) != "head" or ledger.note_if_gone(said):
+            if fold(record.origin("head").table.header_of("head")) != "head" or ledger.note_if_gone(said):
                 self._outside_heads.append(record)
                 return ""
         else:
@@ -200,21 +201,19 @@ class Staff:
         return self.directory.one(said)
 
 
-def left_out(tables: Sequence[Table]) -> Directory:
-    """Those whose rows are not live, such as leavers."""
-    records = [
-        Record(
-            table, row, {name: cell_at(table.rows[row], i) for name, i in layout.columns.items()}, Findings()
-        )
+def leavers(tables: Sequence[Table]) -> list[Record]:
+    """The rows of people that are not live."""
+    return [
+        Record(table, row, table.cells(row), Findings())
         for table in tables
-        if (layout := table.layout).role is Role.ENTITIES
-        for row in layout.left_out
+        if table.layout.role is Role.ENTITIES
+        for row in table.layout.left_out
     ]
-    return Directory("entity", filter(None, (name for r in records for name in (_id(r), _full_name(r)))))
 
 
-def _id(record: Record) -> str:
-    return record.text("entity") if "entity" in record.table.layout.columns else _full_name(record)
+def left_out(tables: Sequence[Table]) -> Directory:
+    names = (name for record in leavers(tables) for name in (id_of(record), full_name(record)))
+    return Directory("entity", filter(None, names))
 
 
 def _splits(cell: Cell) -> bool:
@@ -236,9 +235,3 @@ def _standards(records: Sequence[Record]) -> dict[str, float | None]:
         else:
             sizes[role] = record.number("size")
     return sizes
-
-
-def _full_name(record: Record) -> str:
-    first, last = record.text("first name"), record.text("last name")
-    name = record.text("name")
-    return name if name and (last or not first) else " ".join(part for part in (first, last or name) if part)

@@ -10,12 +10,14 @@ from osa.files.building.closeness import closeness_rows, read_closeness
 from osa.files.building.constraints import Listed, RuleReader
 from osa.files.building.decisions import Decisions, Guesser, Judge
 from osa.files.building.distances import read_distances
-from osa.files.building.entities import Staff, left_out
+from osa.files.building.entities import Staff, leavers, left_out
 from osa.files.building.inputs import TYPED_HERE, Inputs
 from osa.files.building.names import EntityNames, Ledger, RoomNames
 from osa.files.building.records import Findings, Record, Skipped, read_rows, rows_of
 from osa.files.building.rooms import Estate
+from osa.files.building.roster import roster
 from osa.files.building.taken import rule_cells
+from osa.files.building.teams import lend_columns
 from osa.files.building.workplaces import no_workplaces
 from osa.files.drawings import Fitted
 from osa.files.faults import Fault
@@ -96,7 +98,9 @@ def read(inputs: Inputs, guesser: Guesser) -> Reading:
     records, counts, skipped = _sifted(tables, findings)
     findings.faults += _absences(tables, records, findings.faults)
 
-    staff = Staff(records[Role.ENTITIES], records[Role.STANDARDS], inputs, findings, judge)
+    people = roster(records[Role.ENTITIES], findings, judge, leavers(tables))
+    lend_columns(records[Role.TEAMS], people, findings)
+    staff = Staff(people, records[Role.STANDARDS], inputs, findings, judge)
     lacks_sizes = inputs.size is None and bool(staff.records) and not staff.has_sizes
     estate = Estate(records[Role.ROOMS], inputs.only, findings, judge, lacks_sizes=lacks_sizes)
     # Without both tables, every name in the constraints would be reported as unknown.

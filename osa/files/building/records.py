@@ -62,8 +62,13 @@ class Record:
     """The filled ones, by canonical column."""
     findings: Findings
 
+    def origin(self, column: str) -> "Record":
+        """The row that a cell is from, which is another where rows have been merged."""
+        return self
+
     def fault(self, column: str, message: str) -> None:
-        self.findings.faults.append(self.table.fault(message, self.row, column))
+        origin = self.origin(column)
+        self.findings.faults.append(origin.table.fault(message, origin.row, column))
 
     def read(self, column: str, parse: Callable[[Cell], T]) -> T | None:
         if column not in self.cells:
@@ -99,9 +104,10 @@ class Record:
             return None
 
         def parse(cell: Cell) -> float:
-            layout = self.table.layout
+            origin = self.origin(column)
+            layout = origin.table.layout
             if column in AREAS:
-                number = values.area(cell, layout.decimal, self._unit())
+                number = values.area(cell, layout.decimal, origin._unit())
             else:
                 number, unit = values.quantity(cell, layout.decimal)
                 if unit:

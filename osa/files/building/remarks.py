@@ -61,7 +61,7 @@ def on_closed_rooms(rooms: Sequence[Room], closed: Mapping[str, str], judge: Jud
 def on_joins(tables: Sequence[Table]) -> Iterator[str]:
     for role in Role:
         sources = [table.source for table in tables if table.layout.role is role]
-        if len(sources) > 1:
+        if len(sources) > 1 and role is not Role.TEAMS:
             yield f"The {role} of {len(sources)} tables are read as one list: {'; '.join(sources)}."
 
 

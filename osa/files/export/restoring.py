@@ -84,6 +84,8 @@ def manifest_rows(sheet: str, table: Table, columns: Sequence[int]) -> Iterator[
     for item in ("role", "unit", "decimal", "floor", "building"):
         if value := str(getattr(layout, item)):
             yield sheet, item, value
+    if layout.merges:
+        yield sheet, "rows about one person", "merged"
     if table.file == TYPED_HERE or table.sheet == DRAWN_ROOMS:
         # These are known by where they came from: one outlasts newer files, and the other follows a drawing.
         yield from ((sheet, "from file", table.file), (sheet, "from sheet", table.sheet))
@@ -244,6 +246,7 @@ def _restored(table: Table, items: Sequence[tuple[str, str]], layout: int) -> Ta
         )
     decimal, floor, building = (said.get(item, "") for item in ("decimal", "floor", "building"))
     table = table.laid_out(Layout(role, header, columns, Unit(said["unit"]), decimal, floor, building))
+    table = table.laid_out(replace(table.layout, merges="rows about one person" in said))
     return replace(table, file=said.get("from file", table.file), sheet=said.get("from sheet", table.sheet))
 
 

@@ -70,7 +70,8 @@ class ColumnGuess:
     @property
     def layout(self) -> Layout:
         columns = dict(sorted(self.columns.items(), key=lambda item: item[1]))
-        return Layout(self.role, self.header, columns, notes=(*self.notes.values(),), doubts={**self.doubts})
+        notes, merges = (*self.notes.values(),), self.role is Role.ENTITIES
+        return Layout(self.role, self.header, columns, notes=notes, doubts={**self.doubts}, merges=merges)
 
     @property
     def complete(self) -> bool:

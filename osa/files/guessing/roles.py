@@ -26,7 +26,9 @@ from osa.files.vocabulary import (
 HEADER_WITHIN = 60
 """Rows, counted from the first that holds anything."""
 _ESSENTIAL = {Role.ROOMS, Role.ENTITIES}
-_LISTS: tuple[Role, ...] = tuple(role for role in Role if role not in (Role.CLOSENESS, Role.DESKS))
+_LISTS: tuple[Role, ...] = tuple(
+    role for role in Role if role not in (Role.CLOSENESS, Role.DESKS, Role.TEAMS)
+)
 """The roles that are told by their headers."""
 _OF_A_PERSON = r"^(employee|staff|person|worker)\b"
 
