@@ -80,6 +80,8 @@ def read(
     notes = list(loaded.notes)
     if advice := loaded.dataset.suggestion_notes:
         notes.append(f"{' '.join(advice)} Pass suggested=True to plan with what is suggested.")
+    if caveat := loaded.dataset.caveat:
+        notes.append(caveat)
     for note in notes:
         warnings.warn(note, stacklevel=2)
     return problem

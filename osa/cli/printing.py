@@ -9,6 +9,7 @@ from osa.analysis.assessment import Assessment
 from osa.analysis.outcomes import Group, Outcome, grouped
 from osa.analysis.shortages import Shortage
 from osa.analysis.ways_out import with_desks
+from osa.files.unused import Unused, caveat
 from osa.model import Plan
 from osa.planning.problem import Problem
 from osa.planning.result import Explanation, Result, Status
@@ -27,26 +28,27 @@ def progress(result: Result) -> str:
     return f"{result.seconds:6.1f} s  {verdict}"
 
 
-def as_text(problem: Problem, result: Result) -> str:
+def as_text(problem: Problem, result: Result, unused: Sequence[Unused] = ()) -> str:
     assessed = Assessment(problem, result)
     result, lacking = assessed.result, assessed.shortages
     paragraphs = [_shortage(shortage) for shortage in lacking]
     if result.plan is not None:
         paragraphs += [
             _headline(assessed),
+            iter([caveat(unused)]),
             _penalty(assessed),
             _broken(assessed.broken),
             _who_is_where(problem, assessed.plan),
         ]
     else:
-        paragraphs.append(iter([result.summary()]))
+        paragraphs += iter([result.summary()]), iter([caveat(unused)])
     # A shortage is the whole reason, and has given its own way out.
     if result.explanation and not any(shortage.blocking and shortage.ways_out for shortage in lacking):
         paragraphs += _explanation(problem, result.explanation)
     return "\n\n".join(filter(None, map("\n".join, paragraphs)))
 
 
-def as_json(problem: Problem, result: Result) -> str:
+def as_json(problem: Problem, result: Result, unused: Sequence[Unused] = ()) -> str:
     assessed = Assessment(problem, result)
     result = assessed.result
     plan, score, why = result.plan, result.score, result.explanation
@@ -76,8 +78,13 @@ def as_json(problem: Problem, result: Result) -> str:
             "rules": rules,
             "shortages": [_lack(shortage) for shortage in assessed.shortages],
             "conflict_rules": why and [_group(group) for group in grouped(problem, why.conflict)],
+            "unused": unused_as_json(unused),
         }
     )
+
+
+def unused_as_json(unused: Sequence[Unused]) -> list[dict[str, str]]:
+    return [{"part": each.part, "name": each.name, "why": each.why} for each in unused]
 
 
 def _named(constraint: Constraint) -> dict[str, object]:

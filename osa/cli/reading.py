@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from osa.cli.arguments import UNITS
 from osa.cli.console import say
 from osa.files import Loaded, load_paths
-from osa.files.questions import unused
+from osa.files.unused import Part
 from osa.planning.problem import Problem
 from osa.planning.settings import Settings
 
@@ -69,4 +69,6 @@ def _remarks(loaded: Loaded, options: argparse.Namespace) -> Iterator[str]:
     for each in dataset.suggestions:
         if each.key == _PRIVATE_ROOMS and not each.taken:
             yield f"Offered: {each.sentence} Pass --private-rooms to plan with that."
-    yield from (f"WARNING: {each.message}" for each in unused(dataset.tables))
+    for each in dataset.unused:
+        if each.part is Part.TABLE:
+            yield f"WARNING: {dataset.tables[each.table].source} is not used. {each.why}"

@@ -33,7 +33,8 @@ def run(given: Given, options: argparse.Namespace) -> int:
         return BAD_INPUT
     status = NO_PLAN if result.plan is None else PLAN
     try:
-        print(printing.as_json(problem, result) if options.json else printing.as_text(problem, result))
+        shown = printing.as_json if options.json else printing.as_text
+        print(shown(problem, result, loaded.dataset.unused))
     finally:  # Also when the reader of a pipe has gone.
         if options.out and result.plan is None:
             say(f"There is no plan, so {options.out} was not written.")

@@ -7,7 +7,9 @@ from collections.abc import Iterator, Sequence
 
 from osa.analysis.spare_space import Closure, Savings, Verdict
 from osa.cli.console import NO_PLAN, PLAN, say, stopped_by_ctrl_c
+from osa.cli.printing import unused_as_json
 from osa.cli.reading import Given
+from osa.files.unused import Unused, caveat
 from osa.model import Plan
 from osa.planning.problem import Problem
 
@@ -24,6 +26,7 @@ def run(given: Given, options: argparse.Namespace) -> int:
             threads=options.threads,
             as_json=options.json,
             stop=stop,
+            unused=given.loaded.dataset.unused,
         )
 
 
@@ -36,6 +39,7 @@ def print_spare_space(
     threads: int | None = None,
     as_json: bool = False,
     stop: threading.Event | None = None,
+    unused: Sequence[Unused] = (),
 ) -> int:
     """Print each answer as it is found, then the table. Return 0 if any space can go, and otherwise 1."""
     from osa.solver.spare_space import find_savings
@@ -48,12 +52,14 @@ def print_spare_space(
             if line.floors and line.verdict is not Verdict.WAITING and line.title not in said:
                 said.add(line.title)
                 say(f"{savings.share_done:4.0%}  {line.title}: {line.answer}")
-    print(to_json(problem, savings) if as_json else "\n".join(to_text(savings)))
+    print(to_json(problem, savings, unused) if as_json else "\n".join(to_text(savings, unused)))
     return PLAN if savings.possible else NO_PLAN
 
 
-def to_text(savings: Savings) -> Iterator[str]:
+def to_text(savings: Savings, unused: Sequence[Unused] = ()) -> Iterator[str]:
     yield savings.summary
+    if unused:
+        yield caveat(unused)
     if savings.share_done < 1:
         yield "The search was stopped early."
     yield ""
@@ -65,7 +71,7 @@ def to_text(savings: Savings) -> Iterator[str]:
     yield from savings.notes
 
 
-def to_json(problem: Problem, savings: Savings) -> str:
+def to_json(problem: Problem, savings: Savings, unused: Sequence[Unused] = ()) -> str:
     def described(line: Closure) -> dict[str, object]:
         planned = line.changes is not None
         return {
@@ -91,6 +97,7 @@ def to_json(problem: Problem, savings: Savings) -> str:
             "area_unit": savings.area_unit,
             "places": [described(line) for line in savings.places],
             "choices": [described(line) for line in savings.choices],
+            "unused": unused_as_json(unused),
         }
     )
 

@@ -21,6 +21,7 @@ from osa.files.guessing.rereading import differences, guessed_afresh
 from osa.files.guessing.suggestions import KEEP_EMPTY, SPLIT, Suggestion, suggest
 from osa.files.guessing.workplaces import RoomSort, room_sorts
 from osa.files.table import Role, Table, canonical_table
+from osa.files.unused import Unused, caveat, find_unused
 from osa.files.values import Cell, fold
 from osa.model import Unit
 from osa.planning.problem import LARGEST_NUMBER, Problem
@@ -45,6 +46,20 @@ class Dataset(Inputs):
         if self.reading.problem is None:
             raise InputError(self.reading.faults)
         return self.reading.problem
+
+    @cached_property
+    def all_unused(self) -> tuple[Unused, ...]:
+        """What is not used and could change the answer, dismissed or not."""
+        return find_unused(self, self.reading)
+
+    @property
+    def unused(self) -> tuple[Unused, ...]:
+        return tuple(each for each in self.all_unused if each.key not in self.dismissed)
+
+    @property
+    def caveat(self) -> str:
+        """The line that every result carries while something is `unused`."""
+        return caveat(self.unused)
 
     def data_rows(self, index: int) -> list[int]:
         """The rows of a table that are neither blank nor skipped."""

@@ -1,7 +1,13 @@
 """What is wrong with the input, and where."""
 
+import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+from osa.wording.words import listing
+
+_PARTICULARS = re.compile(r"(?<!\w)'.*?'(?!\w)|\d+", re.DOTALL)
+_FEW = 2
 
 
 @dataclass(frozen=True)
@@ -31,6 +37,22 @@ class Fault:
         return f"{self} Pass {self.flag} to go on." if self.flag else str(self)
 
 
+def by_sort(faults: Iterable[Fault]) -> list[Fault]:
+    """Of many faults that differ only in their row and what it holds, just the first, with a count."""
+    sorts: dict[object, list[Fault]] = {}
+    for fault in faults:
+        gist = _PARTICULARS.sub("", fault.message).partition(". ")[0].rstrip(".")
+        sorts.setdefault((fault.source, fault.column, gist) if fault.row else fault, []).append(fault)
+    return [told for alike in sorts.values() for told in _told_once(alike)]
+
+
+def _told_once(alike: list[Fault]) -> list[Fault]:
+    first, rows = alike[0], list(dict.fromkeys(str(fault.row) for fault in alike))
+    if len(rows) <= _FEW:
+        return alike
+    return [replace(first, message=f"{first.message} {len(rows):,} rows are like this: {listing(rows)}.")]
+
+
 class InputError(ValueError):
     """Everything that is wrong with the input, at once."""
 
@@ -39,7 +61,7 @@ class InputError(ValueError):
         super().__init__(self.faults)
 
     def __str__(self) -> str:
-        return "\n".join(fault.with_flag for fault in self.faults)
+        return "\n".join(fault.with_flag for fault in by_sort(self.faults))
 
 
 class Unreadable(Exception):

@@ -29,6 +29,7 @@ def to_json(inputs: Inputs, decisions: Decisions) -> str:
         "size": inputs.size,
         "split": inputs.split,
         "gone": sorted(inputs.gone),
+        "dismissed": sorted(inputs.dismissed),
         "drawings": drawings_to_json(inputs.drawings),
         "workplaces": dict(inputs.ticks),
         "vintage": inputs.vintage,
@@ -59,6 +60,7 @@ def _data(cls: type[Data], stored: Mapping[str, Any]) -> Data:
         split=stored.get("split", False),
         ticks={str(label): bool(tick) for label, tick in stored.get("workplaces", {}).items()},
         gone=frozenset(stored.get("gone", ())),
+        dismissed=frozenset(stored.get("dismissed", ())),
         drawings=drawings_from_json(stored.get("drawings", "[]")),
     )
     if stored["format"] < FORMAT:

@@ -14,6 +14,7 @@ from osa.model import Unit
 Row: TypeAlias = tuple[Cell, ...]
 
 STRUCK_OUT = "Struck out"
+FAULTY = "Has a problem"
 HEADING = "A heading, which gives the place of the rooms below it"
 _QUALIFIERS = ("gross", "net", "usable", "required")
 
@@ -197,6 +198,10 @@ class Table:
         gone = set(rows)
         kept = tuple(() if i in gone else row for i, row in enumerate(self.rows))
         return replace(self.with_rows_back(gone), rows=kept)
+
+    def with_faulty_left_out(self, rows: Iterable[int]) -> Self:
+        left_out = {**self.layout.left_out, **dict.fromkeys(rows, FAULTY)}
+        return self.laid_out(replace(self.layout, left_out=left_out))
 
     def with_rows_back(self, rows: Iterable[int] | None = None) -> Self:
         """Read rows that were left out as not live: these, or else all of them."""

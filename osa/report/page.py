@@ -54,11 +54,13 @@ def write_report(
     title: str = "Room plan",
     by_hand: bool = False,
     savings: Savings | None = None,
+    caveat: str = "",
 ) -> str:
     """The planner's figures, the verdict, charts, rules, moves and who is where.
 
     `by_hand` says that the plan was edited after it was solved, and `savings` adds the space that could be
-    given up. The file holds all that it needs, so it opens offline. Without a plan it says why there is none.
+    given up. `caveat` stands beside the verdict. The file holds all that it needs, so it opens offline.
+    Without a plan it says why there is none.
     """
     today, assessed = date.today(), Assessment(problem, result, by_hand).shown
     return _TEMPLATES.get_template("report.html").render(
@@ -68,6 +70,7 @@ def write_report(
         people=headcount(sum(entity.people for entity in problem.entities)),
         result=assessed.result,
         by_hand=by_hand,
+        caveat=caveat,
         by_desks=problem.unit is Unit.DESKS,
         savings=savings,
         savings_plots=[pictures.embed(savings_plot(savings))] if savings and savings.possible else [],

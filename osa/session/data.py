@@ -7,15 +7,19 @@ from itertools import zip_longest
 
 from osa.files import Dataset
 from osa.files.drawings import Drawing
+from osa.files.faulty_rows import few_faulty_rows
 from osa.files.guessing.choices import memory_of, with_role
 from osa.files.questions import NOUNS
 from osa.files.table import Role, Table, cell_at
+from osa.files.unused import Unused
 from osa.files.values import Cell, fold, text
 from osa.files.vocabulary import COLUMNS
 from osa.model.adjacency import Adjacency
 from osa.session.bench import Actions
 from osa.session.library import Library
 from osa.session.renaming import Renaming
+from osa.store import Attempt, Snapshot
+from osa.store.datasets import key_of
 from osa.wording.words import counted, listing
 
 _DECLINED = "reading-declined"
@@ -50,6 +54,28 @@ class Data(Actions):
         longer = self._table(index).with_rows_back(rows)
         return self._set(f"Brought back {counted(len(rows), 'row')} of {longer.source}", index, longer)
 
+    def leave_out_faulty(self) -> bool:
+        """The few rows that have problems. Rules that name them are set aside."""
+        before, faulty = self._bench.dataset, few_faulty_rows(self._bench.dataset)
+        tables = (table.with_faulty_left_out(faulty.get(i, ())) for i, table in enumerate(before.tables))
+        name = f"Left out {counted(sum(map(len, faulty.values())), 'row')} with problems"
+        return self.complete(name, replace(before, tables=tuple(tables)).after(before))
+
+    def dismiss(self, unused: Sequence[Unused]) -> bool:
+        """Say no more of these. The problem is the same, so its plan and proof stand."""
+        name = f"Chose to plan without {listing([each.name for each in unused], most=3)}"
+        bench, keys = self._bench, {each.key for each in unused}
+        text = replace(bench.dataset, dismissed=bench.dataset.dismissed | keys).to_json()
+        old, new = bench.snapshot.dataset, key_of(text)
+
+        def carried(attempt: Attempt | None) -> Attempt | None:
+            return replace(attempt, dataset=new) if attempt and attempt.dataset == old else attempt
+
+        def change(snapshot: Snapshot) -> Snapshot:
+            return replace(snapshot, planned=carried(snapshot.planned), failed=carried(snapshot.failed))
+
+        return bench.step(name, change, dataset=text)
+
     def start_table(self, role: Role) -> bool:
         blank = dict.fromkeys(list(COLUMNS[role])[:_COLUMNS_TO_START], "")
         return self._bench.revise(
@@ -73,7 +99,7 @@ class Data(Actions):
         """Take the planner's word on a table, now and for the next file with its headers."""
         before = self._bench.dataset
         name, dataset = _choice_named(before.tables[index], chosen), before.with_table(index, chosen)
-        return self.complete(name, dataset.after(before), dict([memory_of(chosen)]))
+        return self.complete(name, dataset.after(before), dict([memory_of(chosen)]), is_reading=True)
 
     def use_as(self, index: int, role: Role | None, header: int | None = None) -> bool:
         return self.read_as(index, with_role(self._table(index), role, header, self._bench.dataset.tables))
@@ -141,14 +167,17 @@ class Data(Actions):
         declined = {self._bench.own_key(_DECLINED): self._files}
         return self._bench.step("Kept the files as they were read", lambda same: same, remember=declined)
 
-    def complete(self, name: str, dataset: Dataset, remember: Mapping[str, str] = {}) -> bool:
+    def complete(
+        self, name: str, dataset: Dataset, remember: Mapping[str, str] = {}, is_reading: bool = False
+    ) -> bool:
         """Save data that is still being put together, with the suggestions that it now allows switched on.
 
         Files may come one at a time, and questions about them are answered later. Work that could be solved
-        already, or in which a suggestion was declined, gains no rule unasked.
+        already, or in which a suggestion was declined, gains no rule unasked, but for one that follows from a
+        column that is picked (`is_reading`) before the first plan.
         """
         bench, before = self._bench, self._bench.dataset
-        is_new = bench.work is None and not bench.snapshot.plan and not before.is_outdated
+        is_new = (bench.work is None or is_reading) and not bench.snapshot.plan and not before.is_outdated
         if is_new and all(each.taken for each in before.suggestions if each.advised):
             dataset = dataset.with_suggested()
         return bench.revise(name, dataset, remember=remember)

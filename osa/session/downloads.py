@@ -17,5 +17,10 @@ class Downloads(Actions):
     def report(self) -> Callable[[], str]:
         work, savings = self._work, Findings(self._bench).savings()
         return partial(
-            write_report, work.problem, work.result, by_hand=work.assessment.by_hand, savings=savings
+            write_report,
+            work.problem,
+            work.result,
+            by_hand=work.assessment.by_hand,
+            savings=savings,
+            caveat=self._bench.dataset.caveat,
         )

@@ -10,6 +10,7 @@ from osa.planning.result import Price, Status
 from osa.session import Session
 from osa.session.work import Work
 from osa.store import Attempt, Job, Purpose
+from osa.ui.caveat import caveat
 from osa.ui.changes import what_changed
 from osa.ui.conflict import explain
 from osa.ui.solving import interruption
@@ -54,6 +55,7 @@ def _trial(session: Session, work: Work, job: Job) -> None:
         _refusal(session, _scored(work, attempt), attempt)
     else:
         st.write("No plan was found in the time allowed. One may still exist.")
+    caveat(session, "caveat-of-trial")
     with st.container(horizontal=True):
         if attempt and attempt.result.plan:
             keep = on_click(session.findings.keep_what_if, job)

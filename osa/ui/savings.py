@@ -13,6 +13,7 @@ from osa.session import Session
 from osa.session.work import Work
 from osa.store import Job, Purpose
 from osa.ui import navigation
+from osa.ui.caveat import caveat
 from osa.ui.page import needs_data
 from osa.ui.solving import interruption, outdated, progress
 from osa.ui.text import md
@@ -64,6 +65,7 @@ def _results(session: Session, job: Job) -> None:
     if not job.active:
         outdated(session, job, "Find out again")
         _answer(savings)
+    caveat(session)
     _already_closed(session.findings.asked(job))
     _table(savings, savings.places, "places")
     if savings.choices:

@@ -29,6 +29,8 @@ class Inputs:
     """Whether a row of several people may spread over rooms, where the row itself does not say."""
     gone: frozenset[str] = frozenset()
     """Names in rules that matched until a newer list came. Their rules are set aside, and are no faults."""
+    dismissed: frozenset[str] = frozenset()
+    """The keys of what is unused, and the planner is content to plan without."""
     drawings: tuple[Drawing, ...] = ()
     ticks: Mapping[str, bool] = field(default_factory=dict)
     """The planner's word on whether people work in a sort of room, by its folded label."""

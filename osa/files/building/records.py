@@ -11,7 +11,7 @@ from osa.files import values
 from osa.files.building.slips import slips
 from osa.files.faults import Fault, Unreadable
 from osa.files.questions import questions
-from osa.files.table import STRUCK_OUT, Role, Table, filled
+from osa.files.table import FAULTY, STRUCK_OUT, Role, Table, filled
 from osa.files.values import Cell, fold, is_placeholder, number_or_none, text
 from osa.files.vocabulary import AREAS, missing_columns
 from osa.model import Unit
@@ -186,7 +186,7 @@ def _left_out_notes(table: Table, skipped: list[Skipped]) -> Iterator[str]:
         if reason == table.layout.left_out.get(row):
             rows.setdefault(reason, []).append(str(row + 1))
     for reason, numbers in rows.items():
-        why = "struck out" if reason == STRUCK_OUT else f"leavers, since {reason}"
+        why = {STRUCK_OUT: "struck out", FAULTY: "faulty"}.get(reason, f"leavers, since {reason}")
         yield f"{rows_of(table.source, numbers)}: Left out as {why}."
 
 

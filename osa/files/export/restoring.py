@@ -75,6 +75,7 @@ def settings_rows(dataset: Dataset, settings: Settings, problem: Problem) -> Ite
     yield from (("workplace", sort, "yes" if tick else "no") for sort, tick in dataset.ticks.items())
     if dataset.split:
         yield "teams may split", "", "yes"
+    yield from (("planned without", "", key) for key in sorted(dataset.dismissed))
     yield from (("no longer listed", "", name) for name in sorted(dataset.reading.ledger.missed))
 
 
@@ -214,6 +215,8 @@ class Export:
             case "workplace" if yes_or_no(said) is not None:
                 ticks = {**dataset.ticks, fold(name): bool(yes_or_no(said))}
                 self.dataset = replace(dataset, ticks=ticks)
+            case "planned without":
+                self.dataset = replace(dataset, dismissed=dataset.dismissed | {said})
             case "no longer listed":
                 self.dataset = replace(dataset, gone=dataset.gone | {said})
             case _ if setting:

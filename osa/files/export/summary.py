@@ -24,7 +24,7 @@ _LETTER = 1.2
 _MOST_RULES = 10
 
 
-def write_summary(book: Book, assessed: Assessment) -> None:
+def write_summary(book: Book, assessed: Assessment, caveat: str) -> None:
     result = assessed.result
     if not assessed.plan:
         has_verdict = result.seconds or result.explanation
@@ -39,7 +39,7 @@ def write_summary(book: Book, assessed: Assessment) -> None:
             _the_space(assessed),
             _the_problem(assessed),
         ]
-    _draw(book, lead, filter(None, blocks))
+    _draw(book, [*lead, caveat] if caveat else lead, filter(None, blocks))
 
 
 def _warnings(assessed: Assessment) -> Iterator[str]:

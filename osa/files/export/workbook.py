@@ -28,7 +28,7 @@ def write_workbook(dataset: Dataset, settings: Settings, result: Result, *, by_h
     problem = settings.apply(dataset.problem())
     assessed = Assessment(problem, result, by_hand).shown
     book = Book("Office space plan")
-    write_summary(book, assessed)
+    write_summary(book, assessed, dataset.caveat)
     if assessed.plan:
         write_plan(book, assessed)
     book.table(sheets.SETTINGS, sheets.SETTINGS_HEADERS, sheets.settings_rows(dataset, settings, problem))

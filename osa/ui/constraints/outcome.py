@@ -7,6 +7,7 @@ from osa.planning.result import Status
 from osa.session import Session
 from osa.session.work import Work
 from osa.ui import navigation
+from osa.ui.caveat import caveat
 from osa.ui.changes import what_changed
 from osa.ui.conflict import obstacles
 from osa.ui.floor_map import floor_map
@@ -34,6 +35,7 @@ def outcome(session: Session, work: Work) -> None:
             headline(work)
         if not session.job:
             verdict(work)
+            caveat(session)
             interruption(session.solving.last_solve())
             if is_stuck:
                 obstacles(session, work)

@@ -9,6 +9,7 @@ from osa.planning.scorer import score
 from osa.session import Session
 from osa.session.work import Work
 from osa.store import Job
+from osa.ui.caveat import caveat
 from osa.ui.conflict import obstacles
 from osa.ui.floor_map import show_rooms
 from osa.ui.pins import pin_notice
@@ -37,6 +38,7 @@ def header(session: Session, work: Work) -> None:
         else:
             if work.plan:
                 verdict(work)
+            caveat(session)
             interruption(session.solving.last_solve())
             obstacles(session, work)
             if work.failure and work.plan:

@@ -1,0 +1,98 @@
+"""What the files hold that is not used, and could change the answer. Every result says so in one line."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+from osa.files.building.inputs import TYPED_HERE, Inputs
+from osa.files.building.reading import Reading
+from osa.files.formats.spreadsheets import HIDDEN
+from osa.files.guessing.bearing import bearing
+from osa.files.guessing.profiles import profiles
+from osa.files.questions import why_unused
+from osa.files.table import FAULTY, Role, Table, filled
+from osa.files.values import fold
+from osa.wording.words import counted, listing
+
+_OF_RULES = (Role.CONSTRAINTS, Role.STANDARDS, Role.DISTANCES, Role.CLOSENESS)
+"""Their spare columns only comment on a row that is read."""
+
+
+class Part(StrEnum):
+    TABLE = "table"
+    ROWS = "rows"
+    COLUMN = "column"
+
+
+@dataclass(frozen=True)
+class Unused:
+    part: Part
+    table: int
+    """Its index among the dataset's tables."""
+    key: str
+    """What it is dismissed by. A column stays dismissed in a newer file."""
+    name: str
+    why: str
+    place: int | None = None
+    """Of a column, its index in the table."""
+
+
+def find_unused(inputs: Inputs, reading: Reading) -> tuple[Unused, ...]:
+    """Whole tables first. Those that were dismissed are among them."""
+    found: list[Unused] = []
+    for index, table in enumerate(inputs.tables):
+        if table.layout.role is None:
+            found += _table(index, table, inputs.tables)
+            continue
+        found += _faulty_rows(index, table)
+        if table.layout.role not in _OF_RULES and table.file != TYPED_HERE and reading.counts[index]:
+            found += _columns(index, table, reading)
+    return tuple(sorted(found, key=lambda each: list(Part).index(each.part)))
+
+
+def caveat(unused: Sequence[Unused]) -> str:
+    """The one line, or nothing."""
+    names = listing([each.name for each in unused], most=4)
+    return names and f"Not used, and could change the answer: {names}."
+
+
+def _table(index: int, table: Table, tables: Sequence[Table]) -> Iterator[Unused]:
+    """A cover sheet or a hidden one is passed over, unless the file was dropped for nothing else."""
+    siblings = [other for other in tables if other.file == table.file]
+    is_all_there_is = not any(other.layout.role for other in siblings) and table is max(siblings, key=_rows)
+    is_list = len(table.full_rows) > 2 or any(
+        len(each.sample) > 2 and each.names_people for each in profiles(table, table.layout.header)
+    )
+    if is_all_there_is or (HIDDEN not in table.layout.notes and (table.layout.resembles or is_list)):
+        source = table.file if len(siblings) == 1 else f"the sheet '{table.sheet}' of {table.file}"
+        name = f"{source} ({counted(_rows(table), 'row')})"
+        yield Unused(Part.TABLE, index, f"table {table.source}", name, why_unused(table))
+
+
+def _rows(table: Table) -> int:
+    return sum(bool(filled(table.rows[row])) for row in table.body)
+
+
+def _faulty_rows(index: int, table: Table) -> Iterator[Unused]:
+    if rows := sorted(row + 1 for row, reason in table.layout.left_out.items() if reason == FAULTY):
+        name = f"{counted(len(rows), 'row')} of {table.file} with problems"
+        why = f"You left out {'row' if len(rows) == 1 else 'rows'} {listing(list(map(str, rows)))}."
+        yield Unused(Part.ROWS, index, f"rows {rows} of {table.source}", name, why)
+
+
+def _columns(index: int, table: Table, reading: Reading) -> Iterator[Unused]:
+    read = table.layout.columns
+    spare = [each for each in profiles(table, table.layout.header) if each.place not in read.values()]
+    if not spare:
+        return
+    of_people = table.layout.role is Role.ENTITIES
+    lacks_today = not any(entity.current_room for entity in reading.entities)
+    rooms = {fold(room.id) for room in reading.rooms if of_people}
+    people = {fold(e.label) for e in reading.entities if lacks_today and not of_people}
+    sets = (name.partition(":") for rule in reading.listed for name in (rule.subject, *rule.targets))
+    named_by_rules = {fold(header) for header, colon, _ in sets if colon}
+    for column in spare:
+        header = table.headers[column.place]
+        if fold(header) not in named_by_rules and (holds := bearing(column, rooms, people)):
+            key, name = f"column {header} of {table.layout.role}", f"the column '{header}' of {table.name}"
+            yield Unused(Part.COLUMN, index, key, name, f"It seems to hold {holds}.", column.place)
