@@ -24,6 +24,7 @@ from osa.planning.scorer import Score, score
 from osa.rules.kinds import kind_of
 from osa.rules.rule import Constraint, Mode, Origin
 from osa.rules.shapes import FIT_TOLERANCE, Within
+from osa.wording.naming import names
 from osa.wording.words import counted, listing
 
 _SAME = 1e-6
@@ -180,12 +181,12 @@ class Assessment:
 
     @property
     def shortcomings(self) -> str:
-        """What makes the plan invalid: 'breaks 2 hard rules and leaves 1 entity without an open room'."""
+        """What makes the plan invalid: 'breaks 2 hard rules and leaves Ann without an open room'."""
         faults = []
         if hard := sum(outcome.hard for outcome in self.broken):
             faults.append(f"breaks {counted(hard, 'hard rule')}")
-        if homeless := len(self.score.homeless):
-            faults.append(f"leaves {counted(homeless, 'entity', 'entities')} without an open room")
+        if homeless := self.score.homeless:
+            faults.append(f"leaves {listing(names(self.problem, homeless), most=3)} without an open room")
         return listing(faults)
 
     @cached_property

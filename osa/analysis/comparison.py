@@ -58,7 +58,7 @@ class Comparison:
         return len({(p.entities, tuple((r.id, r.area, r.seats) for r in p.rooms)) for p in problems}) > 1
 
     def figures(self) -> Table:
-        return _by_row({name: dict(_figures(assessed)) for name, assessed in self.alike.items()})
+        return _by_row({name: dict(_figures(own, self.alike[name])) for name, own in self.plans.items()})
 
     def differences(self) -> Table:
         """The settings and rules that are not the same for all."""
@@ -101,9 +101,11 @@ def _names_hold(problem: Problem, rule: Constraint) -> bool:
     return True
 
 
-def _figures(assessed: Assessment) -> Iterator[tuple[str, str]]:
+def _figures(own: Assessment, assessed: Assessment) -> Iterator[tuple[str, str]]:
+    """Only what is counted in rules and points depends on the common rules."""
+    figures = replace(own.figures, rules_broken=assessed.figures.rules_broken)
     unit, score = assessed.problem.unit, assessed.score
-    yield from ((figure.label, figure.value) for figure in assessed.figures.headline())
+    yield from ((figure.label, figure.value) for figure in figures.headline())
     yield "Penalty", f"{score.penalty:,.2f}"
     yield "Of which unavoidable", f"{assessed.figures.unavoidable:,.2f}"
     if unit is not Unit.DESKS:

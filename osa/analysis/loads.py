@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from osa.analysis.supply import Supply
 from osa.model import Floor, Room, Unit
 from osa.planning.occupancy import daily
 from osa.planning.problem import Problem
@@ -46,12 +47,11 @@ def load_of(problem: Problem, room: Room, inside: Sequence[str], day: str | None
 
 
 def floor_load(problem: Problem, score: Score, floor: Floor, day: str | None = None) -> tuple[float, float]:
-    """The area used in a floor's open rooms, and the area that they have."""
+    """The area used in a floor's open rooms, and the area there that people may use."""
     rooms = [room for room in problem.floors[floor] if room.available]
     used = daily(problem, Measure.SIZE, (e for room in rooms for e in score.occupants[room.id]))
-    return used[problem.days.index(day)] if day and problem.has_days else max(used), sum(
-        r.area for r in rooms
-    )
+    offered = sum(map(Supply(problem).area_in, rooms))
+    return used[problem.days.index(day)] if day and problem.has_days else max(used), offered
 
 
 def describe(problem: Problem, load: Load) -> str:

@@ -6,6 +6,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from osa.analysis.assessment import Assessment, assess
+from osa.analysis.supply import Supply
 from osa.model import Floor, Plan, Room, Unit
 from osa.model.order import in_order
 from osa.planning.occupancy import peak
@@ -257,7 +258,7 @@ def line_for(problem: Problem, scope: Scope, floors: Collection[Floor]) -> Closu
         names[:1].upper() + names[1:],
         tuple(floors),
         area=sum(room.floor_area if problem.unit is Unit.DESKS else room.area for room in rooms),
-        desks=sum(room.seats for room in rooms),
+        desks=sum(map(Supply(problem).desks_in, rooms)),
         cost=sum(room.cost for room in rooms),
         people=sum(problem.entity[e].people for e, room in problem.today.items() if room in ids),
         pinned=tuple(called(problem, [pin.subject for pin in pins_on(problem, floors)])),

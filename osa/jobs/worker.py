@@ -28,9 +28,12 @@ def main(threads: int | None = None) -> None:
 
     # Slow, so only now that the server's end would be noticed, and never in the server itself.
     from osa.jobs.work import work
-    from osa.solver import warm_up
+    from osa.solver.compiling import is_cached, warm_up
 
-    Thread(target=warm_up, daemon=True).start()  # A first solve does not wait for it.
+    warming = Thread(target=warm_up, daemon=True)
+    warming.start()
+    if not is_cached():  # Without the search, a first solve would give little more than today's seating.
+        warming.join()
     send(outbox, Say.READY)
     while True:
         order = orders.get()

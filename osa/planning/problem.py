@@ -1,7 +1,7 @@
 """A whole problem, and the facts about its rooms that constraints ask for."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -14,7 +14,7 @@ from osa.rules.kind import Refers
 from osa.rules.kinds import default_weights, is_kind, kind_of
 from osa.rules.members import Member, check_names, members
 from osa.rules.rule import Constraint, Mode, RuleId, with_twins_numbered
-from osa.rules.shapes import Relation, Shape
+from osa.rules.shapes import InRooms, Relation, Shape, Vacant
 
 LARGEST_NUMBER = 1e9
 """Larger weights and areas would drown the small ones in floating-point error."""
@@ -106,6 +106,28 @@ class Problem:
     def rules(self) -> tuple[Member, ...]:
         """The name under which version 1.1 gave `asked`."""
         return self.asked
+
+    @cached_property
+    def admitted(self) -> Mapping[str, frozenset[str]]:
+        """For each room that hard rules keep most people out of, the entities that may be in it."""
+        banned: defaultdict[frozenset[str], set[str]] = defaultdict(set)
+        for member, shape in self.asked:
+            match shape:
+                case InRooms(entity, rooms, wanted=False) if member.mode == Mode.HARD:
+                    banned[rooms].add(entity)
+                case Vacant(rooms, worth) if member.mode == Mode.HARD and worth:
+                    banned[rooms].update(self.entity)
+        bans_on: defaultdict[str, list[frozenset[str]]] = defaultdict(list)
+        for rooms in banned:
+            for room in rooms:
+                bans_on[room].append(rooms)
+        everyone = frozenset(self.entity)
+        left = {
+            bans: everyone.difference(*(banned[rooms] for rooms in bans))
+            for bans in set(map(tuple, bans_on.values()))
+        }
+        admitted = {room: left[tuple(bans)] for room, bans in bans_on.items()}
+        return {room: those for room, those in admitted.items() if 2 * len(those) < len(everyone)}
 
     def members(self, rule: Constraint) -> Sequence[Constraint]:
         """A constraint for each that the rule's subject names. A rule about one is its own member."""

@@ -33,11 +33,15 @@ def warm_up() -> None:
         (cache.FOLDER / "ready").touch()
 
 
+def is_cached() -> bool:
+    return bool(cache.FOLDER and (cache.FOLDER / "ready").exists())
+
+
 def is_compiled() -> bool:
     """Whether annealing can start without a wait. If not, compiling is under way."""
     is_loaded = bool(kernel.cool.signatures)  # type: ignore[attr-defined]
     # Should compiling fail, the wait is better than never annealing.
-    return is_loaded or bool(cache.FOLDER and (cache.FOLDER / "ready").exists()) or _compiling_has_ended()()
+    return is_loaded or is_cached() or _compiling_has_ended()()
 
 
 def _anneal_once() -> None:

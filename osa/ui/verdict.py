@@ -37,7 +37,9 @@ def verdict(work: Work) -> None:
         elif work.planned:
             _of_plan(work)
         elif work.plan:
-            faults = "" if work.score.valid else f" Under your settings it {work.assessment.shortcomings}."
+            faults = (
+                "" if work.score.valid else f" Under your settings it {md(work.assessment.shortcomings)}."
+            )
             penalty = points(work.assessment.shown.score.penalty)
             st.info(
                 f"**Today's allocation has a penalty of {penalty}.**{faults} Solving starts from it.",
@@ -78,13 +80,15 @@ def _numbers(work: Work, score: Score) -> tuple[float, ...]:
 def _of_plan(work: Work) -> None:
     made = work.snapshot.planned
     assert made
-    older = f"is older than the {'settings' if made.dataset == work.snapshot.dataset else 'data'}"
+    older = (
+        f"is older than the {'settings' if made.dataset == work.snapshot.dataset else 'data or the rules'}"
+    )
     origin = "was edited by hand" if made.dataset else "was read from a workbook"
     penalty = points(work.score.penalty)
     if not work.score.valid:
         why = f"It {older}, and now" if made.solved else f"It {origin}, and"
         st.error(
-            f"**This plan is not valid.** {why} {work.assessment.shortcomings}. Solve to mend it.",
+            f"**This plan is not valid.** {why} {md(work.assessment.shortcomings)}. Solve to mend it.",
             icon=":material/report:",
         )
     elif not work.current and made.solved:
@@ -121,16 +125,15 @@ def _overfull(work: Work) -> str:
 
 
 def _unavoidable(work: Work) -> str:
-    problem, least, rest = (
-        work.problem,
-        work.assessment.figures.unavoidable,
-        work.assessment.figures.avoidable,
-    )
+    problem, figures = work.problem, work.assessment.figures
+    least, rest = figures.unavoidable, figures.avoidable
     if least < 0.005:
         return ""
     space = "desks" if problem.unit is Unit.DESKS else "area"
     spare = work.score.unused_area >= work.score.overused_area
     cause = f"spare {space}" if spare else f"the shortage of {space}"
+    if spare and problem.admitted:
+        cause += " and rooms that are kept empty"
     if rest < 0.005:
         return f"All of it is for {cause}, which no plan can avoid."
     return f"Every plan pays {points(least)} for {cause}; the other {points(rest)} depends on the plan."

@@ -9,6 +9,8 @@ from openpyxl import load_workbook
 
 from osa import Constraint, Entity, Mode, Result, Room, Settings, Status, Unit, build_problem
 from osa.analysis.assessment import Assessment, assess
+from osa.analysis.loads import floor_load
+from osa.analysis.spare_space import places
 from osa.files import load, write_workbook
 from osa.report import write_report
 
@@ -30,6 +32,8 @@ def test_chairs_that_nobody_may_use_are_not_free_desks():
     assert assess(office(), TODAY).figures.desks_free == 13
     barred = assess(office(3, KEEP_OUT), TODAY)
     assert (barred.figures.desks_free, barred.supply.desks, barred.balance) == (3, 6, "3 desks to spare")
+    assert floor_load(barred.problem, barred.score, ROOMS[0].storey) == (2, 4)
+    assert [line.desks for line in places(barred.problem)] == [0, 4, 2]
 
 
 def test_a_barred_room_counts_for_the_one_who_may_sit_there():

@@ -49,3 +49,10 @@ def test_a_rule_about_someone_whom_the_other_data_lacks_is_passed_over():
     old, new = scenario(APART, SHARE), scenario({"Ann": "1"}, staff=STAFF[:1])
     assert Comparison({"old": old, "new": new}, "old").has_other_data
     assert penalties(old, new) == ["30.00", "30.00"]
+
+
+def test_chairs_that_a_hard_rule_bars_are_no_free_desks_here_either():
+    rooms = (Room("1", 20, seats=3), Room("M", 20, seats=9))
+    barred = Problem(rooms, STAFF, (Constraint("non_allocation", "everyone", ("M",), Mode.HARD),))
+    plans = dict.fromkeys(("old", "new"), assess(barred, TOGETHER))
+    assert Comparison(plans, "old").figures()["Desks free"] == {"old": "1", "new": "1"}

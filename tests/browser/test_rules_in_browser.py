@@ -54,7 +54,7 @@ def test_a_rule_is_written_edited_deleted_and_brought_back(page, server):
     expect(editor).to_contain_text("the nearest is 'role: Analyst'")
     expect(editor.get_by_role("button", name="Add", exact=True)).to_be_disabled()
     choose(page, "Who or what", "any with “Director” · 2 people")
-    expect(editor).to_contain_text("Every Director should have a private room. It is about 2 people.")
+    expect(editor).to_contain_text("Every Director should have a private room. It concerns 2 people.")
 
     page.reload()
     click(editor.get_by_role("button", name="Add", exact=True))
@@ -70,7 +70,7 @@ def test_a_rule_is_written_edited_deleted_and_brought_back(page, server):
     choose(page, "Except", "Dot")
     page.keyboard.press("Escape")
     expect(editor).to_contain_text(
-        "Every Director except Dot must have a private room. It is about 1 person."
+        "Every Director except Dot must have a private room. It concerns 1 person."
     )
     press(page, "Save")
     expect(verdict(page)).to_contain_text("older than the data")

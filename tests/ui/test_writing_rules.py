@@ -2,7 +2,6 @@
 
 import pytest
 from made_up_data import dataset_of
-from streamlit.testing.v1 import AppTest
 
 from osa.analysis.outcomes import outcomes
 from osa.planning.scorer import score
@@ -55,17 +54,3 @@ def test_every_pick_makes_a_rule_that_is_kept_and_worded(kind):
 )
 def test_typed_words_find_their_pick_or_stay_as_typed(typed, pick):
     assert LISTS.typed(typed, LISTS.subjects) == pick
-
-
-def test_a_click_whose_callback_was_cut_short_is_saved_by_the_next_run():
-    def page():
-        import streamlit as st
-
-        from osa.ui.widgets import mirror
-
-        saved = st.session_state.setdefault("saved", ["soft"])
-        st.radio("Mode", ("hard", "soft"), key=mirror("mode", saved[-1], saved.append)["key"])
-
-    app = AppTest.from_function(page, default_timeout=60).run()
-    app.radio[0].set_value("hard").run()
-    assert (app.radio[0].value, app.session_state["saved"]) == ("hard", ["soft", "hard"])

@@ -236,7 +236,7 @@ def _conclusion(session: Session, work: Work, draft: Draft, lists: PickLists) ->
         st.error(md(fault), icon=":material/error:")
     else:
         matches = lists.matches(Pick(rule.subject, is_about_rooms(KINDS[rule.kind])))
-        st.markdown(f"**{md(wish(work.problem, rule))}.** It is about {md(matches)}.")
+        st.markdown(f"**{md(wish(work.problem, rule))}.** It concerns {md(matches)}.")
     with st.container(horizontal=True):
         st.button(
             "Save" if old else "Add",

@@ -55,7 +55,7 @@ def _details(work: Work) -> None:
     with st.container(key="changes", gap="xsmall"):
         figures(work, change)
         if change:
-            st.caption(_like_with_like(work, change, since))
+            st.caption(_like_with_like(change, since))
             what_changed(work.problem, change, since=since)
         if work.assessment.broken:
             st.markdown("**What costs most**")
@@ -63,10 +63,6 @@ def _details(work: Work) -> None:
     st.page_link(navigation.PLAN, label="See the whole plan", icon=":material/arrow_forward:")
 
 
-def _like_with_like(work: Work, change: Change, since: str) -> str:
+def _like_with_like(change: Change, since: str) -> str:
     then = points(change.before.penalty)
-    told = f"Changes are against {since}: {then}, scored under the present rules and weights."
-    previous = work.snapshot.previous if work.since_previous else None
-    if previous and previous.dataset == work.snapshot.dataset and previous.settings != work.settings:
-        told += " Its penalty at the time does not compare, since the settings have changed."
-    return told
+    return f"Changes are against {since}: {then}, scored under the present rules and weights."

@@ -111,7 +111,9 @@ class PickLists:
                 each[Pick(f"each {header}", is_rooms)] = f"Each {word}"
             for value in (*(_patterns(values) if header == "role" else ()), *sorted(values, key=natural)):
                 shown = f"any with “{value.strip('*')}”" if value not in values else value
-                sets[Pick(f"{header}: {value}", is_rooms)] = f"{capitalised(word)}: {shown}"
+                # A floor is typed as it is said: 'floor 2'.
+                label = f"{capitalised(word)}{' ' if header == 'floor' else ': '}{shown}"
+                sets[Pick(f"{header}: {value}", is_rooms)] = label
         return self._counted(each), self._counted(sets)
 
     def _counted(self, picks: Picks) -> Picks:

@@ -15,6 +15,7 @@ from osa.ui.plan import focus
 from osa.ui.text import md, signed
 from osa.ui.violations import sentences
 from osa.ui.widgets import paged, room_name
+from osa.wording.naming import party_called
 from osa.wording.parties import Party, by_room, placed, spread
 from osa.wording.sentences import place
 from osa.wording.words import listing
@@ -25,7 +26,7 @@ _TO, _WITH = "move-to", "swap-with"
 def entity_panel(session: Session, work: Work, id: str) -> None:
     problem, whole = work.problem, focus.party(work.problem, id)
     with st.container(border=True, key="entity-panel", gap="xsmall"):
-        focus.heading(whole.name)
+        focus.heading(whole.name if whole.is_split else party_called(work.problem, whole))
         st.caption(md(_facts(problem, whole)))
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.markdown(_whereabouts(work, whole), width="stretch")

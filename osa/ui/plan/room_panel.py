@@ -16,7 +16,7 @@ from osa.ui.plan import focus
 from osa.ui.text import md
 from osa.ui.violations import sentences
 from osa.ui.widgets import paged
-from osa.wording.naming import room_called
+from osa.wording.naming import party_called, room_called
 from osa.wording.parties import Party, parties
 from osa.wording.sentences import rooms_involved
 from osa.wording.words import capitalised, headcount, listing
@@ -83,7 +83,7 @@ def _occupant(work: Work, party: Party, room: Room) -> None:
     team = entity.group if entity.group != party.name else ""
     icon = "keep" if entity.id in work.settings.pins else "group" if party.people > 1 else "person"
     st.button(
-        md(" · ".join(filter(None, (party.label, size, days or team)))),
+        md(" · ".join(filter(None, (party_called(work.problem, party), size, days or team)))),
         key=f"occupant-{party.row}",
         icon=f":material/{icon}:",
         type="tertiary",

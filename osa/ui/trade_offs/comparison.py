@@ -70,7 +70,7 @@ def _side_by_side(compared: Comparison) -> None:
             with st.container(key=f"compared-{index}", gap="xsmall"):
                 st.subheader(md(name), anchor=False)
                 if not (own.score.valid or own.is_unsolved):
-                    st.error(f"Under its own settings, this {own.shortcomings}.")
+                    st.error(f"Under its own settings, this {md(own.shortcomings)}.")
                 floor_map(own.problem, own.plan, own.score, key=f"compared-map-{index}")
     for name in compared.plans:
         if name != compared.base:
