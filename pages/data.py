@@ -5,10 +5,9 @@ import streamlit as st
 
 from osa.files.table import Role
 from osa.session import Session
-from osa.ui.data import asking, drawings, estate, intake, left_out, readiness, suggested
+from osa.ui.data import asking, by_hand, check, drawings, estate, intake, readiness, unused
 from osa.ui.data.editing import tables_of
 from osa.ui.data.standards import standards
-from osa.ui.data.understanding import how_it_was_read
 from osa.ui.page import page
 from osa.ui.widgets import lazy_tabs
 
@@ -28,23 +27,16 @@ with page("Data") as session:
             asking.what_is_unsettled(session)
             asking.better_reading(session)
             readiness.shortage(session)
-        is_shown = {
-            suggested.rules: bool(session.problem and dataset.suggestions),
-            left_out.rooms_and_rows: left_out.is_any(dataset),
-        }
-        if panels := [panel for panel, shown in is_shown.items() if shown]:
-            for column, panel in zip(st.columns((3, 2), gap="large"), panels, strict=False):
-                with column:
-                    panel(session)
+            unused.panel(session)
 
         roles = {table.layout.role for table in dataset.tables}
-        tabs: dict[str, Callable[[Session], None]] = {
-            "How it was read": how_it_was_read,
-            "Rooms": partial(tables_of, role=Role.ROOMS),
-            "People": partial(tables_of, role=Role.ENTITIES),
-        }
+        tabs: dict[str, Callable[[Session], None]] = {by_hand.TAB: check.tab}
+        if Role.DESKS in roles:
+            tabs["Desks"] = partial(tables_of, role=Role.DESKS)
+        if Role.ROOMS in roles or Role.DESKS not in roles:
+            tabs["Rooms"] = partial(tables_of, role=Role.ROOMS)
+        tabs["People"] = partial(tables_of, role=Role.ENTITIES)
         for title, role in (
-            ("Desks", Role.DESKS),
             ("Teams", Role.TEAMS),
             ("Rules", Role.CONSTRAINTS),
             ("Distances", Role.DISTANCES),

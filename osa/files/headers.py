@@ -157,7 +157,7 @@ HEADERS: dict[Role, tuple[tuple[str, str, str, str], ...]] = {
          "team, team name, group name, research group, department, department name, department code, "
          "department id, dp id, abteilung, équipe, afdeling",
          "section, org unit, business unit, division, organisation, organization, service, unit"),
-        ("head", "The entity that it should sit near",
+        ("head", "Whom they should sit near",
          "group head, head of group, team head, manager id, manager number, supervisor id, line manager id, "
          "reports to id, manager, line manager, manager name, reports to, supervisor, team lead, "
          "team leader, vorgesetzter, responsable", "lead, leader, boss"),
@@ -205,7 +205,7 @@ HEADERS: dict[Role, tuple[tuple[str, str, str, str], ...]] = {
         ("subject", "Who or what it is about", "subject id",
          "who, entity, entity 1, entity a, person 1, person a, person, employee, staff, applies to, for, "
          "from, source, first, a, name, wer, sujet"),
-        ("target", "The other entity, or the rooms", "target id",
+        ("target", "The other person or team, or the rooms", "target id",
          "with, with whom, whom, object, other, entity 2, entity b, person 2, person b, other entity, "
          "other person, related to, partner, to, second, b, with where, where, ziel, cible"),
         ("mode", "Hard, soft or off: soft if blank",
@@ -221,7 +221,7 @@ HEADERS: dict[Role, tuple[tuple[str, str, str, str], ...]] = {
         ("active", "No switches it off", "", "enabled, include, apply, in use"),
     ),
     Role.STANDARDS: (
-        ("role", "As in the entities' role column", _ROLE,
+        ("role", "As in the people's role column", _ROLE,
          _ROLE_VAGUE),
         ("size", "The area that the role is given", f"{_SIZE}, {_EACH}", f"{_SIZE_VAGUE}, standard"),
     ),

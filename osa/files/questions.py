@@ -20,6 +20,7 @@ NOUNS = {
     Role.CLOSENESS: "who should be near whom",
     Role.TEAMS: "teams",
 }
+_LACKING = {"area": "'area' column, and no seats to plan by", "entity": "column of names or ids"}
 _SHOWN_VALUES = 3
 
 
@@ -64,14 +65,14 @@ def questions(table: Table) -> list[Question]:
         return []
     found = []
     for column, rivals in layout.doubts.items():
-        candidates = tuple(_candidate(table, place) for place in rivals)
+        candidates = tuple(candidate(table, place) for place in rivals)
         said = f"{listing(list(map(str, candidates)))} could each be the {column} column."
         others = {name: place for name, place in layout.columns.items() if name != column}
         is_optional = column not in missing_columns(layout.role, others)
         found.append(Question(column, candidates, is_optional, _fault(table, column, said)))
     for column in missing_columns(layout.role, layout.columns):
         seen = listing([f"'{name}'" for name in table.headers], most=12)
-        lacking = "'area' column, and no seats to plan by" if column == "area" else f"'{column}' column"
+        lacking = _LACKING.get(column, f"'{column}' column")
         said = f"This looks like {NOUNS[layout.role]}, but has no {lacking}: the headers are {seen}."
         found.append(Question(column, _spare(table, column), False, _fault(table, column, said)))
     return found
@@ -107,7 +108,7 @@ def _fault(table: Table, column: str, message: str) -> Fault:
 
 def _spare(table: Table, column: str) -> tuple[Candidate, ...]:
     """The columns that are not read, and hold the right sort of thing."""
-    spare = (_candidate(table, i) for i in range(table.width) if i not in table.layout.columns.values())
+    spare = (candidate(table, i) for i in range(table.width) if i not in table.layout.columns.values())
     return tuple(
         each
         for each in spare
@@ -115,7 +116,7 @@ def _spare(table: Table, column: str) -> tuple[Candidate, ...]:
     )
 
 
-def _candidate(table: Table, place: int) -> Candidate:
+def candidate(table: Table, place: int) -> Candidate:
     values: dict[str, None] = {}
     for value in _values(table, place):
         values[value if len(value) <= 30 else f"{value[:29]}…"] = None

@@ -56,6 +56,10 @@ def caveat(unused: Sequence[Unused]) -> str:
     return names and f"Not used, and could change the answer: {names}."
 
 
+def table_key(table: Table) -> str:
+    return f"table {table.source}"
+
+
 def _table(index: int, table: Table, tables: Sequence[Table]) -> Iterator[Unused]:
     """A cover sheet or a hidden one is passed over, unless the file was dropped for nothing else."""
     siblings = [other for other in tables if other.file == table.file]
@@ -66,7 +70,7 @@ def _table(index: int, table: Table, tables: Sequence[Table]) -> Iterator[Unused
     if is_all_there_is or (HIDDEN not in table.layout.notes and (table.layout.resembles or is_list)):
         source = table.file if len(siblings) == 1 else f"the sheet '{table.sheet}' of {table.file}"
         name = f"{source} ({counted(_rows(table), 'row')})"
-        yield Unused(Part.TABLE, index, f"table {table.source}", name, why_unused(table))
+        yield Unused(Part.TABLE, index, table_key(table), name, why_unused(table))
 
 
 def _rows(table: Table) -> int:

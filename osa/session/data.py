@@ -9,9 +9,10 @@ from osa.files import Dataset
 from osa.files.drawings import Drawing
 from osa.files.faulty_rows import few_faulty_rows
 from osa.files.guessing.choices import memory_of, with_role
+from osa.files.naming import column_called
 from osa.files.questions import NOUNS
 from osa.files.table import Role, Table, cell_at
-from osa.files.unused import Unused
+from osa.files.unused import Unused, table_key
 from osa.files.values import Cell, fold, text
 from osa.files.vocabulary import COLUMNS
 from osa.model.adjacency import Adjacency
@@ -85,16 +86,6 @@ class Data(Actions):
     def remove_table(self, index: int) -> bool:
         return self._set(f"Removed {self._table(index).source}", index, None)
 
-    def do_without(self, index: int) -> bool:
-        """Remove a table that is not used and, if none of its file is, the others too."""
-        dataset, table = self._bench.dataset, self._table(index)
-        siblings = [place for place, other in enumerate(dataset.tables) if other.file == table.file]
-        if any(dataset.tables[place].layout.role for place in siblings):
-            return self.remove_table(index)
-        for place in reversed(siblings):
-            dataset = dataset.with_table(place, None)
-        return self._bench.revise(f"Removed {table.file}", dataset)
-
     def read_as(self, index: int, chosen: Table) -> bool:
         """Take the planner's word on a table, now and for the next file with its headers."""
         before = self._bench.dataset
@@ -102,7 +93,15 @@ class Data(Actions):
         return self.complete(name, dataset.after(before), dict([memory_of(chosen)]), is_reading=True)
 
     def use_as(self, index: int, role: Role | None, header: int | None = None) -> bool:
-        return self.read_as(index, with_role(self._table(index), role, header, self._bench.dataset.tables))
+        """Whoever stops using a table need not be told that it is unused."""
+        before = self._bench.dataset
+        chosen = with_role(before.tables[index], role, header, before.tables)
+        if role:
+            return self.read_as(index, chosen)
+        dataset = replace(before.with_table(index, chosen), dismissed=before.dismissed | {table_key(chosen)})
+        return self.complete(
+            f"Stopped using {chosen.source}", dataset.after(before), dict([memory_of(chosen)])
+        )
 
     def use_instead(self, index: int, role: Role) -> bool:
         """In place of the tables that have that role."""
@@ -110,6 +109,12 @@ class Data(Actions):
         rest = tuple(other for other in before.tables if other is not table and other.layout.role is not role)
         dataset = replace(before, tables=(*rest, with_role(table, role, others=rest)))
         return self.complete(f"Used {table.source} for the {NOUNS[role]}", dataset.after(before))
+
+    def set_workplace(self, label: str, is_workplace: bool) -> bool:
+        """For all the rooms of one sort."""
+        rooms = f"rooms of type {label}" if label else "rooms of no type"
+        name = f"Let people work in {rooms}" if is_workplace else f"Kept {rooms} empty"
+        return self._bench.revise(name, self._bench.dataset.with_workplace(label, is_workplace))
 
     def set_size(self, size: float) -> bool:
         dataset = self._bench.dataset
@@ -217,14 +222,15 @@ def _edit_named(old: Table, new: Table) -> str:
 
 
 def _choice_named(old: Table, new: Table) -> str:
-    """'Read Squad as the group in people.csv'."""
+    """'Read Squad as the team in people.csv'."""
     was, now = old.layout, new.layout
     if now.role != was.role:
         return f"Read {new.source} as {NOUNS[now.role]}" if now.role else f"Stopped using {new.source}"
     if now.header != was.header:
         return f"Changed the header row of {new.source}"
     if chosen := [name for name, place in now.columns.items() if was.columns.get(name) != place]:
-        return f"Read {listing([f'{new.header_of(name)} as the {name}' for name in chosen])} in {new.source}"
+        pairs = [f"{new.header_of(name)} as the {column_called(now.role, name)}" for name in chosen]
+        return f"Read {listing(pairs)} in {new.source}"
     if dropped := [old.header_of(name) for name in was.columns if name not in now.columns]:
         return f"Stopped reading {listing(dropped)} in {new.source}"
     if now.unit != was.unit:

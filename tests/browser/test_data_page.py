@@ -8,11 +8,13 @@ import pytest
 from dashboard_driver import (
     choose,
     click,
+    enter,
     gesture,
     go_to,
     open_tab,
     press,
     settle,
+    solve,
     upload,
 )
 from made_up_data import stored
@@ -122,10 +124,55 @@ def test_a_chosen_column_is_remembered_for_the_next_file(data):
     click(data.locator(".st-key-answer-0-area-1 button"))
     expect_figure(data, "Area available", "40.0")
     click(data.get_by_text("Change", exact=True).first)
-    choose(data, re.compile("Area$"), "Spread")
+    choose(data, re.compile("Area$"), "Spread · 47")
     expect_figure(data, "Area available", "47.0")
     drop(data, newer="Room,Extent,Spread\n101,40,55\n")
     expect_figure(data, "Area available", "55.0")
+
+
+def test_lists_whose_headers_are_nonsense_are_read_by_hand_in_ten_picks_and_solved(page, server):
+    one = "Zib,Quo,Fen\n" + "".join(f"K{n},{n % 2 + 2},{n // 3}\n" for n in range(1, 5))
+    two = "Wug,Dax,Blick,Toma\n" + "".join(
+        f"p{n},{'xy'[n % 2]},K{n % 4 + 1},{0.5 if n == 3 else 1}\n" for n in range(7)
+    )
+    workspace = server.workspace(Dataset())
+    page.goto(f"/?w={workspace}")
+    drop(page, one=one, two=two)
+    picks = [
+        ("Each row of one", "A room"), ("Room number", "Zib"), ("Number of desks", "Quo"), ("Floor", "Fen"),
+        ("Each row of two", "A person"), ("Name or id", "Wug"), ("Team", "Dax"), ("Room today", "Blick"),
+    ]  # fmt: skip
+    for box, option in picks:
+        choose(page, box, option)
+    problem = stored(server, workspace).problem()
+    assert [(room.id, room.seats, room.floor) for room in problem.rooms][::3] == [
+        ("K1", 3, "0"),
+        ("K4", 2, "1"),
+    ]
+    assert [(e.id, e.group, e.current_room) for e in problem.entities][-2:] == [
+        ("p5", "y", "K2"),
+        ("p6", "x", "K3"),
+    ]
+    solve(page, "best possible")
+    expect(page.locator(".st-key-caveat")).to_contain_text("could change the answer: the column 'Toma'")
+    go_to(page, "Data")
+    press(page, "Dismiss")
+    go_to(page, "Plan")
+    expect(page.locator(".st-key-verdict")).to_contain_text("best possible")
+    expect(page.locator(".st-key-caveat")).to_have_count(0)
+
+
+def test_bad_rows_are_told_once_and_left_out_and_a_name_in_two_columns_is_found(data):
+    rows = "".join(f"First{n},Last{n},{'ask' if n % 10 == 5 else 1}\n" for n in range(30))
+    drop(data, rooms=ROOMS, staff=f"First name,Last name,Size\n{rows}")
+    expect(data.get_by_test_id("stAlert")).to_contain_text("3 rows are like this: 7, 17 and 27.")
+    press(data, "Leave out these 3 rows")
+    expect_figure(data, "People", "27")
+    open_tab(data, "People")
+    enter(data.get_by_role("textbox", name="Search the people"), "first12 last12")
+    expect(data.locator("[role=grid] tbody tr").first).to_contain_text("Last12")
+    press(data, "Bring back")
+    expect(data.get_by_role("button", name="Solve")).to_be_disabled()
 
 
 def test_suggestions_are_on_once_both_files_are_in_and_stay_as_the_planner_leaves_them(data):
@@ -140,13 +187,12 @@ def test_suggestions_are_on_once_both_files_are_in_and_stay_as_the_planner_leave
     expect_figure(data, "Rules", "1")
 
 
-def test_rooms_that_are_no_workplace_are_reopened_and_adjacency_derived(data):
+def test_rooms_that_are_no_workplace_are_ticked_and_adjacency_derived(data):
     estate = "room,area,type\n101,10,Office\n102,20,Office\n104,50,Corridor\n106,4,Toilet\n"
     drop(data, estate=estate, staff=STAFF)
     expect_figure(data, "Area available", "30.0")
-    expect(data.locator(".st-key-left-out")).to_contain_text("2 rooms closed as no workplace")
-    press(data, "Reopen")
-    choose(data, "Rooms to reopen", "Corridor")
+    expect(data.get_by_role("checkbox", name="Toilet (1)")).not_to_be_checked()
+    click(data.locator(".st-key-workplaces").get_by_text("Corridor"))
     expect_figure(data, "Area available", "80.0")
     data.reload()
     open_tab(data, "Rooms to plan with")
@@ -174,9 +220,9 @@ def test_one_number_is_asked_for_and_standards_refine_it(data):
 def test_leavers_are_brought_back_and_an_unused_file_is_said(data):
     staff = "name,size,status\nAnn,9,Active\nBob,12,Terminated\nCy,15,Active\n"
     drop(data, rooms=ROOMS, staff=staff, **{"*menu*": "dish,price\nSoup,4\n"})
-    expect(data.get_by_test_id("stAlert")).to_contain_text("*menu*.csv is not used.")
-    press(data, "Do without it")
-    expect(data.get_by_test_id("stAlert")).to_have_count(0)
+    expect(data.locator(".st-key-unused")).to_contain_text("*menu*.csv (1 row)")
+    press(data, "Dismiss")
+    expect(data.locator(".st-key-unused")).to_have_count(0)
     expect_figure(data, "People", "2")
     press(data, "Bring back")
     choose(data, "Row to bring back", "Bob")

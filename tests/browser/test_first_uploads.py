@@ -36,8 +36,8 @@ def drop(page, server, folder):
 def test_a_company_is_seated_by_department_in_two_clicks(page, server):
     workspace = drop(page, server, "company")
     expect(figure(page, "People")).to_have_text("90")
-    expect(page.locator(".st-key-left-out")).to_contain_text("Toilets")
-    assert "m²" not in page.get_by_test_id("stMain").inner_text().split("How it was read")[0]
+    expect(page.get_by_role("checkbox", name="Toilets")).not_to_be_checked()
+    assert "m²" not in page.get_by_test_id("stMain").inner_text().split("Check")[0]
     offer = page.locator("[class*=st-key-suggestion-private_rooms]")
     expect(offer).to_be_in_viewport()
     expect(offer.get_by_role("checkbox")).not_to_be_checked()

@@ -88,7 +88,7 @@ def test_steps_are_named_for_what_changed(planner):
         "Moved Hal to room 101",
         "Pinned Hal",
         "Changed size in row 3 of staff.csv from 10 to 11",
-        "Read squad as the group in staff.csv",
+        "Read squad as the team in staff.csv",
     ]
 
 

@@ -16,7 +16,7 @@ from osa.files.guessing.sieve import sifted
 from osa.files.guessing.weighing import weigh
 from osa.files.table import STRUCK_OUT, Layout, Role, Row, Sifting, Table
 from osa.files.values import fold, text
-from osa.files.vocabulary import AREAS
+from osa.files.vocabulary import AREAS, missing_columns
 
 Recall: TypeAlias = Callable[[str], str | None]
 """Gives back what was saved under a key: see `memory_of`."""
@@ -35,6 +35,15 @@ def with_role(
     weigh([guess], [other for other in others if other is not table])
     table = with_scales([table.laid_out(replace(guess.layout, left_out=struck))], (), None)[0]
     return sifted(with_rows_left_out(table, datetime.date.today()))
+
+
+def with_header(table: Table, header: int, others: Sequence[Table] = ()) -> Table:
+    """Another header row, or -1 for none. Where it names too little, the columns stay as they were picked."""
+    role, picked = table.layout.role, table.layout.columns
+    guessed = with_role(table, role, header, others)
+    if role and picked and (header < 0 or missing_columns(role, guessed.layout.columns)):
+        return with_columns(guessed, picked)
+    return guessed
 
 
 def with_columns(table: Table, columns: Mapping[str, int]) -> Table:

@@ -6,12 +6,17 @@ import streamlit as st
 
 from osa.files import Fault
 from osa.files.building.reading import NEEDS_SIZE
+from osa.files.faults import by_sort
+from osa.files.faulty_rows import few_faulty_rows, misread_tables
 from osa.files.guessing.choices import answered
-from osa.files.questions import NOUNS, Question, Unused, questions, unused
+from osa.files.naming import column_called
+from osa.files.questions import Question, questions
 from osa.files.table import Role
+from osa.files.unused import Part
 from osa.model import Unit
 from osa.planning.problem import LARGEST_NUMBER
 from osa.session import Session
+from osa.ui.data.by_hand import is_open, take_in_hand
 from osa.ui.text import bullets, md
 from osa.ui.widgets import on_click, table
 from osa.wording.words import counted
@@ -21,34 +26,32 @@ _WANTED = {
     Role.ROOMS: "**your room list**, with each room's desks or area",
     Role.ENTITIES: "**your staff list**, with a row for each person or team",
 }
-_CALLED = {
-    "entity": "name or id",
-    "room": "room's number",
-    "group": "team",
-    "head": "manager",
-    "people": "head count",
-    "seats": "number of desks",
-}
 _MOST_BUTTONS, _LISTED = 6, 5
 
 
 def what_is_unsettled(session: Session) -> None:
     dataset = session.dataset
-    for each in unused(dataset.tables):
-        _unused(session, each)
     asked = [(index, each) for index, source in enumerate(dataset.tables) for each in questions(source)]
     for index, question in asked:
-        _question(session, index, question)
+        if not is_open(session, index):
+            _question(session, index, question)
     # A column that is in question may be the sizes.
     if dataset.reading.needs_size and not asked:
         _size(session)
     covered = {question.fault for _, question in asked}
     faults = [f for f in dataset.reading.faults if f not in covered and f.message != NEEDS_SIZE]
     present = {source.layout.role for source in dataset.tables}
+    # One sheet of desks and their occupants gives both.
+    if dataset.reading.rooms or Role.DESKS in present:
+        present.add(Role.ROOMS)
+    if dataset.reading.entities:
+        present.add(Role.ENTITIES)
     if absent := [wanted for role, wanted in _WANTED.items() if role not in present]:
-        st.info(f"Now add {', and '.join(absent)}.", icon=":material/upload_file:")
+        is_here = any(each.part is Part.TABLE for each in dataset.unused)
+        other_way = " Or say below what the rows of your files are." if is_here else ""
+        st.info(f"Now add {', and '.join(absent)}.{other_way}", icon=":material/upload_file:")
         faults = [fault for fault in faults if fault.file]
-    _faults(faults)
+    _faults(session, faults)
 
 
 def better_reading(session: Session) -> None:
@@ -67,44 +70,25 @@ def better_reading(session: Session) -> None:
             st.button("Keep it as it is", type="tertiary", on_click=on_click(session.data.keep_reading))
 
 
-def _unused(session: Session, found: Unused) -> None:
-    dataset, index = session.dataset, found.table
-    key = f"use-as-{index}"
-    rivals = [t for t in dataset.tables if t.layout.role is found.resembles and found.resembles in _WANTED]
-
-    with st.container(gap="xsmall", key=f"unused-{index}"):
-        st.warning(md(found.message), icon=":material/unknown_document:")
-        with st.container(horizontal=True, vertical_alignment="center"):
-            roles = [found.resembles] if found.resembles else [Role.ROOMS, Role.ENTITIES, Role.CONSTRAINTS]
-            if rivals:
-                st.button(
-                    "Use it instead",
-                    key=f"{key}-instead",
-                    on_click=on_click(session.data.use_instead, index, roles[0]),
-                )
-            for role in roles:
-                label = f"Add its {NOUNS[role]}" if rivals else f"Read it as {NOUNS[role]}"
-                st.button(label, key=f"{key}-{role}", on_click=on_click(session.data.use_as, index, role))
-            st.button(
-                "Do without it",
-                type="tertiary",
-                key=f"drop-{index}",
-                on_click=on_click(session.data.do_without, index),
-            )
-
-
 def _question(session: Session, index: int, question: Question) -> None:
     source, column = session.dataset.tables[index], question.column
+    called = column_called(source.layout.role, column)
     with st.container(border=True, gap="xsmall", key=f"question-{index}-{column}"):
         if column in source.layout.doubts:
-            st.markdown(f"**Which column of {md(source.source)} is the {_CALLED.get(column, column)}?**")
+            st.markdown(f"**Which column of {md(source.source)} is the {called}?**")
             _candidates(session, index, question)
             return
-        st.markdown(f"**{md(source.source)}.** {md(question.fault.message)}")
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.markdown(f"**{md(source.source)}.** {md(question.fault.message)}", width="stretch")
+            st.button(
+                "Read it by hand",
+                key=f"by-hand-{index}-{column}",
+                on_click=on_click(take_in_hand, session, index),
+            )
         if not question.candidates:
             st.write("Add one to the file and drop it again, or add it in its tab below.")
             return
-        st.write(f"Which column is the {_CALLED.get(column, column)}?")
+        st.write(f"Which column is the {called}?")
         _candidates(session, index, question)
         if column == "area" and source.layout.role is Role.ROOMS:
             st.write("Or which is the number of desks?")
@@ -120,7 +104,7 @@ def _candidates(session: Session, index: int, question: Question) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         if len(question.candidates) > _MOST_BUTTONS:
             st.selectbox(
-                f"The {_CALLED.get(question.column, question.column)}",
+                f"The {column_called(source.layout.role, question.column)}",
                 question.candidates,
                 index=None,
                 format_func=str,
@@ -155,14 +139,30 @@ def _size(session: Session) -> None:
             st.caption(f"Shared out evenly, the rooms would give everyone {unit.of(each):,.1f} {unit}.")
 
 
-def _faults(found: list[Fault]) -> None:
-    lines = bullets(list(map(str, found[:_LISTED])))
+def _faults(session: Session, found: list[Fault]) -> None:
+    told = by_sort(found)
+    lines = bullets(list(map(str, told)), most=_LISTED)
     if not any(fault.file for fault in found):
         if found:
             st.warning(lines, icon=":material/upload_file:")
         return
+    dataset = session.dataset
+    misread, few = misread_tables(dataset), sum(map(len, few_faulty_rows(dataset).values()))
     advice = "Mend the cells in the tabs below, or upload a newer file."
-    st.error(f"**{counted(len(found), 'problem')}.** {advice}\n{lines}", icon=":material/error:")
-    if len(found) > _LISTED:
-        with st.expander(f"All {len(found):,} problems"):
+    if misread and len(told) < len(found):
+        advice = "So many alike may mean that a column is taken for the wrong thing."
+    st.error(f"**{counted(len(told), 'problem')}.** {advice}\n{lines}", icon=":material/error:")
+    with st.container(horizontal=True):
+        if few:
+            leave_out = on_click(session.data.leave_out_faulty)
+            st.button(
+                "Leave out this row" if few == 1 else f"Leave out these {few:,} rows", on_click=leave_out
+            )
+        for index in misread:
+            change = on_click(take_in_hand, session, index)
+            st.button(
+                f"Change how {md(dataset.tables[index].name)} is read", key=f"reread-{index}", on_click=change
+            )
+    if len(found) > min(len(told), _LISTED):
+        with st.expander("Every row with a problem", type="compact"):
             table({"Table": f.source, "Row": f.row, "Column": f.column, "Problem": f.message} for f in found)

@@ -8,9 +8,11 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from osa.files import Dataset, Fault
+from osa.files import Fault
+from osa.files.faulty_rows import faults_by_row
+from osa.files.naming import column_called
 from osa.files.questions import NOUNS
-from osa.files.table import Role, Table, cell_at
+from osa.files.table import Role, Row, Table, cell_at
 from osa.files.values import Cell, text
 from osa.files.vocabulary import COLUMNS
 from osa.session import Session
@@ -54,21 +56,10 @@ def tables_of(session: Session, role: Role) -> None:
         search = st.text_input(
             f"Search the {NOUNS[role]}", placeholder="Search", label_visibility="collapsed", width=260
         )
-        table = dataset.tables[index]
-        faults = _faults_by_row(dataset, table)
+        faults = faults_by_row(dataset, index)
         _add_column(session, index, role)
         _mend_all(session, index, faults)
     _editor(session, index, search.strip().casefold(), faults)
-
-
-def _faults_by_row(dataset: Dataset, table: Table) -> dict[int, list[Fault]]:
-    """A sheet may hold two tables side by side, so the column must be this one's too."""
-    found: dict[int, list[Fault]] = {}
-    for fault in dataset.reading.faults:
-        is_own = fault.source == table.source and fault.column in ("", *table.headers)
-        if is_own and fault.row and fault.row - 1 in table.body:
-            found.setdefault(fault.row - 1, []).append(fault)
-    return found
 
 
 def _add_column(session: Session, index: int, role: Role) -> None:
@@ -83,6 +74,7 @@ def _add_column(session: Session, index: int, role: Role) -> None:
         "Add a column",
         absent,
         index=None,
+        format_func=lambda column: column_called(role, column),
         placeholder="Add a column",
         label_visibility="collapsed",
         disabled=not absent,
@@ -124,7 +116,10 @@ def _editor(session: Session, index: int, search: str, faults: Mapping[int, list
             sitting.saved, sitting.edited = session.snapshot.dataset, True
 
     meanings = COLUMNS[table.layout.role] if table.layout.role else {}
-    hints = {i: f"Read as **{name}**. {meanings[name].meaning}." for name, i in table.layout.columns.items()}
+    hints = {
+        i: f"Read as **{column_called(table.layout.role, name)}**. {meanings[name].meaning}."
+        for name, i in table.layout.columns.items()
+    }
     columns = {
         f"c{i}": st.column_config.TextColumn(header, help=hints.get(i, "Kept for the export, and not used."))
         for i, header in enumerate(table.headers)
@@ -151,7 +146,7 @@ def _sit(session: Session, index: int, search: str, faults: Mapping[int, list[Fa
     table = session.dataset.tables[index]
     rows = sorted(session.dataset.data_rows(index), key=lambda row: row not in faults)
     if search:
-        rows = [row for row in rows if any(search in text(cell).casefold() for cell in table.rows[row])]
+        rows = [row for row in rows if _holds(table.rows[row], search)]
     frame = pd.DataFrame({"row": pd.array([row + 1 for row in rows], dtype="Int64")})
     if faults:
         frame["problem"] = pd.array(
@@ -162,6 +157,12 @@ def _sit(session: Session, index: int, search: str, faults: Mapping[int, list[Fa
         if any(cells) or column in table.layout.columns.values():
             frame[f"c{column}"] = pd.array(cells, dtype="str")
     return _Sitting((index, search), table, rows, frame, session.snapshot.dataset)
+
+
+def _holds(row: Row, search: str) -> bool:
+    """Word by word, since a full name may be in two columns, and in either order."""
+    said = " ".join(map(text, row)).casefold()
+    return all(word in said for word in search.replace(",", " ").split())
 
 
 def _edited(sitting: _Sitting, edits: Mapping[str, Any]) -> Table:

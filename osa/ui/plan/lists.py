@@ -59,7 +59,7 @@ def _words(row: dict[str, Any]) -> str:
 def move_list(session: Session, work: Work) -> None:
     problem = work.problem
     if not problem.today:
-        st.write("To see who has to move, give the entities a **current room** column on the Data page.")
+        st.write("To see who has to move, give the people a **room today** column on the Data page.")
         return
     if not work.planned:
         st.write("Solve to see who has to move.")

@@ -1,0 +1,84 @@
+"""What is not used and could change the answer, each with the ways to use it or to do without."""
+
+import streamlit as st
+
+from osa.files.guessing.choices import answered
+from osa.files.naming import column_called
+from osa.files.table import FAULTY, Role
+from osa.files.unused import Part, Unused
+from osa.files.vocabulary import COLUMNS
+from osa.session import Session
+from osa.ui.data.by_hand import what_a_row_is
+from osa.ui.text import md
+from osa.ui.widgets import mirror, on_click
+from osa.wording.words import capitalised
+
+_IN_VIEW, _WIDTH = 5, 230
+
+
+def panel(session: Session) -> None:
+    if not (unused := session.dataset.unused):
+        return
+    with st.container(border=True, gap="xsmall", key="unused"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(
+                ":orange[:material/warning:] **Not used, and could change the answer**", width="stretch"
+            )
+            if len(unused) > 1:
+                everything = on_click(session.data.dismiss, unused)
+                st.button(f"Dismiss all {len(unused):,}", type="tertiary", on_click=everything)
+        for each in unused[:_IN_VIEW]:
+            _line(session, each)
+        if rest := unused[_IN_VIEW:]:
+            with st.expander(f"{len(rest):,} more", type="compact"):
+                for each in rest:
+                    _line(session, each)
+
+
+def _line(session: Session, unused: Unused) -> None:
+    index, key = unused.table, f"{unused.part}-{unused.table}-{unused.place}"
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key=f"unused-{key}"):
+        name = unused.name.replace("the ", "The ", 1) if unused.name.startswith("the ") else unused.name
+        st.markdown(f"{md(name)}. :gray[{md(unused.why)}]", width="stretch")
+        match unused.part:
+            case Part.TABLE:
+                _use_table(session, index)
+            case Part.COLUMN:
+                _use_column(session, unused, key)
+            case Part.ROWS:
+                reasons = session.dataset.tables[index].layout.left_out
+                back = on_click(session.data.bring_back, index, [r for r in reasons if reasons[r] == FAULTY])
+                st.button("Bring back", key=f"back-{key}", on_click=back)
+        dismiss = on_click(session.data.dismiss, [unused])
+        st.button("Dismiss", type="tertiary", key=f"dismiss-{key}", on_click=dismiss)
+
+
+def _use_table(session: Session, index: int) -> None:
+    tables = session.dataset.tables
+    role = tables[index].layout.resembles
+    if role in (Role.ROOMS, Role.DESKS, Role.ENTITIES) and any(each.layout.role is role for each in tables):
+        instead = on_click(session.data.use_instead, index, role)
+        st.button("Use it instead", key=f"instead-{index}", on_click=instead)
+    label = f"Each row of {md(tables[index].source)} is"
+    what_a_row_is(session, index, label, "unused-role", label_visibility="collapsed", width=_WIDTH)
+
+
+def _use_column(session: Session, unused: Unused, key: str) -> None:
+    source = session.dataset.tables[unused.table]
+    role = source.layout.role
+    assert role
+
+    def use(column: str | None) -> None:
+        if column:
+            session.data.read_as(unused.table, answered(source, column, unused.place))
+
+    st.selectbox(
+        f"Use {md(unused.name)} as",
+        [column for column in COLUMNS[role] if column not in source.layout.columns],
+        index=None,
+        format_func=lambda column: capitalised(column_called(role, column)),
+        placeholder="Use it as…",
+        label_visibility="collapsed",
+        width=_WIDTH,
+        **mirror(f"use-{key}", None, use),
+    )
