@@ -235,7 +235,7 @@ def pins_on(problem: Problem, floors: Collection[Floor]) -> list[Constraint]:
 
 def places(problem: Problem) -> list[Closure]:
     """A line to fill in for each floor and building that is in use, and for giving up nothing."""
-    floors = in_order({room.storey for room in problem.open_rooms})
+    floors = in_order({room.storey for room in problem.open_rooms}, problem.rooms)
     buildings = list(dict.fromkeys(floor.building for floor in floors))
     lines = [Closure(Scope.NOTHING, "Nothing")]
     for building in buildings:
@@ -248,7 +248,7 @@ def places(problem: Problem) -> list[Closure]:
 
 
 def line_for(problem: Problem, scope: Scope, floors: Collection[Floor]) -> Closure:
-    rooms, floors = _rooms(problem, floors), in_order(floors)
+    rooms, floors = _rooms(problem, floors), in_order(floors, problem.rooms)
     ids = {room.id for room in rooms}
     names = listing(
         [floor_called(floor).removeprefix("the ") or "rooms with no floor" for floor in floors], most=8

@@ -21,7 +21,7 @@ def drawn_floors(problem: Problem) -> dict[Floor, FloorPlan]:
             r.id in drawing.outlines or None not in (r.x, r.y) for r in problem.floors.get(drawing.floor, ())
         )
     }
-    return {floor: drawings[floor] for floor in in_order(drawings)}
+    return {floor: drawings[floor] for floor in in_order(drawings, problem.rooms)}
 
 
 def floor_plan(problem: Problem, plan: Plan, score: Score, floor: Floor, **options: Any) -> go.Figure:

@@ -7,7 +7,7 @@ from osa.planning.problem import Problem
 
 
 def floors_in_order(problem: Problem) -> list[Floor]:
-    return in_order(problem.floors)
+    return in_order(problem.floors, problem.rooms)
 
 
 def floor_title(floor: Floor, most: int = 28) -> str:

@@ -49,11 +49,13 @@ class Sifting:
     """Those of them that give the place of the rooms below."""
     filled_down: tuple[str, ...] = ()
     """The columns in which a blank cell means the same as the one above."""
+    levels: Mapping[str, float] = field(default_factory=dict)
+    """How high floors are, in storeys, by their names. Any other is placed by `osa.model.order.level`."""
 
     def without(self, rows: Collection[int]) -> "Sifting":
         skipped = {row: reason for row, reason in self.skipped.items() if row not in rows}
         headings = {row: heading for row, heading in self.headings.items() if row not in rows}
-        return Sifting(skipped, headings, self.filled_down)
+        return replace(self, skipped=skipped, headings=headings)
 
     def to_dict(self) -> dict[str, Any]:
         return vars(self) | {"skipped": list(self.skipped.items()), "headings": list(self.headings.items())}
@@ -61,7 +63,9 @@ class Sifting:
     @classmethod
     def from_dict(cls, stored: Mapping[str, Any]) -> Self:
         headings = {row: Heading(*heading) for row, heading in stored["headings"]}
-        return cls(dict(stored["skipped"]), headings, tuple(stored["filled_down"]))
+        return cls(
+            dict(stored["skipped"]), headings, tuple(stored["filled_down"]), levels=stored.get("levels", {})
+        )
 
 
 @dataclass(frozen=True)

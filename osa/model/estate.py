@@ -39,6 +39,8 @@ class Room:
     """In a plan by desks, the m² that the files record."""
     columns: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
     """The cells of its row by the planner's own headers, for rules to name it by."""
+    level: float | None = field(default=None, repr=False)
+    """How high its floor is, in storeys. Where this is None, the floor's name tells."""
 
     @property
     def storey(self) -> Floor:

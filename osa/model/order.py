@@ -1,9 +1,9 @@
 """Rooms and floors in the order that a person would list them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
-from osa.model import Floor
+from osa.model import Floor, Room
 
 ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
 _LEVELS = {
@@ -20,8 +20,17 @@ def natural(text: str) -> list[tuple[str, int, str]]:
     return [(letters, len(digits), digits) for letters, digits in runs]
 
 
-def level(floor: Floor) -> float:
-    """How high a floor is, as far as its name tells. Names that tell nothing come last."""
+def levels_of(rooms: Iterable[Room]) -> dict[Floor, float]:
+    return {room.storey: room.level for room in rooms if room.level is not None}
+
+
+def level(floor: Floor, known: Mapping[Floor, float] = {}) -> float:
+    """How high a floor is: as is known, or as far as its name tells. Names that tell nothing come last.
+
+    The distances of stored work rest on how names are read here. New spellings go in `guessing/levels.py`.
+    """
+    if floor in known:
+        return known[floor]
     name = floor.name.casefold()
     named = next((_LEVELS[word] for word in re.findall(r"[a-z]+", name) if word in _LEVELS), None)
     number = re.search(r"(?:(?<!\w)-)?\d+", name)
@@ -30,6 +39,7 @@ def level(floor: Floor) -> float:
     return -abs(float(number[0])) if named is not None and named < 0 else float(number[0])
 
 
-def in_order(floors: Iterable[Floor]) -> list[Floor]:
-    """Building by building, from the lowest floor up."""
-    return sorted(floors, key=lambda f: (natural(f.building), level(f), natural(f.name)))
+def in_order(floors: Iterable[Floor], rooms: Iterable[Room] = ()) -> list[Floor]:
+    """Building by building, from the lowest floor up. The rooms may know how high their floors are."""
+    known = levels_of(rooms)
+    return sorted(floors, key=lambda f: (natural(f.building), level(f, known), natural(f.name)))

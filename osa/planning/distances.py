@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from osa.model import Distance, Floor, Room
-from osa.model.order import in_order, level, natural
+from osa.model.order import in_order, level, levels_of, natural
 from osa.rules.catalogue import Catalogue, UnknownName
 
 Array: TypeAlias = NDArray[Any]
@@ -50,13 +50,13 @@ class Distances:
     def __init__(self, catalogue: Catalogue, table: Sequence[Distance]) -> None:
         rooms = list(catalogue.room.values())
         self.number = {room.id: number for number, room in enumerate(rooms)}
-        floors: dict[Floor, list[Room]] = {floor: [] for floor in in_order({room.storey for room in rooms})}
+        floors: dict[Floor, list[Room]] = {floor: [] for floor in in_order({r.storey for r in rooms}, rooms)}
         for room in rooms:
             floors[room.storey].append(room)
         buildings = list(dict.fromkeys(floor.building for floor in floors))
         self._position, self._storeys = np.zeros(len(rooms), complex), np.zeros(len(rooms))
         self._in = np.tile(np.arange(len(rooms)), (len(Extent), 1))
-        heights = _heights(list(floors))
+        heights = _heights(list(floors), levels_of(rooms))
         for number, (floor, inside) in enumerate(floors.items()):
             at = [self.number[room.id] for room in inside]
             self._position[at], self._storeys[at] = _positions(inside), heights[floor]
@@ -124,13 +124,15 @@ def _positions(rooms: Sequence[Room]) -> Array:
     return np.asarray(DOOR_TO_DOOR * (np.argsort(order) - (len(rooms) - 1) / 2), complex)
 
 
-def _heights(floors: Sequence[Floor]) -> Mapping[Floor, float]:
+def _heights(floors: Sequence[Floor], known: Mapping[Floor, float]) -> Mapping[Floor, float]:
     """Storeys above the building's lowest floor. The floors are in order."""
     heights: dict[Floor, float] = {}
     for below, floor in zip([None, *floors], floors, strict=False):
         if below is None or below.building != floor.building:
             heights[floor] = 0
+        elif floor in known and known[floor] == known.get(below):
+            heights[floor] = heights[below]
         else:
-            step = level(floor) - level(below)
+            step = level(floor, known) - level(below, known)
             heights[floor] = heights[below] + (step if math.isfinite(step) and 1 < step < 100 else 1)
     return heights

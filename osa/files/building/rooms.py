@@ -137,6 +137,7 @@ class Estate:
             record.number("y", signed=True),
             read_cost(record, area),
             columns=_columns(record),
+            level=record.table.layout.sifting.levels.get(record.text("floor")),
         )
 
     def _neighbours(self, record: Record, column: str) -> tuple[str, ...]:

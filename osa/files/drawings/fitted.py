@@ -34,7 +34,7 @@ class Space(NamedTuple):
     number: str
     at: Point
     outline: Line = ()
-    """Empty where it has only a label. A hole, such as a room within it, is joined to it by a slit."""
+    """Empty where it has only a label. A hole, or another part of the room, is joined to it by a slit."""
     size: float = 0
     """The area of its outline."""
     name: str = ""

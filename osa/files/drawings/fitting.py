@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 import shapely
@@ -13,6 +13,7 @@ from osa.files.drawings.drawing import Drawing
 from osa.files.drawings.fits import Fit
 from osa.files.drawings.fitted import Basis, Fitted, FittedView, Space, View
 from osa.files.drawings.notes import notes
+from osa.files.drawings.sheet import STOREY_HEIGHT
 from osa.model import Floor, Room
 from osa.model.drawing import FloorPlan, Line, Picture, Point
 
@@ -55,6 +56,10 @@ def fitted(drawings: Sequence[Drawing], rooms: Sequence[Room], fit: Fit) -> Fitt
             backdrop += (*_backdrop(view.view, frame), *(frame.line((*ring, ring[0])) for ring in others))
         pictures = (frame.picture(view.view.picture) for view, frame in framed if view.view.picture)
         plans.append(FloorPlan(floor, outlines, tuple(backdrop), next(pictures, None)))
+    levels = _levels(floors, drawings, {each.storey for each in room.values()})
+    room |= {
+        id: replace(each, level=levels[each.storey]) for id, each in room.items() if each.storey in levels
+    }
     drawn_floors = {*floors, *(view.floor for view in views)}
     drawn = {id for view in views for id in view.matched}
     undrawn = tuple(r.id for r in rooms if r.storey in drawn_floors and r.id not in drawn)
@@ -71,6 +76,31 @@ def framed_floors(
         for floor in dict.fromkeys(room[id].storey for id in view.matched):
             floors[floor].append(view)
     return {floor: list(zip(own, _frames(own), strict=True)) for floor, own in floors.items()}
+
+
+def _levels(
+    floors: Mapping[Floor, Sequence[tuple[FittedView, Frame]]],
+    drawings: Sequence[Drawing],
+    listed: set[Floor],
+) -> dict[Floor, float]:
+    """In storeys, for each building all of whose floors have an elevation. Others are stacked by name."""
+    sheets = {drawing.file: drawing.sheets for drawing in drawings}
+    elevations = {
+        floor: elevation
+        for floor, framed in floors.items()
+        for view, _ in framed
+        if (elevation := sheets[view.file][view.view.sheet].elevation) is not None
+    }
+    levels: dict[Floor, float] = {}
+    for building in {floor.building for floor in elevations}:
+        own = [floor for floor in listed if floor.building == building and floor.name]
+        if elevations.keys() >= set(own) and len({elevations[floor] for floor in own}) > 1:
+            own.sort(key=elevations.__getitem__)
+            levels[own[0]] = 0
+            for below, floor in pairwise(own):
+                rise = elevations[floor] - elevations[below]
+                levels[floor] = levels[below] + (max(1, int(rise / STOREY_HEIGHT + 0.1)) if rise > 0.5 else 0)
+    return levels
 
 
 def _with_pictures(views: Sequence[FittedView], drawings: Sequence[Drawing]) -> tuple[FittedView, ...]:

@@ -19,6 +19,20 @@ def polygon_of(rings: Sequence[Any]) -> Polygon:
     return polygon if polygon.is_valid else largest(shapely.make_valid(polygon, method="structure"))
 
 
+def region_of(rings: Sequence[Any]) -> Any:
+    """As `polygon_of`, but a ring that lies outside the first starts another part of the same room."""
+    if len(rings) > 1:
+        outside, *others = (polygon_of([ring]) for ring in rings)
+        if any(outside.intersection(other).area < other.area / 2 for other in others):
+            return shapely.union_all(nested(rings))
+    return polygon_of(rings)
+
+
+def parts_of(outline: Line) -> list[Polygon]:
+    """The reverse of `one_ring`."""
+    return polygons_in(shapely.make_valid(Polygon(outline), method="structure"))
+
+
 def polygons_in(geometry: Geometry) -> list[Polygon]:
     return [p for p in shapely.get_parts(shapely.get_parts(geometry)) if isinstance(p, Polygon) and p.area]
 
@@ -27,20 +41,21 @@ def largest(geometry: Geometry) -> Polygon:
     return max(polygons_in(geometry), key=lambda part: part.area, default=Polygon())
 
 
-def rings_of(polygon: Polygon) -> list[Any]:
-    """The outside and then the holes, none with its first point repeated."""
-    return [np.asarray(ring.coords)[:-1] for ring in (polygon.exterior, *polygon.interiors)]
+def rings_of(region: Geometry) -> list[Any]:
+    """Part by part, largest first, the outside and then the holes. None has its first point repeated."""
+    parts = sorted(shapely.get_parts(region), key=lambda part: -part.area)
+    return [np.asarray(ring.coords)[:-1] for part in parts for ring in (part.exterior, *part.interiors)]
 
 
 def line_of(points: Any) -> Line:
     return tuple(map(tuple, np.asarray(points).tolist()))
 
 
-def one_ring(polygon: Polygon) -> Line:
-    """Counter-clockwise, with a slit from the outside to each hole."""
-    ring, *holes = rings_of(shapely.orient_polygons(polygon))
+def one_ring(region: Geometry) -> Line:
+    """Counter-clockwise, with a slit of no width from the outside to each hole and each other part."""
+    ring, *holes = rings_of(shapely.orient_polygons(region))
     for hole in holes:
-        if Polygon(hole).area > _SMALLEST_HOLE * polygon.area:
+        if shapely.LinearRing(hole).is_ccw or Polygon(hole).area > _SMALLEST_HOLE * region.area:
             ends = shapely.STRtree(shapely.points(ring)).query_nearest(
                 shapely.points(hole), return_distance=True
             )
@@ -63,6 +78,18 @@ def nested(rings: Iterable[Any]) -> list[Polygon]:
         if len(outers) % 2 and max(outers) in rings_by_area:
             rings_by_area[max(outers)].append(polygons[index].exterior)
     return [polygon_of(each) for each in rings_by_area.values()]
+
+
+def repeats(regions: Sequence[Geometry]) -> list[tuple[int, int]]:
+    """The indexes of each two that cover the same ground, the earlier first."""
+    pairs = (
+        shapely.STRtree(regions).query(shapely.point_on_surface(regions), "within") if regions else ((), ())
+    )
+    return sorted(
+        (int(a), int(b))
+        for a, b in zip(*pairs, strict=True)
+        if a < b and regions[a].symmetric_difference(regions[b]).area < 0.02 * regions[a].area
+    )
 
 
 def squaring(rings: Iterable[Any]) -> Any:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from osa.files.drawings.geometry import polygon_of, rings_of
+from osa.files.drawings.geometry import parts_of, rings_of
 from osa.model.drawing import Line
 
 WALL = 0.5
@@ -26,7 +26,7 @@ _INSET = 0.1
 @lru_cache(maxsize=64)
 def neighbours(outlines: tuple[Line, ...], corridors: frozenset[int]) -> frozenset[tuple[int, int]]:
     """Pairs of indexes. Rays are cast square to each wall, over corridors and up to the next room."""
-    polygons = [shapely.orient_polygons(polygon_of([outline])) for outline in outlines]
+    polygons = [shapely.orient_polygons(shapely.MultiPolygon(parts_of(outline))) for outline in outlines]
     step = max(_STEP, sum(polygon.length for polygon in polygons) / _MOST_RAYS)
     owner, start, end = _walls(polygons)
     if not len(owner):
@@ -61,7 +61,7 @@ def neighbours(outlines: tuple[Line, ...], corridors: frozenset[int]) -> frozens
     )
 
 
-def _walls(polygons: Sequence[shapely.Polygon]) -> tuple[Any, Any, Any]:
+def _walls(polygons: Sequence[shapely.MultiPolygon]) -> tuple[Any, Any, Any]:
     """Each one's room, and its two ends as x + iy, with the room to its left."""
     rings = [
         (i, ring @ (1, 1j)) for i, polygon in enumerate(polygons) if polygon for ring in rings_of(polygon)

@@ -11,6 +11,9 @@ from osa.files.drawings import limits
 from osa.files.packing import DAMAGE, packed, unpacked
 from osa.model.drawing import Line, Picture, Point
 
+STOREY_HEIGHT = 3.0
+"""Metres, between a floor's number and its elevation."""
+
 
 class Origin(StrEnum):
     MODEL = "model"
@@ -23,7 +26,7 @@ class Origin(StrEnum):
 
 class Shape(NamedTuple):
     rings: tuple[Line, ...]
-    """The outside, and then any holes."""
+    """The outside and then any holes, and the same for any other part of the room."""
     layer: str = ""
     number: str = ""
     """Its id or its number, where it has one of its own."""
@@ -55,6 +58,8 @@ class Sheet:
     floor: str = ""
     building: str = ""
     notes: tuple[str, ...] = ()
+    elevation: float | None = None
+    """In metres, where a model states how high its storey is."""
 
 
 def pack(sheets: Sequence[Sheet]) -> str:
@@ -105,6 +110,7 @@ def _sheet(stored: Any) -> Sheet:
         str(stored["floor"]),
         str(stored["building"]),
         tuple(map(str, stored["notes"])),
+        elevation=None if stored.get("elevation") is None else finite(stored["elevation"]),
     )
 
 

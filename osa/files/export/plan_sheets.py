@@ -35,7 +35,8 @@ def write_plan(book: Book, assessed: Assessment) -> None:
 def _teams(problem: Problem, plan: Plan) -> Iterator[Row]:
     for team, ids in problem.catalogue.entities.values("group").items():
         party = Party(tuple(problem.entity[id] for id in ids))
-        floors = in_order({problem.room[plan[id]].storey for id in ids if id in plan})
+        rooms = [problem.room[plan[id]] for id in ids if id in plan]
+        floors = in_order({room.storey for room in rooms}, rooms)
         counts = [(part.people, room) for room, part in by_room(party, plan).items() if part.people]
         where = (f"{people:,g} {f'in {room}' if room else 'without a room'}" for people, room in counts)
         storeys = "; ".join(floor_called(floor).removeprefix("the ") for floor in floors)

@@ -21,13 +21,14 @@ class WrittenSheet(NamedTuple):
     rows: Mapping[str, Heading | None]
     """By fingerprint. Those that are no heading are data."""
     filled_down: tuple[str, ...]
+    levels: Mapping[str, float]
 
     @classmethod
     def of(cls, table: Table, headers: Sequence[str], rows: Mapping[int, Sequence[Cell]]) -> Self:
         """`rows`: the cells as they are written, by their row in the table."""
         sifting = table.layout.sifting
         marked = {_mark(cells): sifting.headings.get(row) for row, cells in rows.items()}
-        return cls(headers, marked, sifting.filled_down)
+        return cls(headers, marked, sifting.filled_down, sifting.levels)
 
     def restored(self, table: Table) -> tuple[Table, bool]:
         """The table with only its changed rows guessed at, and whether anything in it was changed."""
@@ -44,6 +45,7 @@ class WrittenSheet(NamedTuple):
             {row: why for row, why in guess.skipped.items() if row in changed} | dict.fromkeys(kept, HEADING),
             {row: heading for row, heading in guess.headings.items() if row in changed} | kept,
             (*self.filled_down, *(column for column in guess.filled_down if column in added)),
+            levels={**guess.levels, **self.levels},
         )
         return table.sifted(sifting), bool(added) or set(marks.values()) != self.rows.keys()
 
@@ -102,4 +104,7 @@ def _choices(inputs: Inputs) -> str:
 
 def _sheet(stored: Any) -> WrittenSheet:
     rows = {mark: Heading(*map(str, said)) if said else None for mark, said in stored["rows"].items()}
-    return WrittenSheet(tuple(map(str, stored["headers"])), rows, tuple(map(str, stored["filled_down"])))
+    levels = {name: float(height) for name, height in stored.get("levels", {}).items()}
+    return WrittenSheet(
+        tuple(map(str, stored["headers"])), rows, tuple(map(str, stored["filled_down"])), levels
+    )

@@ -7,6 +7,7 @@ from functools import partial
 from itertools import pairwise
 
 from osa.files.building.records import Findings, records_of
+from osa.files.guessing.levels import levels_named
 from osa.files.guessing.phrases import place_named
 from osa.files.table import HEADING, Heading, Role, Row, Sifting, Table, cell_at, filled, is_units_row
 from osa.files.values import Cell, fold, number_or_none, text
@@ -42,7 +43,18 @@ def sifted(table: Table) -> Table:
         if role is Role.ROOMS and _is_named_once(table, column):
             sifting = table.layout.sifting
             table = table.sifted(replace(sifting, filled_down=(*sifting.filled_down, column)))
-    return table
+    return table.sifted(replace(table.layout.sifting, levels=levels_named(_floors_named(table))))
+
+
+def _floors_named(table: Table) -> set[str]:
+    layout = table.layout
+    column = layout.columns.get("floor")
+    cells = () if column is None else (text(cell_at(table.rows[row], column)) for row in table.body)
+    return {
+        layout.floor,
+        *cells,
+        *(name for place, name in layout.sifting.headings.values() if place == "floor"),
+    }
 
 
 class _Sieve:

@@ -133,7 +133,7 @@ class _Panel:
             return
         if not any(room.storey.label for room in self.fitted.rooms) and not now.label:
             return
-        floors = in_order({now, *(room.storey for room in self.fitted.rooms)})
+        floors = in_order({now, *(room.storey for room in self.fitted.rooms)}, self.fitted.rooms)
         labels = {floor.label or "No floor": floor for floor in floors}
         st.selectbox(
             "Floor", labels, **mirror(f"listed-{key}", now.label or "No floor", lambda new: save(labels[new]))

@@ -30,7 +30,7 @@ from drawing_makers import (
 from osa.files import InputError, template
 from osa.files.drawings import drawings_from_json, drawings_to_json, is_drawing, limits, read_drawings
 from osa.files.drawings.finding.labels import number_in_id, read_label
-from osa.files.drawings.formats.ifc import _parents
+from osa.files.drawings.formats.step import parents
 
 
 def refusal(data):
@@ -202,4 +202,4 @@ def test_any_label_and_any_ifc_relation_is_read():
         text = "".join(rng.choices([*"0019.,-/ \n'\"x²=:_A", "m2", "sf", "_x31_", "٣"], k=rng.randrange(14)))
         assert read_label(text).area >= 0 and len(number_in_id(text)) <= len(text)
     for _ in range(50):
-        assert all(part >= 0 and whole >= 0 for part, whole in _parents(mutated(model, rng)))
+        assert all(part >= 0 and whole >= 0 for part, whole in parents(mutated(model, rng)))

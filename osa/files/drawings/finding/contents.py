@@ -7,7 +7,7 @@ import shapely
 from shapely import STRtree
 
 from osa.files.drawings.finding.labels import Tag, key, read_label
-from osa.files.drawings.geometry import polygon_of
+from osa.files.drawings.geometry import region_of
 from osa.files.drawings.sheet import Sheet
 
 
@@ -15,7 +15,7 @@ class Contents:
     def __init__(self, sheet: Sheet, listed: Collection[str]) -> None:
         """`listed`: the keys of the numbers in the room list."""
         self.shapes, self.labels, self.listed = sheet.shapes, sheet.labels, listed
-        self.polygons = [polygon_of(shape.rings) for shape in sheet.shapes]
+        self.polygons = [region_of(shape.rings) for shape in sheet.shapes]
         self.areas: list[float] = [polygon.area for polygon in self.polygons]
         self.tags = self._tags()
         self.keys = [key(tag.number) for tag in self.tags]

@@ -152,7 +152,10 @@ def _without_rooms_within(rooms: Sequence[Found]) -> Iterator[Polygon | None]:
             continue
         smaller = (tree.geometries[other] for other in tree.query(polygon, "intersects") if other > index)
         within = [other for other in smaller if polygon.intersection(other).area > 0.8 * other.area]
-        rest = largest(polygon.difference(shapely.union_all(within))) if within else polygon
+        rest = polygon
+        if within:
+            cut = shapely.union_all(within)
+            rest = shapely.union_all([largest(part.difference(cut)) for part in polygons_in(polygon)])
         yield (rest if rest.area > 0.2 * polygon.area else polygon).simplify(math.sqrt(polygon.area) / 500)
 
 
@@ -164,7 +167,7 @@ def _bounds(sheet: Sheet, rooms: Sequence[Found], lines: Sequence[Line]) -> tupl
     if len(rooms) > 5 or outlined > 1:
         points, margin = shapely.get_coordinates(list(map(_extent, rooms))), 0.04 if outlined else 0.15
     else:
-        drawn = [room.polygon.exterior.coords if room.polygon else [room.at] for room in rooms]
+        drawn = [shapely.get_coordinates(_extent(room)) for room in rooms]
         points, margin = np.array([point for line in (*lines, *drawn) for point in line] or [(0, 0)]), 0.02
         first, middle, last = np.percentile(points, (2, 50, 98), axis=0)
         if (is_near := abs(points - middle).max(axis=1) <= 3 * (last - first).max()).any():

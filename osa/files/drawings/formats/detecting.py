@@ -21,7 +21,7 @@ _STARTS = {
     "dxf": rb"AutoCAD Binary DXF|(\s*999\r?\n[^\n]*\n)*\s*0\r?\n\s*SECTION\s",
     "ifc": rb"\s*ISO-10303-21\s*;",
     "svg": rb"(?>\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*(\[.*?\])?\s*>)*+<(\w+:)?svg[\s>/]",
-    "geojson": rb'\s*\{.*"(FeatureCollection"|features"\s*:\s*\[)',
+    "geojson": rb'\s*\{.*"(Feature(Collection)?"|esriGeometry|features"\s*:\s*\[)',
 }
 _IN_NATIVE_CODE = ("pdf", "ifc")
 _IN_ARCHIVES = re.compile(r"\.(ifc|dxf|dwg|svg|pdf|geojson)$|(^|/)(unit|level|building)s?\.json$", re.I)
