@@ -8,8 +8,8 @@ from osa.files.faults import Fault, InputError
 from osa.files.guessing.suggestions import Suggestion
 from osa.files.guessing.workplaces import RoomSort
 from osa.files.loading import Loaded, load, load_paths
+from osa.files.newer.turnover import Turnover, turnover
 from osa.files.samples import SAMPLES
-from osa.files.turnover import Turnover, turnover
 
 __all__ = [
     "SAMPLES",

@@ -68,6 +68,8 @@ class Dataset(Inputs):
 
     def with_table(self, index: int, table: Table | None) -> Self:
         """Replace a table or, with None, remove it. A rule about a set that this empties is set aside."""
+        if table and table.layout.columns.items() >= self.tables[index].layout.columns.items():
+            table = table.correcting(self.tables[index])
         return self._with_table(index, table).with_suggestions_followed(self)
 
     def _with_table(self, index: int, table: Table | None) -> Self:
@@ -96,7 +98,10 @@ class Dataset(Inputs):
 
     def with_seats(self, seats: Mapping[str, float]) -> Self:
         """Set the seats of some rooms, by id."""
-        return self._with_room_cells("seats", {id: float(count) for id, count in seats.items()})
+        seated = self._with_room_cells("seats", {id: float(count) for id, count in seats.items()})
+        old = {table.source: table for table in self.tables if table.layout.role is Role.ROOMS}
+        tables = (t.correcting(old[t.source]) if t.layout.role is Role.ROOMS else t for t in seated.tables)
+        return replace(seated, tables=tuple(tables))
 
     def _with_room_cells(self, column: str, cells: Mapping[str, Cell]) -> Self:
         tables = []
@@ -261,9 +266,9 @@ class Dataset(Inputs):
             for row in table.body
         }
 
-    def after(self, old: "Dataset") -> Self:
+    def after(self, old: "Dataset", gone: Iterable[str] = ()) -> Self:
         """As a newer form of `old`: rules about what matched there, and no longer does, are set aside."""
-        names = old.gone | old.reading.ledger.matched | old.reading.ledger.missed
+        names = old.gone.union(gone) | old.reading.ledger.matched | old.reading.ledger.missed
         return self._setting_aside(names).with_suggestions_followed(old)
 
     def _setting_aside(self, names: frozenset[str]) -> Self:

@@ -4,12 +4,12 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TypedDict, Unpack
 
 from osa.files.building.rooms import FILTERS
-from osa.files.dataset import TYPED_HERE, Dataset
+from osa.files.dataset import Dataset
 from osa.files.drawings import Drawing, is_drawing, read_drawings
 from osa.files.drawings.room_lists import SHEET as DRAWN_ROOMS
 from osa.files.export.restoring import Export
@@ -18,13 +18,18 @@ from osa.files.formats import limits
 from osa.files.formats.detecting import read_file
 from osa.files.guessing.choices import Recall
 from osa.files.guessing.understanding import understood
+from osa.files.newer.corrections import with_corrections, with_old_columns
+from osa.files.newer.identity import Card, entity_card, matched, room_card
+from osa.files.newer.renaming import Renaming
+from osa.files.newer.revisions import revision
+from osa.files.newer.succession import Doubt, succession
+from osa.files.newer.turnover import Turnover, turnover
 from osa.files.table import Role, Table
-from osa.files.turnover import turnover
 from osa.files.values import fold
 from osa.files.vocabulary import COLUMNS, missing_columns
 from osa.model import Entity, Plan, Room, Unit
 from osa.planning.settings import Settings
-from osa.wording.parties import row_id
+from osa.wording.parties import row_id, row_name
 from osa.wording.words import listing
 
 _LITTER = re.compile(
@@ -47,6 +52,9 @@ class Loaded:
     """False where the files brought the dataset that they were loaded onto up to date."""
     by_hand: bool = False
     """Whether `plan` had been edited by hand when it was exported."""
+    doubts: tuple[Doubt, ...] = ()
+    """The files of which it is not plain whether they replace an old one. See `replaces` in `load`."""
+    turnover: Turnover = field(default_factory=Turnover)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -63,6 +71,7 @@ class Options(TypedDict, total=False):
     all_rows: bool
     size: float | None
     suggested: bool
+    replaces: bool | None
 
 
 def load(
@@ -76,13 +85,14 @@ def load(
     all_rows: bool = False,
     size: float | None = None,
     suggested: bool = False,
+    replaces: bool | None = None,
 ) -> Loaded:
     """Read files, each a name and its content.
 
     A file that cannot be opened raises `InputError` here. Faults in the tables can be mended in the
     dataset, so they wait for `dataset.problem()`.
 
-    `onto`: a dataset whose tables the files replace, role by role.
+    `onto`: a dataset to bring up to date. A list replaces the one that has the same people or rooms.
     `columns`: canonical column to header, for those that cannot be guessed.
     `unit`: of areas where a table names none.
     `only`: 'building', 'floor' or 'type' to the values to plan with.
@@ -90,6 +100,7 @@ def load(
     `all_rows`: read leavers and struck-out rows too.
     `size`: the area for a person who has none.
     `suggested`: take the suggested rules.
+    `replaces`: whether a file replaces an old one, where that is not plain. Unless told so, it is added.
     """
     books, drawn = _read_all(_without_litter(files))
     export = next(filter(None, map(Export.among, books)), None)
@@ -98,39 +109,74 @@ def load(
         onto, tables = export.dataset, export.other_sheets + tables
     old = onto or Dataset()
     if export and not (tables or drawn or columns or only or suggested) and size is None:
-        return _restored(export, old)
+        return _restored(export, Loaded(old))
     # Rooms that come from a drawing only stand in for a list, so a list is still awaited.
     listed = [table for table in old.tables if table.sheet != DRAWN_ROOMS]
     tables = understood(tables, listed, columns=columns, unit=unit, recall=recall, all_rows=all_rows)
     _check_options(tables, columns, only)
 
     chosen = {column: tuple(values) for column, values in only.items()}
-    is_new = not export and (not old or _is_unrelated(old, tables, drawn))
-    if is_new:
+    if not export and (not old or _is_unrelated(old, tables, drawn)):
         # Drawings that were dropped before any people were waiting for these.
-        dataset = Dataset(tuple(tables), chosen)
-        dataset = _with_drawings(dataset, () if old.reading.entities else old.drawings, drawn)
+        drawings = read_drawings(drawn, onto=() if old.reading.entities else old.drawings)
+        loaded = Loaded(_with_drawings(Dataset(tuple(tables), chosen), drawings))
     else:
-        kept = tuple(table for table in old.tables if not _is_replaced(table, old, tables))
-        dataset = replace(old, tables=(*kept, *tables), only={**old.only, **chosen}, taken=old.suggested_rows)
-        dataset = _with_drawings(dataset, old.drawings, drawn)
-    if size is not None:
-        dataset = dataset.with_size(size)
-    if not is_new and tables:
-        dataset = dataset.after(old)
+        if not (columns or old.is_outdated):
+            tables = [with_old_columns(table, listed) for table in tables]
+        loaded = _updated(old, tables, drawn, chosen, replaces)
+    dataset = loaded.dataset if size is None else loaded.dataset.with_size(size)
+    if not loaded.is_new and tables:
+        dataset = dataset.after(old, gone=loaded.turnover.displaced.values())
     elif chosen:
         dataset = dataset.with_suggestions_followed()
-    if suggested:
-        dataset = dataset.with_suggested()
-    if export:
-        return _restored(export, dataset, turnover(old, dataset).sentences() if tables else [])
-    return Loaded(dataset, changes=() if is_new else tuple(_changes(old, dataset)), is_new=is_new)
+    loaded = replace(loaded, dataset=dataset.with_suggested() if suggested else dataset)
+    return _restored(export, loaded) if export else loaded
 
 
-def _restored(export: Export, dataset: Dataset, changes: Sequence[str] = ()) -> Loaded:
-    plan = export.plan(dataset)
+def _updated(
+    old: Dataset,
+    tables: Sequence[Table],
+    drawn: Sequence[tuple[str, bytes]],
+    only: Mapping[str, tuple[str, ...]],
+    replaces: bool | None,
+) -> Loaded:
+    lists = succession(old.tables, tables, replaces)
+    tables, corrected = with_corrections(tables, lists.replaced)
+    plans = revision(old, read_drawings(drawn, onto=old.drawings), replaces)
+    dataset = replace(old, tables=(*lists.kept, *tables), only={**old.only, **only}, taken=old.suggested_rows)
+    dataset = _with_drawings(dataset, plans.drawings)
+    change = turnover(old, dataset)
+    if renaming := Renaming.of_words(change, dataset.reading):
+        kept = {id(table) for table in lists.kept}
+        followed = (renaming.in_table(t, old) if id(t) in kept else t for t in dataset.tables)
+        dataset = replace(dataset, tables=tuple(followed))
+    doubts = (*lists.doubts, *plans.doubts)
+    changes = (
+        *(
+            f"Replaced the {table.layout.role} of {table.source}."
+            for table in lists.replaced
+            if table.layout.role
+        ),
+        *plans.said,
+        *filter(None, (doubt.outcome(replaces) for doubt in doubts)),
+        *_changes_of_rooms(old, dataset, change),
+        *change.sentences(),
+        *corrected,
+    )
+    return Loaded(dataset, changes=changes, is_new=False, doubts=doubts, turnover=change)
+
+
+def _restored(export: Export, loaded: Loaded) -> Loaded:
+    """`loaded`: the workbook's data, with any files that came with it."""
+    renaming = Renaming.of_ids(loaded.turnover)
+    plan = export.plan(loaded.dataset, renaming)
     return Loaded(
-        dataset, export.settings, plan, (*export.notes, *changes), by_hand=bool(plan) and export.by_hand
+        loaded.dataset,
+        renaming.in_settings(export.settings),
+        plan,
+        (*export.notes, *loaded.changes),
+        by_hand=bool(plan) and export.by_hand,
+        doubts=loaded.doubts,
     )
 
 
@@ -185,8 +231,8 @@ def _read_all(files: Sequence[tuple[str, bytes]]) -> tuple[list[list[Table]], li
     return books, drawn
 
 
-def _with_drawings(dataset: Dataset, kept: Sequence[Drawing], files: Sequence[tuple[str, bytes]]) -> Dataset:
-    if not kept and not files:
+def _with_drawings(dataset: Dataset, drawings: Sequence[Drawing]) -> Dataset:
+    if not drawings:
         return dataset
     # A list with no areas takes them from the outlines, and gets a column for the rooms that have none.
     tables = tuple(
@@ -195,7 +241,7 @@ def _with_drawings(dataset: Dataset, kept: Sequence[Drawing], files: Sequence[tu
         else table
         for table in dataset.tables
     )
-    return replace(dataset, tables=tables).with_drawings(read_drawings(files, onto=kept))
+    return replace(dataset, tables=tables).with_drawings(drawings)
 
 
 def _check_options(tables: Sequence[Table], columns: Mapping[str, str], only: Mapping[str, object]) -> None:
@@ -214,16 +260,6 @@ def _check_options(tables: Sequence[Table], columns: Mapping[str, str], only: Ma
         raise InputError(faults)
 
 
-def _is_replaced(table: Table, old: Dataset, newer: Sequence[Table]) -> bool:
-    """By a file of its name or else, unless that name replaces one of its siblings, by any of its role."""
-    role = table.layout.role
-    files = {new.file for new in newer if new.layout.role is role}
-    if table.file in files or role is None:
-        return any(new.file == table.file for new in newer)
-    siblings = {other.file for other in old.tables if other.layout.role is role}
-    return bool(files - siblings) and table.file != TYPED_HERE
-
-
 def _is_unrelated(old: Dataset, tables: Sequence[Table], drawn: Sequence[tuple[str, bytes]]) -> bool:
     """New rooms together with other people are another problem, to which nothing old applies."""
     roles = {table.layout.role for table in tables}
@@ -239,18 +275,22 @@ def _is_unrelated(old: Dataset, tables: Sequence[Table], drawn: Sequence[tuple[s
 
 
 def _mostly_differ(these: Sequence[Room | Entity], those: Sequence[Room | Entity]) -> bool:
-    before, after = (
-        {row_id(each) if isinstance(each, Entity) else each.id for each in items} for items in (these, those)
-    )
-    return len(before & after) <= min(len(before), len(after)) / 4
+    before, after = (list(dict.fromkeys(map(_card, items))) for items in (these, those))
+    return len(matched(before, after)) <= min(len(before), len(after)) / 4
 
 
-def _changes(old: Dataset, new: Dataset) -> Iterator[str]:
-    for table in old.tables:
-        if table.layout.role and not any(table is other for other in new.tables):
-            yield f"Replaced the {table.layout.role} of {table.source}."
-    before, after = (dict.fromkeys(room.id for room in each.reading.rooms) for each in (old, new))
-    for how, these, those in (("no longer listed", before, after), ("that are new", after, before)):
-        if before and after and (ids := [id for id in these if id not in those]):
+def _card(item: Room | Entity) -> Card:
+    """The members of a row that splits have the same."""
+    if isinstance(item, Room):
+        return room_card(item)
+    return entity_card(replace(item, id=row_id(item), name=row_name(item)))
+
+
+def _changes_of_rooms(old: Dataset, new: Dataset, change: Turnover) -> Iterator[str]:
+    before, after = old.reading.rooms, new.reading.rooms
+    for how, rooms, kept in (
+        ("no longer listed", before, {pair.old.id for pair in change.rooms}),
+        ("that are new", after, {pair.new.id for pair in change.rooms}),
+    ):
+        if before and after and (ids := [room.id for room in rooms if room.id not in kept]):
             yield f"Rooms {how}: {listing(ids, most=10)}."
-    yield from turnover(old, new).sentences()

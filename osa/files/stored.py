@@ -12,7 +12,7 @@ from osa.files.building.taken import taken_from_dict
 from osa.files.drawings import drawings_from_json, drawings_to_json
 from osa.files.faults import Fault, InputError
 from osa.files.packing import DAMAGE
-from osa.files.table import Layout, Table
+from osa.files.table import Correction, Layout, Table
 from osa.model.adjacency import Adjacency
 
 FORMAT = 3
@@ -77,9 +77,11 @@ def _table_to_dict(table: Table) -> dict[str, Any]:
         "rows": table.rows,
         "layout": layout,
         "banners": table.banners,
+        "corrections": list(table.corrections.items()),
     }
 
 
 def _table_from_dict(stored: Mapping[str, Any]) -> Table:
     rows, layout = tuple(map(tuple, stored["rows"])), Layout.from_dict(stored["layout"])
-    return Table(stored["file"], stored["sheet"], rows, layout, tuple(stored.get("banners", ())))
+    table = Table(stored["file"], stored["sheet"], rows, layout, tuple(stored.get("banners", ())))
+    return replace(table, corrections={row: Correction(*each) for row, each in stored.get("corrections", ())})

@@ -33,6 +33,10 @@ class Role(StrEnum):
     """Beside a list of people: more columns for the members of each."""
 
 
+LISTS = (Role.ROOMS, Role.DESKS, Role.ENTITIES)
+"""The roles whose rows are known again in a newer file."""
+
+
 class Heading(NamedTuple):
     column: str
     """'floor' or 'building'."""
@@ -126,6 +130,15 @@ class Layout:
         )
 
 
+class Correction(NamedTuple):
+    """What a row was before the planner changed it, so that a newer file can be corrected likewise."""
+
+    was: Mapping[str, Cell]
+    """The cells that were edited, by header."""
+    left_out: str = ""
+    """Why, for a row that was brought back."""
+
+
 @dataclass(frozen=True)
 class Table:
     file: str
@@ -137,6 +150,8 @@ class Table:
     """The rows in which a cell is merged across columns."""
     struck: frozenset[tuple[int, int]] = field(default=frozenset(), compare=False, repr=False)
     """The cells that are struck out, by row and column. They are not stored: `Layout.left_out` is."""
+    corrections: Mapping[int, Correction] = field(default_factory=dict, compare=False, repr=False)
+    """By row. They change nothing that is read."""
 
     @property
     def source(self) -> str:
@@ -212,6 +227,31 @@ class Table:
         back = set(self.layout.left_out if rows is None else rows)
         left_out = {row: reason for row, reason in self.layout.left_out.items() if row not in back}
         return self.laid_out(replace(self.layout, left_out=left_out))
+
+    def correcting(self, old: "Table") -> Self:
+        """As the planner's edit of `old`, with a record of what was there."""
+        is_list = self.layout.role in LISTS and self.layout.role is old.layout.role
+        if self is old or not is_list or self.layout.header != old.layout.header:
+            return self
+        corrections = {}
+        back = old.layout.left_out.keys() - self.layout.left_out.keys()
+        for row in self.body:
+            before, known = old.rows[row] if row < len(old.rows) else (), old.corrections.get(row)
+            if known or row in back or before != self.rows[row]:
+                cells = {h: cell_at(before, i) for i, h in enumerate(self.headers)}
+                cells |= known.was if known else {}
+                now = dict(zip(self.headers, self.rows[row], strict=False))
+                was = {h: cell for h, cell in cells.items() if text(cell) != text(now.get(h, ""))}
+                why = old.layout.left_out[row] if row in back else known.left_out if known else ""
+                if was or why:
+                    corrections[row] = Correction(was, why)
+        return replace(self, corrections=corrections)
+
+    def as_uploaded(self) -> Self:
+        """With the cells that the planner has edited as they were."""
+        places = {header: column for column, header in enumerate(self.headers)}
+        edits = ((row, *was) for row, each in self.corrections.items() for was in each.was.items())
+        return self.with_cells({(row, places[h]): cell for row, h, cell in edits if h in places})
 
     def with_column(self, column: str) -> Self:
         """Add an empty canonical column, unless the table has it."""

@@ -7,10 +7,12 @@ from secrets import token_hex
 from typing import TypedDict
 
 from osa.files import Dataset
+from osa.files.newer.renaming import Renaming
 from osa.jobs import Runner
 from osa.planning.problem import Problem
 from osa.planning.settings import Settings
 from osa.session.library import Library
+from osa.session.renaming import renamed
 from osa.session.work import Work
 from osa.store import Job, Snapshot, StoreError, Workspace
 
@@ -135,12 +137,14 @@ class Bench:
         dataset: Dataset,
         first: Callable[[Settings], Settings] = lambda settings: settings,
         remember: Mapping[str, str] = {},
+        renaming: Renaming | None = None,
     ) -> bool:
         """Replace the data. The settings are changed `first`, and then follow their rules to it."""
         text = dataset.to_json()
         before, after = self.dataset.reading.problem, self.library.about_to_store(text).reading.problem
 
         def change(snapshot: Snapshot) -> Snapshot:
+            snapshot = renamed(snapshot, renaming) if renaming else snapshot
             settings = first(snapshot.settings)
             if before and after:
                 settings = settings.carried_over(before, after)

@@ -8,8 +8,9 @@ from itertools import zip_longest
 from osa.files import Dataset
 from osa.files.drawings import Drawing
 from osa.files.faulty_rows import few_faulty_rows
-from osa.files.guessing.choices import memory_of, with_role
+from osa.files.guessing.choices import memories_of, memory_of, with_role
 from osa.files.naming import column_called
+from osa.files.newer.renaming import Renaming
 from osa.files.questions import NOUNS
 from osa.files.table import Role, Table, cell_at
 from osa.files.unused import Unused, table_key
@@ -18,7 +19,7 @@ from osa.files.vocabulary import COLUMNS
 from osa.model.adjacency import Adjacency
 from osa.session.bench import Actions
 from osa.session.library import Library
-from osa.session.renaming import Renaming
+from osa.session.renaming import renamed
 from osa.store import Attempt, Snapshot
 from osa.store.datasets import key_of
 from osa.wording.words import counted, listing
@@ -37,7 +38,7 @@ class Data(Actions):
         if not (renaming := Renaming.between(before.reading, dataset.reading)):
             return self.complete(name, dataset)
         followed = replace(before, tables=renaming.in_tables(before, index, edited)).after(before)
-        return bench.step(name, renaming.in_snapshot, dataset=followed.to_json())
+        return bench.step(name, lambda snapshot: renamed(snapshot, renaming), dataset=followed.to_json())
 
     def add_column(self, index: int, column: str) -> bool:
         table = self._table(index)
@@ -90,7 +91,9 @@ class Data(Actions):
         """Take the planner's word on a table, now and for the next file with its headers."""
         before = self._bench.dataset
         name, dataset = _choice_named(before.tables[index], chosen), before.with_table(index, chosen)
-        return self.complete(name, dataset.after(before), dict([memory_of(chosen)]), is_reading=True)
+        return self.complete(
+            name, dataset.after(before), memories_of(chosen, self._bench.store.recall), is_reading=True
+        )
 
     def use_as(self, index: int, role: Role | None, header: int | None = None) -> bool:
         """Whoever stops using a table need not be told that it is unused."""
@@ -173,7 +176,12 @@ class Data(Actions):
         return self._bench.step("Kept the files as they were read", lambda same: same, remember=declined)
 
     def complete(
-        self, name: str, dataset: Dataset, remember: Mapping[str, str] = {}, is_reading: bool = False
+        self,
+        name: str,
+        dataset: Dataset,
+        remember: Mapping[str, str] = {},
+        is_reading: bool = False,
+        renaming: Renaming | None = None,
     ) -> bool:
         """Save data that is still being put together, with the suggestions that it now allows switched on.
 
@@ -185,7 +193,7 @@ class Data(Actions):
         is_new = (bench.work is None or is_reading) and not bench.snapshot.plan and not before.is_outdated
         if is_new and all(each.taken for each in before.suggestions if each.advised):
             dataset = dataset.with_suggested()
-        return bench.revise(name, dataset, remember=remember)
+        return bench.revise(name, dataset, remember=remember, renaming=renaming)
 
     @property
     def _files(self) -> str:

@@ -1,20 +1,26 @@
 """The ways in: files and samples."""
 
+import json
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, field
 
-from osa.files import Dataset, InputError, Loaded, Turnover, load, turnover
+from osa.files import Dataset, InputError, Loaded, Turnover, load
 from osa.files.building.reading import Reading
+from osa.files.newer.renaming import Renaming
+from osa.files.newer.succession import Doubt
 from osa.files.samples import Sample
+from osa.model import Plan
 from osa.planning.result import Result, Status
 from osa.planning.settings import Settings
 from osa.rules.kinds import kind_of
-from osa.rules.rule import key_of
+from osa.rules.rule import Origin, key_of
 from osa.session.bench import Actions
 from osa.session.data import Data
 from osa.session.solving import Solving
 from osa.store import Attempt, Purpose, Snapshot
-from osa.wording.words import listing
+from osa.wording.words import counted, listing
+
+_RECEIPT = "receipt"
 
 
 @dataclass(frozen=True)
@@ -24,21 +30,35 @@ class Receipt:
     dataset: str
     lines: list[str]
     refused: bool = False
-    staff: Turnover | None = None
+    changes: list[dict[str, str]] = field(default_factory=list)
+    """A row for each who joined, left or changed, and for each match that was not exact."""
+    doubts: Sequence[Doubt] = ()
+    """Nothing is loaded until the same files come with the planner's word on these."""
 
 
 class Intake(Actions):
-    def upload(self, files: Sequence[tuple[str, bytes]]) -> Receipt | None:
-        """Files, each a name and its content. Nothing if the store refuses them."""
+    def upload(self, files: Sequence[tuple[str, bytes]], replaces: bool | None = None) -> Receipt | None:
+        """Files, each a name and its content. Nothing if the store refuses them.
+
+        `replaces`: the answer to the doubts of an earlier receipt.
+        """
         bench, before = self._bench, self._bench.dataset
         with bench.tab.reporting():
             try:
-                loaded = load(files, onto=before, recall=bench.store.recall)
+                loaded = load(files, onto=before, recall=bench.store.recall, replaces=replaces)
             except InputError as error:
                 return Receipt(bench.snapshot.dataset, list(map(str, error.faults)), refused=True)
+            if loaded.doubts and replaces is None:
+                return Receipt(bench.snapshot.dataset, [], doubts=loaded.doubts)
             name = listing([name for name, _ in files], most=3)
             return self._replace(loaded, name) if loaded.is_new else self._update(loaded, name)
         return None
+
+    def last_update(self) -> Receipt | None:
+        """That of the newer files which made the data what it is, if any did."""
+        saved = self._bench.recall(_RECEIPT)
+        receipt = Receipt(**json.loads(saved)) if saved else None
+        return receipt if receipt and receipt.dataset == self._bench.snapshot.dataset else None
 
     def open_sample(self, sample: Sample) -> bool:
         """And solve it, as one step."""
@@ -64,14 +84,19 @@ class Intake(Actions):
 
     def _update(self, loaded: Loaded, name: str) -> Receipt | None:
         bench, before = self._bench, self._bench.dataset
-        if not Data(bench).complete(f"Uploaded {name}", loaded.dataset):
+        was, change = bench.snapshot, loaded.turnover
+        if not Data(bench).complete(f"Uploaded {name}", loaded.dataset, renaming=Renaming.of_ids(change)):
             return None
         after = bench.dataset
-        lines = [*loaded.changes, *_orphans(bench.settings, before.reading, after.reading)]
+        old = set(_unmatched(was.settings, before.reading))
+        lines = [*loaded.changes, *_orphans(set(_unmatched(bench.settings, after.reading)) - old)]
         lines += [line for line in after.reading.set_aside if line not in before.reading.set_aside]
-        if (staff := turnover(before, after)) and bench.snapshot.plan:
-            lines.append("Your rules, pins and plan are kept. Solve brings the plan up to date.")
-        return Receipt(bench.snapshot.dataset, lines, staff=staff)
+        if loaded.changes and (kept := list(_kept(was, before.reading, bench.snapshot, after.reading))):
+            advice = " Solve brings the plan up to date." if change and was.plan else ""
+            lines.insert(0, f"Kept: {listing(kept)}.{advice}")
+        receipt = Receipt(bench.snapshot.dataset, lines, changes=list(_rows(change)))
+        bench.remember(_RECEIPT, json.dumps(asdict(receipt)))
+        return receipt
 
     def _start_afresh(self, step: str, dataset: Dataset, snapshot: Snapshot, name: str) -> bool:
         """The old work stays in the history."""
@@ -83,12 +108,44 @@ class Intake(Actions):
         return True
 
 
-def _orphans(settings: Settings, before: Reading, after: Reading) -> Iterator[str]:
+def _kept(was: Snapshot, before: Reading, now: Snapshot, after: Reading) -> Iterator[str]:
+    """'3 of 3 pins'. Rules are not read while the data has faults, and so cannot be counted."""
+    old, new = _in_force(was, before), _in_force(now, after)
+    for noun, count in old.items():
+        if count and not (noun == "rule" and after.faults):
+            yield f"{min(new[noun], count):,} of {counted(count, noun)}"
+
+
+def _in_force(snapshot: Snapshot, reading: Reading) -> dict[str, int]:
+    rooms, entities = {room.id for room in reading.rooms}, {entity.id for entity in reading.entities}
+
+    def placed(plan: Plan) -> int:
+        return sum(entity in entities and room in rooms for entity, room in plan.items())
+
+    return {
+        "pin": placed(snapshot.settings.pins),
+        "rule": sum(rule.origin is not Origin.SUGGESTION for rule in reading.listed),
+        "closing": sum(not is_open and id in rooms for id, is_open in snapshot.settings.available.items()),
+        "place": placed(snapshot.plan or {}),
+    }
+
+
+def _rows(change: Turnover) -> Iterator[dict[str, str]]:
+    yield from ({"Name": e.label, "Change": "Joined", "Team": e.group} for e in change.joined)
+    yield from ({"Name": e.label, "Change": "Left", "Was": e.group} for e in change.left)
+    for entity, old in change.changed_team:
+        yield {"Name": entity.label, "Change": "Changed team", "Team": entity.group, "Was": old}
+    for entity, people in change.resized:
+        yield {"Name": entity.label, "Change": f"From {people:g} to {entity.people:g} people"}
+    for was, now, how in change.inexact():
+        yield {"Name": now, "Change": f"Recognised by {how}", "Was": was}
+
+
+def _orphans(unmatched: set[tuple[str, str]]) -> Iterator[str]:
     """The settings that name something which the newer files no longer hold."""
-    was, now = (set(_unmatched(settings, each)) for each in (before, after))
-    for what in dict.fromkeys(what for what, _ in sorted(now)):
-        if names := sorted(name for kind, name in now - was if kind == what):
-            yield f"{what} set aside, since they no longer match anything: {listing(names)}."
+    for what in sorted({what for what, _ in unmatched}):
+        names = sorted(name for kind, name in unmatched if kind == what)
+        yield f"{what} set aside, since they no longer match anything: {listing(names)}."
 
 
 def _unmatched(settings: Settings, reading: Reading) -> Iterator[tuple[str, str]]:

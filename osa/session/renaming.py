@@ -1,124 +1,19 @@
-"""A correction to a name or a room's number, followed through all that used the old one."""
+"""A change of names, followed through the settings and the plans."""
 
-import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Self
+from dataclasses import replace
 
-from osa.files import Dataset
-from osa.files.building.reading import Reading
-from osa.files.table import Role, Table, cell_at
-from osa.files.values import Cell, text
-from osa.model import Entity, Plan
-from osa.planning.settings import Settings
-from osa.rules.kind import Refers
-from osa.rules.kinds import KINDS
-from osa.rules.rule import RuleId
+from osa.files.newer.renaming import Renaming
 from osa.store import Attempt, Snapshot
-from osa.wording.parties import row_id, row_name
-
-_NAMING: Mapping[Role | None, Mapping[str, Refers]] = {
-    Role.ROOMS: {"adjacent": Refers.ROOMS, "nearby": Refers.ROOMS},
-    Role.ENTITIES: {"head": Refers.ENTITY, "current room": Refers.ROOM, "choices": Refers.ROOMS},
-    Role.DISTANCES: {"from": Refers.ROOM, "to": Refers.ROOM},
-}
-"""The columns that name others, apart from those of rules."""
 
 
-@dataclass(frozen=True)
-class Renaming:
-    """Each of these goes from what it was called to what it is."""
+def renamed(snapshot: Snapshot, renaming: Renaming) -> Snapshot:
+    def followed(attempt: Attempt) -> Attempt:
+        result = replace(attempt.result, plan=renaming.in_plan(attempt.result.plan or {}))
+        return replace(attempt, settings=renaming.in_settings(attempt.settings), result=result)
 
-    entities: Mapping[str, str]
-    rooms: Mapping[str, str]
-
-    @classmethod
-    def between(cls, before: Reading, after: Reading) -> Self:
-        """For an edit to cells, which leaves the rows in their order."""
-        entities = _corrected(list(_names(before.entities)), list(_names(after.entities)))
-        return cls(entities, _corrected([r.id for r in before.rooms], [r.id for r in after.rooms]))
-
-    def __bool__(self) -> bool:
-        return bool(self.entities or self.rooms)
-
-    def in_snapshot(self, snapshot: Snapshot) -> Snapshot:
-        return replace(
-            snapshot,
-            settings=self._in_settings(snapshot.settings),
-            planned=snapshot.planned and self._in_attempt(snapshot.planned),
-            previous=snapshot.previous and self._in_attempt(snapshot.previous),
-        )
-
-    def in_tables(self, before: Dataset, index: int, edited: Table) -> tuple[Table, ...]:
-        """Those of `before`, with the one that was edited in its place."""
-        tables = (*before.tables[:index], edited, *before.tables[index + 1 :])
-        return tuple(
-            table.with_cells(dict(self._cells(table, _places(before, old))))
-            for old, table in zip(before.tables, tables, strict=True)
-        )
-
-    def _cells(
-        self, table: Table, places: Iterator[tuple[int, str, Refers]]
-    ) -> Iterator[tuple[tuple[int, int], Cell]]:
-        for row, name, refers in places:
-            if (column := table.layout.columns.get(name)) is not None:
-                said = text(cell_at(table.rows[row], column))
-                if (corrected := self._in_text(said, refers)) != said:
-                    yield (row, column), corrected
-
-    def _in_text(self, said: str, refers: Refers) -> str:
-        """A name alone, in a list or among exceptions. People's names hold commas, and rooms' do not."""
-        names = self.rooms if refers.is_rooms else self.entities if refers.is_entities else {}
-        if said in names or not names:
-            return names.get(said, said)
-        between = r"(\s*[;,]\s*| except )" if refers.is_rooms else r"(\s*;\s*| except )"
-        folded = {old.casefold(): new for old, new in names.items()}
-        return "".join(folded.get(piece.casefold(), piece) for piece in re.split(between, said))
-
-    def _in_settings(self, settings: Settings) -> Settings:
-        return replace(
-            settings,
-            modes={self._in_id(id): mode for id, mode in settings.modes.items()},
-            own_weights={self._in_id(id): weight for id, weight in settings.own_weights.items()},
-            pins=self._in_plan(settings.pins),
-            available={self.rooms.get(room, room): is_open for room, is_open in settings.available.items()},
-        )
-
-    def _in_id(self, id: RuleId) -> RuleId:
-        kind = KINDS[id.kind]
-        targets = tuple(self._in_text(target, kind.target) for target in id.targets)
-        return id._replace(subject=self._in_text(id.subject, kind.subject), targets=targets)
-
-    def _in_attempt(self, attempt: Attempt) -> Attempt:
-        result = replace(attempt.result, plan=self._in_plan(attempt.result.plan or {}))
-        return replace(attempt, settings=self._in_settings(attempt.settings), result=result)
-
-    def _in_plan(self, plan: Plan) -> Plan:
-        return {self.entities.get(id, id): self.rooms.get(room, room) for id, room in plan.items()}
-
-
-def _names(entities: Sequence[Entity]) -> Iterator[str]:
-    """All that each may be called, its id last since that wins. A row that splits is a team by its name."""
-    for entity in entities:
-        team = f"group: {entity.group}" if entity.part_of else ""
-        yield from (team, row_name(entity), row_id(entity), entity.id)
-
-
-def _corrected(before: Sequence[str], after: Sequence[str]) -> dict[str, str]:
-    """Names that are gone, each with the new one in its place."""
-    if len(before) != len(after):
-        return {}
-    gone, new = set(before) - {"", *after}, set(after) - {"", *before}
-    return {was: now for was, now in zip(before, after, strict=True) if was in gone and now in new}
-
-
-def _places(dataset: Dataset, table: Table) -> Iterator[tuple[int, str, Refers]]:
-    """The row and column of each cell that may name others, and which it names."""
-    for column, refers in _NAMING.get(table.layout.role, {}).items():
-        yield from ((row, column, refers) for row in table.body)
-    for listed in dataset.reading.rule_rows:
-        if listed.table is table and not listed.cells:
-            kind = KINDS[listed.rule.kind]
-            yield listed.row, "subject", kind.subject
-            yield listed.row, "target", kind.target
-            yield listed.row, "target room", Refers.ROOMS
+    return replace(
+        snapshot,
+        settings=renaming.in_settings(snapshot.settings),
+        planned=snapshot.planned and followed(snapshot.planned),
+        previous=snapshot.previous and followed(snapshot.previous),
+    )

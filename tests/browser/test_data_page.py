@@ -257,7 +257,7 @@ def test_a_newer_staff_list_keeps_the_work_and_sets_aside_what_names_a_leaver(pa
     drop(page, plan=workbook)
     expect(page.get_by_text("the plan are restored")).to_be_visible()
     drop(page, june="entity,size,group\nAnn,9,IT\nCy,15,IT\nDi,9,Sales\n")
-    for line in ("Joined: Di.", "Left: Bob.", "Ann (Sales to IT)", "Bob in 102", "pins and plan are kept"):
+    for line in ("Joined: Di.", "Left: Bob.", "Ann (Sales to IT)", "Bob in 102", "1 of 2 pins"):
         expect(page.get_by_test_id("stAlert")).to_contain_text(line)
     expect(page.get_by_role("button", name="Solve")).to_be_enabled()
     assert [rule.subject for rule in stored(server, workspace).problem().constraints] == ["Ann"]

@@ -18,6 +18,7 @@ from osa.files.faults import Fault, InputError
 from osa.files.guessing import sieve
 from osa.files.guessing.columns import ColumnGuess
 from osa.files.guessing.roles import best_guess
+from osa.files.newer.renaming import Renaming
 from osa.files.packing import DAMAGE
 from osa.files.table import Layout, Role, Row, Table, cell_at
 from osa.files.values import Cell, fold, number_or_none, text
@@ -135,14 +136,15 @@ class Export:
         rows = self.named[SUMMARY].rows if SUMMARY in self.named else ()
         return any(_BY_HAND in row for row in rows)
 
-    def plan(self, dataset: Dataset) -> Plan | None:
+    def plan(self, dataset: Dataset, renaming: Renaming) -> Plan | None:
         """Nothing unless everyone that it lists has a room that still exists. Newcomers are left out."""
         entities = dataset.reading.entities
-        said = rooms_said(self.named[ALLOCATION].rows, entities) if ALLOCATION in self.named else None
+        known = self.dataset.reading.entities if renaming else entities
+        said = rooms_said(self.named[ALLOCATION].rows, known) if ALLOCATION in self.named else None
         if not said:
             return None
         rooms = Directory("room", (room.id for room in dataset.reading.rooms))
-        found = {entity: rooms.matches(room) for entity, room in said.items()}
+        found = {entity: rooms.matches(room) for entity, room in renaming.in_plan(said).items()}
         if homeless := _rows_of(e for e in entities if e.id in found and len(found[e.id]) != 1):
             self.notes.append(f"The plan is not restored: it gives no known room to {listing(homeless)}.")
             return None

@@ -10,7 +10,7 @@ from osa.files.building.taken import Taken, taken_from_dict
 from osa.files.dataset import Dataset
 from osa.files.guessing import sieve
 from osa.files.packing import fingerprint, packed, unpacked
-from osa.files.table import HEADING, Heading, Sifting, Table, cell_at
+from osa.files.table import HEADING, Correction, Heading, Sifting, Table, cell_at
 from osa.files.values import Cell, text
 
 
@@ -22,13 +22,16 @@ class WrittenSheet(NamedTuple):
     """By fingerprint. Those that are no heading are data."""
     filled_down: tuple[str, ...]
     levels: Mapping[str, float]
+    corrections: Mapping[str, Correction]
+    """By fingerprint."""
 
     @classmethod
     def of(cls, table: Table, headers: Sequence[str], rows: Mapping[int, Sequence[Cell]]) -> Self:
         """`rows`: the cells as they are written, by their row in the table."""
         sifting = table.layout.sifting
         marked = {_mark(cells): sifting.headings.get(row) for row, cells in rows.items()}
-        return cls(headers, marked, sifting.filled_down, sifting.levels)
+        corrections = {_mark(rows[row]): each for row, each in table.corrections.items() if row in rows}
+        return cls(headers, marked, sifting.filled_down, sifting.levels, corrections)
 
     def restored(self, table: Table) -> tuple[Table, bool]:
         """The table with only its changed rows guessed at, and whether anything in it was changed."""
@@ -47,6 +50,8 @@ class WrittenSheet(NamedTuple):
             (*self.filled_down, *(column for column in guess.filled_down if column in added)),
             levels={**guess.levels, **self.levels},
         )
+        corrections = {row: self.corrections[mark] for row, mark in marks.items() if mark in self.corrections}
+        table = replace(table, corrections=corrections)
         return table.sifted(sifting), bool(added) or set(marks.values()) != self.rows.keys()
 
 
@@ -105,6 +110,9 @@ def _choices(inputs: Inputs) -> str:
 def _sheet(stored: Any) -> WrittenSheet:
     rows = {mark: Heading(*map(str, said)) if said else None for mark, said in stored["rows"].items()}
     levels = {name: float(height) for name, height in stored.get("levels", {}).items()}
+    corrections = {
+        mark: Correction(dict(was), str(why)) for mark, (was, why) in stored.get("corrections", {}).items()
+    }
     return WrittenSheet(
-        tuple(map(str, stored["headers"])), rows, tuple(map(str, stored["filled_down"])), levels
+        tuple(map(str, stored["headers"])), rows, tuple(map(str, stored["filled_down"])), levels, corrections
     )

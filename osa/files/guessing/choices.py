@@ -3,7 +3,7 @@
 import datetime
 import hashlib
 import json
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import replace
 from typing import TypeAlias
 
@@ -14,12 +14,15 @@ from osa.files.guessing.roles import best_guess, first_rows
 from osa.files.guessing.scales import with_scales
 from osa.files.guessing.sieve import sifted
 from osa.files.guessing.weighing import weigh
-from osa.files.table import STRUCK_OUT, Layout, Role, Row, Sifting, Table
+from osa.files.table import STRUCK_OUT, Layout, Role, Row, Sifting, Table, cell_at
 from osa.files.values import fold, text
 from osa.files.vocabulary import AREAS, missing_columns
 
 Recall: TypeAlias = Callable[[str], str | None]
 """Gives back what was saved under a key: see `memory_of`."""
+
+_HEADERS, _MOST_REMEMBERED = "layout/headers", 100
+_NAMING = ("entity", "name", "first name", "last name", "alias")
 
 
 def with_role(
@@ -76,6 +79,54 @@ def answered(table: Table, column: str, place: int | None) -> Table:
     return chosen.laid_out(replace(chosen.layout, doubts=doubts))
 
 
+def with_columns_of(table: Table, headers: Sequence[str], columns: Mapping[str, int]) -> Table | None:
+    """Read as an earlier table was, or nothing if it is not of that make. New headers are as guessed."""
+    layout, known = table.layout, set(map(fold, headers))
+    places = {fold(header): place for place, header in enumerate(table.headers)}
+    kept = {
+        name: places[h]
+        for name, place in columns.items()
+        if (h := fold(text(cell_at(headers, place)))) in places
+    }
+    if not _are_alike(known, set(places)):
+        return None
+    new = {name: place for name, place in layout.columns.items() if fold(table.headers[place]) not in known}
+    if layout.role is Role.ENTITIES and ("entity" in new or _repeats(table, kept)):
+        kept = {name: place for name, place in kept.items() if name not in _NAMING}
+        naming = {name: place for name, place in layout.columns.items() if name in _NAMING}
+        kept = {name: place for name, place in kept.items() if place not in naming.values()} | naming
+    chosen = new | kept
+    if layout.role is None or missing_columns(layout.role, chosen):
+        return None
+    doubts = {name: rivals for name, rivals in layout.doubts.items() if name not in kept}
+    if (chosen, doubts) == (layout.columns, layout.doubts):
+        return table
+    table = with_columns(table, chosen)
+    others = [f"'{table.header_of(n)}' as the {n}" for n in kept if kept[n] != layout.columns.get(n)]
+    notes = (f"Read as before{': ' if others else ''}{', '.join(others)}.",)
+    return table.laid_out(replace(table.layout, doubts=doubts, notes=notes))
+
+
+def _are_alike(headers: Set[str], others: Set[str]) -> bool:
+    headers, others = headers - {""}, others - {""}
+    return len(headers & others) >= max(2, len(headers) * 0.75, len(others) / 2)
+
+
+def _repeats(table: Table, columns: Mapping[str, int]) -> bool:
+    """Whether these columns no longer tell the people apart."""
+    naming = ("entity",) if "entity" in columns else _NAMING
+    places = [columns[name] for name in naming if name in columns]
+    keys = [key for row in table.body if any(key := tuple(cell_at(table.rows[row], p) for p in places))]
+    return len(set(keys)) < len(keys)
+
+
+def memories_of(table: Table, recall: Recall) -> dict[str, str]:
+    """What to save, so that the choice is found again though a column is added or moved."""
+    header = list(map(text, table.rows[table.layout.header])) if table.layout.header >= 0 else []
+    others = [each for each in json.loads(recall(_HEADERS) or "[]") if each != header]
+    return dict([memory_of(table), (_HEADERS, json.dumps([header, *others][:_MOST_REMEMBERED]))])
+
+
 def memory_of(table: Table) -> tuple[str, str]:
     """A key, and what to save under it."""
     header = table.rows[table.layout.header] if table.layout.header >= 0 else ()
@@ -97,6 +148,22 @@ def recalled(table: Table, recall: Recall) -> Table:
                 table = table.laid_out(replace(layout, header=header, notes=notes))
                 decimal = with_scales([table], (), layout.unit)[0].layout.decimal
                 return table.laid_out(replace(table.layout, decimal=decimal or layout.decimal))
+    return _recalled_loosely(table, recall)
+
+
+def _recalled_loosely(table: Table, recall: Recall) -> Table:
+    known = [(headers, set(map(fold, headers))) for headers in json.loads(recall(_HEADERS) or "[]")]
+    for row in first_rows(table) if known else ():
+        own = {fold(text(cell)) for cell in table.rows[row]}
+        for headers in (headers for headers, folded in known if _are_alike(folded, own)):
+            layout = Layout.from_dict(json.loads(saved)) if (saved := recall(_key(headers))) else Layout()
+            # A table that lacks a column which was read may well be of something else.
+            if layout.role and all(fold(text(cell_at(headers, p))) in own for p in layout.columns.values()):
+                guess = with_role(table, layout.role, row)
+                if chosen := with_columns_of(guess, headers, layout.columns):
+                    note = f"Read as you chose for most of these headers before, in {layout.unit}."
+                    notes = (*table.layout.notes, note)
+                    return table.laid_out(replace(chosen.layout, unit=layout.unit, notes=notes, left_out={}))
     return table
 
 

@@ -1,19 +1,19 @@
 """The ways in: files, samples and the template."""
 
-from collections.abc import Iterator
 from typing import Literal
 
 import streamlit as st
 
-from osa.files import SAMPLES, Turnover, template
+from osa.files import SAMPLES, template
 from osa.session import Session
 from osa.session.intake import Receipt
 from osa.ui import navigation
 from osa.ui.text import bullets, md
 from osa.ui.undo import way_back
 from osa.ui.widgets import table
+from osa.wording.words import listing
 
-_ROUND, _RECEIPT = "upload-round", "upload-receipt"
+_ROUND, _RECEIPT, _WAITING = "upload-round", "upload-receipt", "upload-waiting"
 
 
 def welcome(session: Session) -> None:
@@ -48,23 +48,45 @@ def uploader(session: Session, label: str) -> None:
     def take() -> None:
         st.session_state[_ROUND] += 1
         if files := [(file.name, file.getvalue()) for file in st.session_state[key]]:
-            st.session_state[_RECEIPT] = session.intake.upload(files)
+            _upload(session, files)
 
     st.file_uploader(label, accept_multiple_files=True, key=key, on_change=take)
 
 
+def _upload(session: Session, files: list[tuple[str, bytes]], replaces: bool | None = None) -> None:
+    last = st.session_state[_RECEIPT] = session.intake.upload(files, replaces)
+    st.session_state[_WAITING] = files if last and last.doubts else []
+
+
 def receipt(session: Session) -> None:
     last: Receipt | None = st.session_state.get(_RECEIPT)
-    if last is None or last.dataset != session.snapshot.dataset or not last.lines:
+    if last is None or last.dataset != session.snapshot.dataset:
+        last = session.intake.last_update()
+    if last and last.doubts:
+        _question(session, last)
+    if last is None or not last.lines:
         return
     if last.refused:
         st.error(f"**Nothing was loaded.**\n{bullets(last.lines)}", icon=":material/error:")
         return
     said = bullets(last.lines, most=12) if len(last.lines) > 1 else md(last.lines[0])
     st.info(said, icon=":material/sync:")
-    if last.staff:
-        with st.expander("Who joined, left and changed team", type="compact"):
-            table(_staff_changes(last.staff))
+    if last.changes:
+        with st.expander("Who joined, left and changed", type="compact"):
+            table(last.changes)
+
+
+def _question(session: Session, asked: Receipt) -> None:
+    new, old = (
+        listing(list(dict.fromkeys(side))) for side in zip(*(d[:2] for d in asked.doubts), strict=True)
+    )
+    files = st.session_state[_WAITING]
+    with st.container(border=True):
+        st.markdown(f"**Is {md(new)} an addition, or does it replace {md(old)}?**")
+        st.caption(md(" ".join(doubt.why for doubt in asked.doubts)) + " Nothing has changed yet.")
+        with st.container(horizontal=True):
+            st.button("Add it", type="primary", on_click=_upload, args=(session, files, False))
+            st.button("Replace the old one", on_click=_upload, args=(session, files, True))
 
 
 def sample_buttons(session: Session) -> None:
@@ -87,12 +109,3 @@ def template_button() -> None:
         icon=":material/download:",
         on_click="ignore",
     )
-
-
-def _staff_changes(changes: Turnover) -> Iterator[dict[str, str]]:
-    yield from ({"Name": e.label, "Change": "Joined", "Team": e.group} for e in changes.joined)
-    yield from ({"Name": e.label, "Change": "Left", "Was in": e.group} for e in changes.left)
-    for entity, old in changes.changed_team:
-        yield {"Name": entity.label, "Change": "Changed team", "Team": entity.group, "Was in": old}
-    for entity, people in changes.resized:
-        yield {"Name": entity.label, "Change": f"From {people:g} to {entity.people:g} people"}

@@ -1,0 +1,1 @@
+"""A newer file over work: what it replaces, who is who in it, and which corrections hold."""
