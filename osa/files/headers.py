@@ -53,7 +53,9 @@ def _nth_choice(n: int) -> str:
     return ", ".join((*(f"{noun} {n}, {noun} number {n}" for noun in nouns), *ordinals))
 
 
-_ROLE_VAGUE = "rank, band, job, post, title, job level, employee standard, employee std, category, type"
+_ROLE_VAGUE = (
+    "rank, band, job, post, title, job level, employee standard, employee std, category, type, cargo"
+)
 _DESK = (
     "desk id, desk number, desk code, desk ref, desk name, desk label, seat, seat id, seat number, "
     "seat code, seat name, seat label, workstation, workstation id, workstation number, workstation name, "
@@ -156,7 +158,8 @@ HEADERS: dict[Role, tuple[tuple[str, str, str, str], ...]] = {
         ("group", "Its team or department",
          "team, team name, group name, research group, department, department name, department code, "
          "department id, dp id, abteilung, équipe, afdeling",
-         "section, org unit, business unit, division, organisation, organization, service, unit"),
+         "section, org unit, business unit, division, organisation, organization, service, unit, setor, "
+         "departamento, département, dipartimento, reparto, equipo, equipe, avdelning, afdeling, zespół"),
         ("head", "Whom they should sit near",
          "group head, head of group, team head, manager id, manager number, supervisor id, line manager id, "
          "reports to id, manager, line manager, manager name, reports to, supervisor, team lead, "

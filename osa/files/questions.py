@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from osa.files.faults import Fault
-from osa.files.table import Role, Table, cell_at
+from osa.files.table import EVENTS, Role, Table, cell_at
 from osa.files.values import is_placeholder, number_or_none, text
 from osa.files.vocabulary import NUMBERS, missing_columns
 from osa.wording.words import listing
@@ -94,7 +94,7 @@ def unused(tables: Sequence[Table]) -> list[Unused]:
 
 
 def why_unused(table: Table) -> str:
-    if table.layout.resembles and table.layout.notes:
+    if table.layout.notes and (table.layout.resembles or EVENTS in table.layout.notes):
         return table.layout.notes[-1]
     seen = listing([f"'{name}'" for name in table.headers], most=6)
     return f"Its headers ({seen}) are not those of rooms, people, rules or standards."

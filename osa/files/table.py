@@ -15,6 +15,12 @@ Row: TypeAlias = tuple[Cell, ...]
 
 STRUCK_OUT = "Struck out"
 FAULTY = "Has a problem"
+UNFILLED = "An unfilled post"
+SECOND_POST = "A second post of someone above"
+EVENTS = (
+    "It is a log of who was in and when, which OSA does not read yet. Only its header is kept, since its "
+    "rows are personal."
+)
 HEADING = "A heading, which gives the place of the rooms below it"
 _QUALIFIERS = ("gross", "net", "usable", "required")
 
@@ -100,6 +106,8 @@ class Layout:
     sifting: Sifting = Sifting()
     merges: bool = False
     """Whether rows about one person, here or in another table, are one person. If not, they are a fault."""
+    levels: tuple[int, ...] = ()
+    """The columns that hold the levels of the organisation, outermost first, down to the group's."""
 
     def to_dict(self) -> dict[str, Any]:
         """The stored form. Later releases must open it, so keys may be added but never changed."""
@@ -127,6 +135,7 @@ class Layout:
             Role(stored["resembles"]) if stored.get("resembles") else None,
             Sifting.from_dict(stored["sifting"]) if "sifting" in stored else Sifting(),
             merges=bool(stored.get("merges")),
+            levels=tuple(map(int, stored.get("levels", ()))),
         )
 
 
@@ -186,6 +195,13 @@ class Table:
 
     def header_of(self, column: str) -> str:
         return self.headers[self.layout.columns[column]] if column in self.layout.columns else ""
+
+    @property
+    def levels(self) -> tuple[str, ...]:
+        """Their headers, down to the column that is the group now."""
+        levels, group = self.layout.levels, self.layout.columns.get("group", -1)
+        places = levels[: levels.index(group) + 1] if group in levels else ()
+        return tuple(self.headers[place] for place in places)
 
     def fault(self, message: str, row: int | None = None, column: str = "") -> Fault:
         number = None if row is None else row + 1

@@ -69,7 +69,7 @@ def _table(index: int, table: Table, tables: Sequence[Table]) -> Iterator[Unused
     )
     if is_all_there_is or (HIDDEN not in table.layout.notes and (table.layout.resembles or is_list)):
         source = table.file if len(siblings) == 1 else f"the sheet '{table.sheet}' of {table.file}"
-        name = f"{source} ({counted(_rows(table), 'row')})"
+        name = f"{source} ({counted(_rows(table), 'row')})" if _rows(table) else source
         yield Unused(Part.TABLE, index, table_key(table), name, why_unused(table))
 
 

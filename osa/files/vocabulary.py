@@ -219,6 +219,16 @@ NO_ROOM = frozenset(
 )
 
 
+_UNFILLED = re.compile(
+    r"\b(vacan(t|cy|te|ts|tes)|unfilled|open (position|post|role|req\w*)|to be (hired|recruited)|tbh|vakant"
+    r"|unbesetzt|offene stelle|a pourvoir|vacature|wakat)\b|^(n n|vag[oa])$"
+)
+
+
+def says_unfilled(said: str) -> bool:
+    return bool(_UNFILLED.search(words(said)))
+
+
 def missing_columns(role: Role, columns: Mapping[str, int]) -> list[str]:
     """The required columns that are absent, with nothing to stand in for them."""
     return [column for column, any_of in _REQUIRED[role].items() if columns.keys().isdisjoint(any_of)]

@@ -45,6 +45,9 @@ class RuleReader:
     def _rules(self, record: Record) -> Iterator[Constraint]:
         """A row that lists several subjects, or several entities as its target, stands for each pair."""
         kind, mode, weight = self._kind(record), _mode(record), record.number("weight")
+        if "weight" in record.cells and not record.has("weight"):
+            said = record.peek("weight")
+            record.findings.note_rows([record], f"'{said}' is no weight, so the rule has that of its kind.")
         if kind is None:
             return
         limit = metres(record, "limit") if kind.has_limit else None

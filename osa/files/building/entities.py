@@ -12,7 +12,7 @@ from osa.files.building.records import Findings, Record
 from osa.files.building.rooms import Estate, listed_twice
 from osa.files.building.roster import full_name, id_of
 from osa.files.faults import Unreadable
-from osa.files.table import Role, Table
+from osa.files.table import SECOND_POST, Role, Table
 from osa.files.values import Cell, fold, is_placeholder, text
 from osa.files.vocabulary import CHOICE_COLUMNS, NO_ROOM, yes_or_no
 from osa.model import Entity
@@ -46,7 +46,8 @@ class Staff:
             for id, record in self.records.items()
             for name in (full_name(record), record.peek("alias"))
         )
-        self.directory = Directory("entity", self.records, [(name, id) for name, id in names if name])
+        aliases = [(name, id) for name, id in names if name]
+        self.directory = Directory("entity", self.records, aliases + _second_posts(inputs.tables, aliases))
         self.standards = _standards(standards)
         self.roles = Directory("standard for the role", self.standards)
         self.may_split: list[str] = []
@@ -209,6 +210,12 @@ def leavers(tables: Sequence[Table]) -> list[Record]:
         if table.layout.role is Role.ENTITIES
         for row in table.layout.left_out
     ]
+
+
+def _second_posts(tables: Sequence[Table], names: Sequence[tuple[str, str]]) -> list[tuple[str, str]]:
+    """The id of each with that of its holder, so that those who report to it keep their head."""
+    posts = [post for post in leavers(tables) if post.table.layout.left_out[post.row] == SECOND_POST]
+    return [(id_of(post), id) for post in posts for name, id in names if name == full_name(post)]
 
 
 def left_out(tables: Sequence[Table]) -> Directory:

@@ -159,6 +159,7 @@ def read(inputs: Inputs, guesser: Guesser) -> Reading:
                 distances=distances,
                 floor_plans=fitted.floor_plans,
                 area_unit=inputs.area_unit,
+                levels=max((table.levels for table in tables), key=len),
             )
         except ValueError as error:
             findings.faults.append(Fault(f"The tables make no problem: {error}."))

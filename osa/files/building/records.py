@@ -11,7 +11,7 @@ from osa.files import values
 from osa.files.building.slips import slips
 from osa.files.faults import Fault, Unreadable
 from osa.files.questions import questions
-from osa.files.table import FAULTY, STRUCK_OUT, Role, Table, filled
+from osa.files.table import FAULTY, SECOND_POST, STRUCK_OUT, UNFILLED, Role, Table, filled
 from osa.files.values import Cell, fold, is_placeholder, number_or_none, text
 from osa.files.vocabulary import AREAS, missing_columns
 from osa.model import Unit
@@ -22,6 +22,12 @@ T = TypeVar("T")
 
 _NOTHING_READ = "Nothing in the columns that are read"
 _OVERFLOW = "The row has more cells than the header. Put quotes round a cell that holds the separator."
+_LEFT_OUT_AS = {
+    STRUCK_OUT: "struck out",
+    FAULTY: "faulty",
+    UNFILLED: "unfilled posts. Bring them back to plan for them",
+    SECOND_POST: "second posts of people who are listed above. Bring back any that is a namesake",
+}
 
 _MOST_SLIPS = 20
 
@@ -186,7 +192,7 @@ def _left_out_notes(table: Table, skipped: list[Skipped]) -> Iterator[str]:
         if reason == table.layout.left_out.get(row):
             rows.setdefault(reason, []).append(str(row + 1))
     for reason, numbers in rows.items():
-        why = {STRUCK_OUT: "struck out", FAULTY: "faulty"}.get(reason, f"leavers, since {reason}")
+        why = _LEFT_OUT_AS.get(reason, f"leavers, since {reason}")
         yield f"{rows_of(table.source, numbers)}: Left out as {why}."
 
 

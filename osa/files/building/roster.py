@@ -11,6 +11,7 @@ from osa.files.building.decisions import Judge
 from osa.files.building.records import Findings, Record
 from osa.files.table import Role, Table, cell_at
 from osa.files.values import fold, text
+from osa.files.vocabulary import says_unfilled
 from osa.wording.words import counted, listing
 
 _EMAIL = re.compile(r"[^@\s]+@[^@\s]+\.\w+")
@@ -107,6 +108,7 @@ class _Roster:
         table = rows[0].table
         people = [Person(row.table, row.row, dict(row.cells), row.findings) for row in rows]
         if table.layout.merges and not _lists_places(table):
+            _name_posts(people)
             people = _in_parts(self._without_second_posts(people), self.findings)
         if _lists_places(table) or (table.layout.merges and self.people):
             people = self._unjoined(people)
@@ -224,6 +226,16 @@ class _Roster:
     def _note(self, rows: Sequence[Record], message: str) -> None:
         names = listing(list(dict.fromkeys(_name(row) or id_of(row) for row in rows)))
         self.findings.note_rows(list(rows), f"{message}: {names}.")
+
+
+def _name_posts(rows: Sequence[Person]) -> None:
+    """Unfilled posts that are planned for have no id of their own."""
+    ids = Counter(map(id_of, rows))
+    for row in rows:
+        own = id_of(row)
+        if (not own or ids[own] > 1) and any(map(says_unfilled, row.by_header().values())):
+            row.cells["entity"] = f"{full_name(row) or own or 'Unfilled'} (row {row.row + 1})"
+            row.cells = {column: cell for column, cell in row.cells.items() if column not in _NAMING[1:]}
 
 
 def _in_parts(rows: list[Person], findings: Findings) -> list[Person]:

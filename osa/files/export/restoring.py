@@ -86,6 +86,7 @@ def manifest_rows(sheet: str, table: Table, columns: Sequence[int]) -> Iterator[
     for item in ("role", "unit", "decimal", "floor", "building"):
         if value := str(getattr(layout, item)):
             yield sheet, item, value
+    yield from ((sheet, "level", header) for header in table.levels)
     if layout.merges:
         yield sheet, "rows about one person", "merged"
     if table.file == TYPED_HERE or table.sheet == DRAWN_ROOMS:
@@ -251,7 +252,8 @@ def _restored(table: Table, items: Sequence[tuple[str, str]], layout: int) -> Ta
         )
     decimal, floor, building = (said.get(item, "") for item in ("decimal", "floor", "building"))
     table = table.laid_out(Layout(role, header, columns, Unit(said["unit"]), decimal, floor, building))
-    table = table.laid_out(replace(table.layout, merges="rows about one person" in said))
+    levels = (table.headers.index(name) for item, name in items if item == "level" and name in table.headers)
+    table = table.laid_out(replace(table.layout, merges="rows about one person" in said, levels=(*levels,)))
     return replace(table, file=said.get("from file", table.file), sheet=said.get("from sheet", table.sheet))
 
 

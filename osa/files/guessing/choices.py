@@ -9,6 +9,7 @@ from typing import TypeAlias
 
 from osa.files.guessing.columns import ColumnGuess
 from osa.files.guessing.leavers import with_rows_left_out
+from osa.files.guessing.organisation import with_levels
 from osa.files.guessing.people import find_head
 from osa.files.guessing.roles import best_guess, first_rows
 from osa.files.guessing.scales import with_scales
@@ -37,7 +38,7 @@ def with_role(
     guess = best_guess(table, role) if header is None else ColumnGuess(table, role, header)
     weigh([guess], [other for other in others if other is not table])
     table = with_scales([table.laid_out(replace(guess.layout, left_out=struck))], (), None)[0]
-    return sifted(with_rows_left_out(table, datetime.date.today()))
+    return sifted(with_rows_left_out(with_levels(table), datetime.date.today()))
 
 
 def with_header(table: Table, header: int, others: Sequence[Table] = ()) -> Table:
@@ -59,7 +60,7 @@ def with_columns(table: Table, columns: Mapping[str, int]) -> Table:
     # Another column of areas may be in another unit. For the same one, the planner's word stands.
     if all(columns.get(name) == layout.columns.get(name) for name in AREAS):
         rescaled = replace(rescaled, unit=layout.unit, decimal=layout.decimal)
-    return sifted(table.laid_out(rescaled))
+    return sifted(with_levels(table.laid_out(rescaled)))
 
 
 def _with_alias(table: Table, columns: Mapping[str, int]) -> dict[str, int]:

@@ -48,6 +48,8 @@ class ColumnGuess:
         self.columns: dict[str, int] = {}
         self.notes: dict[str, str] = {}
         self.doubts: dict[str, tuple[int, ...]] = {}
+        self.objection = ""
+        """Why the table cannot be read so, once that is found."""
         for column, said in named.items():
             found = [index for index, header in enumerate(self.headers) if fold(header) == fold(said)]
             if column in COLUMNS[role] and found and said:

@@ -6,13 +6,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from osa.files.guessing.dates import dates_in
+from osa.files.guessing.posts import posts_left_out
 from osa.files.guessing.profiles import Profile, profiles
 from osa.files.table import STRUCK_OUT, Role, Table, cell_at
 from osa.files.values import text
 from osa.files.vocabulary import KEY, words, yes_or_no
+from osa.wording.words import listing
 
 _GONE = re.compile(
-    r"\b(terminat(ed|ion)|termed|term|left|leaver|resigned|retired|retiree|former|ex (employee|staff)"
+    r"\b(past|terminat(ed|ion)|termed|term|left|leaver|resigned|retired|retiree|former|ex (employee|staff)"
     r"|inactive|not active|dismissed|fired|separated|exited|departed|offboarded|deceased|withdrawn|laid off"
     r"|redundant|ended|alumni|archived|deactivated|deprovisioned|no longer \w+|ausgetreten|ausgeschieden"
     r"|inaktiv|sortie?|partie?|inacti(f|vo|va|ef)|uit dienst|cessato|desligado)\b"
@@ -43,17 +45,29 @@ _SAYS_END = (
     r"|last day|separation|departure|resignation|(employed|valid) (to|until)|sortie|fin|baja|uit dienst"
     r"|einddatum)\b"
 )
+_SAYS_LEAVING = r"terminat|austritt|\b(term date|leav\w+|left|exit|last|separation|departure|resignation)\b"
+_OF_LEAVERS = re.compile(
+    r"\b(past|leavers?|former|alumni|departed|departures|terminat\w+|exits|retire[de]\w*|ex (staff|employees)"
+    r"|left|austritte|ausgeschieden\w*|ehemalige\w*|anciens|sortants|bajas|desligados|uit dienst)\b"
+)
+_OF_OTHERS_TOO = re.compile(
+    r"\b(and|with|without|no|non|incl\w*|excl\w*|join\w*|start\w*|current|wing|side)\b"
+)
 _SAYS_START = r"\b(re ?hire\w*|hire\w*|start\w*|join\w*|eintritt\w*)\b"
 
 
 def with_rows_left_out(table: Table, today: datetime.date) -> Table:
     """Judge which rows are not live. If that would be all of them, the marks mean something else."""
     layout = table.layout
-    found = dict(_leavers(table, today)) if layout.role is Role.ENTITIES else {}
+    found, kept = _leavers(table, today) if layout.role is Role.ENTITIES else ({}, {})
+    found |= posts_left_out(table)
     found |= {row: reason for row, reason in layout.left_out.items() if reason == STRUCK_OUT}
     found |= dict.fromkeys(_struck_rows(table), STRUCK_OUT)
     found = {row: reason for row, reason in sorted(found.items()) if row > layout.header}
     notes = layout.notes
+    for clash in dict.fromkeys(kept.values()):
+        rows = [str(row + 1) for row in kept if kept[row] == clash]
+        notes += (f"Kept, though {clash}: {'rows' if len(rows) > 1 else 'row'} {listing(rows)}.",)
     if len(found) > 1 and all(row in found or not any(table.rows[row]) for row in table.body):
         found, notes = (
             {},
@@ -63,6 +77,15 @@ def with_rows_left_out(table: Table, today: datetime.date) -> Table:
     if any(row not in found and row > layout.header and place in read for row, place in table.struck):
         notes += ("Cells that are struck out in a row that is not are read as they stand.",)
     return table.laid_out(replace(layout, left_out=found, notes=notes))
+
+
+def is_of_leavers(table: Table) -> bool:
+    """By its name, or by a status that every row has."""
+    name = words(table.name)
+    if _OF_LEAVERS.search(name) and not _OF_OTHERS_TOO.search(name):
+        return True
+    statuses = (each for each in _spare(table) if each.says(_SAYS_STATUS))
+    return any(each.fill == 1 and _values_for_gone(each) == each.distinct for each in statuses)
 
 
 def _struck_rows(table: Table) -> Iterator[int]:
@@ -77,24 +100,47 @@ def _struck_rows(table: Table) -> Iterator[int]:
             yield row
 
 
-def _leavers(table: Table, today: datetime.date) -> Iterator[tuple[int, str]]:
-    """Later reasons are the plainer ones, and replace earlier ones."""
+def _spare(table: Table) -> list[Profile]:
     read = set(table.layout.columns.values())
-    spare = [e for e in profiles(table, table.layout.header) if e.place not in read and e.header]
-    spare = [each for each in spare if not each.says(_OF_SOMETHING_ELSE)]
+    spare = (e for e in profiles(table, table.layout.header) if e.place not in read and e.header)
+    return [each for each in spare if not each.says(_OF_SOMETHING_ELSE)]
+
+
+def _leavers(table: Table, today: datetime.date) -> tuple[dict[int, str], dict[int, str]]:
+    """The rows of leavers, and those that are kept in spite of a date, each with the reason."""
+    spare, gone, kept = _spare(table), {}, {}
+    for row, column in _ended(table, spare, today):
+        reason, live = f"'{column.header}' is past", _says_live(table, row, spare)
+        if live and not column.says(_SAYS_LEAVING):  # Contracts are renewed sooner than their dates are.
+            kept[row] = f"{reason}, since {live}"
+        else:
+            gone[row] = f"{reason}, though {live}" if live else reason
+    for column in spare:
+        if marks := _values_for_gone(column):
+            cells = ((row, text(cell_at(table.rows[row], column.place))) for row in table.body)
+            gone |= {row: f"'{column.header}' is '{said}'" for row, said in cells if said in marks}
+    return gone, {row: reason for row, reason in kept.items() if row not in gone}
+
+
+def _ended(table: Table, spare: Sequence[Profile], today: datetime.date) -> Iterator[tuple[int, Profile]]:
     starts = [_dates(table, each) for each in spare if each.says(_SAYS_START) and not each.says(_SAYS_END)]
     for column in spare:
         if _is_end_date(column, spare):
             for row, readings in _dates(table, column).items():
                 is_back = any(min(each[row]) > max(readings) for each in starts if row in each)
                 if max(readings) < today and not is_back:
-                    yield row, f"'{column.header}' is past"
+                    yield row, column
+
+
+def _says_live(table: Table, row: int, spare: Sequence[Profile]) -> str:
+    """The cell that says so, in words."""
     for column in spare:
-        gone = _values_for_gone(column)
-        if gone:
-            for row in table.body:
-                if (said := text(cell_at(table.rows[row], column.place))) in gone:
-                    yield row, f"'{column.header}' is '{said}'"
+        said = text(cell_at(table.rows[row], column.place))
+        if (column.says(_SAYS_STATUS) and _LIVE.match(words(said))) or (
+            column.says(_IS_IN) and yes_or_no(said)
+        ):
+            return f"'{column.header}' is '{said}'"
+    return ""
 
 
 def _is_end_date(column: Profile, others: Sequence[Profile]) -> bool:

@@ -1,5 +1,6 @@
 """A staff list's columns, weighed by what they refer to: its own rows, the rooms and the standards."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterable
 from functools import cached_property
@@ -10,10 +11,10 @@ from osa.files.guessing.names import bare_name, mentions
 from osa.files.guessing.places import prefer_words
 from osa.files.guessing.profiles import Profile, are_twins
 from osa.files.table import Role
-from osa.files.values import Cell, fold, text
+from osa.files.values import Cell, fold, text, unit_in
 from osa.files.vocabulary import CHOICE_COLUMNS, COLUMNS, NO_ROOM
 
-_SAYS_HEAD = r"manager|supervis|\b(report\w*|boss|lead\w*|head|superior|parent|chef|jefe|vorgesetzt\w*)\b"
+SAYS_HEAD = r"manager|supervis|\b(report\w*|boss|lead\w*|head|superior|parent|chef|jefe|vorgesetzt\w*)\b"
 _NO_HEAD = (
     r"\b(mentor|buddy|coach|assistant|pa|partner|spouse|emergency|contact|kin|created|modified|updated"
     r"|changed|entered|approve\w*|recruit\w*|referr\w*|delegate|deputy|backup|cover|replac\w*|hr|hrbp|with"
@@ -60,7 +61,7 @@ def _find_id(guess: ColumnGuess, estate: Estate) -> None:
     if "entity" in guess.settled:
         return
     key = guess.get("entity")
-    ids = key.values if key else _full_names(guess)
+    ids = key.values if key else full_names(guess)
     is_room = bool(
         key and not guess.tells("entity") and not key.is_whole and share_among(key, estate.rooms) > 0.9
     )
@@ -73,9 +74,10 @@ def _find_id(guess: ColumnGuess, estate: Estate) -> None:
         is_id = (
             each.says(_SAYS_ID)
             or each.share_like("@") == 1
+            or _is_serial(each)
             or (each.names_people and not (key and key.is_worded))
         )
-        is_free = not each.says(f"{_SAYS_HEAD}|{_SAYS_ROOM}|phone") and share_among(each, estate.rooms) < 0.9
+        is_free = not each.says(f"{SAYS_HEAD}|{_SAYS_ROOM}|phone") and share_among(each, estate.rooms) < 0.9
         if is_id and is_free and each.could_identify and len(each.distinct) > len(set(ids) - {""}) - is_room:
             why = "holds rooms" if is_room else "does not tell everyone apart"
             reason = f", since '{key.header}' {why}" if key else ""
@@ -90,6 +92,15 @@ def _find_id(guess: ColumnGuess, estate: Estate) -> None:
         )
 
 
+def _is_serial(column: Profile) -> bool:
+    """Ids stand near the front, never repeat and share a shape, whatever they are called."""
+    shapes = {re.sub(r"\d+", "0", said) for said in column.distinct}
+    is_unique = len(column.distinct) == len(column.values)
+    return (
+        column.place < 3 and column.is_coded and is_unique and len(shapes) <= 2 and not unit_in(column.header)
+    )
+
+
 def _find_name(guess: ColumnGuess) -> None:
     key = guess.get("entity")
     if (
@@ -100,12 +111,12 @@ def _find_name(guess: ColumnGuess) -> None:
         and guess.lacks("last name")
     ):
         for each in guess.free:
-            if each.names_people and each.fill >= 0.9 and not each.says(f"{_SAYS_HEAD}|{_NO_HEAD}"):
+            if each.names_people and each.fill >= 0.9 and not each.says(f"{SAYS_HEAD}|{_NO_HEAD}"):
                 guess.take("name", each, f"'{each.header}' is taken for the name column, by what is in it.")
                 return
 
 
-def _full_names(guess: ColumnGuess) -> list[str]:
+def full_names(guess: ColumnGuess) -> list[str]:
     first, last = guess.get("first name"), guess.get("last name")
     parts = [each.values for each in (first, last) if each]
     return [" ".join(names).strip() for names in zip(*parts, strict=True)]
@@ -129,13 +140,13 @@ class _Roll:
     def __init__(self, guess: ColumnGuess) -> None:
         self.guess = guess
         own = [each.values for each in (guess.get("entity"), guess.get("name")) if each]
-        self.rows = _index([*own, _full_names(guess)])
+        self.rows = _index([*own, full_names(guess)])
 
     @cached_property
     def aliases(self) -> dict[Profile, dict[str, int]]:
         others = self.guess.free_with("alias")
         unique = [each for each in others if each.fill >= 0.5 and each.variety >= 0.95 and not each.is_dated]
-        return {each: _index([each.values]) for each in unique if not each.says(_SAYS_HEAD)}
+        return {each: _index([each.values]) for each in unique if not each.says(SAYS_HEAD)}
 
     def links(self, column: Profile) -> _Links:
         forms = {said: [bare_name(part) for part in (said, *mentions(said))] for said in column.distinct}
@@ -176,7 +187,7 @@ def find_head(guess: ColumnGuess) -> None:
         if not column.sample or column.says(_NO_HEAD):
             return False
         is_plausible = column.variety < 1 and not column.is_dated and not column.says(_SAYS_ROOM)
-        return column.says(_SAYS_HEAD) or (is_plausible and column.share(roll.could_be_referred_to) >= 0.6)
+        return column.says(SAYS_HEAD) or (is_plausible and column.share(roll.could_be_referred_to) >= 0.6)
 
     candidates = [head] if head else []
     if not is_fixed:
@@ -195,7 +206,7 @@ def find_head(guess: ColumnGuess) -> None:
         column, is_known = links.column, spec.rank(links.column.header) is not None
         return (
             not column.says(_LESSER_HEAD),
-            column.says(_SAYS_HEAD),
+            column.says(SAYS_HEAD),
             len(links.heads) >= 0.7 * most,
             is_known,
         )
@@ -215,7 +226,7 @@ def find_head(guess: ColumnGuess) -> None:
 
 
 def _find_head_in_two(guess: ColumnGuess, roll: _Roll) -> None:
-    named = [each for each in guess.free if each.says(_SAYS_HEAD)]
+    named = [each for each in guess.free if each.says(SAYS_HEAD)]
     first = next((each for each in named if each.says(r"\b(first|given|forename)\b")), None)
     last = next((each for each in named if each.says(r"\b(last|family|surname)\b")), None)
     names = zip(first.values, last.values, strict=True) if first and last else ()
@@ -227,7 +238,7 @@ def _find_head_in_two(guess: ColumnGuess, roll: _Roll) -> None:
 def _is_hierarchy(links: _Links) -> bool:
     """Under a header that does not say manager, the cells must make the whole case."""
     column, heads = links.column, links.heads
-    if column.says(_SAYS_HEAD) or COLUMNS[Role.ENTITIES]["head"].rank(column.header) is not None:
+    if column.says(SAYS_HEAD) or COLUMNS[Role.ENTITIES]["head"].rank(column.header) is not None:
         is_flag = column.distinct == {"0", "1"} and column.fill == 1
         return bool(heads) and not is_flag
     if column.is_whole and max(column.numbers) < 1000 and (column.fill == 1 or links.share < 1):

@@ -11,7 +11,7 @@ from osa.files.values import Cell, is_placeholder, number_or_none, text
 from osa.files.vocabulary import header_words
 
 _SAMPLE_ROWS = 300
-_PERSON = re.compile(r"[^\W\d_](?:[^\W\d_]|[-'’.])*(?:,? [^\W\d_](?:[^\W\d_]|[-'’.])*){1,4}")
+PERSON = re.compile(r"[^\W\d_](?:[^\W\d_]|[-'’.])*(?:,? [^\W\d_](?:[^\W\d_]|[-'’.])*){1,4}")
 
 
 class Profile:
@@ -83,7 +83,7 @@ class Profile:
 
     @cached_property
     def names_people(self) -> bool:
-        is_name = self.share(lambda cell: _PERSON.fullmatch(text(cell)) and not is_room_use(text(cell)))
+        is_name = self.share(lambda cell: PERSON.fullmatch(text(cell)) and not is_room_use(text(cell)))
         return is_name >= 0.8 and self.variety >= 0.8
 
     @property

@@ -3,15 +3,19 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise, permutations
+from typing import TypeAlias
 
 from osa.files.formats.spreadsheets import HIDDEN
 from osa.files.guessing.columns import ColumnGuess
+from osa.files.guessing.leavers import is_of_leavers
+from osa.files.guessing.lists import SAME_PEOPLE, adds_to, as_teams, lists_people, share_in_common, teams_in
 from osa.files.guessing.phrases import place_named
+from osa.files.guessing.soundness import objection
 from osa.files.guessing.squares import square_layout
 from osa.files.guessing.weighing import weigh
 from osa.files.questions import NOUNS
 from osa.files.table import Layout, Role, Row, Table, cell_at, headers_at
-from osa.files.values import fold, text
+from osa.files.values import fold, number_or_none, text
 from osa.files.vocabulary import (
     AREAS,
     KEY,
@@ -32,29 +36,19 @@ _LISTS: tuple[Role, ...] = tuple(
 """The roles that are told by their headers."""
 _OF_A_PERSON = r"^(employee|staff|person|worker)\b"
 
+_ByRole: TypeAlias = Mapping[Role, ColumnGuess]
+_ByIndex: TypeAlias = dict[int, ColumnGuess]
+
 
 def understand(tables: Sequence[Table], named: Mapping[str, str], others: Collection[Table]) -> list[Table]:
     """Give each table a role or none. They are judged together, and with `others`, which have theirs."""
     guesses = [{role: best_guess(table, role, named) for role in _LISTS} for table in tables]
-    present = {table.layout.role for table in others if table.layout.role}
-    awaited = _ESSENTIAL - present if present & _ESSENTIAL else set()
-    favourites = {i: guess for i, each in enumerate(guesses) if (guess := _favourite(each, awaited))}
-    if not present & _ESSENTIAL and _ESSENTIAL - {guess.role for guess in favourites.values()}:
-        favourites |= _best_pair(
-            {i: guesses[i] for i, guess in favourites.items() if guess.role in _ESSENTIAL}
-        )
-    has_standards = Role.STANDARDS in present | {guess.role for guess in favourites.values()}
-    chosen: dict[int, ColumnGuess] = {}
-    for role in _LISTS:
-        chosen |= _peers({i: guess for i, guess in favourites.items() if guess.role is role}, has_standards)
-    for role in _LISTS:
-        if role not in present and not any(guess.role is role for guess in chosen.values()):
-            chosen |= _stand_in(role, guesses, chosen)
-    for index in range(len(tables)):
-        if index not in chosen and (guess := _successor(guesses[index], others)):
-            chosen[index] = guess
+    teams = _teams_among(guesses, others)
+    lists = {index: each for index, each in enumerate(guesses) if index not in teams}
+    leavers = _leavers_among(lists, others)
+    chosen, favourites = _sound_choice({i: each for i, each in lists.items() if i not in leavers}, others)
+    chosen |= teams
     roles = [guess.role for guess in chosen.values()]
-    weigh(list(chosen.values()), [table for table in others if table.layout.role not in roles])
     understood = []
     for index, table in enumerate(tables):
         if index in chosen:
@@ -67,6 +61,66 @@ def understand(tables: Sequence[Table], named: Mapping[str, str], others: Collec
     return understood
 
 
+def _teams_among(guesses: Sequence[_ByRole], others: Collection[Table]) -> _ByIndex:
+    """The tables with a row for each team of the people in another."""
+    known = [teams_in(t, t.layout.header) for t in others if t.layout.role in (Role.ENTITIES, Role.DESKS)]
+    staff = {i: guess for i, each in enumerate(guesses) if (guess := each[Role.ENTITIES]).complete}
+    named = {i: teams_in(guess.table, guess.header) for i, guess in staff.items() if lists_people(guess)}
+    return {
+        index: found
+        for index, each in enumerate(guesses)
+        if (found := as_teams(each, set().union(*known, *(named[i] for i in named if i != index))))
+    }
+
+
+def _leavers_among(guesses: Mapping[int, _ByRole], others: Collection[Table]) -> set[int]:
+    """The lists of people who have left, unless there is no other."""
+    staff = {i: g for i, each in guesses.items() if (g := _favourite(each)) and g.role is Role.ENTITIES}
+    gone = {i for i, guess in staff.items() if is_of_leavers(guess.table.laid_out(guess.layout))}
+    if gone == staff.keys() and not any(table.layout.role in (Role.ENTITIES, Role.DESKS) for table in others):
+        return set()
+    for index in gone:
+        staff[index].objection = "they seem to have left"
+    return gone
+
+
+def _sound_choice(guesses: Mapping[int, _ByRole], others: Collection[Table]) -> tuple[_ByIndex, _ByIndex]:
+    """The weighed guess for each table that is read, and the likeliest for each that has one."""
+    while True:
+        chosen, favourites = _choice(guesses, others)
+        roles = {guess.role for guess in chosen.values()}
+        weigh(list(chosen.values()), [table for table in others if table.layout.role not in roles])
+        for guess in chosen.values():
+            guess.objection = objection(guess)
+        if not any(guess.objection for guess in chosen.values()):
+            return chosen, favourites
+
+
+def _choice(guesses: Mapping[int, _ByRole], others: Collection[Table]) -> tuple[_ByIndex, _ByIndex]:
+    present = {table.layout.role for table in others if table.layout.role}
+    awaited = _ESSENTIAL - present if present & _ESSENTIAL else set()
+    favourites = {i: guess for i, each in guesses.items() if (guess := _favourite(each, awaited))}
+    if not present & _ESSENTIAL and _ESSENTIAL - {guess.role for guess in favourites.values()}:
+        favourites |= _best_pair(
+            {i: guesses[i] for i, guess in favourites.items() if guess.role in _ESSENTIAL}
+        )
+    has_standards = Role.STANDARDS in present | {guess.role for guess in favourites.values()}
+    chosen: _ByIndex = {}
+    for role in _LISTS:
+        rivals = {i: guess for i, guess in favourites.items() if guess.role is role}
+        spare = {i: each[role] for i, each in guesses.items() if i not in favourites}
+        chosen |= _peers(rivals, spare if role is Role.ENTITIES else {}, has_standards)
+    # A table that has been misread once is not guessed at on less evidence.
+    untried = {i: each for i, each in guesses.items() if not any(g.objection for g in each.values())}
+    for role in _LISTS:
+        if role not in present and not any(guess.role is role for guess in chosen.values()):
+            chosen |= _stand_in(role, untried, chosen)
+    for index in untried:
+        if index not in chosen and (guess := _successor(untried[index], others)):
+            chosen[index] = guess
+    return chosen, favourites
+
+
 def best_guess(table: Table, role: Role, named: Mapping[str, str] = {}) -> ColumnGuess:
     """The guess from the row that makes the best header."""
     if role is Role.CLOSENESS and (square := square_layout(table)):
@@ -75,6 +129,7 @@ def best_guess(table: Table, role: Role, named: Mapping[str, str] = {}) -> Colum
         return guess
     rows = first_rows(table)
     known = {index: _known_headers(table.rows[index], named) for index in rows}
+    known |= {index: 0 for index in rows if known[index] and _is_among_data(table, index, known)}
     likeliest = sorted(rows, key=lambda index: -known[index])[:3]
     widest = sorted(rows[:10], key=lambda index: -min(_filled(table.rows[index]), 3))[:1]
     headers = [index for index in likeliest if known[index]] or widest
@@ -87,6 +142,14 @@ def best_guess(table: Table, role: Role, named: Mapping[str, str] = {}) -> Colum
     ordered = sorted(headers, key=lambda header: header + 1.5 if header + 1 in headers else header)
     guesses = (ColumnGuess(table, role, header, named) for header in ordered or [0])
     return max(guesses, key=lambda guess: (guess.complete, guess.evidence))
+
+
+def _is_among_data(table: Table, index: int, known: Mapping[int, int]) -> bool:
+    """A word or two of a row may happen to be headers, as the name Nia is."""
+    row = table.rows[index]
+    above = [i for i in known if i < index and _filled(table.rows[i]) >= max(2, _filled(row))]
+    has_figures = any(number_or_none(cell) is not None for cell in row)
+    return known[index] <= _filled(row) / 2 and len(above) >= (1 if has_figures else 2)
 
 
 def first_rows(table: Table) -> list[int]:
@@ -150,16 +213,17 @@ def _merit(guess: ColumnGuess) -> float:
     return merit
 
 
-def _favourite(guesses: Mapping[Role, ColumnGuess], awaited: Collection[Role] = ()) -> ColumnGuess | None:
+def _favourite(guesses: _ByRole, awaited: Collection[Role] = ()) -> ColumnGuess | None:
     """The likeliest role, unless a column that it needs is absent."""
-    best = max(guesses.values(), key=lambda g: _merit(g) + g.complete * (4.5 if g.role in awaited else 2))
+    possible = (guess for guess in guesses.values() if not guess.objection)
+    best = max(possible, key=lambda g: _merit(g) + g.complete * (4.5 if g.role in awaited else 2))
     # A summary by type has a type and an area, and a list of parking spaces has names and 'Private'.
     is_optional = best.role not in _ESSENTIAL
     is_sure = not is_optional or best.tells(KEY[best.role]) or _is_named_for(best.table, best.role)
     return best if best.complete and is_sure else None
 
 
-def _best_pair(guesses: Mapping[int, Mapping[Role, ColumnGuess]]) -> dict[int, ColumnGuess]:
+def _best_pair(guesses: Mapping[int, _ByRole]) -> _ByIndex:
     """Room lists name occupants and staff lists name rooms. Of two that seem alike, one is the other."""
     pairs = (
         {one: guesses[one][Role.ROOMS], other: guesses[other][Role.ENTITIES]}
@@ -170,12 +234,13 @@ def _best_pair(guesses: Mapping[int, Mapping[Role, ColumnGuess]]) -> dict[int, C
         for pair in pairs
         for rooms, entities in [pair.values()]
         if rooms.complete and entities.complete and rooms.headers != entities.headers
+        if not (rooms.objection or entities.objection)
     )
     return max(possible, key=lambda pair: sum(map(_merit, pair.values())), default={})
 
 
-def _peers(rivals: Mapping[int, ColumnGuess], has_standards: bool) -> dict[int, ColumnGuess]:
-    """The best table for a role, and those that continue it."""
+def _peers(rivals: _ByIndex, spare: _ByIndex, has_standards: bool) -> _ByIndex:
+    """The best table for a role, and those that continue it. `spare` could only ever do that."""
     shown = {i: guess for i, guess in rivals.items() if HIDDEN not in guess.table.layout.notes} or rivals
     if not shown:
         return {}
@@ -195,23 +260,22 @@ def _peers(rivals: Mapping[int, ColumnGuess], has_standards: bool) -> dict[int, 
     )
 
     def continues(guess: ColumnGuess) -> bool:
-        if set(map(fold, guess.headers)) - {""} == set(map(fold, best.headers)) - {""}:
+        is_alike = set(map(fold, guess.headers)) - {""} == set(map(fold, best.headers)) - {""}
+        if guess.role is Role.ENTITIES and guess is not best:
+            is_new = share_in_common(guess, best) <= SAME_PEOPLE
+            if is_new and (is_alike or is_measured(guess) < is_measured(best)):
+                return is_alike
+            return adds_to(guess, best, is_favourite=guess in shown.values())
+        if is_alike:
             return True
         if not guess.tells(KEY[guess.role]) or is_measured(guess) < is_measured(best):
             return False
         if guess.role is Role.ROOMS:
             return not (_overlap(guess, best) and any(each.says(_OF_A_PERSON) for each in guess.free))
-        if guess.role is Role.ENTITIES:
-            sizing = "size" if "size" in best.columns else "role" if "role" in best.columns else ""
-            is_alike = (
-                sizing in guess.columns
-                or "size" in guess.columns
-                or guess.columns.keys() >= best.columns.keys()
-            )
-            return is_alike and not _overlap(guess, best)
         return True
 
-    return {index: guess for index, guess in shown.items() if continues(guess)}
+    spare = {i: g for i, g in spare.items() if not g.objection and HIDDEN not in g.table.layout.notes}
+    return {index: guess for index, guess in (shown | spare).items() if continues(guess)}
 
 
 def _overlap(one: ColumnGuess, other: ColumnGuess) -> bool:
@@ -228,9 +292,7 @@ def _overlap(one: ColumnGuess, other: ColumnGuess) -> bool:
     return len(own & known) >= len(own) / 2
 
 
-def _stand_in(
-    role: Role, guesses: Sequence[Mapping[Role, ColumnGuess]], chosen: Mapping[int, ColumnGuess]
-) -> dict[int, ColumnGuess]:
+def _stand_in(role: Role, guesses: Mapping[int, _ByRole], chosen: Mapping[int, ColumnGuess]) -> _ByIndex:
     """A second-best table for a role that has none, so that its missing column can be asked for."""
 
     def could_be(index: int, guess: ColumnGuess) -> bool:
@@ -238,13 +300,13 @@ def _stand_in(
             return False
         if role in _ESSENTIAL:
             # A file that holds nothing else was dropped for a reason.
-            files = [each[role].table.file for each in guesses]
+            files = [each[role].table.file for each in guesses.values()]
             is_alone = files.count(guess.table.file) == 1 and bool(guess.columns)
             return is_alone or guess.complete or guess.tells(KEY[role]) or _is_named_for(guess.table, role)
         named = _is_named_for(guess.table, role) and (bool(guess.columns) or not guess.table.sheet)
         return named or (role is Role.CONSTRAINTS and (guess.tells("kind") or guess.tells("subject")))
 
-    spare = {index: each[role] for index, each in enumerate(guesses) if could_be(index, each[role])}
+    spare = {index: each[role] for index, each in guesses.items() if could_be(index, each[role])}
     best = max(spare, key=lambda index: (spare[index].complete, _merit(spare[index])), default=None)
     if best is None:
         return {}
@@ -256,7 +318,7 @@ def _stand_in(
     return {} if fits_better else {best: spare[best]}
 
 
-def _successor(guesses: Mapping[Role, ColumnGuess], others: Iterable[Table]) -> ColumnGuess | None:
+def _successor(guesses: _ByRole, others: Iterable[Table]) -> ColumnGuess | None:
     """A newer file of the same name is what the older was, however little it says itself."""
     for other in others:
         guess = guesses.get(other.layout.role) if other.layout.role else None
@@ -277,11 +339,12 @@ def _placed_by_name(table: Table, layout: Layout) -> Layout:
     return replace(layout, building=table.name, notes=notes)
 
 
-def _passed_over(
-    guesses: Mapping[Role, ColumnGuess], favourite: ColumnGuess | None, chosen: Iterable[ColumnGuess]
-) -> Layout:
+def _passed_over(guesses: _ByRole, favourite: ColumnGuess | None, chosen: Iterable[ColumnGuess]) -> Layout:
     """The layout of a table that is not used, with what it resembles and why it is not taken for that."""
     layout, rules = Layout(header=_likely_header(guesses)), guesses[Role.CONSTRAINTS]
+    if wrong := max((guess for guess in guesses.values() if guess.objection), key=_merit, default=None):
+        note = f"It looks like {NOUNS[wrong.role]}, but {wrong.objection}."
+        return Layout(header=wrong.header, resembles=wrong.role, notes=(note,))
     guess = favourite or max(guesses.values(), key=_merit)
     if not favourite and (
         _is_named_for(rules.table, rules.role) or rules.tells("kind") or _is_headed_rule(rules)
@@ -305,7 +368,7 @@ def _is_headed_rule(guess: ColumnGuess) -> bool:
     return any(each.says(r"^(constraint|rule|wish)(e?s)?\b") and each.sample for each in guess.profiles)
 
 
-def _likely_header(guesses: Mapping[Role, ColumnGuess]) -> int:
+def _likely_header(guesses: _ByRole) -> int:
     best = max(guesses.values(), key=_merit)
     rows = best.table.rows
     widest = max(first_rows(best.table), key=lambda index: _filled(rows[index]), default=0)
@@ -313,7 +376,7 @@ def _likely_header(guesses: Mapping[Role, ColumnGuess]) -> int:
 
 
 def _is_named_for(table: Table, role: Role) -> bool:
-    return bool(TABLE_NAMES[role].search(words(table.name)))
+    return role in TABLE_NAMES and bool(TABLE_NAMES[role].search(words(table.name)))
 
 
 def _is_constraint(row: Row) -> bool:

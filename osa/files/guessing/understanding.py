@@ -5,7 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from osa.files.guessing.choices import Recall, recalled
 from osa.files.guessing.dates import with_room_numbers_restored
+from osa.files.guessing.events import without_events
 from osa.files.guessing.leavers import with_rows_left_out
+from osa.files.guessing.organisation import with_levels
 from osa.files.guessing.roles import split, understand
 from osa.files.guessing.scales import with_scales
 from osa.files.guessing.sieve import sifted
@@ -28,7 +30,9 @@ def understood(
     All that is guessed goes into the layouts and the cells, so that stored work never reads differently.
     """
     given = [table for table in tables if table.layout.role]
-    parts = [part for table in tables if not table.layout.role for part in _parts(table)]
+    fresh = [(table, without_events(table)) for table in tables if not table.layout.role]
+    logs = [log for _, log in fresh if log]
+    parts = [part for table, log in fresh if not log for part in _parts(table)]
     parts = [recalled(part, recall) if recall and not part.layout.role else part for part in parts]
     settled = [part for part in parts if part.layout.role]
     known = [*given, *settled, *others]
@@ -36,9 +40,10 @@ def understood(
     roles = {table.layout.role for table in guessed}
     known = [table for table in known if table.layout.role not in roles]
     found = with_room_numbers_restored(settled + with_scales(guessed, known, unit), known)
-    found = [as_places(table, [*found, *known]) for table in found]
+    found = [with_levels(as_places(table, [*found, *known])) for table in found]
     today = datetime.date.today()
-    return given + [sifted(table if all_rows else with_rows_left_out(table, today)) for table in found]
+    found = [sifted(table if all_rows else with_rows_left_out(table, today)) for table in found]
+    return given + found + logs
 
 
 def _parts(table: Table) -> Iterator[Table]:

@@ -310,12 +310,11 @@ def test_of_two_staff_tables_the_one_with_sizes_is_read():
     assert list(read_workbook(sheets).entity) == NAMES
 
 
-def test_a_second_table_about_the_same_people_is_not_added_to_them():
+def test_a_second_table_about_the_same_people_is_joined_to_them():
     staff = table(Employee_name=NAMES, Department="Tax", Job_title="Clerk")
     loaded = load(files(entities=staff, phones=table(Employee=NAMES, Room="A1", Extension=IDS)), size=9)
     assert list(loaded.dataset.problem().entity) == NAMES
-    (passed_over,) = unused(loaded.dataset.tables)
-    assert passed_over.message.endswith("It looks like people, but entities.csv is read instead.")
+    assert {entity.current_room for entity in loaded.dataset.problem().entities} == {"A1"}
 
 
 def test_a_refusal_says_what_was_found_and_names_the_flag_only_for_the_command_line():
