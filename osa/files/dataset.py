@@ -13,6 +13,7 @@ from osa.files.building.editing import record_of, rewritten, without_cells
 from osa.files.building.inputs import TYPED_HERE as TYPED_HERE
 from osa.files.building.inputs import VINTAGE, Inputs
 from osa.files.building.reading import Reading, read
+from osa.files.building.seats import with_seats
 from osa.files.building.taken import RuleCells, Taken, revision, rule_cells
 from osa.files.drawings import Drawing, with_room_lists
 from osa.files.faults import Fault, InputError
@@ -20,7 +21,7 @@ from osa.files.guessing.guesses import Guesses
 from osa.files.guessing.rereading import differences, guessed_afresh
 from osa.files.guessing.suggestions import KEEP_EMPTY, SPLIT, Suggestion, suggest
 from osa.files.guessing.workplaces import RoomSort, room_sorts
-from osa.files.table import Role, Table, canonical_table
+from osa.files.table import PLACES, Role, Table, canonical_table
 from osa.files.unused import Unused, caveat, find_unused
 from osa.files.values import Cell, fold
 from osa.model import Unit
@@ -75,7 +76,7 @@ class Dataset(Inputs):
     def _with_table(self, index: int, table: Table | None) -> Self:
         instead = () if table is None else (table,)
         changed = replace(self, tables=self.tables[:index] + instead + self.tables[index + 1 :])
-        if self.tables[index].layout.role not in (Role.ROOMS, Role.ENTITIES) or not self.reading.ledger.sets:
+        if self.tables[index].layout.role not in (*PLACES, Role.ENTITIES) or not self.reading.ledger.sets:
             return changed
         return changed._setting_aside(self.gone | self.reading.ledger.sets)
 
@@ -98,10 +99,9 @@ class Dataset(Inputs):
 
     def with_seats(self, seats: Mapping[str, float]) -> Self:
         """Set the seats of some rooms, by id."""
-        seated = self._with_room_cells("seats", {id: float(count) for id, count in seats.items()})
-        old = {table.source: table for table in self.tables if table.layout.role is Role.ROOMS}
-        tables = (t.correcting(old[t.source]) if t.layout.role is Role.ROOMS else t for t in seated.tables)
-        return replace(seated, tables=tuple(tables))
+        seated = zip(self.tables, with_seats(self.tables, self.reading, seats), strict=True)
+        tables = tuple(old if new is old else new.correcting(old) for old, new in seated)
+        return replace(self, tables=tables).with_suggestions_followed(self)
 
     def _with_room_cells(self, column: str, cells: Mapping[str, Cell]) -> Self:
         tables = []

@@ -124,6 +124,7 @@ HEADERS: dict[Role, tuple[tuple[str, str, str, str], ...]] = {
          "y coordinate, y position, position y, pos y, y pos, centre y, center y, centroid y, location y",
          ""),
         ("unit", "The unit of each row's area", "", "units, area unit, area units, uom, unit of measure"),
+        *_OCCUPANTS,
     ),
     Role.DESKS: (
         ("desk", "Its number or code", _DESK, ""),
@@ -176,8 +177,8 @@ HEADERS: dict[Role, tuple[tuple[str, str, str, str], ...]] = {
          "current room number, current room id, current office, current location, current space, "
          "existing room, present room, room today, room now, from room, assigned room, aktueller raum",
          f"room, {_ROOM}, office, office location, current"),
-        ("current desk", "Its desk today, where desks are listed", "current seat, assigned desk, assigned seat",
-         ""),
+        ("current desk", "Its desk today, where desks are listed",
+         "current seat, assigned desk, assigned seat", ""),
         ("current building", "Tells apart current rooms of one number", "", f"building, {_BUILDING}"),
         ("current floor", "Tells apart current rooms too", "", f"floor, {_FLOOR}"),
         ("split", "Yes lets its people spread over rooms",

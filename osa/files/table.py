@@ -22,6 +22,7 @@ EVENTS = (
     "rows are personal."
 )
 HEADING = "A heading, which gives the place of the rooms below it"
+FREE_DESK = "A free desk, since it has a place and no person"
 _QUALIFIERS = ("gross", "net", "usable", "required")
 
 
@@ -39,6 +40,7 @@ class Role(StrEnum):
     """Beside a list of people: more columns for the members of each."""
 
 
+PLACES = (Role.ROOMS, Role.DESKS)
 LISTS = (Role.ROOMS, Role.DESKS, Role.ENTITIES)
 """The roles whose rows are known again in a newer file."""
 
@@ -47,6 +49,23 @@ class Heading(NamedTuple):
     column: str
     """'floor' or 'building'."""
     name: str
+
+
+class Grain(NamedTuple):
+    """What the rows of a list of places hold."""
+
+    nobody: tuple[str, ...] = ()
+    """What stands in for an occupant where there is none, beyond the usual words."""
+    commas_part_names: bool = True
+    is_shared: bool = False
+    """Whether a room may have several rows, as one for each department."""
+    summed: tuple[str, ...] = ()
+    """The columns in which each of those rows gives its part, and not the whole."""
+
+    @classmethod
+    def from_list(cls, stored: Sequence[Any] | None) -> "Grain":
+        nobody, commas, is_shared, summed = stored or cls()
+        return cls(tuple(map(str, nobody)), bool(commas), bool(is_shared), tuple(map(str, summed)))
 
 
 @dataclass(frozen=True)
@@ -61,6 +80,7 @@ class Sifting:
     """The columns in which a blank cell means the same as the one above."""
     levels: Mapping[str, float] = field(default_factory=dict)
     """How high floors are, in storeys, by their names. Any other is placed by `osa.model.order.level`."""
+    grain: Grain = field(default_factory=Grain)
 
     def without(self, rows: Collection[int]) -> "Sifting":
         skipped = {row: reason for row, reason in self.skipped.items() if row not in rows}
@@ -74,7 +94,11 @@ class Sifting:
     def from_dict(cls, stored: Mapping[str, Any]) -> Self:
         headings = {row: Heading(*heading) for row, heading in stored["headings"]}
         return cls(
-            dict(stored["skipped"]), headings, tuple(stored["filled_down"]), levels=stored.get("levels", {})
+            dict(stored["skipped"]),
+            headings,
+            tuple(stored["filled_down"]),
+            levels=stored.get("levels", {}),
+            grain=Grain.from_list(stored.get("grain")),
         )
 
 
@@ -108,6 +132,20 @@ class Layout:
     """Whether rows about one person, here or in another table, are one person. If not, they are a fault."""
     levels: tuple[int, ...] = ()
     """The columns that hold the levels of the organisation, outermost first, down to the group's."""
+
+    @property
+    def has_occupants(self) -> bool:
+        return not self.columns.keys().isdisjoint(("occupant", "occupant last name", "occupant id"))
+
+    @property
+    def gives(self) -> set[Role]:
+        """Desks give rooms as well, and occupants are people."""
+        roles = {self.role} if self.role else set()
+        if self.role is Role.DESKS:
+            roles.add(Role.ROOMS)
+        if self.has_occupants:
+            roles.add(Role.ENTITIES)
+        return roles
 
     def to_dict(self) -> dict[str, Any]:
         """The stored form. Later releases must open it, so keys may be added but never changed."""

@@ -88,7 +88,7 @@ KEY = {
     Role.TEAMS: "team",
 }
 _REQUIRED: dict[Role, dict[str, tuple[str, ...]]] = {
-    Role.ROOMS: {"room": ("room",), "area": ("area", "seats")},
+    Role.ROOMS: {"room": ("room",), "area": ("area", "seats", "occupant", "occupant last name")},
     Role.DESKS: {"desk": ("desk",)},
     Role.ENTITIES: {"entity": ("entity", "last name")},
     Role.CONSTRAINTS: {"kind": ("kind",), "subject": ("subject",)},
@@ -201,6 +201,29 @@ def availability(said: str, header: str) -> bool | None:
         return state == "open"
     answer = yes_or_no(said)
     return None if answer is None else answer == set(header_keys(header)).isdisjoint(_NEGATIVE_HEADERS)
+
+
+_VACANT = re.compile(
+    r"(((vacant|vacancy|spare|free|empty|unoccupied|unassigned|unallocated|not (assigned|allocated|used)"
+    r"|available|open|nobody|no one|reserved|hot|flex|shared|visitors?|guest|frei|leer|unbesetzt|n n|libre"
+    r"|vacante?|vrij|leeg|libero|libera|livre|vago|ledigt?|wolne|vapaa|hotdesk) ?)+(desk|seat|room|office)?)"
+    r"( ?\d+)?|0|x+|"
+)
+_OFFICE = re.compile(
+    r"((private|single|cellular|enclosed|executive|managers?|directors?|individual|closed) )*"
+    r"(office|(einzel)?buro|bureau (individuel|ferme)|kantoor|despacho|ufficio|(cell)?kontor|gabinet\w*)"
+    r"( (private|single|small|large|[a-z]|\d+))?"
+)
+
+
+def says_vacant(said: str) -> bool:
+    """In the place of an occupant: 'VACANT', 'Hot desk 3', 'Spare (no screen)'."""
+    return bool(_VACANT.fullmatch(words(re.sub(r"(?<=\w) ?(\(.*\)| - .*)$", "", said[:80]))))
+
+
+def says_office(desk_type: str) -> bool:
+    """'Private office' does, and 'Open office' does not."""
+    return bool(_OFFICE.fullmatch(words(desk_type[:80])))
 
 
 NO_ROOM = frozenset(

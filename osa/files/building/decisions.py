@@ -13,6 +13,7 @@ from osa.files.building.directory import Directory
 from osa.files.drawings import Drawing
 from osa.files.drawings.fits import Fit, pack_fit, unpack_fit
 from osa.files.packing import fingerprint
+from osa.files.vocabulary import says_office
 from osa.model import Room
 from osa.model.adjacency import Adjacency
 
@@ -92,6 +93,7 @@ class Decisions:
     fits: dict[str, str] = field(default_factory=dict)
     """Packed."""
     joins: dict[str, str] = field(default_factory=dict)
+    offices: dict[str, bool] = field(default_factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
         return dict(vars(self))
@@ -114,6 +116,7 @@ class Decisions:
             answers("adjacency", Adjacency),
             answers("fits", str),
             joins=answers("joins", str) if "joins" in stored else {},
+            offices=answers("offices", bool) if "offices" in stored else {},
         )
 
 
@@ -142,6 +145,9 @@ class Judge:
 
     def is_ancillary(self, said: str) -> bool:
         return self._answer(lambda d: d.ancillary, said, lambda: self._guesser.is_ancillary(said))
+
+    def is_office(self, desk_type: str) -> bool:
+        return self._answer(lambda d: d.offices, desk_type, lambda: says_office(desk_type))
 
     def means_current_room(self, header: str) -> bool:
         return self._answer(

@@ -14,7 +14,7 @@ from osa.files.building.roster import full_name, id_of
 from osa.files.faults import Unreadable
 from osa.files.table import SECOND_POST, Role, Table
 from osa.files.values import Cell, fold, is_placeholder, text
-from osa.files.vocabulary import CHOICE_COLUMNS, NO_ROOM, yes_or_no
+from osa.files.vocabulary import CHOICE_COLUMNS, yes_or_no
 from osa.model import Entity
 from osa.wording.words import listing
 
@@ -116,7 +116,8 @@ class Staff:
         placed = [record for record in self.records.values() if record.has("current room")]
         headers = {record.origin("current room").table.header_of("current room") for record in placed}
         said = {record.peek("current room") for record in placed}
-        if not placed or not estate.records or any(place in estate.directory for place in said):
+        known = (estate.directory, estate.seating.directory)
+        if not placed or not estate.records or any(place in each for place in said for each in known):
             return
         if not any(map(self.judge.means_current_room, sorted(headers))):
             for record in placed:
@@ -127,12 +128,6 @@ class Staff:
             )
 
     def _entity(self, id: str, record: Record, estate: Estate, rooms: RoomNames, is_sized: bool) -> Entity:
-        def current_room(cell: Cell) -> str:
-            said = text(cell)
-            if (is_placeholder(said) or fold(said) in NO_ROOM) and said not in estate.directory:
-                return ""
-            return estate.refer(said, record.peek("current building"), record.peek("current floor"))
-
         people = record.number("people")
         people = 1 if people is None else people
         size = (self._size(id, record, people) or 0.0) if is_sized else float(people)
@@ -142,6 +137,7 @@ class Staff:
         name = full_name(record)
         chosen = [column for column in ("choices", *CHOICE_COLUMNS) if column in record.cells]
         choices = [room for column in chosen if estate.records for room in rooms.all_in(record, column)]
+        room, desk = estate.place_of(record) if estate.records else ("", "")
         return Entity(
             id,
             size,
@@ -151,10 +147,11 @@ class Staff:
             record.text("role"),
             people,
             record.labels("needs"),
-            (record.read("current room", current_room) or "") if estate.records else "",
+            room,
             days or (),
             tuple(dict.fromkeys(choices)),
             columns=record.by_header(),
+            current_desk=desk,
         )
 
     def _standard(self, record: Record) -> float | None:

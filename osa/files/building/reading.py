@@ -9,20 +9,23 @@ from osa.files.building import remarks
 from osa.files.building.closeness import closeness_rows, read_closeness
 from osa.files.building.constraints import Listed, RuleReader
 from osa.files.building.decisions import Decisions, Guesser, Judge
+from osa.files.building.desks import Gathered, Seat, Seating
 from osa.files.building.distances import read_distances
 from osa.files.building.entities import Staff, leavers, left_out
 from osa.files.building.inputs import TYPED_HERE, Inputs
 from osa.files.building.names import EntityNames, Ledger, RoomNames
+from osa.files.building.occupants import occupants, on_shared_desks
 from osa.files.building.records import Findings, Record, Skipped, read_rows, rows_of
 from osa.files.building.rooms import Estate
 from osa.files.building.roster import roster
+from osa.files.building.shares import whole_rooms
 from osa.files.building.taken import rule_cells
 from osa.files.building.teams import lend_columns
 from osa.files.building.workplaces import no_workplaces
 from osa.files.drawings import Fitted
 from osa.files.faults import Fault
 from osa.files.questions import unused
-from osa.files.table import Role, Table
+from osa.files.table import FREE_DESK, Role, Table
 from osa.model import Entity, Room, Unit
 from osa.model.adjacency import Adjacency, with_adjacency
 from osa.planning.building import asks_for_adjacency, in_desks
@@ -65,7 +68,9 @@ class Reading:
     standards: tuple[str, ...]
     """The roles that the standards list."""
     room_rows: Mapping[str, tuple[Table, int]]
-    """Where each room is listed."""
+    """Where each room is listed. One that only desks tell of is not."""
+    desk_rows: Mapping[str, Mapping[str, Seat]]
+    """The desks of each room, by their ids."""
     rule_rows: tuple[Listed, ...]
     unit: Unit
     needs_size: bool
@@ -96,13 +101,16 @@ def read(inputs: Inputs, guesser: Guesser) -> Reading:
     judge = Judge(inputs.decisions, guesser)
     tables, findings, ledger = inputs.tables, Findings(), Ledger(inputs.gone, left_out(inputs.tables))
     records, counts, skipped = _sifted(tables, findings)
-    findings.faults += _absences(tables, records, findings.faults)
 
-    people = roster(records[Role.ENTITIES], findings, judge, leavers(tables))
+    seating = Seating(records[Role.DESKS], whole_rooms(records[Role.ROOMS], findings), findings, judge)
+    seated = occupants(records[Role.ROOMS], seating, findings)
+    given = {Role.ROOMS: seating.rooms, Role.ENTITIES: records[Role.ENTITIES] + seated}
+    findings.faults += _absences(tables, given, findings.faults)
+    people = roster(given[Role.ENTITIES], findings, judge, leavers(tables))
     lend_columns(records[Role.TEAMS], people, findings)
     staff = Staff(people, records[Role.STANDARDS], inputs, findings, judge)
     lacks_sizes = inputs.size is None and bool(staff.records) and not staff.has_sizes
-    estate = Estate(records[Role.ROOMS], inputs.only, findings, judge, lacks_sizes=lacks_sizes)
+    estate = Estate(seating, inputs.only, findings, judge, lacks_sizes=lacks_sizes)
     # Without both tables, every name in the constraints would be reported as unknown.
     has_both = bool(estate.records and staff.records)
     fitted = _fitted(inputs, estate, judge)
@@ -118,7 +126,7 @@ def read(inputs: Inputs, guesser: Guesser) -> Reading:
     else:
         estate.require_areas(rooms)
     if needs_size:
-        table = records[Role.ENTITIES][0].table
+        table = people[0].table
         findings.faults.append(replace(table.fault(NEEDS_SIZE), flag="--size N"))
 
     room_names = RoomNames(estate, rooms, ledger)
@@ -148,6 +156,9 @@ def read(inputs: Inputs, guesser: Guesser) -> Reading:
     findings.notes += ledger.set_aside
     findings.notes += remarks.on_problem(rooms, entities, constraints, unit)
 
+    findings.notes += on_shared_desks(entities)
+    desks = estate.desks_in(rooms)
+
     problem = None
     if not findings.faults:
         try:
@@ -160,6 +171,7 @@ def read(inputs: Inputs, guesser: Guesser) -> Reading:
                 floor_plans=fitted.floor_plans,
                 area_unit=inputs.area_unit,
                 levels=max((table.levels for table in tables), key=len),
+                desks=desks,
             )
         except ValueError as error:
             findings.faults.append(Fault(f"The tables make no problem: {error}."))
@@ -175,7 +187,12 @@ def read(inputs: Inputs, guesser: Guesser) -> Reading:
         estate.choices,
         adjacency,
         tuple(staff.standards),
-        {id: (record.table, record.row) for id, record in estate.chosen.items()},
+        {
+            id: (record.table, record.row)
+            for id, record in estate.chosen.items()
+            if not isinstance(record, Gathered)
+        },
+        estate.desk_rows,
         tuple(rule_rows),
         unit,
         needs_size,
@@ -215,7 +232,10 @@ def _sifted(
             records[layout.role] += found
         counts.append(len(found))
         skipped.append(tuple(others))
-        if below := [str(row + 1) for row, _ in others if row > layout.header and row not in layout.left_out]:
+        unread = [skip for skip in others if skip.row > layout.header and skip.row not in layout.left_out]
+        if free := [str(row + 1) for row, reason in unread if reason == FREE_DESK]:
+            findings.notes.append(f"{rows_of(table.source, free)}: Read as free desks, having no person.")
+        if below := [str(row + 1) for row, reason in unread if reason != FREE_DESK]:
             findings.notes.append(
                 f"{rows_of(table.source, below)}: Skipped, as a total, a heading or a note."
             )
@@ -253,7 +273,7 @@ def _absences(
 ) -> list[Fault]:
     faults = []
     for role, columns in _NEEDED.items():
-        own = [table for table in tables if table.layout.role is role]
+        own = [table for table in tables if role in table.layout.gives]
         if not own:
             found = "".join(f" {table.message}" for table in unused(tables)[:_MOST_UNUSED])
             faults.append(Fault(f"There is no table of {role}. Add one with the columns {columns}.{found}"))

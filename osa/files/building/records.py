@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, pairwise
 from typing import NamedTuple, TypeVar
@@ -11,7 +11,7 @@ from osa.files import values
 from osa.files.building.slips import slips
 from osa.files.faults import Fault, Unreadable
 from osa.files.questions import questions
-from osa.files.table import FAULTY, SECOND_POST, STRUCK_OUT, UNFILLED, Role, Table, filled
+from osa.files.table import FAULTY, PLACES, SECOND_POST, STRUCK_OUT, UNFILLED, Role, Table, filled
 from osa.files.values import Cell, fold, is_placeholder, number_or_none, text
 from osa.files.vocabulary import AREAS, missing_columns
 from osa.model import Unit
@@ -138,6 +138,20 @@ def split_labels(said: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(piece for piece in pieces if not is_placeholder(piece)))
 
 
+def unify_spellings(records: Sequence[Record], column: str) -> None:
+    """'Ground' and 'ground' are one floor, and so are 1, 01 and 1.0."""
+    first: dict[str, str] = {}
+    spelling = {
+        said: first.setdefault(re.sub(r"^0*(\d+?)([.,]0+)?$", r"\1", fold(said)), said)
+        for said in dict.fromkeys(record.peek(column) for record in records)
+    }
+    if len(first) == len(spelling):
+        return
+    for record in records:
+        if column in record.cells:
+            record.cells[column] = spelling[record.peek(column)]
+
+
 def records_of(table: Table, findings: Findings) -> list[Record]:
     """The rows that its layout says are data, each with the floor and the building that it has from above."""
     layout, sifting, records = table.layout, table.layout.sifting, []
@@ -150,7 +164,7 @@ def records_of(table: Table, findings: Findings) -> list[Record]:
         if "head first name" in cells:
             cells["head"] = f"{text(cells['head first name'])} {text(cells.get('head', ''))}".strip()
         records.append(Record(table, index, places | cells, findings))
-    if layout.role is Role.ROOMS:
+    if layout.role in PLACES:
         _fill_down(records, "building", findings)
         _fill_down(records, "floor", findings)
     return records
@@ -168,7 +182,7 @@ def read_rows(table: Table, findings: Findings) -> tuple[list[Record], list[Skip
     others = (row for row in table.body if row not in data and filled(table.rows[row]))
     skipped += (Skipped(row, reasons.get(row, _NOTHING_READ)) for row in others)
     _check_widths(records, table)
-    if layout.role is Role.ROOMS:
+    if layout.role in PLACES:
         _note_slips(records, "building", "building", findings)
         _note_slips(records, "floor", "floor", findings)
     findings.notes += _left_out_notes(table, skipped)

@@ -1,18 +1,18 @@
 """Records to rooms: their ids, the planner's choice among them, and their neighbours."""
 
-import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 from osa.files.building.costs import read_cost
 from osa.files.building.decisions import Address, Judge, RoomIds, path
+from osa.files.building.desks import Gathered, Seat, Seating
 from osa.files.building.directory import Directory
-from osa.files.building.records import Findings, Record
+from osa.files.building.records import Findings, Record, unify_spellings
 from osa.files.faults import Unreadable
 from osa.files.values import Cell, fold, is_placeholder, number_or_none, text
-from osa.files.vocabulary import availability
-from osa.model import Room
+from osa.files.vocabulary import NO_ROOM, availability
+from osa.model import Desk, Room
 from osa.wording.words import counted, listing
 
 FILTERS = ("building", "floor", "type", "name")
@@ -25,7 +25,7 @@ class Estate:
 
     def __init__(
         self,
-        records: Sequence[Record],
+        seating: Seating,
         only: Mapping[str, Collection[str]],
         findings: Findings,
         judge: Judge,
@@ -33,14 +33,14 @@ class Estate:
         lacks_sizes: bool,
     ) -> None:
         """In a plan by desks, which `lacks_sizes` bears on, a room needs no area."""
-        self.findings = findings
-        self.has_areas = any(
+        self.findings, self.seating, records = findings, seating, seating.rooms
+        self.has_areas = not any(isinstance(record, Gathered) for record in records) and any(
             _has_area(record) and number_or_none(record.cells["area"]) != 0 for record in records
         )
-        self.has_seats = any(map(_has_seats, records))
+        self.has_seats = bool(seating.seats) or any(map(_has_seats, records))
         by_desks = self.has_seats and judge.plans_by_desks(self.has_areas, not lacks_sizes)
         for column in ("building", "floor", "type"):
-            _unify_spellings(records, column)
+            unify_spellings(records, column)
         addresses = [Address(r.peek("building"), r.peek("floor"), r.peek("room")) for r in records]
         ids_of = {address: address.ids() for address in addresses}
         depth = list(RoomIds).index(judge.room_ids(addresses))
@@ -57,7 +57,8 @@ class Estate:
             id = ids[depth]
             if address.number:
                 self.records.setdefault(id, record)
-                aliases += [(alias, id) for alias in {*ids, record.peek("name")} if alias and alias != id]
+                names = {*ids, record.peek("name"), *(record.names if isinstance(record, Gathered) else ())}
+                aliases += [(alias, id) for alias in names if alias and alias != id]
             if not all(record.peek(column) in values for column, values in allowed.items()):
                 continue
             is_counted = by_desks and (not self.has_areas or _has_seats(record))
@@ -85,6 +86,42 @@ class Estate:
         self.referred.add(id := self.find(said, building, floor))
         return id
 
+    def place_of(self, person: Record) -> tuple[str, str]:
+        """Their room and their desk today. Either column may name either, and a desk tells more."""
+        columns = ("current desk", "current room") if self.seating.seats else ("current room",)
+        places = (person.read(c, partial(self._place, person, c)) for c in columns)
+        return next(filter(None, places), ("", ""))
+
+    def _place(self, person: Record, column: str, cell: Cell) -> tuple[str, str] | None:
+        said, desks = text(cell), self.seating.directory
+        is_room = said in self.directory and (column == "current room" or said not in desks)
+        if not is_room and said not in desks and (is_placeholder(said) or fold(said) in NO_ROOM):
+            return None
+        if is_room or (column == "current room" and said not in desks):
+            room = self.refer(said, person.peek("current building"), person.peek("current floor"))
+            return room, said if self.room_of_desk.get(said) == room else ""
+        desk = self.seating.find(said, person)
+        if desk not in self.room_of_desk:  # Its room has a fault.
+            return None
+        self.referred.add(self.room_of_desk[desk])
+        return self.room_of_desk[desk], desk
+
+    @cached_property
+    def room_of_desk(self) -> dict[str, str]:
+        ids = {id(record): room for room, record in self.records.items()}
+        return {desk: ids[id(seat.room)] for desk, seat in self.seating.seats.items() if id(seat.room) in ids}
+
+    def desks_in(self, rooms: Iterable[Room]) -> tuple[Desk, ...]:
+        ids = {room.id for room in rooms}
+        return tuple(self.seating.desks({d: room for d, room in self.room_of_desk.items() if room in ids}))
+
+    @cached_property
+    def desk_rows(self) -> dict[str, dict[str, Seat]]:
+        rows: dict[str, dict[str, Seat]] = {}
+        for desk, room in self.room_of_desk.items():
+            rows.setdefault(room, {})[desk] = self.seating.seats[desk]
+        return rows
+
     @cached_property
     def chosen_rooms(self) -> list[Room]:
         return [self._room(id, self.chosen[id]) for id in self.records if id in self.chosen]
@@ -105,9 +142,14 @@ class Estate:
 
     def require_areas(self, rooms: Iterable[Room]) -> None:
         """A drawing may have given a room the area that its row lacks."""
-        for room in rooms:
-            if room.available and not room.area and not (record := self.chosen[room.id]).has("area"):
-                record.fault("area", f"Room '{room.id}' has no area.")
+        open_rooms = [room for room in rooms if room.available]
+        unsized = [room.id for room in open_rooms if not room.area and not self.chosen[room.id].has("area")]
+        if len(unsized) == len(open_rooms) > 1:
+            message = "No room has an area or a number of seats. Give one or the other for each."
+            self.findings.faults.append(self.chosen[unsized[0]].table.fault(message, column="area"))
+            return
+        for id in unsized:
+            self.chosen[id].fault("area", f"Room '{id}' has no area.")
 
     def said_open(self) -> Iterator[str]:
         return (id for id, record in self.chosen.items() if record.has("available"))
@@ -179,20 +221,6 @@ def _columns(record: Record) -> dict[str, str]:
     """With the floor and the building as they are read, which a row may have from the one above."""
     placed = (column for column in ("floor", "building") if column in record.table.layout.columns)
     return record.by_header() | {record.table.header_of(column): record.peek(column) for column in placed}
-
-
-def _unify_spellings(records: Sequence[Record], column: str) -> None:
-    """'Ground' and 'ground' are one floor, and so are 1, 01 and 1.0."""
-    first: dict[str, str] = {}
-    spelling = {
-        said: first.setdefault(re.sub(r"^0*(\d+?)([.,]0+)?$", r"\1", fold(said)), said)
-        for said in dict.fromkeys(record.peek(column) for record in records)
-    }
-    if len(first) == len(spelling):
-        return
-    for record in records:
-        if column in record.cells:
-            record.cells[column] = spelling[record.peek(column)]
 
 
 def _has_area(record: Record) -> bool:

@@ -300,7 +300,8 @@ def _likeliest(row: Record, people: list[Person]) -> list[Person]:
 
 def _news(person: Person, row: Record) -> list[str]:
     """The columns in which the row has the say."""
-    is_seat = _lists_places(row.table) and not _lists_places(person.origin("current room").table)
+    place = "current desk" if person.has("current desk") else "current room"
+    is_seat = _lists_places(row.table) and not _lists_places(person.origin(place).table)
     if is_seat:
         person.cells = {name: cell for name, cell in person.cells.items() if not name.startswith("current ")}
     is_named = bool(_name(person))

@@ -24,7 +24,7 @@ def with_room_lists(
     files = {drawing.file for drawing in (*drawings, *(before or ()))}
     drawn = {table.file: table for table in tables if table.sheet == SHEET and table.file in files}
     others = tuple(table for table in tables if drawn.get(table.file) is not table)
-    if not drawings or any(table.layout.role is Role.ROOMS for table in others):
+    if not drawings or any(Role.ROOMS in table.layout.gives for table in others):
         return others
     old = {table.file: table.rows for table in _tables(before)} if before and drawn else {}
     new = (drawn.get(t.file, t) if old.get(t.file) == t.rows else t for t in _tables(drawings))

@@ -10,7 +10,7 @@ from osa.files.building.taken import Taken, taken_from_dict
 from osa.files.dataset import Dataset
 from osa.files.guessing import sieve
 from osa.files.packing import fingerprint, packed, unpacked
-from osa.files.table import HEADING, Correction, Heading, Sifting, Table, cell_at
+from osa.files.table import HEADING, Correction, Grain, Heading, Sifting, Table, cell_at
 from osa.files.values import Cell, text
 
 
@@ -24,6 +24,7 @@ class WrittenSheet(NamedTuple):
     levels: Mapping[str, float]
     corrections: Mapping[str, Correction]
     """By fingerprint."""
+    grain: Grain
 
     @classmethod
     def of(cls, table: Table, headers: Sequence[str], rows: Mapping[int, Sequence[Cell]]) -> Self:
@@ -31,7 +32,7 @@ class WrittenSheet(NamedTuple):
         sifting = table.layout.sifting
         marked = {_mark(cells): sifting.headings.get(row) for row, cells in rows.items()}
         corrections = {_mark(rows[row]): each for row, each in table.corrections.items() if row in rows}
-        return cls(headers, marked, sifting.filled_down, sifting.levels, corrections)
+        return cls(headers, marked, sifting.filled_down, sifting.levels, corrections, sifting.grain)
 
     def restored(self, table: Table) -> tuple[Table, bool]:
         """The table with only its changed rows guessed at, and whether anything in it was changed."""
@@ -49,6 +50,7 @@ class WrittenSheet(NamedTuple):
             {row: heading for row, heading in guess.headings.items() if row in changed} | kept,
             (*self.filled_down, *(column for column in guess.filled_down if column in added)),
             levels={**guess.levels, **self.levels},
+            grain=guess.grain if added else self.grain,
         )
         corrections = {row: self.corrections[mark] for row, mark in marks.items() if mark in self.corrections}
         table = replace(table, corrections=corrections)
@@ -113,6 +115,5 @@ def _sheet(stored: Any) -> WrittenSheet:
     corrections = {
         mark: Correction(dict(was), str(why)) for mark, (was, why) in stored.get("corrections", {}).items()
     }
-    return WrittenSheet(
-        tuple(map(str, stored["headers"])), rows, tuple(map(str, stored["filled_down"])), levels, corrections
-    )
+    headers, filled_down = (tuple(map(str, stored[key])) for key in ("headers", "filled_down"))
+    return WrittenSheet(headers, rows, filled_down, levels, corrections, Grain.from_list(stored.get("grain")))

@@ -58,7 +58,8 @@ class ColumnGuess:
         self.settled = self.named | {column for column, said in named.items() if not said}
         """The columns on which the planner has spoken."""
         for column in sorted(COLUMNS[role].keys() - self.settled, key=self._turn):
-            self._choose(column)
+            if not column.startswith("occupant"):  # Those are told by their cells, once the role is known.
+                self._choose(column)
         if role is Role.ROOMS and not ("seats" in self.settled - self.named and "area" in self.columns):
             self._place_capacity()
         if role is Role.CONSTRAINTS:

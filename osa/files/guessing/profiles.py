@@ -79,7 +79,7 @@ class Profile:
 
     @cached_property
     def is_dated(self) -> bool:
-        return self.share_like(r"^(\d{4}-\d\d-\d\d|\d\d?[/.-]\w{1,3}[/.-](\d\d|\d{4}))\b") > 0.5
+        return self.share_like(r"^(\d{4}-\d\d-\d\d|\d\d?[/.-](\d|\w{2,3})[/.-](\d\d|\d{4}))\b") > 0.5
 
     @cached_property
     def names_people(self) -> bool:

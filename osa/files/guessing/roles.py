@@ -97,7 +97,7 @@ def _sound_choice(guesses: Mapping[int, _ByRole], others: Collection[Table]) -> 
 
 
 def _choice(guesses: Mapping[int, _ByRole], others: Collection[Table]) -> tuple[_ByIndex, _ByIndex]:
-    present = {table.layout.role for table in others if table.layout.role}
+    present = {role for table in others for role in table.layout.gives}
     awaited = _ESSENTIAL - present if present & _ESSENTIAL else set()
     favourites = {i: guess for i, each in guesses.items() if (guess := _favourite(each, awaited))}
     if not present & _ESSENTIAL and _ESSENTIAL - {guess.role for guess in favourites.values()}:

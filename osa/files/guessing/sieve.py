@@ -7,9 +7,22 @@ from functools import partial
 from itertools import pairwise
 
 from osa.files.building.records import Findings, records_of
+from osa.files.guessing.grain import grain_of, is_free_desk
 from osa.files.guessing.levels import levels_named
 from osa.files.guessing.phrases import place_named
-from osa.files.table import HEADING, Heading, Role, Row, Sifting, Table, cell_at, filled, is_units_row
+from osa.files.table import (
+    FREE_DESK,
+    HEADING,
+    PLACES,
+    Heading,
+    Role,
+    Row,
+    Sifting,
+    Table,
+    cell_at,
+    filled,
+    is_units_row,
+)
 from osa.files.values import Cell, fold, number_or_none, text
 from osa.files.vocabulary import AREAS, KEY, kind_named
 
@@ -34,15 +47,16 @@ def sifted(table: Table) -> Table:
         if not filled(row := table.rows[index]):
             continue
         cells = table.cells(index)
-        if heading := _heading(row, cells) if role is Role.ROOMS else None:
+        if heading := _heading(row, cells) if role in PLACES else None:
             headings[index] = heading
         if reason := sieve.reason_to_skip(index, cells, is_heading=bool(heading)):
             skipped[index] = reason
     table = table.sifted(Sifting(skipped, headings))
     for column in ("building", "floor"):
-        if role is Role.ROOMS and _is_named_once(table, column):
+        if role in PLACES and _is_named_once(table, column):
             sifting = table.layout.sifting
             table = table.sifted(replace(sifting, filled_down=(*sifting.filled_down, column)))
+    table = table.sifted(replace(table.layout.sifting, grain=grain_of(table)))
     return table.sifted(replace(table.layout.sifting, levels=levels_named(_floors_named(table))))
 
 
@@ -101,6 +115,8 @@ class _Sieve:
         if self._is_total(said, key, amount):
             self.has_totals = True
             return "A total"
+        if self.table.layout.role is Role.ENTITIES and is_free_desk(cells):
+            return FREE_DESK
         if len(said) == 1 and isinstance(said[0], str) and amount is None:
             if (
                 index in self.table.banners

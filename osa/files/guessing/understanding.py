@@ -10,6 +10,7 @@ from osa.files.guessing.leavers import with_rows_left_out
 from osa.files.guessing.organisation import with_levels
 from osa.files.guessing.roles import split, understand
 from osa.files.guessing.scales import with_scales
+from osa.files.guessing.seating import with_seating_found
 from osa.files.guessing.sieve import sifted
 from osa.files.guessing.squares import as_places, square_layout
 from osa.files.table import Table
@@ -34,9 +35,10 @@ def understood(
     logs = [log for _, log in fresh if log]
     parts = [part for table, log in fresh if not log for part in _parts(table)]
     parts = [recalled(part, recall) if recall and not part.layout.role else part for part in parts]
-    settled = [part for part in parts if part.layout.role]
+    parts = with_seating_found(parts, columns)
+    settled = [part for part in parts if part.layout.role or part.layout.resembles]
     known = [*given, *settled, *others]
-    guessed = understand([part for part in parts if not part.layout.role], columns, known)
+    guessed = understand([part for part in parts if part not in settled], columns, known)
     roles = {table.layout.role for table in guessed}
     known = [table for table in known if table.layout.role not in roles]
     found = with_room_numbers_restored(settled + with_scales(guessed, known, unit), known)

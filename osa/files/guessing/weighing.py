@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from statistics import median
 
 from osa.files.guessing.columns import CAPACITY_AS_AREA, CAPACITY_AS_SEATS, ColumnGuess
+from osa.files.guessing.desks import find_current_desk, weigh_desks
 from osa.files.guessing.names import bare_name
+from osa.files.guessing.occupants import find_occupants
 from osa.files.guessing.people import Estate, share_among, weigh_people
 from osa.files.guessing.places import weigh_places
 from osa.files.guessing.profiles import Profile, profiles
@@ -31,8 +33,13 @@ def weigh(guesses: Sequence[ColumnGuess], others: Sequence[Table] = ()) -> None:
         ]
 
     is_sized = bool(columns(Role.ENTITIES, "size", "size per person") or columns(Role.STANDARDS, "size"))
+    for guess in guesses:
+        if guess.role is Role.DESKS:
+            weigh_desks(guess)
     for guess in rooms:
         weigh_places(guess)
+        if guess.complete:
+            find_occupants(guess)
         _count_seats(guess, is_unsized=bool(columns(Role.ENTITIES, "entity", "last name")) and not is_sized)
         for today in columns(Role.ENTITIES, "current room"):
             _number_as_staff_do(guess, today)
@@ -41,14 +48,15 @@ def weigh(guesses: Sequence[ColumnGuess], others: Sequence[Table] = ()) -> None:
     numbers = columns(Role.ROOMS, "room")
     repeat = sum(len(each.values) for each in numbers) > len({v for each in numbers for v in each.distinct})
     estate = Estate(
-        _names(numbers),
+        _names([*numbers, *columns(Role.DESKS, "desk", "room")]),
         _names([each for each in columns(Role.ROOMS, "name") if each.variety > 0.8]),
         _names(columns(Role.ROOMS, "building") if repeat else []),
         _names(columns(Role.STANDARDS, "role")),
     )
     for guess in staff:
         weigh_people(guess, estate)
-        if columns(Role.ROOMS, "seats") and not columns(Role.ROOMS, "area"):
+        find_current_desk(guess)
+        if (columns(Role.ROOMS, "seats") or columns(Role.DESKS, "desk")) and not columns(Role.ROOMS, "area"):
             _count_people(guess)
 
 

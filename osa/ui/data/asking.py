@@ -40,7 +40,7 @@ def what_is_unsettled(session: Session) -> None:
         _size(session)
     covered = {question.fault for _, question in asked}
     faults = [f for f in dataset.reading.faults if f not in covered and f.message != NEEDS_SIZE]
-    present = {source.layout.role for source in dataset.tables}
+    present = {role for source in dataset.tables for role in source.layout.gives}
     # One sheet of desks and their occupants gives both.
     if dataset.reading.rooms or Role.DESKS in present:
         present.add(Role.ROOMS)

@@ -1,0 +1,93 @@
+"""Seating lists: tables of desks, and of rooms with their occupants. Their shape gives them away."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from osa.files.building.occupants import names_in
+from osa.files.formats.spreadsheets import HIDDEN
+from osa.files.guessing.columns import ColumnGuess
+from osa.files.guessing.desks import lists_desks, weigh_desks
+from osa.files.guessing.occupants import commas_part_names, find_occupants, first_occupants
+from osa.files.guessing.phrases import place_named
+from osa.files.guessing.places import weigh_places
+from osa.files.guessing.roles import first_rows
+from osa.files.table import Layout, Role, Table, filled
+from osa.files.vocabulary import says_vacant
+
+_TITLE_ROWS = 10
+
+
+def with_seating_found(tables: Sequence[Table], named: Mapping[str, str]) -> list[Table]:
+    """Those that are no seating list stay as they are."""
+    found = [table if table.layout.role else _as_seating(table, named) for table in tables]
+    if sum(table.layout.role is Role.DESKS for table in found) > 1:
+        return _without_copies(tables, [_placed_by_name(table) for table in found])
+    return found
+
+
+def _as_seating(table: Table, named: Mapping[str, str]) -> Table:
+    layout = next(_layouts(table, named), None) if HIDDEN not in table.layout.notes else None
+    return table.laid_out(replace(layout, notes=table.layout.notes + layout.notes)) if layout else table
+
+
+def _layouts(table: Table, named: Mapping[str, str]) -> Iterator[Layout]:
+    """The header is the first row that is about as full as any."""
+    widths = {row: len(filled(table.rows[row])) for row in first_rows(table)[:_TITLE_ROWS]}
+    for header in [row for row, width in widths.items() if width >= 0.7 * max(widths.values())][:1]:
+        desks = ColumnGuess(table, Role.DESKS, header, named)
+        weigh_desks(desks)
+        if "desk" in desks.named or (lists_desks(desks) and "entity" not in named):
+            yield desks.layout
+        rooms = ColumnGuess(table, Role.ROOMS, header, named)
+        if rooms.tells("room") and not rooms.complete and _lists_occupied_rooms(rooms):
+            yield rooms.layout
+
+
+def _lists_occupied_rooms(guess: ColumnGuess) -> bool:
+    """With no sizes, it would pass for a list of people, but for its vacancies or its several names a row."""
+    find_occupants(guess)
+    names = [place for column, place in guess.columns.items() if column.startswith("occupant")]
+    if not names or min(names) < guess.columns["room"]:
+        return False
+    weigh_places(guess)
+    cells = first_occupants(guess)
+    commas = commas_part_names(cells)
+    is_by_room = "occupant 2" in guess.columns or any(len(names_in(cell, commas)) > 1 for cell in cells)
+    may_have_sizes = any(each.is_numeric for each in guess.free)
+    return not may_have_sizes and (is_by_room or any(map(says_vacant, filter(None, cells))))
+
+
+def _placed_by_name(table: Table) -> Table:
+    """One sheet a floor or a building says which in its name."""
+    layout, place = table.layout, place_named(table.name)
+    if layout.role is not Role.DESKS or place is None or place in layout.columns:
+        return table
+    layout = replace(layout, floor=table.name) if place == "floor" else replace(layout, building=table.name)
+    note = f"The {place} of these desks is taken from the name '{table.name}'."
+    return table.laid_out(replace(layout, notes=(*layout.notes, note)))
+
+
+def _without_copies(before: Sequence[Table], tables: Sequence[Table]) -> list[Table]:
+    """A workbook may hold the same desks again, as they were last year or as they might be."""
+    kept = list(tables)
+    for index, table in enumerate(tables):
+        if first := next((other for other in kept[:index] if _repeats(table, other)), None):
+            note = f"It looks like desks, but {first.source} is read instead."
+            layout = Layout(header=table.layout.header, notes=(note,), resembles=Role.DESKS)
+            kept[index] = before[index] if before[index].layout.role else table.laid_out(layout)
+    return kept
+
+
+def _repeats(table: Table, other: Table) -> bool:
+    if not all(each.layout.role is Role.DESKS and each.layout.has_occupants for each in (table, other)):
+        return False
+    ours, theirs = _desks(table), _desks(other)
+    return len(ours & theirs) > len(ours) / 2
+
+
+def _desks(table: Table) -> set[tuple[object, ...]]:
+    layout = table.layout
+    rows = map(table.cells, table.body)
+    return {
+        (layout.building, layout.floor, *map(row.get, ("building", "floor", "room", "desk"))) for row in rows
+    }
