@@ -14,6 +14,7 @@ from osa.model import Unit
 Row: TypeAlias = tuple[Cell, ...]
 
 STRUCK_OUT = "Struck out"
+HIDDEN_ROW = "Hidden in the sheet"
 FAULTY = "Has a problem"
 UNFILLED = "An unfilled post"
 SECOND_POST = "A second post of someone above"
@@ -197,6 +198,9 @@ class Table:
     """The rows in which a cell is merged across columns."""
     struck: frozenset[tuple[int, int]] = field(default=frozenset(), compare=False, repr=False)
     """The cells that are struck out, by row and column. They are not stored: `Layout.left_out` is."""
+    hidden_rows: frozenset[int] = field(default=frozenset(), compare=False, repr=False, kw_only=True)
+    hidden_columns: frozenset[int] = field(default=frozenset(), compare=False, repr=False, kw_only=True)
+    """Nor are these. The rows are those hidden by hand, and not by a filter."""
     corrections: Mapping[int, Correction] = field(default_factory=dict, compare=False, repr=False)
     """By row. They change nothing that is read."""
 

@@ -11,7 +11,7 @@ from osa.files import values
 from osa.files.building.slips import slips
 from osa.files.faults import Fault, Unreadable
 from osa.files.questions import questions
-from osa.files.table import FAULTY, PLACES, SECOND_POST, STRUCK_OUT, UNFILLED, Role, Table, filled
+from osa.files.table import FAULTY, HIDDEN_ROW, PLACES, SECOND_POST, STRUCK_OUT, UNFILLED, Role, Table, filled
 from osa.files.values import Cell, fold, is_placeholder, number_or_none, text
 from osa.files.vocabulary import AREAS, missing_columns
 from osa.model import Unit
@@ -24,6 +24,7 @@ _NOTHING_READ = "Nothing in the columns that are read"
 _OVERFLOW = "The row has more cells than the header. Put quotes round a cell that holds the separator."
 _LEFT_OUT_AS = {
     STRUCK_OUT: "struck out",
+    HIDDEN_ROW: "hidden in the sheet",
     FAULTY: "faulty",
     UNFILLED: "unfilled posts. Bring them back to plan for them",
     SECOND_POST: "second posts of people who are listed above. Bring back any that is a namesake",

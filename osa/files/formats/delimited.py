@@ -5,10 +5,11 @@ import csv
 import io
 import re
 from collections import Counter
+from contextlib import suppress
 from itertools import islice
 
 from osa.files.faults import Unreadable
-from osa.files.formats import limits
+from osa.files.formats import code_pages, limits
 from osa.files.table import Row
 from osa.files.vocabulary import KNOWN_HEADERS, header_keys
 
@@ -18,17 +19,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
-)
-_CODE_PAGES = {
-    "cp1252": "Windows-1252",
-    "cp1250": "Windows-1250",
-    "mac_roman": "Mac Roman",
-    "cp850": "DOS 850",
-}
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950"]
-# What a wrong Latin code page leaves behind: a symbol or a stray capital in a word, or a run of accents.
-_GARBLED = re.compile(
-    r"[a-z][À-ÞŠŽŒŸ]|[A-Za-z][‚„ƒ†‡ˆ‰‹›¡¢£¤¥¦§¨©ª«¬¯±³µ¶¸¹¼½¾¿][a-z]|[a-z][‚„ƒ†‡ˆ‰¹³¸˛]|\bm[ýý˝]|[^\0-\x7f]{4}"
 )
 _SAMPLE = 100_000
 
@@ -43,15 +33,17 @@ def decode(data: bytes) -> tuple[str, str]:
             raise Unreadable("The file is cut short, in the middle of a character. Save it again.") from None
         if encoding:
             raise Unreadable("The file mixes text encodings. Save it again as CSV UTF-8.") from None
-    for page, name in _CODE_PAGES.items():
-        sample = data[:_SAMPLE].decode(page, "replace")
-        if "\ufffd" not in sample and not _GARBLED.search(sample):
-            return data.decode(page, "replace"), name
-    from charset_normalizer import from_bytes  # Slow to import, and seldom needed.
+    page, name = _declared(data) or code_pages.guess(data)
+    return data.decode(page, "replace"), name
 
-    best = from_bytes(data[:_SAMPLE], cp_isolation=_OTHER_SCRIPTS + list(_CODE_PAGES)).best()
-    page = best.encoding if best else "cp1252"
-    return data.decode(page, "replace"), _CODE_PAGES.get(page, page)
+
+def _declared(data: bytes) -> tuple[str, str] | None:
+    """The code page that a web page or XML names. Western ones are often claimed by default, and wrongly."""
+    found = re.match(rb"""\s*<.*?(?:charset|encoding)\s*=\s*["']?([\w-]+)""", data[:2000], re.I | re.DOTALL)
+    with suppress(LookupError, ValueError):
+        if found and b"<a>".decode(page := codecs.lookup(found[1].decode()).name, "replace") == "<a>":
+            return None if page in ("utf-8", "ascii", "iso8859-1", "cp1252") else (page, found[1].decode())
+    return None
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -87,7 +79,12 @@ def read_rows(content: str) -> tuple[Row, ...]:
         if content.count('"') % 2 and rows[-1] and re.search(rf'(^|[{separator}\n]) *"[^"]*\Z', content):
             rows.pop()
             raise csv.Error
-    except csv.Error:
+    except csv.Error as error:
+        if "field limit" in str(error) and content.count('"') % 2 == 0:
+            raise Unreadable(
+                f"Row {len(rows) + 1} has a cell of more than {csv.field_size_limit():,} characters, "
+                "which is the limit. Shorten it, or delete its column."
+            ) from None
         raise Unreadable(
             f"Row {len(rows) + 1} opens a quotation mark that is not closed, or the file is cut short there."
         ) from None

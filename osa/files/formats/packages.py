@@ -52,6 +52,11 @@ class Package:
         paths = (*(link.path for link in self.links.values() if link.kind == kind), usual)
         return next((self.read(path) for path in paths if path in self), b"")
 
+    def tables_of(self, sheet: str) -> list[bytes]:
+        """The parts that define the sheet's ranges that are formatted as tables."""
+        links = self._links_of(sheet).values()
+        return [self.read(link.path) for link in links if link.kind == "table" and link.path in self]
+
     def _links_of(self, path: str) -> dict[str, Link]:
         folder, name = posixpath.split(path)
         listed = posixpath.join(folder, "_rels", f"{name}.rels")

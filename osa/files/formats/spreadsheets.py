@@ -22,8 +22,9 @@ from osa.files.formats.surveys import DAMAGED, PROTECTED, Survey
 from osa.files.formats.xls import read_xls
 from osa.files.formats.xlsb import survey_xlsb
 from osa.files.formats.xlsx import NOT_A_WORKBOOK, survey_xlsx
-from osa.files.table import Layout, Table
-from osa.files.values import Cell
+from osa.files.table import Layout, Table, column_letter
+from osa.files.values import Cell, text
+from osa.wording.words import listing
 
 HIDDEN = "The sheet is hidden."
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -45,12 +46,16 @@ def read_workbook(file: str, data: bytes) -> list[Table]:
     data = data[start.end() :] if (start := _START.match(data)) else data
     try:
         sheets = _zipped(data) if data.startswith(_ZIP) else _binary(data)
-        return [_table(file, name, values, survey) for name, (values, survey) in sheets.items()]
+        return [table_of(file, name, values, survey) for name, (values, survey) in sheets.items()]
     except PasswordError:
         raise Unreadable(PROTECTED) from None
+    except NotImplementedError:
+        raise Unreadable(
+            "The workbook is packed in a rare way. Open it in Excel and save it again."
+        ) from None
     except (
         CalamineError, zipfile.BadZipFile, zlib.error, ParseError, ExpatError, struct.error,
-        LookupError, ValueError, EOFError, OSError, OverflowError, NotImplementedError,
+        LookupError, ValueError, EOFError, OSError, OverflowError,
     ):  # fmt: skip
         raise Unreadable(DAMAGED) from None
     except BaseException as error:
@@ -80,7 +85,8 @@ def _zipped(data: bytes) -> _Sheets:
                 _with_values(*(survey_xlsb if package.main.endswith(".bin") else survey_xlsx)(package))
             )
         if "mimetype" in package and b"spreadsheet" in package.read("mimetype"):
-            if b"encryption-data" in package.read("meta-inf/manifest.xml"):
+            manifest = "meta-inf/manifest.xml"
+            if manifest in package and b"encryption-data" in package.read(manifest):
                 raise Unreadable(PROTECTED)
             # The sizes above are only claims. This holds each member to its own, before calamine unpacks it.
             if archive.testzip():
@@ -105,25 +111,40 @@ def _with_values(
                 yield listed.name, (sheet.to_python(skip_empty_area=False), survey)
 
 
-def _table(file: str, name: str, values: Sequence[Sequence[object]], survey: Survey) -> Table:
+def table_of(file: str, name: str, values: Sequence[Sequence[object]], survey: Survey) -> Table:
     rows = [[_cell(value) for value in row] for row in values]
     width = max([0, *map(len, rows), *(column + 1 for _, column in survey.cells)])
     rows += [[] for _ in range(max((row + 1 for row, _ in survey.cells), default=0) - len(rows))]
     for cells in rows:
         cells += [""] * (width - len(cells))
-    for (row, column), shown in survey.cells.items():
-        rows[row][column] = shown
+    for (row, column), said in survey.cells.items():
+        rows[row][column] = said
     # A merge down the rows stands for each of them. One across the columns is a title or a heading.
     banners = tuple(sorted({top for (top, left), (_, right) in survey.merged if right > left}))
     for (top, left), (bottom, _) in survey.merged:
         if left < width:
             for cells in rows[top + 1 : bottom + 1]:
                 cells[left] = rows[top][left]
+    hidden = {row for row in survey.hidden_rows if row < len(rows) and any(cell != "" for cell in rows[row])}
+    # A filter or a folded group is a way of looking at a list. Hiding a row by hand puts it away.
+    folded = hidden if survey.is_filtered else hidden & survey.grouped_rows
+    columns = sorted(c for c in survey.hidden_columns if c < width and any(row[c] != "" for row in rows))
     notes = [HIDDEN] if survey.is_hidden else []
-    if survey.hides_rows:
-        notes.append("Rows that are hidden or filtered out in the sheet are read too.")
+    if folded:
+        numbers = listing([str(row + 1) for row in sorted(folded)], most=8)
+        notes.append(f"Rows that a filter or a folded group hides are read too: {numbers}.")
+    if columns:
+        named = (f"{column_letter(c)} ({text(next(r[c] for r in rows if r[c] != ''))[:40]})" for c in columns)
+        notes.append(f"Hidden columns are not read, unless you choose them: {listing(list(named), most=8)}.")
     return Table(
-        file, name, tuple(map(tuple, rows)), Layout(notes=tuple(notes)), banners, frozenset(survey.struck)
+        file,
+        name,
+        tuple(map(tuple, rows)),
+        Layout(notes=tuple(notes)),
+        banners,
+        frozenset(survey.struck),
+        hidden_rows=frozenset(hidden - folded),
+        hidden_columns=frozenset(columns),
     )
 
 

@@ -4,13 +4,11 @@ Calamine returns errors and uncalculated formulas as blanks, ignores number form
 a sheet's whole rectangle at once. A survey finds those cells, and refuses a rectangle that is too large.
 """
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
-from osa.files.values import text, unit_in
-from osa.model import Unit
+from osa.files.formats.number_formats import is_telling, shown
 
 PROTECTED = "The workbook is protected by a password. Save a copy without one."
 DAMAGED = "The workbook is damaged or cut short. Download or save it again."
@@ -24,16 +22,17 @@ class Survey:
     """What a cell shows, where calamine would say something else."""
     merged: list[tuple[tuple[int, int], tuple[int, int]]] = field(default_factory=list)
     struck: set[tuple[int, int]] = field(default_factory=set)
-    hides_rows: bool = False
+    hidden_rows: set[int] = field(default_factory=set)
+    grouped_rows: set[int] = field(default_factory=set)
+    """Those in an outline, which folds, and any that the file says are filtered."""
+    hidden_columns: set[int] = field(default_factory=set)
+    is_filtered: bool = False
     is_hidden: bool = False
 
     def show(self, place: tuple[int, int], value: float, code: str) -> None:
         """Keep a number as its format shows it, unless that would round it."""
-        if unit := _unit_of(code):
-            # A fourth decimal stops 1.234 from looking like a thousand.
-            self.cells[place] = re.sub(r"(\.\d{3})$", r"\g<1>0", text(value)) + f" {unit}"
-        elif float(shown := f"{value:0{len(code)}.{len(code.partition('.')[2])}f}") == value:
-            self.cells[place] = shown
+        if said := shown(value, code):
+            self.cells[place] = said
 
 
 class Styles(NamedTuple):
@@ -47,12 +46,3 @@ class Styles(NamedTuple):
         """From each style's number format, and whether its font is struck out."""
         formats = {number: code for number, (code, _) in enumerate(styles) if is_telling(code)}
         return cls(formats, {number for number, (_, is_struck) in enumerate(styles) if is_struck})
-
-
-def is_telling(code: str) -> bool:
-    """Number formats that change what a cell says: 000 and 0.00 for ids, and those that add a unit."""
-    return bool(re.fullmatch(r"00+|0+\.00", code) or _unit_of(code))
-
-
-def _unit_of(code: str) -> Unit | None:
-    return unit_in(re.sub(r'[\\"]', "", code))

@@ -50,7 +50,13 @@ def _sheets(book: "Book") -> dict[str, tuple[list[list[object]], Survey]]:
 def _sheet(sheet: "Sheet", styles: Styles, datemode: int) -> tuple[list[list[object]], Survey]:
     import xlrd
 
-    survey = Survey(hides_rows=any(row.hidden for row in sheet.rowinfo_map.values()))
+    survey = Survey(
+        hidden_rows={index for index, row in sheet.rowinfo_map.items() if row.hidden},
+        grouped_rows={index for index, row in sheet.rowinfo_map.items() if row.outline_level},
+        hidden_columns={index for index, column in sheet.colinfo_map.items() if column.hidden},
+        # xlrd tells only that a sheet has a filter, not whether it is in use.
+        is_filtered=("_filterdatabase", sheet.number) in sheet.book.name_and_scope_map,
+    )
     survey.is_hidden = bool(sheet.visibility)
     survey.merged = [
         ((top, left), (below - 1, beyond - 1)) for top, below, left, beyond in sheet.merged_cells

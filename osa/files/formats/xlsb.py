@@ -13,7 +13,8 @@ _CELLS = {*range(_BLANK, _FORMULA_ERROR + 1), _RICH_TEXT}
 _SHORT_CELLS = range(12, 19)
 """The kinds 1 to 7 again, for a cell that follows the last and so need not name its column."""
 _FONT, _FORMAT, _STYLE, _SHEET, _MERGE, _CELL_STYLES = 43, 44, 47, 156, 176, 617
-_STRUCK_OUT, _HIDDEN_ROW = 0x08, 0x10
+_COLUMNS, _FILTER = 60, 163
+_STRUCK_OUT, _HIDDEN_ROW, _OUTLINE_LEVEL, _HIDDEN_COLUMN = 0x08, 0x10, 0x07, 0x01
 
 
 def survey_xlsb(package: Package) -> tuple[dict[str, Survey], bytes]:
@@ -29,6 +30,8 @@ def survey_xlsb(package: Package) -> tuple[dict[str, Survey], bytes]:
                 sheets[id] = package.read(link.path)
                 surveys[name], extent = _sheet(name, sheets[id], styles)
                 surveys[name].is_hidden = record[0] != 0
+                tables = map(_records, package.tables_of(link.path))
+                surveys[name].is_filtered |= any(each == _FILTER for table in tables for each, _ in table)
                 limits.check_cells(cells := cells + extent)
     return surveys, repacked("bin", book, sheets, styles_part, package.part("sharedstrings"))
 
@@ -52,7 +55,15 @@ def _sheet(name: str, part: bytes, styles: Styles) -> tuple[Survey, int]:
                 survey.show((row, column), value, styles.formats[style])
         elif kind == _ROW:
             row, column = struct.unpack_from("<I", record)[0], -1
-            survey.hides_rows |= bool(record[11] & _HIDDEN_ROW)
+            if record[11] & _HIDDEN_ROW:
+                survey.hidden_rows.add(row)
+            if record[11] & _OUTLINE_LEVEL:
+                survey.grouped_rows.add(row)
+        elif kind == _COLUMNS and record[16] & _HIDDEN_COLUMN:
+            first, last = struct.unpack_from("<2I", record)
+            survey.hidden_columns.update(range(first, min(last + 1, limits.COLUMNS)))
+        elif kind == _FILTER:
+            survey.is_filtered = True
         elif kind == _MERGE:
             top, bottom, left, right = struct.unpack_from("<4I", record)
             survey.merged.append(((top, left), (bottom, right)))

@@ -26,6 +26,8 @@ _FILLED_COLUMNS = re.compile(rb"""\sr=["']([A-Z]+)\d+["']""" + _FILLED)
 _FAR_ROWS = re.compile(rb"""\sr=["'][A-Z]+(\d{4,})["']""" + _FILLED)
 _VALUE = re.compile(_TAG + rb"v(?:\s[^>]*)?>([^<]+)<")
 _FORMULA = re.compile(_TAG + rb"f[\s>/]")
+_FILTER = re.compile(rb"""filter(?:Mode=["'](?:1|true)|Column\s[^>]*(?<!/)>)""")
+_UNSEEN = re.compile(rb"""(row|col)\s(?=[^>]*\b(?:hidden=["'](?:1|true)|(?:ht|width)=["']0["']))([^>]*)""")
 
 
 def survey_xlsx(package: Package) -> tuple[dict[str, Survey], bytes]:
@@ -43,6 +45,7 @@ def survey_xlsx(package: Package) -> tuple[dict[str, Survey], bytes]:
             limits.check_cells(cells := cells + _extent(name, xml))
             surveys[name] = _sheet(xml, styles, uncalculated)
             surveys[name].is_hidden = sheet.get("state", "visible") != "visible"
+            surveys[name].is_filtered = any(map(_FILTER.search, (xml, *package.tables_of(link.path))))
             sheets[f"rId{number}"] = xml
             listed += f'<sheet name={quoteattr(name)} sheetId="{number}" r:id="rId{number}"/>'
     from_1904 = any(each.get("date1904") in _TRUE for each in book.iterfind("{*}workbookPr"))
@@ -69,7 +72,7 @@ def _sheet(xml: bytes, styles: Styles, uncalculated: bool) -> Survey:
     formats = {b"%d" % style: code for style, code in styles.formats.items()}
     styled = rb'|[^>]*\ss="(?:%s)"' % b"|".join(formats) if formats else b""
     wanted = rb'(?=[^>]*\st="e"|[^>]*>\s*%sf[\s>/]%s)' % (_TAG, styled)
-    survey = Survey(hides_rows=bool(re.search(rb'row [^>]*hidden="(1|true)"', xml)))
+    survey = _what_is_hidden(xml)
     survey.struck = set(_struck(xml, styles))
     cells = survey.cells
     formulas: dict[tuple[int, int], bytes] = {}
@@ -91,6 +94,21 @@ def _sheet(xml: bytes, styles: Styles, uncalculated: bool) -> Survey:
     # Programs that cannot calculate save 0 for every formula, and ask Excel to do it on opening.
     if uncalculated and set(formulas.values()) <= {b"0", b""}:
         cells |= {place: UNSAVED for place, value in formulas.items() if value}
+    return survey
+
+
+def _what_is_hidden(xml: bytes) -> Survey:
+    survey = Survey()
+    for kind, attributes in _UNSEEN.findall(xml):
+        said = {name: int(number) for name, number in re.findall(rb"""(\w+)=["'](\d+)["']""", attributes)}
+        if kind == b"col":
+            survey.hidden_columns.update(
+                range(said.get(b"min", 1) - 1, min(said.get(b"max", 0), limits.COLUMNS))
+            )
+        elif b"r" in said:
+            survey.hidden_rows.add(said[b"r"] - 1)
+            if said.get(b"outlineLevel"):
+                survey.grouped_rows.add(said[b"r"] - 1)
     return survey
 
 

@@ -15,7 +15,7 @@ from osa.files.guessing.roles import best_guess, first_rows
 from osa.files.guessing.scales import with_scales
 from osa.files.guessing.sieve import sifted
 from osa.files.guessing.weighing import weigh
-from osa.files.table import STRUCK_OUT, Layout, Role, Row, Sifting, Table, cell_at
+from osa.files.table import HIDDEN_ROW, STRUCK_OUT, Layout, Role, Row, Sifting, Table, cell_at
 from osa.files.values import fold, text
 from osa.files.vocabulary import AREAS, missing_columns
 
@@ -30,7 +30,9 @@ def with_role(
     table: Table, role: Role | None, header: int | None = None, others: Sequence[Table] = ()
 ) -> Table:
     """Guess the columns afresh, for another role or header row. `others` are the tables beside it."""
-    struck = {row: reason for row, reason in table.layout.left_out.items() if reason == STRUCK_OUT}
+    struck = {
+        row: reason for row, reason in table.layout.left_out.items() if reason in (STRUCK_OUT, HIDDEN_ROW)
+    }
     if role is None:
         return table.laid_out(
             Layout(header=table.layout.header if header is None else header, left_out=struck)

@@ -104,7 +104,12 @@ def profiles(table: Table, header: int) -> list[Profile]:
     """One for each column. Rows of a single cell are headings and notes, unless there are no others."""
     rows = [table.rows[row] for row in table.full_rows if row > header] or table.rows[header + 1 :]
     headers = headers_at(table.rows, header)
-    return [Profile(rows, place, text(cell_at(headers, place))) for place in range(table.width)]
+    return [
+        Profile([()] * len(rows), place, "")  # A hidden column is blank to every guess.
+        if place in table.hidden_columns
+        else Profile(rows, place, text(cell_at(headers, place)))
+        for place in range(table.width)
+    ]
 
 
 def determines(causes: Sequence[Hashable], effects: Sequence[str]) -> bool:

@@ -89,7 +89,7 @@ def test_xls_records_with_no_container():
 
 def test_xlsb():
     """SheetJS saved this, with a merged floor, numbers shown as 000, an error, and a hidden row and sheet."""
-    reading = load_paths([INPUTS.with_name("saved") / "errors.xlsb"]).dataset.reading
+    reading = load_paths([INPUTS.with_name("saved") / "errors.xlsb"], all_rows=True).dataset.reading
     assert [(r.id, r.floor, r.area) for r in reading.rooms] == [
         ("010", "First", 10),
         ("020", "First", 20.5),
@@ -97,8 +97,9 @@ def test_xlsb():
     ]
     (fault,) = reading.faults
     assert (fault.row, fault.column, "#DIV/0!" in fault.message) == (3, "Seats", True)
-    assert "Rows that are hidden" in reading.notes[0]
-    assert "The sheet is hidden" in reading.notes[1]
+    notes = " ".join(load_paths([INPUTS.with_name("saved") / "errors.xlsb"]).notes)
+    assert "row 4: Left out as hidden in the sheet" in notes
+    assert "The sheet is hidden" in notes
 
 
 def test_a_folders_litter_is_passed_over(tmp_path):
