@@ -12,6 +12,7 @@ import shapely
 from osa.files.drawings.drawing import Drawing
 from osa.files.drawings.fits import Fit
 from osa.files.drawings.fitted import Basis, Fitted, FittedView, Space, View
+from osa.files.drawings.geometry import edges_of
 from osa.files.drawings.notes import notes
 from osa.files.drawings.sheet import STOREY_HEIGHT
 from osa.model import Floor, Room
@@ -53,7 +54,7 @@ def fitted(drawings: Sequence[Drawing], rooms: Sequence[Room], fit: Fit) -> Fitt
             outlines |= {id: frame.line(space.outline) for id, space in here.items() if space.outline}
             numbers = {space.number for space in here.values()}
             others = (s.outline for s in view.view.spaces if s.outline and s.number not in numbers)
-            backdrop += (*_backdrop(view.view, frame), *(frame.line((*ring, ring[0])) for ring in others))
+            backdrop += (*_backdrop(view.view, frame), *(frame.line(e) for o in others for e in edges_of(o)))
         pictures = (frame.picture(view.view.picture) for view, frame in framed if view.view.picture)
         plans.append(FloorPlan(floor, outlines, tuple(backdrop), next(pictures, None)))
     levels = _levels(floors, drawings, {each.storey for each in room.values()})

@@ -33,6 +33,13 @@ def parts_of(outline: Line) -> list[Polygon]:
     return polygons_in(shapely.make_valid(Polygon(outline), method="structure"))
 
 
+def edges_of(outline: Line) -> list[Line]:
+    """Closed lines to draw it by, with none between its parts."""
+    parts = parts_of(outline)
+    rings = map(one_ring, parts) if len(parts) > 1 else [outline]
+    return [(*ring, ring[0]) for ring in rings]
+
+
 def polygons_in(geometry: Geometry) -> list[Polygon]:
     return [p for p in shapely.get_parts(shapely.get_parts(geometry)) if isinstance(p, Polygon) and p.area]
 

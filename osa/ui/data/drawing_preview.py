@@ -21,6 +21,8 @@ def preview(
     fitted: FittedView, neighbours: Mapping[str, Sequence[str]], unit: Unit, *, clickable: bool, dark: bool
 ) -> go.Figure:
     """The axes are metres from the lower left corner. A click's datum is its place in the drawing's units."""
+    from osa.files.drawings.geometry import edges_of  # Its library is loaded only once there is a drawing.
+
     colours, view, metres = palette(dark), fitted.view, fitted.scale.metres
     left, bottom, right, top = view.bounds
     width, height = (right - left) * metres, (top - bottom) * metres
@@ -38,7 +40,7 @@ def preview(
         return points | {"mode": "lines", "line": {"color": colour, "width": 1}, "hoverinfo": "skip"} | more
 
     def rooms(spaces: Mapping[str, Space], name: str, colour: str) -> list[Spec]:
-        rings = ((*space.outline, space.outline[0]) for space in spaces.values() if space.outline)
+        rings = (edge for space in spaces.values() if space.outline for edge in edges_of(space.outline))
         has_room = len(fitted.matched) + len(fitted.unlisted) <= _MOST_LABELS
         marks = placed(space.at for space in spaces.values()) | {
             "mode": "markers+text" if has_room else "markers",

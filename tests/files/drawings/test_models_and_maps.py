@@ -10,6 +10,7 @@ from file_makers import exported, never_guessing
 from osa.charts import floors_in_order
 from osa.charts.footprints import lay_out
 from osa.files import Dataset, load
+from osa.files.drawings.geometry import edges_of
 from osa.planning.distances import STOREY, Distances
 
 STAFF = ("staff.csv", b"entity,size\nAnn,9\nBob,12\n")
@@ -215,6 +216,7 @@ def test_a_room_in_parts_has_the_area_outline_and_neighbours_of_all(geometry):
     assert problem.room["11"].area == pytest.approx(40, abs=0.1)
     assert set(problem.room["11"].adjacent) == {"12", "13"}
     drawn = lay_out(problem.rooms, problem.floor_plans[0]).footprints[0].shape
+    assert len(edges_of(problem.floor_plans[0].outlines["11"])) == 2
     assert (len(drawn.geoms), drawn.area) == (2, pytest.approx(40, abs=0.1))
 
 
