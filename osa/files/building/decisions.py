@@ -168,7 +168,10 @@ class Judge:
     def join(self, matches: Mapping[str, int]) -> str:
         """The key that joins a list to the people who are known, given how many rows each would match."""
         facts = ", ".join(f"{count} by {key}" for key, count in matches.items())
-        return self._answer(lambda d: d.joins, facts, lambda: max(matches, key=matches.__getitem__))
+        # The keys come surest first. A name that matches a row or two more than an id may match namesakes.
+        most = max(matches.values())
+        best = (key for key, count in matches.items() if count >= min(most, max(1, 0.9 * most - 1)))
+        return self._answer(lambda d: d.joins, facts, lambda: next(best))
 
     def adjacency(self, rooms: Sequence[Room]) -> Adjacency:
         placed = sum(room.x is not None and room.y is not None for room in rooms)

@@ -139,6 +139,10 @@ class _Roster:
         # Between lists of different people, a name in common is more likely a namesake.
         are_same = _lists_places(table) or counts[key] > min(len(rows), len(self.people)) / 2
         keys = [key, *(other for other in Key if other is not key)] if are_same else [Key.ID, Key.EMAIL]
+        if are_same:
+            found = {
+                each: found[each] if each is key else self._lacking(key, rows, found[each]) for each in Key
+            }
         joined: set[int] = set()
         others, unsure, again = [], [], []
         for index, row in enumerate(rows):
@@ -174,6 +178,13 @@ class _Roster:
         return [
             [person for person in index.get(self._said(key, row), ()) if _could_be(key, person, row)]
             for row in rows
+        ]
+
+    def _lacking(self, key: Key, rows: Sequence[Record], found: list[list[Person]]) -> list[list[Person]]:
+        """Another key counts only where one of the two lacks this one, or they would be namesakes."""
+        return [
+            [person for person in people if not (self._said(key, row) and self._said(key, person))]
+            for row, people in zip(rows, found, strict=True)
         ]
 
     def _said(self, key: Key, row: Record) -> str:

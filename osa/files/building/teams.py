@@ -13,8 +13,9 @@ from osa.wording.words import counted, listing
 def lend_columns(teams: Sequence[Record], people: Sequence[Person], findings: Findings) -> None:
     """Give each person the cells of their team's row, but for those that they have of their own."""
     own = [{header: fold(cell) for header, cell in p.by_header().items()} for p in people] if teams else []
-    for _, rows in groupby(teams, key=lambda row: id(row.table)):
-        _lend([row for row in rows if row.has("team")], people, own, findings)
+    tables = [[row for row in rows if row.has("team")] for _, rows in groupby(teams, lambda r: id(r.table))]
+    for rows in reversed(tables):  # Where two have the same column, the newer has the say.
+        _lend(rows, people, own, findings)
 
 
 def _lend(

@@ -1,5 +1,6 @@
 """Which of the old tables the new ones replace."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -91,11 +92,17 @@ def _lists(
         yield rival, rival.without_rows(shared)
 
 
+def _subjects(table: Table) -> set[str]:
+    return {re.sub(r"\d", "", header.casefold()) for header in table.headers}
+
+
 def _is_replaced(table: Table, old: Sequence[Table], newer: Sequence[Table]) -> bool:
     """By a file of its name or else, unless that name replaces one of its siblings, by any of its role."""
     role = table.layout.role
     files = {new.file for new in newer if new.layout.role is role}
     if table.file in files or role is None:
         return any(new.file == table.file for new in newer)
+    if role is Role.TEAMS:  # A forecast does not replace a policy, but next year's forecast does replace it.
+        return any(new.layout.role is role and _subjects(new) == _subjects(table) for new in newer)
     siblings = {other.file for other in old if other.layout.role is role}
     return bool(files - siblings) and table.file != TYPED_HERE
