@@ -83,6 +83,12 @@ class FittedView:
     unlisted: tuple[Space, ...]
     """Drawn, but in no room list."""
 
+    @property
+    def could_be_room_list(self) -> bool:
+        """Not if most of its rooms have no area: the rest would pass for the whole floor."""
+        measured = sum(bool(space.area(self.scale)) for space in self.view.spaces)
+        return self.scale.basis is not Basis.GUESS and 2 * measured >= len(self.view.spaces)
+
 
 @dataclass(frozen=True)
 class Fitted:

@@ -1,10 +1,11 @@
 """What the planner is told about their drawings."""
 
 from collections.abc import Iterator, Sequence
+from statistics import median
 
 from osa.files.drawings.drawing import Drawing
 from osa.files.drawings.fitted import Basis, FittedView, Scale
-from osa.files.drawings.scales import unit_name
+from osa.files.drawings.scales import likelier_unit, unit_name
 from osa.files.drawings.sheet import Origin, Sheet
 from osa.model import Room
 from osa.model.order import natural
@@ -22,6 +23,7 @@ def notes(
         own = [view for view in views if view.file == drawing.file]
         said = [note for sheet in drawing.sheets for note in sheet.notes] + list(_findings(own, areas, used))
         said += (scale_note(v.scale, drawing.sheets[v.view.sheet]) for v in own if v.matched)
+        said += (_doubt_of_unit(view, drawing.sheets[view.view.sheet]) for view in own if view.matched)
         yield from (f"{drawing.file}: {note}" for note in dict.fromkeys(said) if note)
     if undrawn and any(view.matched for view in views):
         yield f"Listed, but not found in the drawing of their floor: {_rooms(undrawn)}."
@@ -48,13 +50,33 @@ def scale_note(scale: Scale, sheet: Sheet) -> str:
     return f"{f'It says {stated}, but' if stated else 'It'} is read in {unit}, going by {reason}."
 
 
+def _doubt_of_unit(view: FittedView, sheet: Sheet) -> str:
+    sizes = [space.size for space in view.view.spaces if space.size and not space.stated_area]
+    if sheet.origin is not Origin.CAD or view.scale.basis is not Basis.FILE or not sizes:
+        return ""
+    stated, other = view.scale.metres, likelier_unit(sizes, view.scale.metres)
+    if not other or not unit_name(stated):
+        return ""
+    usual = median(sizes)
+    return (
+        f"It is read in {unit_name(stated)}, as it says, so its usual room has {usual * stated**2:,.0f} m². "
+        f"In {unit_name(other)} that would be {usual * other**2:,.0f} m². Check its unit on the Drawings tab."
+    )
+
+
 def _findings(views: Sequence[FittedView], areas: dict[str, float], used: set[str]) -> Iterator[str]:
     """`used`: the numbers that are matched in any drawing."""
     matched = [(id, space, view.scale) for view in views for id, space in view.matched.items()]
     unlisted = [space.number for view in views for space in view.unlisted]
+    bare = [space for view in views for space in view.unlisted if not space.outline]
     if not any(view.view.spaces for view in views):
         if not matched:
             yield "No room numbers are found, so it is a background. Place rooms on it on the Drawings tab."
+    elif not areas and 2 * len(bare) > len(unlisted):
+        yield (
+            f"Of its {counted(len(unlisted), 'room')}, {len(bare):,} have no outline, so it is a background. "
+            "Add a room list."
+        )
     elif not areas:
         yield (
             f"It shows {counted(len(unlisted), 'room')}, but not their areas. Add a room list"

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from osa.files.drawings.drawing import Drawing
-from osa.files.drawings.fitted import Basis, FittedView
+from osa.files.drawings.fitted import FittedView
 from osa.files.table import Role, Row, Table, canonical_table
 from osa.model.order import natural
 
@@ -34,7 +34,7 @@ def with_room_lists(
 def _tables(drawings: Sequence[Drawing]) -> Iterator[Table]:
     from osa.files.drawings.finding.fits import fitted_views
 
-    views = [view for view in fitted_views(drawings, ()) if view.scale.basis is not Basis.GUESS]
+    views = [view for view in fitted_views(drawings, ()) if view.could_be_room_list]
     places = {(view.floor, space.number.casefold()) for view in views for space in view.unlisted}
     numbers = Counter(number for _, number in places)
     ids: Counter[str] = Counter()

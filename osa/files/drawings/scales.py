@@ -37,6 +37,17 @@ def unit_name(metres: float) -> str:
     return next((name for name, length in UNITS.items() if math.isclose(length, metres)), "")
 
 
+def likelier_unit(sizes: Sequence[float], metres: float) -> float:
+    """Another unit, if this one makes the rooms oddly large or small and that one makes them usual."""
+    likeliest = _nearest_unit(math.sqrt(_USUAL_ROOM / median(sizes)))
+    is_odd = median(sizes) * metres**2 < 5 or (median(sizes) * metres**2 > 60 and min(sizes) * metres**2 > 15)
+    return likeliest if is_odd and 7 < median(sizes) * likeliest**2 < 45 else 0
+
+
+def _nearest_unit(metres: float) -> float:
+    return min(UNITS.values(), key=lambda length: abs(math.log(length / metres)))
+
+
 def _own_scale(sheet: Sheet, spaces: Sequence[Space]) -> Scale | None:
     by_labels = _from_areas((space, space.stated_area) for space in spaces)
     if by_labels and not (sheet.metres and _agree(sheet.metres, by_labels)):
@@ -47,7 +58,7 @@ def _own_scale(sheet: Sheet, spaces: Sequence[Space]) -> Scale | None:
     if sheet.origin is not Origin.CAD or not (sizes or len(spaces) >= 5):
         return None
     usual = math.sqrt(_USUAL_ROOM / median(sizes)) if sizes else math.sqrt(_USUAL_ROOM) / _spacing(spaces)
-    unit = min(UNITS.values(), key=lambda length: abs(math.log(length / usual)))
+    unit = _nearest_unit(usual)
     if not sizes and sheet.metres and 1 / 2 < sheet.metres / usual < 2:
         unit = sheet.metres
     if not 1 / 3 < unit / usual < 3:

@@ -50,13 +50,14 @@ class Release2:
         return Adjacency.POSITIONS if placed > len(rooms) / 2 else Adjacency.NUMBERS
 
     def fit(self, drawings: Sequence[Drawing], rooms: Sequence[Room], unplanned: Collection[str]) -> Fit:
-        """Today's finders still find what release 2's did: tests/compatibility/release_2 holds them to it.
+        """Release 2 took each label as it stood. tests/compatibility/release_2 holds the finders to it.
 
         Before changing one, move its old form into this package, and name it here: `Finders(scale=...)`.
         """
         from osa.files.drawings.finding.fits import Finders, find_fit  # Slow to import.
+        from osa.files.drawings.finding.views import views_of
 
-        return find_fit(drawings, rooms, unplanned, Finders())
+        return find_fit(drawings, rooms, unplanned, Finders(views=views_of))
 
 
 class Release1(Release2):

@@ -7,12 +7,14 @@ import io
 import json
 import math
 import zipfile
+from importlib import import_module
 
 import ezdxf
 from PIL import Image
 
 from osa.files.drawings import fitting, read_drawings
 from osa.files.drawings.finding.fits import find_fit
+from osa.files.drawings.sheet import pack
 from osa.model import Room
 
 BOXES = {
@@ -35,6 +37,15 @@ def areas(floor="1"):
 
 def listed(floor="1", name=None):
     return [Room(id, area, floor if name is None else name) for id, area in areas(floor).items()]
+
+
+def read_in_this_process(monkeypatch):
+    """It saves a second a file. Some tests read in a process apart, as the product does."""
+    readers = "osa.files.drawings.formats"
+    monkeypatch.setattr(
+        f"{readers}.detecting.read_apart",
+        lambda kind, data: pack(import_module(f"{readers}.{kind}").read(data)),
+    )
 
 
 def fitted(data, rooms=(), name="plan"):
@@ -97,24 +108,39 @@ def points(corners):
     return " ".join(f"{x},{-y}" for x, y in corners)
 
 
-def pdf(words="", rotate=0):
-    """At 1:100."""
-    steps = [f"BT /F 8 Tf 10 380 Td ({words}) Tj ET"]
-    for number, (first, *rest), (x, y) in boxes(scale=72 / 2.54):
+def pdf_floor(floor="1", shift=0, scale=72 / 2.54):
+    steps = []
+    for number, (first, *rest), (x, y) in boxes(floor, scale, shift):
         sides = " ".join(f"{a:.3f} {b:.3f} l" for a, b in rest)
-        steps.append(
-            f"{first[0]:.3f} {first[1]:.3f} m {sides} h S BT /F 8 Tf {x:.1f} {y:.1f} Td ({number}) Tj ET"
-        )
-    content = "\n".join(steps)
+        steps.append(f"{first[0]:.3f} {first[1]:.3f} m {sides} h S {pdf_text(number, x, y)}")
+    return "\n".join(steps)
+
+
+def pdf_text(words, x=10, y=380):
+    return f"BT /F 8 Tf {x:.1f} {y:.1f} Td ({words}) Tj ET"
+
+
+def pdf_stream(content, keys=""):
+    return f"<<{keys}/Length {len(content)}>>stream\n{content}\nendstream"
+
+
+def pdf_of(content, page="/MediaBox[0 0 1200 400]", catalog="", resources="", more=()):
+    """The objects in `more` are numbered from 5."""
     objects = [
-        "<</Type/Catalog/Pages 2 0 R>>",
+        f"<</Type/Catalog/Pages 2 0 R{catalog}>>",
         "<</Type/Pages/Kids[3 0 R]/Count 1>>",
-        f"<</Type/Page/Parent 2 0 R/MediaBox[0 0 500 400]/Rotate {rotate}/Contents 4 0 R"
-        "/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>>>",
-        f"<</Length {len(content)}>>stream\n{content}\nendstream",
+        f"<</Type/Page/Parent 2 0 R{page}/Contents 4 0 R"
+        f"/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>{resources}>>>>",
+        pdf_stream(content),
+        *more,
     ]
     body = "".join(f"{n} 0 obj\n{each}\nendobj\n" for n, each in enumerate(objects, 1))
     return f"%PDF-1.4\n{body}trailer<</Root 1 0 R>>\n%%EOF".encode()
+
+
+def pdf(words="", rotate=0):
+    """At 1:100."""
+    return pdf_of(f"{pdf_text(words)}\n{pdf_floor()}", f"/MediaBox[0 0 500 400]/Rotate {rotate}")
 
 
 def picture(format="PNG", size=(300, 240), mode="RGB"):

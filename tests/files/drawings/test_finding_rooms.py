@@ -1,7 +1,6 @@
 """Rooms are found in every format, and by every convention, without being told the layers."""
 
 import math
-from importlib import import_module
 
 import pytest
 from drawing_makers import (
@@ -23,6 +22,7 @@ from drawing_makers import (
     outline,
     pdf,
     points,
+    read_in_this_process,
     saved,
     square,
     svg,
@@ -33,7 +33,6 @@ from osa.files.drawings import is_drawing, read_drawings
 from osa.files.drawings.finding.floors import floor_in_file_name
 from osa.files.drawings.finding.labels import number_in_id, read_label
 from osa.files.drawings.fitted import Basis
-from osa.files.drawings.sheet import pack
 from osa.model import Room
 
 AREAS = pytest.approx(areas(), rel=0.002)
@@ -42,12 +41,7 @@ TWO_FLOORS = pytest.approx(areas("1") | areas("2"), rel=0.002)
 
 @pytest.fixture(autouse=True)
 def in_this_process(monkeypatch):
-    """It saves a second a file. The other tests read in a process apart, as the product does."""
-    readers = "osa.files.drawings.formats"
-    monkeypatch.setattr(
-        f"{readers}.detecting.read_apart",
-        lambda kind, data: pack(import_module(f"{readers}.{kind}").read(data)),
-    )
+    read_in_this_process(monkeypatch)
 
 
 def floors(data):

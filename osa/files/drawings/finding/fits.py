@@ -8,7 +8,7 @@ from osa.files.drawings.drawing import Drawing
 from osa.files.drawings.finding.clicks import clicked
 from osa.files.drawings.finding.corridors import is_corridor
 from osa.files.drawings.finding.labels import key
-from osa.files.drawings.finding.views import views_of
+from osa.files.drawings.finding.legible import legible_views
 from osa.files.drawings.fits import Fit
 from osa.files.drawings.fitted import FittedView, Scale, Space, View
 from osa.files.drawings.fitting import Frame, framed_floors, with_floors
@@ -23,7 +23,7 @@ from osa.model.drawing import Line, Point
 class Finders(NamedTuple):
     """The steps that guess. The migration of older work swaps in the old form of any that has changed."""
 
-    views: Callable[[str, tuple[Sheet, ...], str, frozenset[str]], Sequence[View]] = views_of
+    views: Callable[[str, tuple[Sheet, ...], str, frozenset[str]], Sequence[View]] = legible_views
     matches: Callable[[Sequence[Candidate], Sequence[Room]], list[Match]] = match
     clicked: Callable[[str, Point, Sheet, View, Collection[Space]], Space] = clicked
     scale: Callable[[Sheet, Sequence[View], float, Sequence[tuple[Space, float]]], Scale] = scale_of

@@ -65,6 +65,11 @@ def read_label(text: str) -> Tag:
     return Tag(re.sub(r" (?=[a-h]$)", "", number[0]), name, area)
 
 
+def numbers_in(text: str) -> list[str]:
+    """All that could be a room's number."""
+    return _NUMBER.findall(_OTHER_FIGURES.sub(" ", _AREA.sub(" ", text)))
+
+
 def number_in_id(id: str) -> str:
     """'1C01' for the id `_1C01` or `room-1C01`, and nothing for one such as `path123`."""
     id = re.sub(r"_x([0-7][0-9A-F])_", lambda code: chr(int(code[1], 16)), id)  # Illustrator's escapes

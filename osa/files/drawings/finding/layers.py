@@ -11,6 +11,14 @@ _FOR_OTHER_THINGS = re.compile(
     r"|title|clipp",
     re.IGNORECASE,
 )
+_IN_ROOMS = re.compile(
+    r"furn|desk|chair|grid|dim|eqpm|equip|m[oö]bel|mobil|title|clipp|anno|patt|clng|ceiling|(?<!in)door", re.I
+)
+
+
+@lru_cache(maxsize=4096)
+def may_hold_walls(layer: str) -> bool:
+    return "wall" in layer.lower() or not _IN_ROOMS.search(layer)
 
 
 @lru_cache(maxsize=4096)

@@ -4,7 +4,6 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from statistics import median
 
 import numpy as np
@@ -24,7 +23,6 @@ _BACKDROP_POINTS = 12_000
 """Enough for a floor's walls, and few enough to redraw at once."""
 
 
-@lru_cache(maxsize=128)
 def views_of(file: str, sheets: tuple[Sheet, ...], layer: str, listed: frozenset[str]) -> tuple[View, ...]:
     rooms = [find_rooms(sheet, listed, layer) for sheet in sheets]
     # A set of drawings has a cover and pages of notes.

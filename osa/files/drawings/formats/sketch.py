@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,8 @@ import shapely
 from osa.files.drawings import limits
 from osa.files.drawings.finding.floors import floor_in_layer
 from osa.files.drawings.finding.layers import likelihood
+from osa.files.drawings.formats import walls
+from osa.files.drawings.formats.windows import is_closed, is_sound
 from osa.files.drawings.geometry import line_of, nested, polygon_of, polygons_in, rings_of
 from osa.files.drawings.sheet import Label, Origin, Shape, Sheet
 from osa.model.drawing import Picture, Point
@@ -26,7 +29,7 @@ _LONGEST_TEXT = 200
 def clean(text: object) -> str:
     """Text that can be stored and shown: short, and with no control codes but line breaks."""
     return re.sub(
-        r"[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]", " ", str(text)[:_LONGEST_TEXT]
+        r"[\x00-\x09\x0b-\x1f\x7f\xa0\u202f\ud800-\udfff\ufffe\uffff]", " ", str(text)[:_LONGEST_TEXT]
     ).strip()
 
 
@@ -60,18 +63,16 @@ class Sketch:
         """Each with its layer."""
         self.picture: Picture | None = None
 
-    def path(
-        self, parts: Sequence[Any], layer: str, filled: bool = False, seen: bool = True, id: str = ""
-    ) -> None:
+    def path(self, parts: Sequence[Any], layer: str, filled: bool = False, id: str = "") -> None:
         """Runs of points. One that ends where it starts is an outline, as is any that is filled."""
         rings = []
         for part in parts:
             self.budget.spend(points=len(part))
-            if len(part) > 2 and (filled or self._is_closed(part)):
+            if len(part) > 2 and (filled or is_closed(part)):
                 rings.append(part)
-            elif len(part) > 1 and (seen or likelihood(layer) > 1):
+            elif len(part) > 1:
                 self.lines.append((part, layer))
-        rings = [ring for ring in map(np.asarray, rings) if _is_sound(ring)]
+        rings = [ring for ring in map(np.asarray, rings) if is_sound(ring)]
         areas = map(rings_of, nested(rings)) if filled and 1 < len(rings) < 500 else ([r] for r in rings)
         details = Shape((), clean(layer), clean(id))
         for index, each in enumerate(areas):
@@ -79,12 +80,12 @@ class Sketch:
 
     def room(self, rings: Sequence[Any], details: Shape) -> None:
         self.budget.spend(points=sum(map(len, rings)))
-        if all(map(_is_sound, rings)):
+        if all(map(is_sound, rings)):
             self.shapes.append((list(rings), details))
 
     def label(self, text: str, at: Sequence[float], height: float, layer: str) -> None:
         self.budget.spend()
-        if (text := clean(text)) and _is_sound(np.array([*at, height])):
+        if (text := clean(text)) and is_sound(np.array([*at, height])):
             self.labels.append(Label(text, (float(at[0]), float(at[1])), abs(float(height)), clean(layer)))
             limits.check(len(self.labels), limits.LABELS, "labels on a sheet")
 
@@ -112,6 +113,18 @@ class Sketch:
     def sheet(
         self, metres: float = 0, floor: str = "", building: str = "", notes: Sequence[str] = ()
     ) -> Sheet:
+        if self.origin is Origin.MODEL:
+            return self._sheet(metres, floor, building, notes)
+        self._fill_text_islands()
+        sheet = self._sheet(metres, floor, building, notes)
+        rings = [(np.vstack((ring, ring[:1])), shape.layer) for each, shape in self.shapes for ring in each]
+        rooms = walls.traced_rooms(sheet, [*self.lines, *rings])
+        if not rooms:
+            return sheet
+        traced = (Shape(tuple(map(line_of, rings_of(room))), walls.LAYER) for room in rooms)
+        return replace(sheet, shapes=(*sheet.shapes, *traced), notes=(*notes, walls.NOTE))
+
+    def _sheet(self, metres: float, floor: str, building: str, notes: Sequence[str]) -> Sheet:
         rings = [np.asarray(shape[0][0], float) for shape in self.shapes]
         lines = _linestrings([line for line, _ in self.lines])
         size = _size(shapely.get_coordinates(lines), *rings)
@@ -164,11 +177,17 @@ class Sketch:
             for face in filter(None, faces):
                 self.room(rings_of(face), Shape((), clean(layer)))
 
-    @staticmethod
-    def _is_closed(points: Any) -> bool:
-        """People close an outline by eye."""
-        gap = math.dist(points[0], points[-1])
-        return len(points) > 3 and gap <= 0.01 * math.dist(points[0], points[len(points) // 2])
+    def _fill_text_islands(self) -> None:
+        """A hatch leaves a hole around its room's label."""
+        labels = shapely.STRtree([shapely.Point(label.at) for label in self.labels])
+
+        def is_for_text(hole: Any) -> bool:
+            island = shapely.Polygon(hole)
+            inside = [self.labels[index] for index in labels.query(island, "contains")]
+            return bool(island.area < sum(6 * each.height**2 * (len(each.text) + 2) for each in inside))
+
+        for rings, _ in self.shapes:
+            rings[1:] = [hole for hole in rings[1:] if not is_for_text(hole)]
 
     def _could_be_rooms(self, rings: Sequence[Any], size: float) -> list[bool]:
         """Those that are not tiny. Of very many: the largest, those with a label or an id, and their like."""
@@ -189,10 +208,6 @@ class Sketch:
             if len(inside) <= 2 or len(holding.intersection(inside)) > len(inside) / 10:
                 kept.update(inside)
         return [bool(is_large[i] and (i in kept or self.shapes[i][1].number)) for i in range(len(rings))]
-
-
-def _is_sound(points: Any) -> bool:
-    return bool((abs(points) < limits.COORDINATE).all())
 
 
 def _check_overlaps(shapes: Sequence[Shape], labels: Sequence[Label]) -> None:

@@ -3,61 +3,29 @@
 import base64
 import math
 import re
-from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
-from xml.parsers import expat
 
 import numpy as np
+import shapely
 import svgelements
 
 from osa.files.drawings import limits
 from osa.files.drawings.finding.floors import floor_in_layer
 from osa.files.drawings.finding.labels import number_in_id
-from osa.files.drawings.formats.picture import opened, png_of
+from osa.files.drawings.formats.picture import pages, png_of
 from osa.files.drawings.formats.sketch import Sketch
+from osa.files.drawings.formats.svg_elements import Element, parse
+from osa.files.drawings.formats.windows import Window, clipped, enclosed, narrowed, shows
 from osa.files.drawings.sheet import Origin, Sheet
 from osa.files.faults import Unreadable
 from osa.model.drawing import Picture, Point
 
-_NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 _SHAPES = ("path", "rect", "polygon", "polyline", "line", "circle", "ellipse")
 _GROUPS = ("svg", "g", "a", "switch")
-_IDS = ("data-room", "data-room-id", "data-number", "data-name", "data-id", "label", "id")
 _LETTER_WIDTH = 0.55
-
-
-@dataclass
-class _Element:
-    tag: str
-    said: dict[str, str]
-    """Its attributes, and the properties in its style."""
-    children: list["_Element | str"] = field(default_factory=list)
-
-    def length(self, name: str, default: float = 0) -> float:
-        found = _NUMBER.search(self.said.get(name, ""))
-        return float(found[0]) if found else default
-
-    @property
-    def elements(self) -> list["_Element"]:
-        return [child for child in self.children if isinstance(child, _Element)]
-
-    @property
-    def text(self) -> str:
-        """A span that is moved down starts a line."""
-        own = "".join(re.sub(r"\s+", " ", c) if isinstance(c, str) else c.text for c in self.children)
-        is_line = self.tag == "tspan" and ("y" in self.said or self.length("dy"))
-        return "" if self.tag in ("title", "desc") else f"\n{own}" if is_line else own
-
-    @property
-    def id(self) -> str:
-        titles = (
-            "".join(c for c in e.children if isinstance(c, str)) for e in self.elements if e.tag == "title"
-        )
-        names = [name for name in (*map(self.said.get, _IDS), *titles) if name]
-        return next(filter(number_in_id, names), names[0] if names else "")
 
 
 @dataclass(frozen=True)
@@ -72,6 +40,10 @@ class _Context:
     size: float = 16
     anchor: str = "start"
     depth: int = 0
+    is_visible: bool = True
+    window: Window = None
+    viewport: Point = (1e6, 1e6)
+    """Its width and height, which percentages are of."""
 
     def place(self, points: Any) -> Any:
         m = self.matrix
@@ -80,7 +52,7 @@ class _Context:
 
 
 def read(data: bytes) -> list[Sheet]:
-    root, by_id = _parse(data)
+    root, by_id = parse(data)
     reader = _Reader(by_id)
     reader.visit(root, _Context(svgelements.Matrix("scale(1, -1)")))
     sheets = reader.sketch.sheets()
@@ -89,104 +61,93 @@ def read(data: bytes) -> list[Sheet]:
     return sheets
 
 
-def _parse(data: bytes) -> tuple[_Element, dict[str, _Element]]:
-    """Without regard to namespaces, since real files use prefixes that they never declare."""
-    open_elements, by_id = [_Element("g", {})], {}
-    elements: list[_Element] = []
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        limits.check(len(elements), limits.THINGS, "elements")
-        limits.check(len(open_elements), limits.NESTING, "groups within groups")
-        said = {name.rpartition(":")[2]: value for name, value in attributes.items()}
-        elements.append(element := _Element(tag.rpartition(":")[2], said))
-        by_id[said.get("id", "")] = element
-        open_elements[-1].children.append(element)
-        open_elements.append(element)
-
-    def declare(name: str, is_parameter: bool, value: str | None, *_: object) -> None:
-        # Illustrator declares its namespaces so. Anything more could name a file, or grow without end.
-        if value is None or is_parameter or "&" in value or len(value) > 500:
-            raise Unreadable("The SVG declares entities that OSA does not read. Save it as plain SVG.")
-
-    parser = expat.ParserCreate()
-    parser.buffer_text = True
-    parser.StartElementHandler = start
-    parser.EndElementHandler = lambda _: open_elements.pop()
-    parser.CharacterDataHandler = lambda text: open_elements[-1].children.append(text)
-    parser.EntityDeclHandler = declare
-    try:
-        parser.Parse(data.lstrip(), True)
-    except (expat.ExpatError, ValueError, LookupError) as error:
-        raise limits.damaged("SVG file") from error
-    _apply_styles(elements)
-    return open_elements[0], by_id
-
-
-def _apply_styles(elements: list[_Element]) -> None:
-    """Of a style sheet, only the rules for a tag or a class, which are all that drawing programs write."""
-    rules: dict[str, dict[str, str]] = defaultdict(dict)
-    for sheet in (element.text for element in elements if element.tag == "style"):
-        for selectors, _, body in (rule.partition("{") for rule in sheet.split("}")):
-            properties = _properties(body)
-            for selector in selectors.split(","):
-                rules[selector.strip()] |= properties
-    for element in elements:
-        for selector in (element.tag, *(f".{name}" for name in element.said.get("class", "").split())):
-            element.said |= rules.get(selector, {})
-        element.said |= _properties(element.said.get("style", ""))
-
-
-def _properties(style: str) -> dict[str, str]:
-    said = {name.strip(): value.strip() for name, _, value in (p.partition(":") for p in style.split(";"))}
-    return {name: said[name] for name in ("fill", "stroke", "font-size", "text-anchor") if name in said}
-
-
 class _Reader:
-    def __init__(self, by_id: dict[str, _Element]) -> None:
+    def __init__(self, by_id: dict[str, Element]) -> None:
         self.by_id, self.sketch = by_id, Sketch(Origin.PAGE)
         self.sizes: dict[int, int] = {}
-        self.parts: dict[int, list[list[Point]]] = {}
+        self.parts: dict[tuple[Element, Point], list[list[Point]]] = {}
 
-    def visit(self, element: _Element, outer: _Context) -> None:
+    def visit(self, element: Element, outer: _Context) -> None:
         limits.check(outer.depth, limits.NESTING, "groups within groups")
-        said, context = element.said, _within(element, outer)
+        # A shape that is see-through by itself is how a clickable map marks a room.
+        if not element.is_displayed or (element.tag not in _SHAPES and not element.length("opacity", 1)):
+            return
+        said, context = element.said, self._clipped(element, _within(element, outer))
+        if element.tag == "svg":
+            context = _in_viewport(element, context) if outer.depth else _on_page(element, context)
         if element.tag in _GROUPS:
             drawn = [child.tag for child in element.elements if child.tag in (*_SHAPES, *_GROUPS)]
             # A group that is named for a room holds its shape, and a larger one is a layer.
             is_room = len(drawn) <= 2 and "g" not in drawn and number_in_id(element.id)
-            own = "" if is_room or element.tag == "svg" else element.id
+            own = "" if is_room or not outer.depth else element.id
             layer = (
                 f"{context.layer} {own}".strip() if floor_in_layer(context.layer) else own or context.layer
             )
-            for child in element.elements:
+            for child in _chosen(element) if element.tag == "switch" else element.elements:
                 self.visit(child, replace(context, layer=layer, id=element.id if is_room else ""))
         elif element.tag == "use":
             if used := self._used(element):
                 limits.check(self._size(used, context.depth), limits.THINGS, "lines, shapes and labels")
                 self.sketch.budget.spend()
                 shift = svgelements.Matrix.translate(element.length("x"), element.length("y"))
-                shown = replace(used, tag="g") if used.tag == "symbol" else used
+                shown = used
+                if used.tag in ("symbol", "svg"):
+                    size = {side: said[side] for side in ("width", "height") if side in said}
+                    shown = replace(used, tag="svg", said=used.said | size)
                 self.visit(shown, replace(context, matrix=shift * context.matrix, id=element.id))
-        elif element.tag in _SHAPES:
-            if id(element) not in self.parts:
-                self.parts[id(element)] = _parts(element)
+        elif element.tag in _SHAPES and context.is_visible:
             # A stroked run of walls is seldom meant to be filled, though it says nothing against it.
             fill = context.fill or ("black" if context.stroke == "none" else "none")
             filled = fill not in ("none", "transparent")
             style = said.get("class") or (f"filled in {fill}" if filled else "outlines")
-            parts = [context.place(part) for part in self.parts[id(element)]]
+            parts = clipped(self._placed(element, context), filled, context.window)
             own = element.id if number_in_id(element.id) else outer.id or element.id
             self.sketch.path(parts, f"{context.layer} {style}".strip(), filled, id=own)
         elif element.tag == "text":
             self._label(element, context)
-        elif element.tag == "image" and self.sketch.picture is None:
+        elif element.tag == "image" and context.is_visible and self.sketch.picture is None:
             self._picture(element, context)
 
-    def _used(self, use: _Element) -> _Element | None:
+    def _placed(self, shape: Element, context: _Context) -> list[Any]:
+        if (shape, context.viewport) not in self.parts:
+            self.parts[shape, context.viewport] = _parts(shape, *context.viewport)
+        return [context.place(part) for part in self.parts[shape, context.viewport]]
+
+    def _clipped(self, element: Element, context: _Context) -> _Context:
+        link = re.search(r"#([^\s'\")]+)", element.said.get("clip-path", ""))
+        clip = self.by_id.get(link[1]) if link else None
+        if clip is None or clip.tag != "clipPath":
+            return context
+        inner = context
+        if clip.said.get("clipPathUnits") == "objectBoundingBox":
+            own = replace(context, matrix=svgelements.Matrix())
+            points = [part for parts in self._outlines(element, own) for part in parts]
+            if not points:
+                return context
+            low, high = np.vstack(points).min(axis=0), np.vstack(points).max(axis=0)
+            inner = replace(context, matrix=_fitting(high - low, low) * context.matrix)
+        area = shapely.union_all(list(map(enclosed, self._outlines(clip, _within(clip, inner)))))
+        return replace(context, window=narrowed(context.window, area))
+
+    def _outlines(self, element: Element, context: _Context) -> Iterator[list[Any]]:
+        """The parts of each shape that it is or holds."""
+        limits.check(context.depth, limits.NESTING, "groups within groups")
+        self.sketch.budget.spend()
+        children = element.elements
+        if element.tag in _SHAPES:
+            yield self._placed(element, context)
+        elif element.tag == "use" and (used := self._used(element)):
+            shift = svgelements.Matrix.translate(element.length("x"), element.length("y"))
+            children, context = [used], replace(context, matrix=shift * context.matrix)
+        for child in children:
+            if child.is_displayed:
+                yield from self._outlines(child, _within(child, context))
+
+    def _used(self, use: Element) -> Element | None:
         link = use.said.get("href", "")
         return self.by_id.get(link[1:]) if link.startswith("#") and link[1:] else None
 
-    def _size(self, element: _Element, depth: int) -> int:
+    def _size(self, element: Element, depth: int) -> int:
         """How many elements it stands for, found before any is drawn."""
         limits.check(depth, limits.NESTING, "groups within groups")
         if id(element) not in self.sizes:
@@ -194,24 +155,29 @@ class _Reader:
             self.sizes[id(element)] = 1 + sum(self._size(child, depth + 1) for child in inside)
         return self.sizes[id(element)]
 
-    def _label(self, element: _Element, context: _Context) -> None:
+    def _label(self, element: Element, context: _Context) -> None:
         first = next((span for span in element.elements if span.tag == "tspan"), element)
+        text, (width, height) = element.text(context.is_visible), context.viewport
         context = context if first is element else _within(first, context)
-        x, y = (first.length(axis, element.length(axis)) for axis in "xy")
-        lines = [line.strip() for line in element.text.split("\n") if line.strip()]
+        x = first.length("x", element.length("x", 0, width), width)
+        y = first.length("y", element.length("y", 0, height), height)
+        lines = [line.strip() for line in text.split("\n") if line.strip()]
         across = {"middle": 0, "end": -0.5}.get(context.anchor, 0.5)
         x += across * _LETTER_WIDTH * context.size * max(map(len, lines), default=0)
         y += context.size * (0.6 * (len(lines) - 1) - 0.35)
         middle, top = context.place([(x, y), (x, y - 0.7 * context.size)])
         height = math.dist(middle, top)
-        self.sketch.label("\n".join(lines), middle, height, f"{context.layer} text of {height:.2g}".strip())
+        if shows(context.window, middle):
+            self.sketch.label(
+                "\n".join(lines), middle, height, f"{context.layer} text of {height:.2g}".strip()
+            )
 
-    def _picture(self, element: _Element, context: _Context) -> None:
+    def _picture(self, element: Element, context: _Context) -> None:
         """Rooms are often traced over a scan, which the file then holds."""
         start, _, encoded = element.said.get("href", "").partition(",")
         if re.fullmatch(r"data:image/(png|jpe?g|gif|webp);base64", start):
             with suppress(ValueError):
-                image = opened(base64.b64decode(encoded))
+                image = next(pages(base64.b64decode(encoded)))
                 x, y = element.length("x"), element.length("y")
                 width, height = element.length("width", image.width), element.length("height", image.height)
                 (left, top), (right, bottom) = context.place([(x, y), (x + width, y + height)]).tolist()
@@ -219,39 +185,97 @@ class _Reader:
                     self.sketch.picture = Picture(png_of(image), left, bottom, right, top)
 
 
-def _within(element: _Element, outer: _Context) -> _Context:
+def _within(element: Element, outer: _Context) -> _Context:
     said, matrix = element.said, outer.matrix
     if "transform" in said:
         with suppress(ValueError, IndexError, TypeError, ArithmeticError, AttributeError):
             own = svgelements.Matrix(said["transform"])
             matrix = svgelements.Matrix(*(float(getattr(own, name)) for name in "abcdef")) * matrix
-    size = element.length("font-size", outer.size)
-    if unit := re.search(r"(em|%)$", said.get("font-size", "")):
-        size *= outer.size / (100 if unit[0] == "%" else 1)
+    size = element.length("font-size", outer.size, outer.size)
+    if said.get("font-size", "").endswith("em"):
+        size *= outer.size
     fill, anchor = said.get("fill", outer.fill), said.get("text-anchor", outer.anchor)
     stroke = said.get("stroke", outer.stroke)
-    return _Context(matrix, outer.layer, outer.id, fill, stroke, size, anchor, outer.depth + 1)
+    return replace(
+        outer,
+        matrix=matrix,
+        fill=fill,
+        stroke=stroke,
+        size=size,
+        anchor=anchor,
+        depth=outer.depth + 1,
+        is_visible=element.is_visible(outer.is_visible),
+    )
 
 
-def _parts(element: _Element) -> list[list[Point]]:
-    length = element.length
+def _chosen(switch: Element) -> list[Element]:
+    """The first that asks for no extension, and for no language unless all do."""
+    drawn = (*_SHAPES, *_GROUPS, "text", "use", "image")
+    able = [each for each in switch.elements if each.tag in drawn and "requiredExtensions" not in each.said]
+    return sorted(able, key=lambda each: "systemLanguage" in each.said)[:1]
+
+
+def _view_box(svg: Element) -> list[float]:
+    box = svg.numbers("viewBox")
+    return box if len(box) == 4 and min(box[2:]) > 0 else []
+
+
+def _on_page(root: Element, context: _Context) -> _Context:
+    """The outermost viewport only cuts off what lies beside the page. Its units are kept."""
+    x, y, width, height = _view_box(root) or (0, 0, root.length("width", 0, 0), root.length("height", 0, 0))
+    if min(width, height) <= 0:
+        return context
+    return replace(_framed(root, context, x, y, width, height), viewport=(width, height))
+
+
+def _in_viewport(svg: Element, context: _Context) -> _Context:
+    across, down = context.viewport
+    x, y = svg.length("x", 0, across), svg.length("y", 0, down)
+    size = np.array((svg.length("width", across, across), svg.length("height", down, down)))
+    context = _framed(svg, context, x, y, *size)
+    if not (box := _view_box(svg)):
+        return replace(context, matrix=_fitting((1, 1), (x, y)) * context.matrix, viewport=tuple(size))
+    scale, fit = size / box[2:], svg.said.get("preserveAspectRatio", "")
+    if "none" not in fit:
+        scale[:] = scale.max() if "slice" in fit else scale.min()
+    shares = [0 if f"{axis}Min" in fit else 1 if f"{axis}Max" in fit else 0.5 for axis in "xY"]
+    shift = (x, y) - scale * box[:2] + (size - scale * box[2:]) * shares
+    return replace(context, matrix=_fitting(scale, shift) * context.matrix, viewport=(box[2], box[3]))
+
+
+def _framed(svg: Element, context: _Context, x: float, y: float, width: float, height: float) -> _Context:
+    if svg.said.get("overflow") in ("visible", "auto"):
+        return context
+    frame = enclosed([context.place(_rectangle(x, y, width, height))])
+    return replace(context, window=narrowed(context.window, frame))
+
+
+def _fitting(scale: Any, shift: Any) -> Any:
+    return svgelements.Matrix(float(scale[0]), 0, 0, float(scale[1]), float(shift[0]), float(shift[1]))
+
+
+def _rectangle(x: float, y: float, width: float, height: float) -> list[Point]:
+    return [(x, y), (x + width, y), (x + width, y + height), (x, y + height), (x, y)]
+
+
+def _parts(element: Element, width: float, height: float) -> list[list[Point]]:
+    """Percentages are of this width and height."""
+
+    def length(name: str, default: float = 0) -> float:
+        return element.length(name, default, height if "y" in name or name == "height" else width)
+
     match element.tag:
         case "rect":
-            x, y, width, height = map(length, ("x", "y", "width", "height"))
-            return [[(x, y), (x + width, y), (x + width, y + height), (x, y + height), (x, y)]]
+            return [_rectangle(*map(length, ("x", "y", "width", "height")))]
         case "line":
             return [[(length("x1"), length("y1")), (length("x2"), length("y2"))]]
         case "circle" | "ellipse":
-            x, y, across, up = (
-                length("cx"),
-                length("cy"),
-                length("rx", length("r")),
-                length("ry", length("r")),
-            )
+            x, y = length("cx"), length("cy")
+            across, up = length("rx", length("r")), length("ry", length("r"))
             angles = (step % 32 * math.tau / 32 for step in range(33))
             return [[(x + across * math.cos(angle), y + up * math.sin(angle)) for angle in angles]]
         case "polygon" | "polyline":
-            numbers = list(map(float, _NUMBER.findall(element.said.get("points", ""))))
+            numbers = element.numbers("points")
             points = list(zip(numbers[::2], numbers[1::2], strict=False))
             return [points + points[:1] if element.tag == "polygon" else points]
     parts: list[list[Point]] = []
