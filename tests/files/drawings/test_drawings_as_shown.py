@@ -199,6 +199,7 @@ def test_what_an_svg_hides_is_not_read(hidden):
     [
         ('<g visibility="hidden"><g visibility="visible">{}</g></g>', 10),
         ('<style>@media print {{.a {{display:none}}}} .b .a {{display:none}}</style><g class="a">{}</g>', 10),
+        ('<rect width="100%" height="100%"/><svg x="0%">{}</svg>', 10),
         ('<g display="none"><g id="a">{}</g></g><use href="#a"/>', 10),
         ('<g transform="translate(-7 -9)"><svg x="7" y="9" overflow="visible">{}</svg></g>', 10),
         ('<svg y="-120" width="150" height="120" viewBox="0 -240 300 240">{}</svg>', 20),
@@ -214,6 +215,14 @@ def test_what_an_svg_hides_is_not_read(hidden):
 def test_what_an_svg_shows_is_in_its_place(shown, scale):
     expected = {id: pytest.approx(place) for id, place in places(svg(svg_floor())).items()}
     assert places(svg(shown.format(svg_floor(scale=scale)))) == expected
+
+
+def test_a_viewport_or_a_clip_that_makes_no_sense_costs_only_what_is_in_it():
+    odd = (
+        '<svg viewBox="0 0 1e999 1" width="1" height="1"/><polyline clip-path="url(#c)"/>'
+        '<clipPath id="c" clipPathUnits="objectBoundingBox"/><path clip-path="url(#c)" d="M1e999 0L1 1"/>'
+    )
+    assert places(svg(odd + svg_floor())).keys() == areas().keys()
 
 
 def test_what_lies_beside_an_svg_page_is_not_read_and_any_encoding_is():

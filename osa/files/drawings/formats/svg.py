@@ -18,7 +18,7 @@ from osa.files.drawings.finding.labels import number_in_id
 from osa.files.drawings.formats.picture import pages, png_of
 from osa.files.drawings.formats.sketch import Sketch
 from osa.files.drawings.formats.svg_elements import Element, parse
-from osa.files.drawings.formats.windows import Window, clipped, enclosed, narrowed, shows
+from osa.files.drawings.formats.windows import Window, clipped, enclosed, is_sound, narrowed, shows
 from osa.files.drawings.sheet import Origin, Sheet
 from osa.files.faults import Unreadable
 from osa.model.drawing import Picture, Point
@@ -42,8 +42,8 @@ class _Context:
     depth: int = 0
     is_visible: bool = True
     window: Window = None
-    viewport: Point = (1e6, 1e6)
-    """Its width and height, which percentages are of."""
+    viewport: Point = (math.inf, math.inf)
+    """Its width and height, which percentages are of. Endless where the file leaves them to the browser."""
 
     def place(self, points: Any) -> Any:
         m = self.matrix
@@ -121,8 +121,8 @@ class _Reader:
         inner = context
         if clip.said.get("clipPathUnits") == "objectBoundingBox":
             own = replace(context, matrix=svgelements.Matrix())
-            points = [part for parts in self._outlines(element, own) for part in parts]
-            if not points:
+            points = [part for parts in self._outlines(element, own) for part in parts if len(part)]
+            if not points or not all(map(is_sound, points)):
                 return context
             low, high = np.vstack(points).min(axis=0), np.vstack(points).max(axis=0)
             inner = replace(context, matrix=_fitting(high - low, low) * context.matrix)
@@ -217,7 +217,7 @@ def _chosen(switch: Element) -> list[Element]:
 
 def _view_box(svg: Element) -> list[float]:
     box = svg.numbers("viewBox")
-    return box if len(box) == 4 and min(box[2:]) > 0 else []
+    return box if len(box) == 4 and min(box[2:]) > 0 and is_sound(np.array(box)) else []
 
 
 def _on_page(root: Element, context: _Context) -> _Context:
@@ -233,7 +233,7 @@ def _in_viewport(svg: Element, context: _Context) -> _Context:
     x, y = svg.length("x", 0, across), svg.length("y", 0, down)
     size = np.array((svg.length("width", across, across), svg.length("height", down, down)))
     context = _framed(svg, context, x, y, *size)
-    if not (box := _view_box(svg)):
+    if not (box := _view_box(svg)) or not is_sound(size):
         return replace(context, matrix=_fitting((1, 1), (x, y)) * context.matrix, viewport=tuple(size))
     scale, fit = size / box[2:], svg.said.get("preserveAspectRatio", "")
     if "none" not in fit:
@@ -244,10 +244,10 @@ def _in_viewport(svg: Element, context: _Context) -> _Context:
 
 
 def _framed(svg: Element, context: _Context, x: float, y: float, width: float, height: float) -> _Context:
-    if svg.said.get("overflow") in ("visible", "auto"):
+    frame = context.place(_rectangle(x, y, width, height))
+    if svg.said.get("overflow") in ("visible", "auto") or not is_sound(frame):
         return context
-    frame = enclosed([context.place(_rectangle(x, y, width, height))])
-    return replace(context, window=narrowed(context.window, frame))
+    return replace(context, window=narrowed(context.window, enclosed([frame])))
 
 
 def _fitting(scale: Any, shift: Any) -> Any:

@@ -34,8 +34,8 @@ class Element:
         said = self.said.get(name, "").strip()
         if not (found := NUMBER.search(said)):
             return default
-        unit = said[found.end() :]
-        return float(found[0]) * (whole / 100 if unit == "%" else _PIXELS.get(unit, 1))
+        number, unit = float(found[0]), said[found.end() :]
+        return number and number * (whole / 100 if unit == "%" else _PIXELS.get(unit, 1))
 
     def numbers(self, name: str) -> list[float]:
         return list(map(float, NUMBER.findall(self.said.get(name, ""))))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import shapely
@@ -10,7 +10,7 @@ import shapely
 from osa.files.drawings import limits
 from osa.files.drawings.geometry import nested, polygon_of, polygons_in, rings_of
 
-Window = shapely.Geometry | None
+Window: TypeAlias = shapely.Geometry | None
 
 
 def is_sound(points: Any) -> bool:
