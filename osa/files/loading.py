@@ -262,7 +262,7 @@ def _check_options(tables: Sequence[Table], columns: Mapping[str, str], only: Ma
 
 def _is_unrelated(old: Dataset, tables: Sequence[Table], drawn: Sequence[tuple[str, bytes]]) -> bool:
     """New rooms together with other people are another problem, to which nothing old applies."""
-    roles = {table.layout.role for table in tables}
+    roles = {role for table in tables for role in table.layout.gives}
     if Role.ENTITIES not in roles or not (Role.ROOMS in roles or (drawn and old.reading.entities)):
         return False
     before, after = old.reading, Dataset(tuple(tables)).reading

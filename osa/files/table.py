@@ -139,6 +139,11 @@ class Layout:
         return not self.columns.keys().isdisjoint(("occupant", "occupant last name", "occupant id"))
 
     @property
+    def group(self) -> int | None:
+        """The column of the team of its people, or of its occupants."""
+        return self.columns.get("group", self.columns.get("occupant group"))
+
+    @property
     def gives(self) -> set[Role]:
         """Desks give rooms as well, and occupants are people."""
         roles = {self.role} if self.role else set()
@@ -241,8 +246,8 @@ class Table:
     @property
     def levels(self) -> tuple[str, ...]:
         """Their headers, down to the column that is the group now."""
-        levels, group = self.layout.levels, self.layout.columns.get("group", -1)
-        places = levels[: levels.index(group) + 1] if group in levels else ()
+        levels, group = self.layout.levels, self.layout.group
+        places = levels[: levels.index(group) + 1] if group is not None and group in levels else ()
         return tuple(self.headers[place] for place in places)
 
     def fault(self, message: str, row: int | None = None, column: str = "") -> Fault:

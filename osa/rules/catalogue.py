@@ -282,8 +282,9 @@ class Rooms(Register[Room]):
         """`floor: 2` is that floor of every building, and `floor: North/2` of one."""
         floors: dict[str, list[str]] = {}
         for room in filter(attrgetter("floor"), self.by_id.values()):
-            for name in (room.floor, f"{room.building}/{room.floor}"):
-                floors.setdefault(_plain(name), []).append(room.id)
+            for floor in {room.floor, re.sub(r"^(-?\d+)[.,]0+$", r"\1", room.floor)}:  # 1.0 is 1.
+                for name in (floor, f"{room.building}/{floor}"):
+                    floors.setdefault(_plain(name), []).append(room.id)
         return floors
 
     @cached_property

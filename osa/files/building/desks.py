@@ -112,7 +112,7 @@ class Seating:
             by_address.setdefault(address, []).append(rows)
         listed = {address: self._listed_room(address) for address in by_address}
         ids = _ids([address for address, room in listed.items() if room is None])
-        seats = []
+        seats: list[Seat] = []
         for address, own in by_address.items():
             room = listed[address] or self._new_room(ids[address], address, [rows[0] for rows in own])
             seats += (Seat(rows, room, address, _is_available(rows[0])) for rows in own)

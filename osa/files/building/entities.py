@@ -68,6 +68,9 @@ class Staff:
     def entities(self, estate: Estate, rooms: RoomNames, is_sized: bool) -> list[Entity]:
         """Unless `is_sized`, nobody's size is asked for, and it is their number of people."""
         self._pass_over_other_places(estate)
+        if estate.records and not estate.seating.seats:
+            at_desks = [record for record in self.records.values() if record.has("current desk")]
+            self.findings.note_rows(at_desks, "A desk is named, but no table lists desks, so it is not used.")
         rows = [self._entity(id, record, estate, rooms, is_sized) for id, record in self.records.items()]
         heads = list(dict.fromkeys(record.peek("head") for record in self._outside_heads))
         self.findings.note_rows(

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from osa.files.building.desks import Seating
 from osa.files.building.records import Findings, Record
+from osa.files.building.roster import full_name, plain
 from osa.files.table import Grain
 from osa.files.values import Cell, fold, is_placeholder
 from osa.files.vocabulary import OCCUPANT_COLUMNS, says_vacant
@@ -16,15 +17,19 @@ _BETWEEN_NAMES = re.compile(r"[;|\n]|\s+(?:/|&|\+|and|und|et)\s+|(?<=\w\w)/(?=\w
 _ABOUT_THEM = ("group", "role", "head", "days")
 
 
-def occupants(rooms: Sequence[Record], seating: Seating, findings: Findings) -> list[Record]:
+def occupants(
+    rooms: Sequence[Record], seating: Seating, staff: Sequence[Record], findings: Findings
+) -> list[Record]:
     """Each once, though they may be listed in several places."""
-    found = []
+    found: list[Record] = []
     for id, seat in seating.seats.items():
         found += (person for row in seat.rows for person in _in(row, {"current desk": id}))
     for room in rooms:
         if room.has("room"):
             place = {f"current {c}": room.cells[c] for c in ("building", "floor", "room") if c in room.cells}
             found += _in(room, place)
+    if found and staff:
+        _spell_out(found, staff, findings)
     return _once_each(found, findings)
 
 
@@ -94,6 +99,24 @@ def _in(row: Record, place: dict[str, Cell]) -> Iterator[Record]:
         if id and id != name and len(names) == 1:
             who = {"entity": id, "name": name}
         yield Record(row.table, row.row, who | about | place, row.findings)
+
+
+def _spell_out(people: Sequence[Record], staff: Sequence[Record], findings: Findings) -> None:
+    """'A. Lee' is Ann Lee, where the staff have no other."""
+    meant: dict[str, set[str]] = {}
+    for record in staff:
+        name = full_name(record) or record.peek("entity")
+        parts = " ".join(reversed(name.split(","))).split()
+        if len(parts) > 1:
+            meant.setdefault(plain(f"{parts[0][0]} {parts[-1]}"), set()).add(name)
+    spelt = []
+    for person in people:
+        said = person.peek("entity")
+        if len(names := meant.get(plain(said), set())) == 1 and said not in names:
+            [person.cells["entity"]] = names
+            spelt.append(f"'{said}' as {person.peek('entity')}")
+    if spelt:
+        findings.notes.append(f"Occupants are known by their initials: {listing(spelt)}.")
 
 
 def _once_each(people: Sequence[Record], findings: Findings) -> list[Record]:

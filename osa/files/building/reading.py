@@ -103,7 +103,7 @@ def read(inputs: Inputs, guesser: Guesser) -> Reading:
     records, counts, skipped = _sifted(tables, findings)
 
     seating = Seating(records[Role.DESKS], whole_rooms(records[Role.ROOMS], findings), findings, judge)
-    seated = occupants(records[Role.ROOMS], seating, findings)
+    seated = occupants(records[Role.ROOMS], seating, records[Role.ENTITIES], findings)
     given = {Role.ROOMS: seating.rooms, Role.ENTITIES: records[Role.ENTITIES] + seated}
     findings.faults += _absences(tables, given, findings.faults)
     people = roster(given[Role.ENTITIES], findings, judge, leavers(tables))

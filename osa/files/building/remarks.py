@@ -28,6 +28,8 @@ def on_table(table: Table) -> Iterator[str]:
         yield f"Not used. {why_unused(table)}"
         return
     yield from layout.notes
+    if nobody := [f"'{said}'" for said in layout.sifting.grain.nobody]:
+        yield f"An occupant written {listing(nobody, 'or')} is read as nobody, since names do not repeat so."
     if layout.role is Role.CLOSENESS:
         return
     used = set(layout.columns.values())
@@ -39,7 +41,9 @@ def on_table(table: Table) -> Iterator[str]:
     if extra and layout.role is Role.CONSTRAINTS and "mode" not in layout.columns:
         yield "No column says hard or soft, so these constraints are soft."
     if extra:
-        use = " unless a rule names them" if layout.role in (Role.ROOMS, Role.ENTITIES) else ""
+        use = (
+            " unless a rule names them" if layout.role is Role.ROOMS or Role.ENTITIES in layout.gives else ""
+        )
         yield f"Kept for the export, but not used in planning{use}: {listing(extra, most=8)}."
 
 

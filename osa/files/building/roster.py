@@ -164,7 +164,7 @@ class _Roster:
         self._note(again, "Not used, since an earlier row is taken for the same person")
         if are_same:
             others = self._without_leavers(others)
-        if are_same and joined:
+        if are_same and (joined or self.people):
             self._note(others, "In no other list, and read as more people")
         return self._told_apart(others)
 

@@ -49,7 +49,7 @@ def _with_cell(table: Table, row: int, column: str, cell: Cell) -> Table:
 
 def _beside(seat: Seat, number: str) -> dict[str, Cell]:
     place = zip(("building", "floor", "room"), seat.address, strict=True)
-    return {"desk": number} | {column: said for column, said in place if said}
+    return {column: said for column, said in (("desk", number), *place) if said}
 
 
 def _numbers_after(seat: Seat, used: Collection[str]) -> Iterator[str]:

@@ -16,13 +16,13 @@ _SAYS_OTHER = (
 
 def with_levels(table: Table) -> Table:
     layout = table.layout
-    if layout.columns.get("group", table.width) >= table.width:
+    if layout.group is None or layout.group >= table.width:
         return table
     columns = profiles(table, layout.header)
-    levels = [columns[layout.columns["group"]]]
+    levels = [columns[layout.group]]
     spare = [each for each in columns if each.place not in layout.columns.values() and each.is_worded]
     for each in sorted(spare, key=lambda each: (-len(each.distinct), -each.place)):
-        if each.header and each.fill >= 0.8 and _encloses(each, levels[0]):
+        if each.header and each.fill >= 0.8 * levels[-1].fill and _encloses(each, levels[0]):
             levels.insert(0, each)
     return table.laid_out(replace(layout, levels=tuple(each.place for each in levels)))
 

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from osa.files.guessing.columns import ColumnGuess
 from osa.files.guessing.phrases import is_room_use, looks_like_floor
@@ -16,7 +16,8 @@ _NO_PLACE = (
     r"\b(department|division|team|group|org\w*|school|faculty|owner|occup\w*|tenant|manager|user|cost|centre"
     r"|center|charge\w*|budget|rate|use|type|category|class|status|condition|phase|year|date|survey\w*|height"
     r"|width|length|perimeter|volume|area|finish|colou?r|count|capacity|seats|desks|windows|doors|rating"
-    r"|security|access|notes?|comments?|remarks?|version|revision|priority|fire|percent\w*|share|abteilung)\b"
+    r"|security|access|notes?|comments?|remarks?|version|revision|priority|fire|percent\w*|share|abteilung"
+    r"|kostenstelle|nutzer|service|afdeling|departamento|reparto)\b"
 )
 """Headers of what may well go with the floors, and is no place."""
 _PART_OF_FLOOR = r"\b(zone|wing|side|core|sector|suite|corridor)\b"
@@ -148,10 +149,12 @@ def _find_building(guess: ColumnGuess, room: Profile) -> None:
     if not repeats or (building and _repeats([*known, building]) <= repeats / 2):
         return
 
+    are_shares = _repeats_as_shares(known, guess.get("area"), repeats)
+
     def tells_apart(each: Profile) -> bool:
         # One number that is listed twice is a slip, whatever else differs between its rows.
         is_evident = each.says(_SAYS_BUILDING) or (
-            repeats >= max(2, len(room.values) / 20) and not each.says(_NO_PLACE)
+            repeats >= max(2, len(room.values) / 20) and not each.says(_NO_PLACE) and not are_shares
         )
         if not is_evident or each.fill < 0.9 or each.is_dated or each.share_like(r"^\d+[.,]\d+$") > 0.3:
             return False
@@ -172,6 +175,14 @@ def _find_building(guess: ColumnGuess, room: Profile) -> None:
     else:
         note = f"'{best.header}' is taken for the building, since it tells repeated room numbers apart."
         guess.take("building", best, note)
+
+
+def _repeats_as_shares(known: Sequence[Profile], area: Profile | None, repeats: int) -> bool:
+    """Each right below its like and of the same area, where buildings would come one after the other."""
+    if area is None or len(area.distinct) < 2:
+        return False
+    rows = zip(*(each.values for each in (*known, area)), strict=True)
+    return sum(above == row for above, row in pairwise(rows) if row[0]) == repeats
 
 
 def _repeats(columns: Sequence[Profile]) -> int:

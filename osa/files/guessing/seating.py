@@ -10,7 +10,7 @@ from osa.files.guessing.desks import lists_desks, weigh_desks
 from osa.files.guessing.occupants import commas_part_names, find_occupants, first_occupants
 from osa.files.guessing.phrases import place_named
 from osa.files.guessing.places import weigh_places
-from osa.files.guessing.roles import first_rows
+from osa.files.guessing.roles import best_guess, first_rows
 from osa.files.table import Layout, Role, Table, filled
 from osa.files.vocabulary import says_vacant
 
@@ -20,14 +20,31 @@ _TITLE_ROWS = 10
 def with_seating_found(tables: Sequence[Table], named: Mapping[str, str]) -> list[Table]:
     """Those that are no seating list stay as they are."""
     found = [table if table.layout.role else _as_seating(table, named) for table in tables]
-    if sum(table.layout.role is Role.DESKS for table in found) > 1:
-        return _without_copies(tables, [_placed_by_name(table) for table in found])
-    return found
+    desk_lists = sum(table.layout.role is Role.DESKS for table in found)
+    if desk_lists:
+        found = [table if table.layout.role else _as_rooms_of_desks(table, named) for table in found]
+    return _without_copies(tables, list(map(_placed_by_name, found))) if desk_lists > 1 else found
+
+
+def _as_rooms_of_desks(table: Table, named: Mapping[str, str]) -> Table:
+    """Beside their desks, rooms need no size."""
+    guess = best_guess(table, Role.ROOMS, named)
+    room = guess.get("room")
+    if room is None or guess.complete or not guess.tells("room") or room.place or room.variety < 0.9:
+        return table
+    if any(each.names_people or each.is_numeric for each in guess.free) or HIDDEN in table.layout.notes:
+        return table
+    weigh_places(guess)
+    return _laid_out(table, guess.layout).with_column("seats")
+
+
+def _laid_out(table: Table, layout: Layout) -> Table:
+    return table.laid_out(replace(layout, notes=table.layout.notes + layout.notes))
 
 
 def _as_seating(table: Table, named: Mapping[str, str]) -> Table:
     layout = next(_layouts(table, named), None) if HIDDEN not in table.layout.notes else None
-    return table.laid_out(replace(layout, notes=table.layout.notes + layout.notes)) if layout else table
+    return _laid_out(table, layout) if layout else table
 
 
 def _layouts(table: Table, named: Mapping[str, str]) -> Iterator[Layout]:
