@@ -35,22 +35,27 @@ _GARBLED = re.compile(
 )
 # Letters of a language in places where it never has them, as č, ř, ě, ů, ć, ă, ş and ő are when misread.
 _MISPLACED = re.compile(
-    r"[aeiou]è|è[aeiouáí]|[aiou]ø|ø[aáíu]|[aei]æ$|[ìù][a-z]|ã[^oeis]|[ºª][a-z]|.þ[aeiu]|õs?$|ñ[^aeiouáéíóú]"
+    r"[aeiou]è(?![a-z]{1,2}es?$)[a-z]|è[aeiouáí]|[aiou]ø|ø[aáíu]|[aei]æ$|[ìù][a-z]|ã[^oeis]|[ºª][a-z]|.þ[aeiu]|õs?$|ñ[^aeiouáéíóú]"
     r"|^ð|[^aeiouáéíóúýæörfg]ð"
 )
 _WORD = re.compile(r"[A-Za-z\x80-\U0010ffff]+")
-_SAMPLE = 100_000
+_SAMPLE, _WORDS = 100_000, 500
 
 
 def guess(data: bytes) -> tuple[str, str]:
     """Its name for Python, and for people."""
-    words = Counter(word for word in _WORD.findall(data[:_SAMPLE].decode("latin-1")) if not word.isascii())
+    found = Counter(word for word in _WORD.findall(data[:_SAMPLE].decode("latin-1")) if not word.isascii())
+    words = [word for word, _ in found.most_common(_WORDS)]
     spellings = {page: [word.encode("latin-1").decode(page, "replace") for word in words] for page in _PAGES}
     page = _likeliest(spellings)
-    if sum(map(_is_garbled, spellings[page])) > len(words) / 3:
+    # In a Latin script, most of a word is ASCII.
+    is_latin = sum(bool(re.fullmatch(r"[^\0-\x7f]{2,}", word)) for word in words) <= len(words) / 2
+    if not is_latin or sum(map(_is_garbled, spellings[page])) > len(words) / 3:
         from charset_normalizer import from_bytes  # Slow to import, and seldom needed.
 
-        best = from_bytes(data[:_SAMPLE], cp_isolation=[*_OTHER_SCRIPTS, page]).best()
+        best = from_bytes(
+            data[:_SAMPLE], cp_isolation=[*_OTHER_SCRIPTS, page] if is_latin else _OTHER_SCRIPTS
+        ).best()
         page = best.encoding if best else page
     return page, _PAGES[page].name if page in _PAGES else page
 

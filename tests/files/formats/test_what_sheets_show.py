@@ -224,6 +224,8 @@ def test_tables_within_tables(page):
         ("cp1252", "Guðrún Þórsdóttir, Sigurður Jónsson"),
         ("cp1252", "Area m², Volume m³, £12, 1º andar, Nº 4"),
         ("cp1252", "Bjørn Høie, Michèle Lefèvre"),
+        ("cp1252", "Pièce, Bibliothèque, 2ème, Geneviève, Lumière, où"),
+        ("cp1251", "Иван Петров, Отдел"),
         ("cp850", "Jürgen Größe, Büro"),
         ("mac_roman", "Jürgen Größe, Büro"),
         ("cp1253", "Αλέξανδρος Παπαδόπουλος, Ελένη Γεωργίου"),
