@@ -69,6 +69,6 @@ def _remarks(loaded: Loaded, options: argparse.Namespace) -> Iterator[str]:
     for each in dataset.suggestions:
         if each.key == _PRIVATE_ROOMS and not each.taken:
             yield f"Offered: {each.sentence} Pass --private-rooms to plan with that."
-    for each in dataset.unused:
-        if each.part is Part.TABLE:
-            yield f"WARNING: {dataset.tables[each.table].source} is not used. {each.why}"
+    for unused in dataset.unused:
+        if unused.part is Part.TABLE:
+            yield f"WARNING: {dataset.tables[unused.table].source} is not used. {unused.why}"

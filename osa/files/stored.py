@@ -30,6 +30,7 @@ def to_json(inputs: Inputs, decisions: Decisions) -> str:
         "split": inputs.split,
         "gone": sorted(inputs.gone),
         "dismissed": sorted(inputs.dismissed),
+        "left_behind": dict(inputs.left_behind),
         "drawings": drawings_to_json(inputs.drawings),
         "workplaces": dict(inputs.ticks),
         "vintage": inputs.vintage,
@@ -61,6 +62,7 @@ def _data(cls: type[Data], stored: Mapping[str, Any]) -> Data:
         ticks={str(label): bool(tick) for label, tick in stored.get("workplaces", {}).items()},
         gone=frozenset(stored.get("gone", ())),
         dismissed=frozenset(stored.get("dismissed", ())),
+        left_behind=dict(stored.get("left_behind", {})),
         drawings=drawings_from_json(stored.get("drawings", "[]")),
     )
     if stored["format"] < FORMAT:

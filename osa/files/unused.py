@@ -9,7 +9,7 @@ from osa.files.building.reading import Reading
 from osa.files.formats.spreadsheets import HIDDEN
 from osa.files.guessing.bearing import bearing
 from osa.files.guessing.profiles import profiles
-from osa.files.questions import why_unused
+from osa.files.questions import candidate, why_unused
 from osa.files.table import FAULTY, Role, Table, filled
 from osa.files.values import fold
 from osa.wording.words import counted, listing
@@ -21,6 +21,8 @@ _OF_RULES = (Role.CONSTRAINTS, Role.STANDARDS, Role.DISTANCES, Role.CLOSENESS)
 class Part(StrEnum):
     TABLE = "table"
     ROWS = "rows"
+    LEFT_BEHIND = "left behind"
+    """A table or rows that were unused when a workbook was exported, and so are not in it."""
     COLUMN = "column"
 
 
@@ -28,7 +30,7 @@ class Part(StrEnum):
 class Unused:
     part: Part
     table: int
-    """Its index among the dataset's tables."""
+    """Its index among the dataset's tables, or -1 for what a workbook left behind."""
     key: str
     """What it is dismissed by. A column stays dismissed in a newer file."""
     name: str
@@ -39,7 +41,14 @@ class Unused:
 
 def find_unused(inputs: Inputs, reading: Reading) -> tuple[Unused, ...]:
     """Whole tables first. Those that were dismissed are among them."""
-    found: list[Unused] = []
+    here = set(map(table_key, inputs.tables))
+    found = [
+        Unused(
+            Part.LEFT_BEHIND, -1, key, name, "The workbook does not hold it. Drop its file again to use it."
+        )
+        for key, name in inputs.left_behind.items()
+        if not any(key.startswith(table) for table in here)
+    ]
     for index, table in enumerate(inputs.tables):
         if table.layout.role is None:
             found += _table(index, table, inputs.tables)
@@ -81,7 +90,7 @@ def _faulty_rows(index: int, table: Table) -> Iterator[Unused]:
     if rows := sorted(row + 1 for row, reason in table.layout.left_out.items() if reason == FAULTY):
         name = f"{counted(len(rows), 'row')} of {table.file} with problems"
         why = f"You left out {'row' if len(rows) == 1 else 'rows'} {listing(list(map(str, rows)))}."
-        yield Unused(Part.ROWS, index, f"rows {rows} of {table.source}", name, why)
+        yield Unused(Part.ROWS, index, f"{table_key(table)}, {name}", name, why)
 
 
 def _columns(index: int, table: Table, reading: Reading) -> Iterator[Unused]:
@@ -99,4 +108,6 @@ def _columns(index: int, table: Table, reading: Reading) -> Iterator[Unused]:
         header = table.headers[column.place]
         if fold(header) not in named_by_rules and (holds := bearing(column, rooms, people)):
             key, name = f"column {header} of {table.layout.role}", f"the column '{header}' of {table.name}"
-            yield Unused(Part.COLUMN, index, key, name, f"It seems to hold {holds}.", column.place)
+            values = [f"'{value}'" for value in candidate(table, column.place).values]
+            why = f"It seems to hold {holds}, such as {listing(values)}."
+            yield Unused(Part.COLUMN, index, key, name, why, column.place)

@@ -34,7 +34,7 @@ class Findings(Actions):
     def changed_since(self, job: Job) -> str:
         """'the pins and the rooms in use', or nothing while it is up to date."""
         work, start = self._work, self._start(job)
-        if job.task.dataset != work.snapshot.dataset:
+        if self._is_of_other_data(job):
             return "the data"
         changed = [] if start == work.settings else differences(start.apply(work.stated), work.problem)
         if isinstance(job.task, TrialTask) and job.task.start != work.snapshot.plan:
@@ -44,13 +44,21 @@ class Findings(Actions):
     def savings(self) -> Savings | None:
         """The last table, marked if it is old. Nothing if it is of other data, whose figures would jar."""
         job = self.latest(Purpose.SAVINGS)
-        if job is None or job.savings is None or job.task.dataset != self._bench.snapshot.dataset:
+        if job is None or job.savings is None or self._is_of_other_data(job):
             return None
         return replace(job.savings, changed_since=self.changed_since(job))
 
     def savings_are_of_other_data(self) -> bool:
         job = self.latest(Purpose.SAVINGS)
-        return job is not None and job.task.dataset != self._bench.snapshot.dataset
+        return job is not None and self._is_of_other_data(job)
+
+    def _is_of_other_data(self, job: Job) -> bool:
+        """Dismissing what is unused changes no answer."""
+        bench = self._bench
+        if job.task.dataset == bench.snapshot.dataset:
+            return False
+        then, now = bench.library.dataset(job.task.dataset), bench.dataset
+        return then.dismissed == now.dismissed or replace(then, dismissed=now.dismissed) != now
 
     def open_point(self, job: Job, index: int) -> bool:
         attempt, task = job.attempt(index), job.task

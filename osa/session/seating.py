@@ -54,10 +54,6 @@ class Seating(Actions):
         """These and no others."""
         return self._set_available({id: id not in closed for id in self._work.stated.room})
 
-    def choose_reopened(self, reopened: Collection[str]) -> bool:
-        """Of the rooms that are read as no workplace, these and no others."""
-        return self._set_available({id: id in reopened for id in self._bench.dataset.reading.no_workplace})
-
     def _set_available(self, wanted: Mapping[str, bool]) -> bool:
         """The settings hold only what differs from the files."""
         stated = {room.id: room.available for room in self._bench.dataset.reading.rooms}

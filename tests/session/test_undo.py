@@ -63,7 +63,7 @@ def test_a_reopening_that_is_undone_stays_so():
     planner.upload(
         rooms="room,area,type\n1,60,Office\n2,9,Toilet\n", staff=STAFF.replace("current room", "was")
     )
-    planner.session.seating.choose_reopened(["2"])
+    planner.session.seating.reopen(["2"])
     assert planner.session.problem.room["2"].available
     planner.session.history.undo()
     planner.session.rules.set_weight("overuse", 3)

@@ -31,6 +31,8 @@ class Inputs:
     """Names in rules that matched until a newer list came. Their rules are set aside, and are no faults."""
     dismissed: frozenset[str] = frozenset()
     """The keys of what is unused, and the planner is content to plan without."""
+    left_behind: Mapping[str, str] = field(default_factory=dict)
+    """The unused tables and rows that an exported workbook lacks: their names, by key."""
     drawings: tuple[Drawing, ...] = ()
     ticks: Mapping[str, bool] = field(default_factory=dict)
     """The planner's word on whether people work in a sort of room, by its folded label."""

@@ -21,6 +21,7 @@ from osa.files.guessing.roles import best_guess
 from osa.files.newer.renaming import Renaming
 from osa.files.packing import DAMAGE
 from osa.files.table import Layout, Role, Row, Table, cell_at
+from osa.files.unused import Part
 from osa.files.values import Cell, fold, number_or_none, text
 from osa.files.vocabulary import yes_or_no
 from osa.model import Entity, Plan, Unit
@@ -77,6 +78,7 @@ def settings_rows(dataset: Dataset, settings: Settings, problem: Problem) -> Ite
     if dataset.split:
         yield "teams may split", "", "yes"
     yield from (("planned without", "", key) for key in sorted(dataset.dismissed))
+    yield from (("not used", each.key, each.name) for each in dataset.unused if each.part is not Part.COLUMN)
     yield from (("no longer listed", "", name) for name in sorted(dataset.reading.ledger.missed))
 
 
@@ -220,6 +222,8 @@ class Export:
                 self.dataset = replace(dataset, ticks=ticks)
             case "planned without":
                 self.dataset = replace(dataset, dismissed=dataset.dismissed | {said})
+            case "not used":
+                self.dataset = replace(dataset, left_behind={**dataset.left_behind, name: said})
             case "no longer listed":
                 self.dataset = replace(dataset, gone=dataset.gone | {said})
             case _ if setting:

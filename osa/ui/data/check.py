@@ -10,6 +10,7 @@ from osa.files.dataset import TYPED_HERE
 from osa.files.naming import A_ROW_IS, column_called
 from osa.files.questions import candidate
 from osa.files.table import Role, Table
+from osa.files.unused import Part
 from osa.files.values import fold, text
 from osa.files.vocabulary import AREAS
 from osa.session import Session
@@ -39,7 +40,7 @@ def tab(session: Session) -> None:
 def _listed(session: Session) -> list[int]:
     """The one in hand is never on a later page. Those that are asked about above are not repeated."""
     dataset, order = session.dataset, [*Role, None]
-    asked = {each.table for each in dataset.unused if not dataset.tables[each.table].layout.role}
+    asked = {each.table for each in dataset.unused if each.part is Part.TABLE}
     own = (i for i, each in enumerate(dataset.tables) if not _is_typed_rules(each) and i not in asked)
     listed = sorted(own, key=lambda index: order.index(dataset.tables[index].layout.role))
     in_hand = [index for index in range(len(dataset.tables)) if by_hand.is_open(session, index)]

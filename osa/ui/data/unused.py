@@ -4,6 +4,8 @@ import streamlit as st
 
 from osa.files.guessing.choices import answered
 from osa.files.naming import column_called
+from osa.files.packing import fingerprint
+from osa.files.questions import NOUNS
 from osa.files.table import FAULTY, Role
 from osa.files.unused import Part, Unused
 from osa.files.vocabulary import COLUMNS
@@ -13,7 +15,9 @@ from osa.ui.text import md
 from osa.ui.widgets import mirror, on_click
 from osa.wording.words import capitalised
 
-_IN_VIEW, _WIDTH = 5, 230
+_TITLE = "Not used, and could change the answer."
+_ADVICE = "Every result says so until you use it, or dismiss it. What no column fits may need a rule."
+_IN_VIEW, _WIDTH = 5, 190
 
 
 def panel(session: Session) -> None:
@@ -21,9 +25,7 @@ def panel(session: Session) -> None:
         return
     with st.container(border=True, gap="xsmall", key="unused"):
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(
-                ":orange[:material/warning:] **Not used, and could change the answer**", width="stretch"
-            )
+            st.markdown(f":orange[:material/warning:] **{_TITLE}** :gray[{_ADVICE}]", width="stretch")
             if len(unused) > 1:
                 everything = on_click(session.data.dismiss, unused)
                 st.button(f"Dismiss all {len(unused):,}", type="tertiary", on_click=everything)
@@ -36,7 +38,7 @@ def panel(session: Session) -> None:
 
 
 def _line(session: Session, unused: Unused) -> None:
-    index, key = unused.table, f"{unused.part}-{unused.table}-{unused.place}"
+    index, key = unused.table, fingerprint([unused.key, unused.table])
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key=f"unused-{key}"):
         name = unused.name.replace("the ", "The ", 1) if unused.name.startswith("the ") else unused.name
         st.markdown(f"{md(name)}. :gray[{md(unused.why)}]", width="stretch")
@@ -57,6 +59,9 @@ def _use_table(session: Session, index: int) -> None:
     tables = session.dataset.tables
     role = tables[index].layout.resembles
     if role in (Role.ROOMS, Role.DESKS, Role.ENTITIES) and any(each.layout.role is role for each in tables):
+        st.button(
+            f"Add its {NOUNS[role]}", key=f"add-{index}", on_click=on_click(session.data.use_as, index, role)
+        )
         instead = on_click(session.data.use_instead, index, role)
         st.button("Use it instead", key=f"instead-{index}", on_click=instead)
     label = f"Each row of {md(tables[index].source)} is"
