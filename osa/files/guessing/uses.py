@@ -21,7 +21,7 @@ _AMENITY = re.compile(
     r"\b(reception|server|comms|canteen|cafe\w*|dining|pantry|tea|coffee|break ?(out|room)|lounge|common room"
     r"|print\w*|copy|mail|post room|archive|gym|prayer|first aid|lockers?|cloak\w*|atrium|foyer|terrace"
     r"|balcony|roof|garden|loading|waste|bikes?|walkway|ramp|support|services?|non ?public|unenclosed"
-    r"|open ?to ?below)\b"
+    r"|open ?to ?below|outdoor)\b|^(structure|column|road|vegetation|platform|berth)$"
 )
 _ALSO_A_TOPIC = re.compile(r"\b(plant|mechanical|electrical|stores?|storage|lifts?|cleaner\w*|void|lobby)\b")
 _SAYS_NOTHING = re.compile(
