@@ -24,7 +24,8 @@ from osa.files.newer.renaming import Renaming
 from osa.files.newer.revisions import revision
 from osa.files.newer.succession import Doubt, succession
 from osa.files.newer.turnover import Turnover, turnover
-from osa.files.table import Role, Table
+from osa.files.questions import NOUNS
+from osa.files.table import PLACES, Role, Table
 from osa.files.values import fold
 from osa.files.vocabulary import COLUMNS, missing_columns
 from osa.model import Entity, Plan, Room, Unit
@@ -143,7 +144,7 @@ def _updated(
     lists = succession(old.tables, tables, replaces)
     tables, corrected = with_corrections(tables, lists.replaced)
     plans = revision(old, read_drawings(drawn, onto=old.drawings), replaces)
-    dataset = replace(old, tables=(*lists.kept, *tables), only={**old.only, **only}, taken=old.suggested_rows)
+    dataset = replace(old, tables=lists.with_new(tables), only={**old.only, **only}, taken=old.suggested_rows)
     dataset = _with_drawings(dataset, plans.drawings)
     change = turnover(old, dataset)
     if renaming := Renaming.of_words(change, dataset.reading):
@@ -153,7 +154,7 @@ def _updated(
     doubts = (*lists.doubts, *plans.doubts)
     changes = (
         *(
-            f"Replaced the {table.layout.role} of {table.source}."
+            f"Replaced the {NOUNS[table.layout.role]} of {table.source}."
             for table in lists.replaced
             if table.layout.role
         ),
@@ -261,14 +262,15 @@ def _check_options(tables: Sequence[Table], columns: Mapping[str, str], only: Ma
 
 
 def _is_unrelated(old: Dataset, tables: Sequence[Table], drawn: Sequence[tuple[str, bytes]]) -> bool:
-    """New rooms together with other people are another problem, to which nothing old applies."""
-    roles = {role for table in tables for role in table.layout.gives}
-    if Role.ENTITIES not in roles or not (Role.ROOMS in roles or (drawn and old.reading.entities)):
+    """New rooms with a list of other people are another problem. A seat list alone may be one more floor."""
+    roles = {table.layout.role for table in tables}
+    has_rooms = not roles.isdisjoint(PLACES)
+    if Role.ENTITIES not in roles or not (has_rooms or (drawn and old.reading.entities)):
         return False
     before, after = old.reading, Dataset(tuple(tables)).reading
     if not (before.rooms or before.entities) or not _mostly_differ(before.entities, after.entities):
         return False
-    if Role.ROOMS in roles:
+    if has_rooms:
         return True
     rooms = Dataset().with_drawings(read_drawings(drawn)).reading.rooms
     return bool(rooms) and _mostly_differ(before.rooms, rooms)

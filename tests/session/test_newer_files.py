@@ -144,14 +144,14 @@ def test_with_nobody_to_ask_nobody_is_lost():
     loaded = load([("temps.csv", f"{TEMPS}Ann Oak,Legal,9\n".encode())], onto=old)
     assert len(loaded.dataset.problem().entities) == 8
     assert loaded.dataset.problem().entity["Ann Oak"].group == "Legal"
-    assert "It is added, and staff.csv stays" in loaded.changes[0]
+    assert "Added temps.csv, and kept staff.csv" in loaded.changes[0]
 
 
 def test_of_two_lists_only_the_matching_one_is_replaced():
     planner = Planner()
     planner.upload(rooms=ROOMS, staff=staff(BY_NAME), temps=TEMPS)
     receipt = planner.upload(december=staff(BY_NAME, PEOPLE[1:]))
-    assert receipt.lines == ["Replaced the entities of staff.csv.", "Left: Ann Oak."]
+    assert receipt.lines == ["Replaced the people of staff.csv.", "Left: Ann Oak."]
     assert len(names(planner)) == 7
 
 
@@ -208,6 +208,38 @@ def test_a_workbook_follows_a_newer_list_that_comes_with_it():
     assert list(loaded.plan.values()) == places(planner) and list(loaded.settings.pins) == ["0074"]
 
 
+def test_two_lists_with_the_same_ids_are_each_brought_up_to_date():
+    temps = staff(BY_ID, [("Ida Temp", "Sales", ""), ("Jo Agency", "Legal", "")])
+    planner = Planner()
+    planner.upload(rooms=ROOMS, staff=staff(BY_ID), temps=temps)
+    planner.solve()
+    seats = places(planner)
+    for newer in ({"december": staff(BY_ID)}, {"agency": temps}):
+        assert planner.upload(**newer).lines[0] == "Kept: 8 of 8 places."
+        assert places(planner) == seats
+
+
+def test_a_list_that_lacks_most_columns_is_asked_about_and_can_be_joined():
+    planner = Planner()
+    planner.upload(rooms=ROOMS, staff=staff(("name,team,size", "{name},{team},9")))
+    files = [("jobs.csv", staff(("name,job title", "{name},Clerk")).encode())]
+    assert "lacks 'team' and 'size'" in planner.session.intake.upload(files).doubts[0].why
+    planner.session.intake.upload(files, replaces=False)
+    entities = planner.session.problem.entities
+    assert [(e.group, e.role) for e in entities] == [(team, "Clerk") for _, team, _ in PEOPLE]
+
+
+def test_seat_lists_and_tables_by_team_replace_only_their_like():
+    seats = staff(("desk,zone,occupant", "1.N.0{n},North,{name}"))
+    policy = "team,days in office\nSales,3\nLegal,2\n"
+    planner = Planner()
+    planner.upload(staff=staff(("employee id,name,team", "{n},{name},{team}")))
+    for newer in ({"seats": seats}, {"policy": policy}, {"seats 2": seats}, {"policy 2": policy}):
+        assert not planner.upload(**newer).doubts
+    files = [table.file for table in planner.session.dataset.tables if table.file.endswith(".csv")]
+    assert files == ["staff.csv", "seats 2.csv", "policy 2.csv"] and len(names(planner)) == 6
+
+
 @pytest.fixture
 def drawn():
     rooms = "room,area,floor\n" + "".join(f"{r.id},{r.area},{r.floor}\n" for r in (*listed(), *listed("2")))
@@ -232,3 +264,10 @@ def test_a_drawing_of_another_floor_is_added_and_one_without_numbers_is_asked_ab
     assert len(drawn.session.dataset.drawings) == 2
     doubts = drawn.session.intake.upload([("Floor 2.png", picture())]).doubts
     assert [doubt.old for doubt in doubts] == ["upstairs.dxf"]
+
+
+def test_the_seat_list_of_another_floor_is_asked_about():
+    planner = Planner()
+    planner.upload(first=staff(("desk,zone,occupant", "1.N.0{n},North,{name}"), PEOPLE[:3]))
+    receipt = planner.upload(second=staff(("desk,zone,occupant", "2.S.0{n},South,{name}"), PEOPLE[3:]))
+    assert [doubt.old for doubt in receipt.doubts] == ["first.csv"]

@@ -23,7 +23,7 @@ Recall: TypeAlias = Callable[[str], str | None]
 """Gives back what was saved under a key: see `memory_of`."""
 
 _HEADERS, _MOST_REMEMBERED = "layout/headers", 100
-_NAMING = ("entity", "name", "first name", "last name", "alias")
+NAMING = ("entity", "name", "first name", "last name", "alias")
 
 
 def with_role(
@@ -91,12 +91,12 @@ def with_columns_of(table: Table, headers: Sequence[str], columns: Mapping[str, 
         for name, place in columns.items()
         if (h := fold(text(cell_at(headers, place)))) in places
     }
-    if not _are_alike(known, set(places)):
+    if not are_alike(known, set(places)):
         return None
     new = {name: place for name, place in layout.columns.items() if fold(table.headers[place]) not in known}
     if layout.role is Role.ENTITIES and ("entity" in new or _repeats(table, kept)):
-        kept = {name: place for name, place in kept.items() if name not in _NAMING}
-        naming = {name: place for name, place in layout.columns.items() if name in _NAMING}
+        kept = {name: place for name, place in kept.items() if name not in NAMING}
+        naming = {name: place for name, place in layout.columns.items() if name in NAMING}
         kept = {name: place for name, place in kept.items() if place not in naming.values()} | naming
     chosen = new | kept
     if layout.role is None or missing_columns(layout.role, chosen):
@@ -110,14 +110,14 @@ def with_columns_of(table: Table, headers: Sequence[str], columns: Mapping[str, 
     return table.laid_out(replace(table.layout, doubts=doubts, notes=notes))
 
 
-def _are_alike(headers: Set[str], others: Set[str]) -> bool:
+def are_alike(headers: Set[str], others: Set[str]) -> bool:
     headers, others = headers - {""}, others - {""}
     return len(headers & others) >= max(2, len(headers) * 0.75, len(others) / 2)
 
 
 def _repeats(table: Table, columns: Mapping[str, int]) -> bool:
     """Whether these columns no longer tell the people apart."""
-    naming = ("entity",) if "entity" in columns else _NAMING
+    naming = ("entity",) if "entity" in columns else NAMING
     places = [columns[name] for name in naming if name in columns]
     keys = [key for row in table.body if any(key := tuple(cell_at(table.rows[row], p) for p in places))]
     return len(set(keys)) < len(keys)
@@ -158,7 +158,7 @@ def _recalled_loosely(table: Table, recall: Recall) -> Table:
     known = [(headers, set(map(fold, headers))) for headers in json.loads(recall(_HEADERS) or "[]")]
     for row in first_rows(table) if known else ():
         own = {fold(text(cell)) for cell in table.rows[row]}
-        for headers in (headers for headers, folded in known if _are_alike(folded, own)):
+        for headers in (headers for headers, folded in known if are_alike(folded, own)):
             layout = Layout.from_dict(json.loads(saved)) if (saved := recall(_key(headers))) else Layout()
             # A table that lacks a column which was read may well be of something else.
             if layout.role and all(fold(text(cell_at(headers, p))) in own for p in layout.columns.values()):

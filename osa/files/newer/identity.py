@@ -67,6 +67,7 @@ def row_cards(table: Table) -> dict[int, Card]:
             card = _entity_card(key or name, name, facts, is_person, record.by_header())
         else:
             place = fold(said("building")), fold(said("floor"))
+            key = f"{said('room')}/{key}" if role is Role.DESKS and key and said("room") else key
             card = Card("/".join((*place, key)) if key else "", key, said("name"), place=place)
         if card.id:
             cards[record.row] = card
@@ -75,7 +76,8 @@ def row_cards(table: Table) -> dict[int, Card]:
 
 def _entity_card(id: str, name: str, facts: Iterable[str], is_person: bool, cells: Mapping[str, str]) -> Card:
     emails = frozenset(fold(cell) for cell in cells.values() if "@" in cell and " " not in cell)
-    code = id if "@" not in id and name != id and (name or any(map(str.isdigit, id))) else ""
+    own = re.sub(r" \([^()]*\)$", "", id) if name else id  # Without the list that tells it from another's.
+    code = own if "@" not in own and name not in (own, id) and (name or any(map(str.isdigit, own))) else ""
     name = name or ("" if code or "@" in id else id)
     return Card(id, code, name, emails, tuple(map(fold, facts)), is_person=is_person)
 
@@ -113,7 +115,7 @@ class _Pairing:
             return
         old, new = _bearers(self._old, signs), _bearers(self._new, signs)
         for sign, these in old.items():
-            if len(these) == 1 and len(those := new.get(sign, ())) == 1:
+            if len(these) == 1 and len(those := new.get(sign, [])) == 1:
                 was, now = self._old.get(these[0]), self._new.get(those[0])
                 if was and now and allows(was, now):
                     self._pair(these[0], those[0], how)

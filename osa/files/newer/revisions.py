@@ -45,8 +45,12 @@ def revision(old: Dataset, drawings: Sequence[Drawing], replaces: bool | None) -
                 continue
             is_plain = 2 * shared > len(was) and (is_same_floor or bool(rooms))
             if not is_plain:
-                why = f"{new.file} may show the same floor as {rival.file}"
-                why += f", and has {shared or 'none'} of its {counted(len(was), 'room')}." if was else "."
+                why = "It may show the same floor"
+                why += (
+                    f", and has {shared or 'none'} of the {counted(len(was), 'room')} of the old drawing."
+                    if was
+                    else "."
+                )
                 found.doubts.append(Doubt(new.file, rival.file, why))
             if is_plain or replaces:
                 corrected = _with_corrections(new, views, rival, own)

@@ -41,7 +41,9 @@ class Turnover:
     def displaced(self) -> dict[str, str]:
         """Leavers whose id is now someone else's, each with a name that is nobody's."""
         ids = {entity.id for entity in (*self.joined, *(pair.new for pair in self.stayed))}
-        return {entity.id: called(entity) for entity in self.left if entity.id in ids}
+        return {
+            entity.id: f"{entity.label} (formerly {entity.id})" for entity in self.left if entity.id in ids
+        }
 
     def inexact(self) -> Iterator[tuple[str, str, str]]:
         """Each match that was not exact, as it was called, as it is, and why. The least sure come first."""
@@ -66,9 +68,10 @@ class Turnover:
         for was, now, how in self.inexact():
             matches.setdefault(how, []).append(was if was == now else f"{was} is now {now}")
         for how, pairs in matches.items():
-            # Where there are this many, the key has changed, and a few show how.
-            most = 2 if len(pairs) > _MOST_NAMED else _MOST_NAMED
-            said.append(f"Recognised by {how}: {listing(pairs, most=most)}.")
+            # Where there are many, the key has changed, and one shows how.
+            many = f"{pairs[0]}, and so on for {len(pairs):,} in all"
+            named = many if len(pairs) > _MOST_NAMED else listing(pairs, most=_MOST_NAMED)
+            said.append(f"Recognised by {how}: {named}.")
         return said
 
 

@@ -82,7 +82,7 @@ def _question(session: Session, asked: Receipt) -> None:
     )
     files = st.session_state[_WAITING]
     with st.container(border=True):
-        st.markdown(f"**Is {md(new)} an addition, or does it replace {md(old)}?**")
+        st.markdown(f"**Add {md(new)}, or replace {md(old)} with it?**")
         st.caption(md(" ".join(doubt.why for doubt in asked.doubts)) + " Nothing has changed yet.")
         with st.container(horizontal=True):
             st.button("Add it", type="primary", on_click=_upload, args=(session, files, False))
