@@ -89,12 +89,17 @@ class Seating:
     def _once_each(self, records: Sequence[Record]) -> list[list[Record]]:
         """The rows of each desk. One that leaves out the floor or the room is about the same desk."""
         by_number: dict[str, list[list[Record]]] = {}
+        by_address: dict[tuple[str, ...], list[Record]] = {}
         desks, again = [], []
         for record in sorted(records, key=lambda record: not record.table.header_of("room")):
-            known = by_number.setdefault(fold(record.peek("desk")), [])
-            same = [rows for rows in known if _agree_on_place(rows[0], record)]
+            number, place = fold(record.peek("desk")), tuple(map(record.peek, _PLACE))
+            known = by_number.setdefault(number, [])
+            same = [by_address[number, *place]] if (number, *place) in by_address else []
+            if not same and not record.has("room"):
+                same = [rows for rows in known if _agree_on_place(rows[0], record)]
             if len(same) != 1:
                 known.append([record])
+                by_address[number, *place] = known[-1]
                 desks.append(known[-1])
                 continue
             first = same[0][0]

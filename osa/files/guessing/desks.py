@@ -103,7 +103,8 @@ def lists_desks(guess: ColumnGuess) -> bool:
     if len(addresses) < 0.75 * addresses.total():  # As in a log of bookings.
         return False
     room, vacant = guess.get("room"), vacancies(guess)
-    if desk.is_whole and room and room.variety > 0.9:  # A count of each room's desks.
+    is_by_room = room is not None and len(room.distinct) > 0.9 * len(room.values)
+    if desk.is_whole and is_by_room:  # A count of each room's desks.
         return False
     is_named = bool(TABLE_NAMES[Role.DESKS].search(words(guess.table.name)))
     names = [place for column, place in guess.columns.items() if column.startswith("occupant")]
@@ -113,7 +114,7 @@ def lists_desks(guess: ColumnGuess) -> bool:
         return is_about_desks and (bool(names) or not _is_about_others(guess))
     if any(_AREA.rank(each.header) is not None and each.is_numeric for each in guess.free):
         return False
-    if room and room.variety > 0.9:
+    if is_by_room:
         return False
     in_banks = 1 < len(set(map(stem, desk.distinct))) <= 0.6 * len(desk.distinct)
     if any(vacant):

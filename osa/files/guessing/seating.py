@@ -6,20 +6,32 @@ from dataclasses import replace
 from osa.files.building.occupants import names_in
 from osa.files.formats.spreadsheets import HIDDEN
 from osa.files.guessing.columns import ColumnGuess
-from osa.files.guessing.desks import lists_desks, weigh_desks
+from osa.files.guessing.desks import lists_desks, vacancies, weigh_desks
 from osa.files.guessing.occupants import commas_part_names, find_occupants, first_occupants
 from osa.files.guessing.phrases import place_named
 from osa.files.guessing.places import weigh_places
 from osa.files.guessing.roles import best_guess, first_rows
+from osa.files.guessing.scales import with_scales
 from osa.files.table import Layout, Role, Table, filled
 from osa.files.vocabulary import says_vacant
+from osa.model import Unit
 
 _TITLE_ROWS = 10
 
 
-def with_seating_found(tables: Sequence[Table], named: Mapping[str, str]) -> list[Table]:
-    """Those that are no seating list stay as they are."""
-    found = [table if table.layout.role else _as_seating(table, named) for table in tables]
+def with_seating_found(
+    tables: Sequence[Table], others: Sequence[Table], named: Mapping[str, str], unit: Unit | None
+) -> list[Table]:
+    """Those that are no seating list stay as they are. `others` are understood already."""
+    found = [
+        table
+        if table.layout.role
+        else _as_seating(table, [t for t in (*tables, *others) if t is not table], named)
+        for table in tables
+    ]
+    found = [
+        new if new is old else with_scales([new], (), unit)[0] for old, new in zip(tables, found, strict=True)
+    ]
     desk_lists = sum(table.layout.role is Role.DESKS for table in found)
     if desk_lists:
         found = [table if table.layout.role else _as_rooms_of_desks(table, named) for table in found]
@@ -42,22 +54,47 @@ def _laid_out(table: Table, layout: Layout) -> Table:
     return table.laid_out(replace(layout, notes=table.layout.notes + layout.notes))
 
 
-def _as_seating(table: Table, named: Mapping[str, str]) -> Table:
-    layout = next(_layouts(table, named), None) if HIDDEN not in table.layout.notes else None
+def _as_seating(table: Table, beside: Sequence[Table], named: Mapping[str, str]) -> Table:
+    layout = next(_layouts(table, beside, named), None) if HIDDEN not in table.layout.notes else None
     return _laid_out(table, layout) if layout else table
 
 
-def _layouts(table: Table, named: Mapping[str, str]) -> Iterator[Layout]:
+def _layouts(table: Table, beside: Sequence[Table], named: Mapping[str, str]) -> Iterator[Layout]:
     """The header is the first row that is about as full as any."""
     widths = {row: len(filled(table.rows[row])) for row in first_rows(table)[:_TITLE_ROWS]}
     for header in [row for row, width in widths.items() if width >= 0.7 * max(widths.values())][:1]:
         desks = ColumnGuess(table, Role.DESKS, header, named)
         weigh_desks(desks)
-        if "desk" in desks.named or (lists_desks(desks) and "entity" not in named):
+        if "desk" in desks.named:
             yield desks.layout
+        if lists_desks(desks) and "entity" not in named:
+            # With every desk taken it may list just the people, and another table has the whole count.
+            is_full = desks.layout.has_occupants and not any(vacancies(desks))
+            if not (is_full and any(map(_counts_seats, beside))):
+                yield desks.layout
         rooms = ColumnGuess(table, Role.ROOMS, header, named)
         if rooms.tells("room") and not rooms.complete and _lists_occupied_rooms(rooms):
             yield rooms.layout
+        if rooms.complete and not beside and _has_vacant_rooms(rooms):
+            yield rooms.layout
+
+
+def _counts_seats(table: Table) -> bool:
+    layout = table.layout if table.layout.role else best_guess(table, Role.ROOMS).layout
+    return {"room", "seats"} <= layout.columns.keys()
+
+
+def _has_vacant_rooms(guess: ColumnGuess) -> bool:
+    """Rooms with their sizes, under whose Name are people and vacancies."""
+    room, name = guess.get("room"), guess.get("name")
+    if not (
+        room and name and room.is_coded and room.place < name.place and any(map(says_vacant, name.distinct))
+    ):
+        return False
+    guess.drop("name")
+    find_occupants(guess)
+    weigh_places(guess)
+    return guess.layout.has_occupants
 
 
 def _lists_occupied_rooms(guess: ColumnGuess) -> bool:

@@ -35,7 +35,7 @@ def understood(
     logs = [log for _, log in fresh if log]
     parts = [part for table, log in fresh if not log for part in _parts(table)]
     parts = [recalled(part, recall) if recall and not part.layout.role else part for part in parts]
-    parts = with_seating_found(parts, columns)
+    parts = with_seating_found(parts, [*given, *others], columns, unit)
     settled = [part for part in parts if part.layout.role or part.layout.resembles]
     known = [*given, *settled, *others]
     guessed = understand([part for part in parts if part not in settled], columns, known)

@@ -74,7 +74,7 @@ def adjacency(session: Session) -> None:
             st.write(f"This gives **{counted(pairs // 2, 'pair')}** of adjacent rooms{rest}.")
     if pairs:
         table({"Room": r.id, "Floor": r.storey.label, "Next to": ", ".join(r.adjacent)} for r in rooms)
-    if pairs and derived:
+    if pairs and derived and dataset.reading.room_rows:  # Rooms that only desks tell of have no table.
         st.button(
             "Copy into the rooms table, to correct by hand",
             on_click=on_click(session.data.copy_adjacency),

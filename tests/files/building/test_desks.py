@@ -149,8 +149,14 @@ def test_an_unknown_desk_is_a_fault():
     assert (fault.row, fault.column, fault.message) == (3, "current desk", "There is no desk 'D9'.")
 
 
-def test_a_staff_list_with_desk_numbers_is_no_list_of_desks():
-    staff = "Name,Team,Room,Desk\nAnn Lee,Sales,101,101-1\nBo Chen,Sales,101,101-2\n"
+@pytest.mark.parametrize(
+    "staff",
+    [
+        "Name,Team,Room,Desk\nAnn Lee,Sales,101,101-1\nBo Chen,Sales,101,101-2\n",
+        "Desk,Name,Team,Room\n101-1,Ann Lee,Sales,101\n101-2,Bo Chen,Sales,101\n",
+    ],
+)
+def test_a_staff_list_with_desk_numbers_is_no_list_of_desks(staff):
     problem = problem_of(rooms="Room,Desks\n101,4\n102,2\n", staff=staff)
     assert (seats(problem), problem.desks) == ({"101": 4, "102": 2}, ())
 
@@ -186,6 +192,15 @@ def test_rooms_with_their_occupants(table):
     problem = problem_of(export=table)
     assert seats(problem) == {"101": 2, "102": 2, "103": 1}
     assert problem.today == {"Ann Lee": "101", "Bo Chen": "101", "Cy Diaz": "102"}
+
+
+def test_a_list_of_offices_has_people_and_vacancies_under_name():
+    table = (
+        "Office,Name,Team,Sq ft\n101,Ann Lee,A,100\n102,VACANT,,200\n103,Bo Chen,B,100\n104,Cy Diaz,B,100\n"
+    )
+    problem = loaded(export=table).dataset.with_size(80).problem()
+    assert problem.today == {"Ann Lee": "101", "Bo Chen": "103", "Cy Diaz": "104"}
+    assert areas(problem)["102"] == 18.58
 
 
 def test_a_comma_may_follow_a_surname():
