@@ -117,14 +117,15 @@ def load(
     _check_options(tables, columns, only)
 
     chosen = {column: tuple(values) for column, values in only.items()}
-    if not export and (not old or _is_unrelated(old, tables, drawn)):
+    doubts = () if export else _other_office(old, tables)
+    if not export and (not old or (doubts and replaces) or _is_unrelated(old, tables, drawn)):
         # Drawings that were dropped before any people were waiting for these.
         drawings = read_drawings(drawn, onto=() if old.reading.entities else old.drawings)
         loaded = Loaded(_with_drawings(Dataset(tuple(tables), chosen), drawings))
     else:
         if not (columns or old.is_outdated):
             tables = [with_old_columns(table, listed) for table in tables]
-        loaded = _updated(old, tables, drawn, chosen, replaces)
+        loaded = _updated(old, tables, drawn, chosen, replaces, doubts)
     dataset = loaded.dataset if size is None else loaded.dataset.with_size(size)
     if not loaded.is_new and tables:
         dataset = dataset.after(old, gone=loaded.turnover.displaced.values())
@@ -140,6 +141,7 @@ def _updated(
     drawn: Sequence[tuple[str, bytes]],
     only: Mapping[str, tuple[str, ...]],
     replaces: bool | None,
+    doubts: Sequence[Doubt],
 ) -> Loaded:
     lists = succession(old.tables, tables, replaces)
     tables, corrected = with_corrections(tables, lists.replaced)
@@ -151,7 +153,7 @@ def _updated(
         kept = {id(table) for table in lists.kept}
         followed = (renaming.in_table(t, old) if id(t) in kept else t for t in dataset.tables)
         dataset = replace(dataset, tables=tuple(followed))
-    doubts = (*lists.doubts, *plans.doubts)
+    doubts = (*doubts, *lists.doubts, *plans.doubts)
     changes = (
         *(
             f"Replaced the {NOUNS[table.layout.role]} of {table.source}."
@@ -274,6 +276,20 @@ def _is_unrelated(old: Dataset, tables: Sequence[Table], drawn: Sequence[tuple[s
         return True
     rooms = Dataset().with_drawings(read_drawings(drawn)).reading.rooms
     return bool(rooms) and _mostly_differ(before.rooms, rooms)
+
+
+def _other_office(old: Dataset, tables: Sequence[Table]) -> tuple[Doubt, ...]:
+    """A first seat list, of other people, may be more of this office or the whole of another."""
+    known = {table.layout.role for table in old.tables}
+    seats = [
+        table.source for table in tables if table.layout.has_occupants and table.layout.role not in known
+    ]
+    if not (seats and old.reading.rooms and old.reading.entities):
+        return ()
+    seated = Dataset(tuple(tables)).reading.entities
+    if not (seated and _mostly_differ(old.reading.entities, seated)):
+        return ()
+    return (Doubt(listing(seats), "the old data", "It seats mostly other people."),)
 
 
 def _mostly_differ(these: Sequence[Room | Entity], those: Sequence[Room | Entity]) -> bool:

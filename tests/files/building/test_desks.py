@@ -70,8 +70,11 @@ def test_occupants_are_joined_to_a_staff_list_in_any_order(first):
     assert (len(problem.entities), len(problem.desks)) == (5, 6)
 
 
-def test_a_seat_list_of_other_people_is_a_new_problem():
-    assert loaded(load(files()).dataset, seats=SEATS).is_new
+def test_a_seat_list_of_other_people_is_a_new_problem_if_the_planner_says_so():
+    old = load(files()).dataset
+    added = loaded(old, seats=SEATS)
+    assert added.doubts and {"Ann", "Bob", "Cy"} < {entity.id for entity in added.dataset.reading.entities}
+    assert load([("seats.csv", SEATS.encode())], onto=old, replaces=True).is_new
 
 
 @pytest.mark.parametrize(
