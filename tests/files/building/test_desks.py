@@ -77,6 +77,11 @@ def test_a_seat_list_of_other_people_is_a_new_problem_if_the_planner_says_so():
     assert load([("seats.csv", SEATS.encode())], onto=old, replaces=True).is_new
 
 
+def test_a_seat_list_keeps_the_joiners_that_were_dropped_before_it():
+    joiners = loaded(joiners="Name,Team\nEd Fox,Audit\nFlo Gray,Sales\n").dataset
+    assert len(loaded(joiners, seats=SEATS).dataset.problem().entities) == 6
+
+
 @pytest.mark.parametrize(
     "table",
     [
