@@ -50,12 +50,12 @@ def find_unused(inputs: Inputs, reading: Reading) -> tuple[Unused, ...]:
         if not any(key.startswith(table) for table in here)
     ]
     for index, table in enumerate(inputs.tables):
-        if table.layout.role is None:
+        if table.layout.role is None or _lends_nothing(table):
             found += _table(index, table, inputs.tables)
             continue
         found += _faulty_rows(index, table)
         if table.layout.role not in _OF_RULES and table.file != TYPED_HERE and reading.counts[index]:
-            found += _columns(index, table, reading)
+            found += _columns(index, table, reading, _short_name(table, inputs.tables))
     return tuple(sorted(found, key=lambda each: list(Part).index(each.part)))
 
 
@@ -69,6 +69,11 @@ def table_key(table: Table) -> str:
     return f"table {table.source}"
 
 
+def _lends_nothing(table: Table) -> bool:
+    """A forecast or a policy by team, of which only the teams' names are read."""
+    return table.layout.role is Role.TEAMS and table.layout.columns.keys() == {"team"}
+
+
 def _table(index: int, table: Table, tables: Sequence[Table]) -> Iterator[Unused]:
     """A cover sheet or a hidden one is passed over, unless the file was dropped for nothing else."""
     siblings = [other for other in tables if other.file == table.file]
@@ -79,7 +84,19 @@ def _table(index: int, table: Table, tables: Sequence[Table]) -> Iterator[Unused
     if is_all_there_is or (HIDDEN not in table.layout.notes and (table.layout.resembles or is_list)):
         source = table.file if len(siblings) == 1 else f"the sheet '{table.sheet}' of {table.file}"
         name = f"{source} ({counted(_rows(table), 'row')})" if _rows(table) else source
-        yield Unused(Part.TABLE, index, table_key(table), name, why_unused(table))
+        yield Unused(Part.TABLE, index, table_key(table), name, _why_not(table))
+
+
+def _why_not(table: Table) -> str:
+    if table.layout.role is None:
+        return why_unused(table)
+    spare = [f"'{header}'" for header in table.headers if header != table.header_of("team")]
+    return f"It is about your teams, but nothing is planned by {listing(spare, 'or', most=7)}."
+
+
+def _short_name(table: Table, tables: Sequence[Table]) -> str:
+    """The only sheet of a file is called 'Report' or 'Sheet1', which tells nothing."""
+    return table.name if sum(other.file == table.file for other in tables) > 1 else table.file
 
 
 def _rows(table: Table) -> int:
@@ -93,7 +110,7 @@ def _faulty_rows(index: int, table: Table) -> Iterator[Unused]:
         yield Unused(Part.ROWS, index, f"{table_key(table)}, {name}", name, why)
 
 
-def _columns(index: int, table: Table, reading: Reading) -> Iterator[Unused]:
+def _columns(index: int, table: Table, reading: Reading, source: str) -> Iterator[Unused]:
     read = table.layout.columns
     spare = [each for each in profiles(table, table.layout.header) if each.place not in read.values()]
     if not spare:
@@ -107,7 +124,8 @@ def _columns(index: int, table: Table, reading: Reading) -> Iterator[Unused]:
     for column in spare:
         header = table.headers[column.place]
         if fold(header) not in named_by_rules and (holds := bearing(column, rooms, people)):
-            key, name = f"column {header} of {table.layout.role}", f"the column '{header}' of {table.name}"
+            key, name = f"column {header} of {table.layout.role}", f"the column '{header}' of {source}"
             values = [f"'{value}'" for value in candidate(table, column.place).values]
-            why = f"It seems to hold {holds}, such as {listing(values)}."
+            examples = "" if column.is_dated else f", such as {listing(values)}"
+            why = f"It seems to hold {holds}{examples}."
             yield Unused(Part.COLUMN, index, key, name, why, column.place)

@@ -41,8 +41,8 @@ def with_spare_column(header, cells, **more):
     [
         ("Wug", "Mon Tue|Wed|Thu, Fri|Mon-Wed", "days"),
         ("Days per week", "3|3|3|3", "days"),
-        ("Wug", "1|0,6|1|0,8", "shares"),
-        ("Wug", "100%|60%|100%|80%", "shares"),
+        ("Wug", "1|0,6|1|0,8", "FTE"),
+        ("Wug", "100%|60%|100%|80%", "FTE"),
         ("Wug", "||2999-01-31|", "dates"),
         ("Wug", "01/02/2001|01/02/2999||", "dates"),
         ("Wug", "|ei saa istua ikkunan vieressä||", "notes"),
@@ -54,7 +54,7 @@ def with_spare_column(header, cells, **more):
 )
 def test_a_column_matters_by_its_cells_or_its_header(header, cells, holds):
     (unused,) = with_spare_column(header, cells).unused
-    assert (unused.name, unused.place) == (f"the column '{header}' of staff", 2)
+    assert (unused.name, unused.place) == (f"the column '{header}' of staff.csv", 2)
     assert holds in unused.why.partition(", such as")[0]
 
 
@@ -86,6 +86,13 @@ def test_a_sheet_that_nobody_could_make_out_matters_and_a_cover_does_not():
     assert load([("book.xlsx", workbook(sheets))]).dataset.caveat == (
         "Not used, and could change the answer: the sheet 'Blick' of book.xlsx (3 rows)."
     )
+
+
+def test_a_table_of_teams_that_lends_them_nothing_is_unused():
+    dataset = dataset_of(forecast="Team,2031,2032\nTax,5,6\nLaw,1,2\nArt,3,4\n")
+    teams = answered(with_role(dataset.tables[2], Role.TEAMS), "team", 0)
+    (unused,) = dataset.with_table(2, teams).unused
+    assert unused.why.endswith("nothing is planned by '2031' or '2032'.")
 
 
 @pytest.mark.parametrize("sample", SAMPLES)

@@ -40,7 +40,7 @@ class Staff:
             elif id:
                 self.records[id] = record
             elif "entity" not in record.cells:
-                record.fault("entity", "The entity has no id or name.")
+                record.fault("entity", "The row has no name or id.")
         names = (
             (name, id)
             for id, record in self.records.items()
@@ -75,7 +75,7 @@ class Staff:
         heads = list(dict.fromkeys(record.peek("head") for record in self._outside_heads))
         self.findings.note_rows(
             self._outside_heads,
-            f"Heads that are not among the entities are passed over: {listing(heads)}."
+            f"Managers who are not among the people are passed over: {listing(heads)}."
             + (self.directory.suggestion(heads[0]) if len(heads) == 1 else ""),
         )
         teams = [

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from osa.files.building.decisions import Judge, Use
 from osa.files.building.directory import Directory
-from osa.files.questions import why_unused
+from osa.files.questions import NOUNS, why_unused
 from osa.files.table import Role, Table
 from osa.model import Entity, Room, Unit
 from osa.rules.kinds import kind_of
@@ -57,7 +57,7 @@ def on_closed_rooms(rooms: Sequence[Room], closed: Mapping[str, str], judge: Jud
     types = (room.type for room in rooms if room.available)
     if unfit := Counter(type for type in types if judge.use(type) in (Use.NO_WORKPLACE, Use.ALLOWED)):
         yield (
-            f"Entities may be placed in {counted(unfit.total(), 'room')} of type "
+            f"People may be placed in {counted(unfit.total(), 'room')} of type "
             f"{listing(list(unfit), 'or')}. Choose the room types to plan with if they should not be."
         )
 
@@ -66,7 +66,7 @@ def on_joins(tables: Sequence[Table]) -> Iterator[str]:
     for role in Role:
         sources = [table.source for table in tables if table.layout.role is role]
         if len(sources) > 1 and role is not Role.TEAMS:
-            yield f"The {role} of {len(sources)} tables are read as one list: {'; '.join(sources)}."
+            yield f"The {NOUNS[role]} of {len(sources)} tables are read as one list: {'; '.join(sources)}."
 
 
 def _all_near(rooms: Sequence[Room], constraints: Sequence[Constraint]) -> Iterator[str]:
@@ -89,6 +89,6 @@ def _imbalance(rooms: Sequence[Room], entities: Sequence[Entity], unit: Unit) ->
     supply, demand = sum(r.area for r in rooms if r.available), sum(e.size for e in entities)
     if unit is not Unit.DESKS and supply and demand and not 1 / 5 < demand / supply < 3:
         yield (
-            f"The entities need {unit.show(demand)} and the rooms offer {unit.show(supply)}. "
+            f"The people need {unit.show(demand)} and the rooms offer {unit.show(supply)}. "
             "Check the units, and which rooms you plan with."
         )

@@ -135,7 +135,7 @@ class Estate:
         rooms = {room.id: room for room in (*chosen, *self.others(self.referred))}
         if outside := self.referred - self.chosen.keys():
             self.findings.notes.append(
-                f"Entities or constraints name {counted(len(outside), 'room')} that you do not plan with "
+                f"People or rules name {counted(len(outside), 'room')} that you do not plan with "
                 f"({listing(sorted(outside))}). These count as not available: whoever is there must move."
             )
         return [rooms[id] for id in self.records if id in rooms]

@@ -10,7 +10,7 @@ from osa.files.guessing.profiles import Profile
 from osa.files.values import Cell, fold, text
 from osa.files.vocabulary import words, yes_or_no
 
-_DAYS, _SHARES, _DATES = "days in the office", "shares of a post or a desk", "start or end dates"
+_DAYS, _SHARES, _DATES = "days in the office", "FTE or ratios", "start or end dates"
 _NOTES, _PATTERNS = "notes", "ways of working"
 _BY_HEADER = {
     _SHARES: r"\b(fte|ratio|sharing|part ?time|hours|vz[aä]|etp|pensum|teilzeit)\b",
@@ -37,7 +37,7 @@ def bearing(column: Profile, rooms: Collection[str], people: Collection[str]) ->
     if not column.sample or (column.share_like(_CONTACT) > 0.5 and not _names(column, people)):
         return ""
     if column.is_dated:
-        return _DATES if _has_date_ahead(column) else ""
+        return f"{_DATES}, some still to come" if _has_date_ahead(column) else ""
     if column.share_like(_WHOLE_POST) == 1 and not column.says(_BY_HEADER[_DAYS]):
         return ""
     by_header = next((holds for holds, pattern in _BY_HEADER.items() if column.says(pattern)), "")

@@ -45,6 +45,7 @@ def figures(session: Session) -> None:
     reading, assessed = session.dataset.reading, session.work.assessment if session.work else None
     shown = {
         "People": f"{sum(entity.people for entity in reading.entities):,.0f}",
+        "Seated today": f"{sum(each.people for each in reading.entities if each.current_room):,.0f}",
         "Teams": f"{len({fold(entity.group) for entity in reading.entities if entity.group}):,}",
         **(_supply(assessed.supply) if assessed else {"Rooms": f"{len(reading.rooms):,}"}),
     }

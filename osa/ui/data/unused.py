@@ -10,13 +10,13 @@ from osa.files.table import FAULTY, Role
 from osa.files.unused import Part, Unused
 from osa.files.vocabulary import COLUMNS
 from osa.session import Session
-from osa.ui.data.by_hand import what_a_row_is
+from osa.ui.data.by_hand import take_in_hand, what_a_row_is
 from osa.ui.text import md
 from osa.ui.widgets import mirror, on_click
 from osa.wording.words import capitalised
 
 _TITLE = "Not used, and could change the answer."
-_ADVICE = "Every result says so until you use it, or dismiss it. What no column fits may need a rule."
+_ADVICE = "Every result will say so, until you use it or dismiss it."
 _IN_VIEW, _WIDTH = 5, 190
 
 
@@ -28,7 +28,7 @@ def panel(session: Session) -> None:
             st.markdown(f":orange[:material/warning:] **{_TITLE}** :gray[{_ADVICE}]", width="stretch")
             if len(unused) > 1:
                 everything = on_click(session.data.dismiss, unused)
-                st.button(f"Dismiss all {len(unused):,}", type="tertiary", on_click=everything)
+                st.button("Dismiss all", type="tertiary", on_click=everything)
         for each in unused[:_IN_VIEW]:
             _line(session, each)
         if rest := unused[_IN_VIEW:]:
@@ -57,6 +57,8 @@ def _line(session: Session, unused: Unused) -> None:
 
 def _use_table(session: Session, index: int) -> None:
     tables = session.dataset.tables
+    if not tables[index].body:
+        return
     role = tables[index].layout.resembles
     if role in (Role.ROOMS, Role.DESKS, Role.ENTITIES) and any(each.layout.role is role for each in tables):
         st.button(
@@ -64,6 +66,9 @@ def _use_table(session: Session, index: int) -> None:
         )
         instead = on_click(session.data.use_instead, index, role)
         st.button("Use it instead", key=f"instead-{index}", on_click=instead)
+    if tables[index].layout.role:
+        st.button("Pick its columns", key=f"pick-{index}", on_click=on_click(take_in_hand, session, index))
+        return
     label = f"Each row of {md(tables[index].source)} is"
     what_a_row_is(session, index, label, "unused-role", label_visibility="collapsed", width=_WIDTH)
 
