@@ -113,6 +113,7 @@ def test_a_bad_file_leaves_the_data_and_a_newer_one_replaces_its_table(data):
     expect(data.get_by_text("plan.csv: This PDF file is damaged")).to_be_visible()
     expect_figure(data, "Area needed", "36.0")
     drop(data, june="entity,size\nAnn,9\n")
+    press(data, "Replace the old one")
     expect(data.get_by_text("Left: Bob and Cy.")).to_be_visible()
     expect_figure(data, "Area needed", "9.0")
 

@@ -8,6 +8,7 @@ from statistics import median
 from osa.files.guessing.phrases import is_cost_per_area, names_a_day
 from osa.files.guessing.profiles import Profile, profiles
 from osa.files.headers import KEYWORDS
+from osa.files.naming import column_called
 from osa.files.table import Layout, Role, Table, headers_at
 from osa.files.values import Cell, fold, is_money, is_unit, text, unit_in
 from osa.files.vocabulary import (
@@ -304,7 +305,8 @@ class ColumnGuess:
             found = [each for each in self.free if each.names_people and self.columns]
             found += codes if {"size", "current room"} <= self.columns.keys() else []
         if found:
-            self.take(key, found[0], f"'{found[0].header}' is taken for the {key} column, by what is in it.")
+            called = column_called(self.role, key)
+            self.take(key, found[0], f"'{found[0].header}' is taken for the {called}, by what is in it.")
 
     def _note_choice(self, column: str, others: Sequence[Profile]) -> None:
         headers = self.table.laid_out(Layout(header=self.header)).headers

@@ -41,11 +41,6 @@ def what_is_unsettled(session: Session) -> None:
     covered = {question.fault for _, question in asked}
     faults = [f for f in dataset.reading.faults if f not in covered and f.message != NEEDS_SIZE]
     present = {role for source in dataset.tables for role in source.layout.gives}
-    # One sheet of desks and their occupants gives both.
-    if dataset.reading.rooms or Role.DESKS in present:
-        present.add(Role.ROOMS)
-    if dataset.reading.entities:
-        present.add(Role.ENTITIES)
     if absent := [wanted for role, wanted in _WANTED.items() if role not in present]:
         is_here = any(each.part is Part.TABLE for each in dataset.unused)
         other_way = " Or say below what the rows of your files are." if is_here else ""

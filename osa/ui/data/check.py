@@ -66,7 +66,7 @@ def _card(session: Session, index: int) -> None:
         by_hand.controls(session, index)
     elif layout.role:
         st.html(_columns(source))
-        if said := [*layout.notes, *_spare(source)]:
+        if said := [*layout.notes, *_levels(source), *_spare(source)]:
             st.caption(md(" ".join(said)))
     if layout.role and layout.left_out:
         left_out.rows(session, index)
@@ -84,11 +84,9 @@ def _card(session: Session, index: int) -> None:
 
 
 def _a_row(source: Table, role: Role) -> str:
-    columns = source.layout.columns
-    if role is Role.ENTITIES and "people" not in columns:
+    if role is Role.ENTITIES and "people" not in source.layout.columns:
         return "a person"
-    has_occupants = any(column.startswith("occupant") for column in columns)
-    return A_ROW_IS[role] + (" and who is there" if has_occupants else "")
+    return A_ROW_IS[role] + (" and who is there" if source.layout.has_occupants else "")
 
 
 def _columns(source: Table) -> str:
@@ -105,8 +103,14 @@ def _columns(source: Table) -> str:
     return f'<div class="columns-read">{"".join(cells)}</div>'
 
 
+def _levels(source: Table) -> list[str]:
+    above = [source.headers[place] for place in source.layout.levels if place != source.layout.group]
+    return [f"Also kept, as levels of the organisation: {listing(above)}."] if above else []
+
+
 def _spare(source: Table) -> list[str]:
-    places = (place for place in range(source.width) if place not in source.layout.columns.values())
+    used = {*source.layout.columns.values(), *source.layout.levels}
+    places = (place for place in range(source.width) if place not in used)
     spare = [each.header for place in places if (each := candidate(source, place)).values]
     return (
         [f"Not used: {listing(spare, most=12)}."]
