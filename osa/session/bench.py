@@ -7,12 +7,10 @@ from secrets import token_hex
 from typing import TypedDict
 
 from osa.files import Dataset
-from osa.files.newer.renaming import Renaming
 from osa.jobs import Runner
 from osa.planning.problem import Problem
 from osa.planning.settings import Settings
 from osa.session.library import Library
-from osa.session.renaming import renamed
 from osa.session.work import Work
 from osa.store import Job, Snapshot, StoreError, Workspace
 
@@ -137,20 +135,24 @@ class Bench:
         dataset: Dataset,
         first: Callable[[Settings], Settings] = lambda settings: settings,
         remember: Mapping[str, str] = {},
-        renaming: Renaming | None = None,
     ) -> bool:
         """Replace the data. The settings are changed `first`, and then follow their rules to it."""
         text = dataset.to_json()
+        return self.step(name, self.following(text, first), dataset=text, remember=remember)
+
+    def following(
+        self, text: str, first: Callable[[Settings], Settings] = lambda settings: settings
+    ) -> Callable[[Snapshot], Snapshot]:
+        """The change by which the settings follow their rules to the data that is about to be stored."""
         before, after = self.dataset.reading.problem, self.library.about_to_store(text).reading.problem
 
         def change(snapshot: Snapshot) -> Snapshot:
-            snapshot = renamed(snapshot, renaming) if renaming else snapshot
             settings = first(snapshot.settings)
             if before and after:
                 settings = settings.carried_over(before, after)
             return replace(snapshot, settings=settings)
 
-        return self.step(name, change, dataset=text, remember=remember)
+        return change
 
 
 class Actions:

@@ -176,14 +176,12 @@ class Data(Actions):
         return self._bench.step("Kept the files as they were read", lambda same: same, remember=declined)
 
     def complete(
-        self,
-        name: str,
-        dataset: Dataset,
-        remember: Mapping[str, str] = {},
-        is_reading: bool = False,
-        renaming: Renaming | None = None,
+        self, name: str, dataset: Dataset, remember: Mapping[str, str] = {}, is_reading: bool = False
     ) -> bool:
-        """Save data that is still being put together, with the suggestions that it now allows switched on.
+        return self._bench.revise(name, self.completed(dataset, is_reading), remember=remember)
+
+    def completed(self, dataset: Dataset, is_reading: bool = False) -> Dataset:
+        """Data that is still being put together, with the suggestions that it now allows switched on.
 
         Files may come one at a time, and questions about them are answered later. Work that could be solved
         already, or in which a suggestion was declined, gains no rule unasked, but for one that follows from a
@@ -193,7 +191,7 @@ class Data(Actions):
         is_new = (bench.work is None or is_reading) and not bench.snapshot.plan and not before.is_outdated
         if is_new and all(each.taken for each in before.suggestions if each.advised):
             dataset = dataset.with_suggested()
-        return bench.revise(name, dataset, remember=remember, renaming=renaming)
+        return dataset
 
     @property
     def _files(self) -> str:

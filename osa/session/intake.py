@@ -16,8 +16,9 @@ from osa.rules.kinds import kind_of
 from osa.rules.rule import Origin, key_of
 from osa.session.bench import Actions
 from osa.session.data import Data
+from osa.session.renaming import renamed
 from osa.session.solving import Solving
-from osa.store import Attempt, Purpose, Snapshot
+from osa.store import Attempt, Purpose, Snapshot, datasets
 from osa.wording.words import counted, listing
 
 _RECEIPT = "receipt"
@@ -85,18 +86,24 @@ class Intake(Actions):
     def _update(self, loaded: Loaded, name: str) -> Receipt | None:
         bench, before = self._bench, self._bench.dataset
         was, change = bench.snapshot, loaded.turnover
-        if not Data(bench).complete(f"Uploaded {name}", loaded.dataset, renaming=Renaming.of_ids(change)):
-            return None
-        after = bench.dataset
-        old = set(_unmatched(was.settings, before.reading))
-        lines = [*loaded.changes, *_orphans(set(_unmatched(bench.settings, after.reading)) - old)]
-        lines += [line for line in after.reading.set_aside if line not in before.reading.set_aside]
-        if loaded.changes and (kept := list(_kept(was, before.reading, bench.snapshot, after.reading))):
+        text = Data(bench).completed(loaded.dataset).to_json()
+        after = bench.library.about_to_store(text).reading
+        renaming, following = Renaming.of_ids(change), bench.following(text)
+
+        def updated(snapshot: Snapshot) -> Snapshot:
+            return following(renamed(snapshot, renaming) if renaming else snapshot)
+
+        now, old = updated(was), set(_unmatched(was.settings, before.reading))
+        lines = [*loaded.changes, *_orphans(set(_unmatched(now.settings, after)) - old)]
+        lines += [line for line in after.set_aside if line not in before.reading.set_aside]
+        if loaded.changes and (kept := list(_kept(was, before.reading, now, after))):
             advice = " Solve brings the plan up to date." if change and was.plan else ""
             lines.insert(0, f"Kept: {listing(kept)}.{advice}")
-        receipt = Receipt(bench.snapshot.dataset, lines, changes=list(_rows(change)))
-        bench.remember(_RECEIPT, json.dumps(asdict(receipt)))
-        return receipt
+        receipt = Receipt(datasets.key_of(text), lines, changes=list(_rows(change)))
+        # Files that change nothing are no step, and leave the last receipt standing.
+        is_step = receipt.dataset != was.dataset
+        remember = {bench.own_key(_RECEIPT): json.dumps(asdict(receipt))} if is_step else {}
+        return receipt if bench.step(f"Uploaded {name}", updated, dataset=text, remember=remember) else None
 
     def _start_afresh(self, step: str, dataset: Dataset, snapshot: Snapshot, name: str) -> bool:
         """The old work stays in the history."""
