@@ -39,7 +39,7 @@ def test_each_release_is_read_by_its_own_guesses_and_stays_so(release, shut, hea
         ):
             assert list(dataset.problem().room) == ["A1", "K"]
             assert (closed(dataset.problem()), heads(dataset)) == (shut, ["", head, head])
-            assert dataset.is_outdated == (release == 1)
+            assert dataset.is_outdated
 
 
 def test_an_edit_does_not_read_the_rest_afresh():
