@@ -230,7 +230,7 @@ def test_leavers_are_brought_back_and_an_unused_file_is_said(data):
     expect_figure(data, "People", "3")
 
 
-def test_rival_columns_and_rival_lists_are_settled_by_a_click(page, server):
+def test_rival_columns_are_settled_by_a_click_and_a_second_list_is_joined(page, server):
     staff = "Name,Size,Ylempi,Toinen\nAnn Aho,9,,\nBo Berg,9,Ann Aho,Ann Aho\n" + "".join(
         f"{name},9,Bo Berg,Ann Aho\n" for name in ("Cy Cole", "Di Dunn", "Ed Eze", "Flo Fry")
     )
@@ -242,8 +242,8 @@ def test_rival_columns_and_rival_lists_are_settled_by_a_click(page, server):
     press(page, "Ylempi · Ann Aho, Bo Berg")
     expect(page.get_by_text("Ready to plan")).to_be_visible()
     assert stored(server, workspace).problem().entity["Flo Fry"].head == "Bo Berg"
-    press(page, "Use it instead")
-    expect_figure(page, "People", "3")
+    expect_figure(page, "People", "6")
+    expect_figure(page, "Seated today", "3")
 
 
 def test_a_newer_staff_list_keeps_the_work_and_sets_aside_what_names_a_leaver(page, server):

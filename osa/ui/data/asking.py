@@ -16,7 +16,7 @@ from osa.files.unused import Part
 from osa.model import Unit
 from osa.planning.problem import LARGEST_NUMBER
 from osa.session import Session
-from osa.ui.data.by_hand import is_open, take_in_hand
+from osa.ui.data.by_hand import is_open, take_in_hand, what_a_row_is
 from osa.ui.text import bullets, md
 from osa.ui.widgets import on_click, table
 from osa.wording.words import counted
@@ -75,6 +75,7 @@ def _question(session: Session, index: int, question: Question) -> None:
             return
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.markdown(f"**{md(source.source)}.** {md(question.fault.message)}", width="stretch")
+            what_a_row_is(session, index, f"asked-role-{column}", is_alone=True)
             st.button(
                 "Read it by hand",
                 key=f"by-hand-{index}-{column}",

@@ -16,10 +16,13 @@ from osa.files.values import text
 from osa.files.vocabulary import AREAS, COLUMNS, NUMBERS, missing_columns
 from osa.model import Unit
 from osa.session import Session
+from osa.ui.text import md
 from osa.ui.widgets import mirror, on_click, open_tab, show_frame
 from osa.wording.words import capitalised, listing
 
 TAB = "Check"
+NARROW = 190
+"""The width of a box at the end of a line."""
 _OPEN = "table-in-hand"
 _NOTHING = "nothing"
 _MARKS = {".": "A point: 1,234.5", ",": "A comma: 1.234,5", "": "In doubt"}
@@ -36,8 +39,10 @@ def take_in_hand(session: Session, index: int | None) -> None:
     open_tab(TAB)
 
 
-def what_a_row_is(session: Session, index: int, label: str, name: str, **options: Any) -> None:
-    role = session.dataset.tables[index].layout.role
+def what_a_row_is(session: Session, index: int, name: str, is_alone: bool = False) -> None:
+    """`is_alone`: in a line about the table, away from its other controls."""
+    source = session.dataset.tables[index]
+    role = source.layout.role
 
     def save(new: str | None) -> None:
         if session.data.use_as(index, None if new in (None, _NOTHING) else Role(str(new))):
@@ -47,13 +52,14 @@ def what_a_row_is(session: Session, index: int, label: str, name: str, **options
     if role:
         choices[_NOTHING] = "Nothing to plan with"
     st.selectbox(
-        label,
+        f"Each row of {md(source.source)} is" if is_alone else "Each row is",
         choices,
         index=0 if role else None,
         format_func=choices.__getitem__,
         placeholder="What is each row?",
+        label_visibility="collapsed" if is_alone else "visible",
+        width=NARROW if is_alone else "stretch",
         **mirror(f"{name}-{index}", role and str(role), save),
-        **options,
     )
 
 
@@ -65,7 +71,7 @@ def controls(session: Session, index: int) -> None:
         return mirror(f"{name}-{index}", value, lambda new: save(change(new)))
 
     with st.container(horizontal=True):
-        what_a_row_is(session, index, "Each row is", "role")
+        what_a_row_is(session, index, "role")
         st.selectbox(
             "The headers are in",
             range(-1, min(len(source.rows), max(layout.header, 0) + 2 * _PREVIEW_ROWS)),

@@ -10,14 +10,14 @@ from osa.files.table import FAULTY, Role
 from osa.files.unused import Part, Unused
 from osa.files.vocabulary import COLUMNS
 from osa.session import Session
-from osa.ui.data.by_hand import take_in_hand, what_a_row_is
+from osa.ui.data.by_hand import NARROW, take_in_hand, what_a_row_is
 from osa.ui.text import md
 from osa.ui.widgets import mirror, on_click
 from osa.wording.words import capitalised
 
 _TITLE = "Not used, and could change the answer."
 _ADVICE = "Every result will say so, until you use it or dismiss it."
-_IN_VIEW, _WIDTH = 5, 190
+_IN_VIEW = 5
 
 
 def panel(session: Session) -> None:
@@ -69,8 +69,7 @@ def _use_table(session: Session, index: int) -> None:
     if tables[index].layout.role:
         st.button("Pick its columns", key=f"pick-{index}", on_click=on_click(take_in_hand, session, index))
         return
-    label = f"Each row of {md(tables[index].source)} is"
-    what_a_row_is(session, index, label, "unused-role", label_visibility="collapsed", width=_WIDTH)
+    what_a_row_is(session, index, "unused-role", is_alone=True)
 
 
 def _use_column(session: Session, unused: Unused, key: str) -> None:
@@ -89,6 +88,6 @@ def _use_column(session: Session, unused: Unused, key: str) -> None:
         format_func=lambda column: capitalised(column_called(role, column)),
         placeholder="Use it as…",
         label_visibility="collapsed",
-        width=_WIDTH,
+        width=NARROW,
         **mirror(f"use-{key}", None, use),
     )

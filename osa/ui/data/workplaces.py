@@ -34,7 +34,7 @@ def _boxes(session: Session, sorts: Sequence[RoomSort]) -> None:
         for each in sorts:
             tick = partial(session.data.set_workplace, each.label)
             st.checkbox(
-                f"{md(each.label or 'No type')} :gray[({_count(session, each)})]",
+                f"{md(each.label or 'No type')} ({_count(session, each)})",
                 help=md(f"{capitalised(each.why)}.") if each.why else None,
                 **mirror(f"workplace-{each.label}", each.is_workplace, tick),
             )
