@@ -52,7 +52,7 @@ def on_closed_rooms(rooms: Sequence[Room], closed: Mapping[str, str], judge: Jud
         yield (
             f"Read as no workplace, and so not available: {counted(len(closed), 'room')} of type "
             f"{listing(list(dict.fromkeys(closed.values())), 'or')} ({listing(list(closed), most=8)}). "
-            "To use one, reopen it, or write yes in an 'available' column."
+            "To use them, tick their type on the Data page, or write yes in an 'available' column."
         )
     types = (room.type for room in rooms if room.available)
     if unfit := Counter(type for type in types if judge.use(type) in (Use.NO_WORKPLACE, Use.ALLOWED)):
