@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 
 from osa.analysis.figures import Figures, figures
 from osa.analysis.shortages import Shortage, shortages
-from osa.model import Distance, Entity, Plan, Room, Unit
+from osa.model import Desk, Distance, Entity, Plan, Room, Unit
 from osa.planning.building import build_problem
 from osa.planning.problem import Problem
 from osa.planning.result import Explanation, Price, Result, Status
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Constraint",
+    "Desk",
     "Distance",
     "Entity",
     "Explanation",

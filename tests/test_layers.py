@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-CORE = ("model", "rules", "planning", "wording", "analysis")
+CORE = ("model", "rules", "planning", "wording", "desks", "analysis")
 """Each may import those before it, and everything else may import them all."""
 MAY_IMPORT = {layer: set(CORE[:place]) for place, layer in enumerate(CORE)} | {
     "files": {*CORE},

@@ -16,7 +16,8 @@ from osa.analysis.moves import MoveList, moves
 from osa.analysis.outcomes import Outcome, outcomes, rule_of
 from osa.analysis.shortages import Lack, Shortage, shortages
 from osa.analysis.supply import Supply
-from osa.model import Plan, Unit
+from osa.desks.choosing import choose_desks
+from osa.model import DeskPlan, Plan, Unit
 from osa.planning.distances import ALLOWANCES
 from osa.planning.problem import Problem
 from osa.planning.result import Result, Status
@@ -51,26 +52,37 @@ class Assessment:
         return score(self.problem, self.plan)
 
     @cached_property
+    def desks(self) -> DeskPlan:
+        """Those that were found, as far as they still hold, and a desk for everyone else."""
+        if self.is_unsolved or not self.problem.desks:
+            return self.problem.desks_today
+        return choose_desks(self.problem, self.plan, self.found.desks)
+
+    @cached_property
     def result(self) -> Result:
         """The plan, claiming no more than is known of it."""
+        if self.found.plan is None:
+            return self.found
+        return replace(self._claim, plan=self.plan, score=self.score, desks=self.desks or None)
+
+    @property
+    def _claim(self) -> Result:
         found = self.found
-        if found.plan is None:
-            return found
         if found.status is Status.UNKNOWN or not self.score.valid:
-            return Result(Status.UNKNOWN, self.plan, self.score)
+            return Result(Status.UNKNOWN)
         # A stored result has no score, but a proof's bound is the penalty that it proved.
         claimed = found.bound if found.penalty is None and found.status is Status.OPTIMAL else found.penalty
         penalty = self.score.penalty
         rounding = _SAME * max(1.0, penalty)
         is_another = claimed is not None and abs(claimed - penalty) > rounding
         if is_another or (found.bound is not None and found.bound > penalty + rounding):
-            return Result(Status.FEASIBLE, self.plan, self.score, seconds=found.seconds)
-        return replace(found, plan=self.plan, score=self.score)
+            return Result(Status.FEASIBLE, seconds=found.seconds)
+        return found
 
     @property
     def is_unsolved(self) -> bool:
         """Whether the plan is only today's rooms, standing in for one."""
-        return self.result.status is Status.UNKNOWN and not self.by_hand and self.plan == self.problem.today
+        return self._claim.status is Status.UNKNOWN and not self.by_hand and self.plan == self.problem.today
 
     @cached_property
     def today(self) -> "Assessment | None":
@@ -102,11 +114,11 @@ class Assessment:
     @cached_property
     def moves(self) -> MoveList:
         """From today's rooms."""
-        return MoveList(self.problem, self.problem.today, self.plan)
+        return MoveList(self.problem, self.problem.today, self.plan, self.problem.desks_today, self.desks)
 
     @cached_property
     def figures(self) -> Figures:
-        return figures(self.problem, self.plan, self.score)
+        return figures(self.problem, self.plan, self.score, self.desks)
 
     @cached_property
     def days_and_choices(self) -> list[Figure]:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 from osa.analysis.loads import load_of
-from osa.analysis.moves import people_moving
+from osa.analysis.moves import MoveList
 from osa.analysis.outcomes import rule_of
 from osa.analysis.supply import Supply
-from osa.model import Floor, Plan
+from osa.model import DeskPlan, Floor, Plan
 from osa.model.order import ORDINALS
 from osa.planning.occupancy import daily
 from osa.planning.problem import Problem
@@ -69,7 +69,7 @@ class Figures:
             note = "Empty desks that someone could be given, on the busiest day."
             figures.append(tally("Desks free", self.desks_free, note))
         if self.people_moving is not None:
-            note = "Counted from today's rooms. Newcomers are not counted."
+            note = "Counted from where they are today. Newcomers are not counted."
             figures.append(tally("People who move", self.people_moving, note))
         note = "A rule about many counts once. Moves and choices are not counted."
         return [*figures, tally("Rules broken", self.rules_broken, note)]
@@ -79,7 +79,9 @@ def tally(label: str, number: float, note: str = "") -> Figure:
     return Figure(label, Count.of(number), note)
 
 
-def figures(problem: Problem, plan: Plan, score: Score) -> Figures:
+def figures(problem: Problem, plan: Plan, score: Score, desks: DeskPlan | None = None) -> Figures:
+    """Given the plan's `desks`, whoever changes desk within a room moves too."""
+    going = MoveList(problem, problem.today, plan, problem.desks_today, desks or {})
     floors: dict[str, set[Floor]] = {}
     for team, members in problem.catalogue.entities.values("group").items():
         floors[team] = {problem.room[plan[e]].storey for e in members if plan.get(e) in problem.room}
@@ -90,7 +92,7 @@ def figures(problem: Problem, plan: Plan, score: Score) -> Figures:
         teams_on_one_floor=sum(len(used) == 1 for used in floors.values()),
         overfull_rooms=tuple(room.id for room in problem.open_rooms if is_overfull(problem, score, room.id)),
         desks_free=_desks_free(problem, score),
-        people_moving=people_moving(problem, problem.today, plan) if problem.today else None,
+        people_moving=going.people if problem.today else None,
         rules_broken=len({rule_of(problem, violation.constraint).id for violation in counted}),
         unavoidable=least,
         avoidable=max(0.0, round(score.penalty - least, 6)),

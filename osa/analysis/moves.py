@@ -1,12 +1,13 @@
 """Who moves between two plans. Every list and count of movers comes from here."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from osa.model import Entity, Plan
+from osa.model import DeskPlan, Entity, Plan
 from osa.planning.problem import Problem
+from osa.wording.desks import desks_of
 from osa.wording.naming import party_called
 from osa.wording.parties import Party, row_id
 
@@ -26,6 +27,8 @@ class PartyMove(NamedTuple):
     destination: str
     who: str
     """'12 of Sales', or a name that tells namesakes apart."""
+    from_desk: str = ""
+    to_desk: str = ""
 
 
 def moves(before: Plan, after: Plan) -> tuple[Move, ...]:
@@ -38,18 +41,18 @@ class MoveList:
     problem: Problem
     before: Plan
     after: Plan
+    desks_before: DeskPlan = field(default_factory=dict)
+    desks_after: DeskPlan = field(default_factory=dict)
+    """To change desk is a move too, even within a room."""
 
     @cached_property
     def lines(self) -> list[PartyMove]:
         """Movers and newcomers, in the order of the plan."""
         ways: dict[tuple[str, str | None, str], list[Entity]] = {}
-        for id, origin, destination in self._net_moves():
+        for id, origin, destination in (*self._net_moves(), *self._within_rooms()):
             entity = self.problem.entity[id]
             ways.setdefault((row_id(entity), origin, destination), []).append(entity)
-        going = ((Party(tuple(members)), origin, to) for (_, origin, to), members in ways.items())
-        return [
-            PartyMove(party, origin, to, party_called(self.problem, party)) for party, origin, to in going
-        ]
+        return [self._line(Party(tuple(members)), origin, to) for (_, origin, to), members in ways.items()]
 
     @property
     def movers(self) -> list[PartyMove]:
@@ -67,15 +70,27 @@ class MoveList:
     @property
     def summary(self) -> str:
         """For a list from today: '35 people move from today's rooms and 53 stay put.'"""
+        places = "desks" if self.desks_before else "rooms"
         new = sum(line.party.people for line in self.newcomers)
         staying = sum(self.problem.entity[id].people for id in self.after) - self.people - new
-        text = f"{_so_many(self.people, 'person moves', 'people move')} from today's rooms"
+        text = f"{_so_many(self.people, 'person moves', 'people move')} from today's {places}"
         if new:
             text += f", {_so_many(new, 'is', 'are')} new,"
         text += f" and {_so_many(max(staying, 0), 'stays', 'stay')} put."
         if things := sum(len(line.party.members) for line in self.movers if not line.party.people):
             text += f" {_so_many(things, 'item moves', 'items move')} without people."
         return text
+
+    def _line(self, party: Party, origin: str | None, destination: str) -> PartyMove:
+        was, now = desks_of(party, self.desks_before), desks_of(party, self.desks_after)
+        return PartyMove(party, origin, destination, party_called(self.problem, party), was, now)
+
+    def _within_rooms(self) -> list[Move]:
+        return [
+            Move(id, self.before[id], self.after[id])
+            for id, desk in self.desks_after.items()
+            if self.desks_before.get(id, desk) != desk and self.before.get(id) == self.after[id]
+        ]
 
     def _net_moves(self) -> list[Move]:
         """The members of a split row are alike, so two who only trade places do not move."""

@@ -230,7 +230,11 @@ def giving_up(problem: Problem, floors: Collection[Floor], settings: Settings | 
 
 def pins_on(problem: Problem, floors: Collection[Floor]) -> list[Constraint]:
     rooms = {room.id for room in _rooms(problem, floors)}
-    return [c for c in problem.constraints if c.origin is Origin.PIN and rooms.intersection(c.targets)]
+    return [
+        c
+        for c in problem.constraints
+        if c.origin is Origin.PIN and rooms & problem.catalogue.rooms_named(*c.targets)
+    ]
 
 
 def places(problem: Problem) -> list[Closure]:

@@ -10,11 +10,12 @@ from osa.analysis.outcomes import Group, Outcome, grouped
 from osa.analysis.shortages import Shortage
 from osa.analysis.ways_out import with_desks
 from osa.files.unused import Unused, caveat
-from osa.model import Plan
+from osa.model import DeskPlan, Plan
 from osa.planning.problem import Problem
 from osa.planning.result import Explanation, Result, Status
 from osa.rules.kinds import OVERUSE, UNDERUSE
 from osa.rules.rule import Constraint
+from osa.wording.desks import desks_of
 from osa.wording.naming import party_called
 from osa.wording.parties import parties, spread
 from osa.wording.sentences import breach, place, weight_labels
@@ -38,7 +39,7 @@ def as_text(problem: Problem, result: Result, unused: Sequence[Unused] = ()) -> 
             iter([caveat(unused)]),
             _penalty(assessed),
             _broken(assessed.broken),
-            _who_is_where(problem, assessed.plan),
+            _who_is_where(problem, assessed.plan, assessed.desks),
         ]
     else:
         paragraphs += iter([result.summary()]), iter([caveat(unused)])
@@ -68,6 +69,7 @@ def as_json(problem: Problem, result: Result, unused: Sequence[Unused] = ()) -> 
             "bound": None if result.bound is None else round(result.bound, 9),
             "seconds": round(result.seconds, 3),
             "allocation": plan,
+            "desks": result.desks,
             "violations": violations,
             "conflict": why and [_named(constraint) for constraint in why.conflict],
             "conflict_minimal": why and why.minimal,
@@ -159,13 +161,14 @@ def _broken(rules: Sequence[Outcome]) -> Iterator[str]:
                 yield f"{'':12}  and {rest:,} more"
 
 
-def _who_is_where(problem: Problem, plan: Plan) -> Iterator[str]:
+def _who_is_where(problem: Problem, plan: Plan, desks: DeskPlan) -> Iterator[str]:
     yield "Who is where:"
     for party in parties(problem, problem.entity):
         if party.is_split:
             yield f"  {spread(party, plan)}"
         else:
-            yield f"  {party_called(problem, party)}: {place(problem, plan[party.first.id])}"
+            desk = f"desk {desks_of(party, desks)} in " if party.first.id in desks else ""
+            yield f"  {party_called(problem, party)}: {desk}{place(problem, plan[party.first.id])}"
 
 
 def _explanation(problem: Problem, why: Explanation) -> list[Iterator[str]]:

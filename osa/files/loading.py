@@ -28,7 +28,7 @@ from osa.files.questions import NOUNS
 from osa.files.table import PLACES, Role, Table
 from osa.files.values import fold
 from osa.files.vocabulary import COLUMNS, missing_columns
-from osa.model import Entity, Plan, Room, Unit
+from osa.model import DeskPlan, Entity, Plan, Room, Unit
 from osa.planning.settings import Settings
 from osa.wording.parties import row_id, row_name
 from osa.wording.words import listing
@@ -53,6 +53,8 @@ class Loaded:
     """False where the files brought the dataset that they were loaded onto up to date."""
     by_hand: bool = False
     """Whether `plan` had been edited by hand when it was exported."""
+    desks: DeskPlan | None = None
+    """Those of `plan`."""
     doubts: tuple[Doubt, ...] = ()
     """The files of which it is not plain whether they replace an old one. See `replaces` in `load`."""
     turnover: Turnover = field(default_factory=Turnover)
@@ -179,6 +181,7 @@ def _restored(export: Export, loaded: Loaded) -> Loaded:
         plan,
         (*export.notes, *loaded.changes),
         by_hand=bool(plan) and export.by_hand,
+        desks=export.desks(loaded.dataset, renaming),
         doubts=loaded.doubts,
     )
 

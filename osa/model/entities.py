@@ -7,6 +7,10 @@ from typing import TypeAlias
 
 Plan: TypeAlias = Mapping[str, str]
 """Entity id to room id."""
+Sitting: TypeAlias = str | Mapping[str, str]
+"""A desk's id or, for someone who cannot keep one all week, that for each weekday on which they are in."""
+DeskPlan: TypeAlias = Mapping[str, Sitting]
+"""By entity id."""
 
 DAY_NAMES = {"Mon": "Monday", "Tue": "Tuesday", "Wed": "Wednesday", "Thu": "Thursday", "Fri": "Friday"}
 WEEKDAYS = tuple(DAY_NAMES)
@@ -40,6 +44,9 @@ class Entity:
 
     def is_in(self, day: str) -> bool:
         return not self.days or day in self.days
+
+    def desk_by_day(self, sitting: Sitting) -> Mapping[str, str]:
+        return dict.fromkeys(self.days or WEEKDAYS, sitting) if isinstance(sitting, str) else sitting
 
     def split_up(self) -> tuple["Entity", ...]:
         """A member for each of its people, `Sales#1` onwards, who may go to different rooms."""

@@ -13,7 +13,7 @@ from osa.rules.catalogue import Catalogue, UnknownName
 from osa.rules.kind import Refers
 from osa.rules.kinds import default_weights, is_kind, kind_of
 from osa.rules.members import Member, check_names, members
-from osa.rules.rule import Constraint, Mode, RuleId, with_twins_numbered
+from osa.rules.rule import Constraint, Mode, Origin, RuleId, with_twins_numbered
 from osa.rules.shapes import InRooms, Relation, Shape, Vacant
 
 LARGEST_NUMBER = 1e9
@@ -48,7 +48,7 @@ class Problem:
 
     @cached_property
     def catalogue(self) -> Catalogue:
-        return Catalogue(self.rooms, self.entities)
+        return Catalogue(self.rooms, self.entities, self.desks)
 
     @cached_property
     def room(self) -> Mapping[str, Room]:
@@ -60,7 +60,28 @@ class Problem:
 
     @cached_property
     def desk(self) -> Mapping[str, Desk]:
-        return {desk.id: desk for desk in self.desks}
+        return self.catalogue.rooms.desk
+
+    @cached_property
+    def desks_in(self) -> Mapping[str, list[Desk]]:
+        """By room, for the rooms that have any."""
+        by_room: dict[str, list[Desk]] = {}
+        for desk in self.desks:
+            by_room.setdefault(desk.room, []).append(desk)
+        return by_room
+
+    @cached_property
+    def desks_today(self) -> Mapping[str, str]:
+        return {e.id: e.current_desk for e in self.entities if e.current_desk in self.desk}
+
+    @cached_property
+    def pinned_desks(self) -> Mapping[str, str]:
+        pins = (rule for rule in self.constraints if rule.origin is Origin.PIN)
+        return {pin.subject: desk for pin in pins for desk in self.catalogue.rooms.desks_named(*pin.targets)}
+
+    def is_place(self, name: str) -> bool:
+        """Whether it is one room or one desk, as a pin's is."""
+        return name in self.room or bool(self.desks and self.catalogue.rooms.desks_named(name))
 
     @cached_property
     def metres(self) -> Distances:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from osa.model import Plan
+from osa.model import DeskPlan, Plan
 from osa.planning.problem import Problem
 from osa.planning.scorer import Score, score
 from osa.rules.rule import Constraint
@@ -48,6 +48,8 @@ class Result:
     """No plan has a lower penalty than this."""
     seconds: float = 0.0
     explanation: Explanation | None = None
+    desks: DeskPlan | None = None
+    """Where the problem lists desks. They are chosen within the rooms, and a proof speaks only of those."""
 
     @property
     def penalty(self) -> float | None:
@@ -67,11 +69,12 @@ class Result:
         if self.score is None:
             return f"No plan found in {self.seconds:.0f} s."
         penalty = f"Penalty {self.score.penalty:,.2f}"
+        best = "the best possible choice of rooms" if self.desks else "the best possible"
         if self.status is Status.OPTIMAL:
-            return f"{penalty}: the best possible."
+            return f"{penalty}: {best}."
         if self.gap is None:
             return f"{penalty}: a better plan may exist."
-        return f"{penalty}: at most {max(self.gap, 0.01):,.2f} points above the best possible."
+        return f"{penalty}: at most {max(self.gap, 0.01):,.2f} points above {best}."
 
 
 @dataclass(frozen=True)

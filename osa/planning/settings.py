@@ -21,6 +21,7 @@ class Settings:
     """Single rules, by id. A key stands for all that share it. These win over their kind's switch."""
     own_weights: Mapping[RuleId, float] = field(default_factory=dict)
     pins: Plan = field(default_factory=dict)
+    """To a room by its id, or to a desk as `desk: ID`."""
     available: Mapping[str, bool] = field(default_factory=dict)
     """Rooms closed or reopened, by id."""
 
@@ -33,7 +34,7 @@ class Settings:
         pins = tuple(
             Constraint(PIN.name, entity, (room,), Mode.HARD, origin=Origin.PIN)
             for entity, room in self.pins.items()
-            if entity in problem.entity and room in problem.room
+            if entity in problem.entity and problem.is_place(room)
         )
         closing = (room.id for room in problem.open_rooms if not self.available.get(room.id, True))
         return replace(

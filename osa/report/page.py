@@ -26,6 +26,7 @@ from osa.planning.result import Result
 from osa.planning.scorer import Score
 from osa.report import pictures
 from osa.rules.kinds import OVERUSE, UNDERUSE
+from osa.wording.desks import desks_of
 from osa.wording.naming import names, party_called
 from osa.wording.parties import parties, placed, spread
 from osa.wording.sentences import weight_labels
@@ -88,9 +89,18 @@ def _about(assessed: Assessment) -> dict[str, Any]:
     problem, plan, scored = assessed.problem, assessed.plan, assessed.score
     today = None if assessed.is_unsolved else assessed.today
     place = partial(_place, problem)
-    moves = [(m, place(m.origin), place(m.destination)) for m in assessed.moves.lines] if today else []
+    moves = (
+        [(m, place(m.origin, m.from_desk), place(m.destination, m.to_desk)) for m in assessed.moves.lines]
+        if today
+        else []
+    )
     directory = [
-        (party, party_called(problem, party), place(room), choice_got(problem, plan, party.first.id))
+        (
+            party,
+            party_called(problem, party),
+            place(room, desks_of(party, assessed.desks)),
+            choice_got(problem, plan, party.first.id),
+        )
         for party, room in placed(problem, plan)
     ]
     plans = (
@@ -141,7 +151,11 @@ def _week(problem: Problem, scored: Score) -> Iterator[tuple[_Place | None, list
                 yield _place(problem, room.id), days
 
 
-def _place(problem: Problem, id: str | None) -> _Place | None:
+def _place(problem: Problem, id: str | None, desk: str = "") -> _Place | None:
+    """A desk comes first, with its room beside it."""
     if (room := problem.room.get(id or "")) is None:
         return None
-    return _Place(room_label(room), room.name, floor_title(room.storey, 80) if any(room.storey) else "")
+    floor = floor_title(room.storey, 80) if any(room.storey) else ""
+    if desk and desk != room.id:
+        return _Place(desk, room_label(room), floor)
+    return _Place(room_label(room), room.name, floor)

@@ -9,11 +9,12 @@ from itertools import chain
 from operator import attrgetter
 from typing import ClassVar, Generic, TypeVar, assert_never
 
-from osa.model import Entity, Room
+from osa.model import Desk, Entity, Room
 from osa.rules import selectors
 from osa.rules.selectors import (
     EVERYONE,
     AnyOf,
+    AtDesk,
     Each,
     Everyone,
     Except,
@@ -44,7 +45,8 @@ class Register(Generic[Item]):
     own_columns: ClassVar[Mapping[str, str]]
     """Our name for each column, and the field that holds it."""
 
-    def __init__(self, items: Sequence[Item]) -> None:
+    def __init__(self, items: Sequence[Item], desks: Sequence[Desk] = ()) -> None:
+        self.desk: Mapping[str, Desk] = {desk.id: desk for desk in desks}
         self.by_id: Mapping[str, Item] = {item.id: item for item in items}
         self._selectors: dict[str, Selector] = {}
         self._named: dict[tuple[str, ...], frozenset[str]] = {}
@@ -143,6 +145,8 @@ class Register(Generic[Item]):
                 return [id]
             case SplitRow(row):
                 return self._split_rows[row]
+            case AtDesk(desk=desk):
+                return [self.desk[desk].room]
             case Everyone():
                 return self.by_id.keys()
             case Where(_, header, value, is_pattern=False):
@@ -265,6 +269,16 @@ class Rooms(Register[Room]):
         "features": "features", "seats": "seats", "area": "area",
     }  # fmt: skip
 
+    def desks_named(self, *names: str) -> list[str]:
+        """Those among the names that are desks."""
+        parts = (part for name in names for part in selectors.parts_of(self.selector(name)))
+        return [part.desk for part in parts if isinstance(part, AtDesk)]
+
+    def _bare(self, name: str) -> Selector | None:
+        column, _, value = name.partition(":")
+        desk = value.strip() if name not in self.desk and _plain(column) == "desk" else name
+        return AtDesk(name, desk) if desk in self.desk else None
+
     def floor_name(self, room: Room) -> str:
         """'North/2', or '2' where there is only one building."""
         return f"{room.building}/{room.floor}" if len(self._buildings) > 1 else room.floor
@@ -293,21 +307,19 @@ class Rooms(Register[Room]):
 
 
 class Catalogue:
-    def __init__(self, rooms: Sequence[Room], entities: Sequence[Entity]) -> None:
-        self.rooms, self.entities = Rooms(rooms), Entities(entities)
+    def __init__(self, rooms: Sequence[Room], entities: Sequence[Entity], desks: Sequence[Desk] = ()) -> None:
+        self.rooms, self.entities = Rooms(rooms, desks), Entities(entities)
         self.room, self.entity = self.rooms.by_id, self.entities.by_id
         self.rooms_named, self.entities_named = self.rooms.named, self.entities.named
         self._offering: dict[tuple[str, ...], frozenset[str]] = {}
 
     def rooms_offering(self, needs: tuple[str, ...]) -> frozenset[str]:
-        """The rooms whose type and features cover all the needs, whatever their case."""
+        """The rooms whose type and features cover all the needs, alone or with one of their desks'."""
         if needs not in self._offering:
-            wanted = {need.casefold() for need in needs}
-            self._offering[needs] = frozenset(
-                room.id
-                for room in self.room.values()
-                if wanted <= {offer.casefold() for offer in (room.type, *room.features)}
-            )
+            rooms = (room.id for room in self.room.values() if meets(needs, room))
+            desks = (desk for desk in self.rooms.desk.values() if desk.available)
+            with_desk = (desk.room for desk in desks if meets(needs, self.room[desk.room], desk))
+            self._offering[needs] = frozenset((*rooms, *with_desk))
         return self._offering[needs]
 
     def worth(self, rooms: Iterable[str]) -> float:
@@ -322,6 +334,12 @@ class Catalogue:
         costed = [room for room in self.room.values() if room.available and room.cost]
         area = sum(room.area for room in costed)
         return sum(room.cost for room in costed) / area if area else 0.0
+
+
+def meets(needs: Iterable[str], *places: Room | Desk) -> bool:
+    """Whatever the case."""
+    offers = {offer.casefold() for place in places for offer in (place.type, *place.features)}
+    return all(need.casefold() in offers for need in needs)
 
 
 def _plain(text: str) -> str:

@@ -34,6 +34,13 @@ class SplitRow(Name):
 
 
 @dataclass(frozen=True)
+class AtDesk(Name):
+    """To a plan of rooms, a desk stands for its room."""
+
+    desk: str
+
+
+@dataclass(frozen=True)
 class Everyone(Name):
     pass
 
@@ -71,7 +78,7 @@ class Unknown(Name):
     pass
 
 
-Selector: TypeAlias = One | SplitRow | Everyone | Where | Each | AnyOf | Except | Unknown
+Selector: TypeAlias = One | SplitRow | AtDesk | Everyone | Where | Each | AnyOf | Except | Unknown
 IsName: TypeAlias = Callable[[str], bool]
 
 
@@ -115,6 +122,11 @@ def split_exceptions(text: str, is_name: IsName) -> tuple[str, list[str]]:
         return text, []
     cut = next((cut for cut in reversed(cuts) if is_list(text[: cut.start()])), cuts[0])
     return text[: cut.start()].strip(), split_list(text[cut.end() :].strip(), is_name, _BETWEEN_EXCEPTIONS)
+
+
+def at_desk(desk: str) -> str:
+    """A desk's name that no room's id can be taken for."""
+    return f"desk: {desk}"
 
 
 def says_except(text: str) -> bool:

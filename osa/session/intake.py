@@ -14,6 +14,7 @@ from osa.planning.result import Result, Status
 from osa.planning.settings import Settings
 from osa.rules.kinds import kind_of
 from osa.rules.rule import Origin, key_of
+from osa.rules.selectors import at_desk
 from osa.session.bench import Actions
 from osa.session.data import Data
 from osa.session.renaming import renamed
@@ -72,7 +73,12 @@ class Intake(Actions):
     def _replace(self, loaded: Loaded, name: str) -> Receipt | None:
         lines, snapshot = list(loaded.changes), Snapshot(settings=loaded.settings or Settings())
         if loaded.plan:
-            restored = Attempt("", snapshot.settings, Result(Status.FEASIBLE, loaded.plan), loaded.by_hand)
+            restored = Attempt(
+                "",
+                snapshot.settings,
+                Result(Status.FEASIBLE, loaded.plan, desks=loaded.desks),
+                loaded.by_hand,
+            )
             snapshot = snapshot.after(restored)
             lines.append("The data, the settings and the plan are restored.")
         elif self._bench.dataset:
@@ -125,9 +131,10 @@ def _kept(was: Snapshot, before: Reading, now: Snapshot, after: Reading) -> Iter
 
 def _in_force(snapshot: Snapshot, reading: Reading) -> dict[str, int]:
     rooms, entities = {room.id for room in reading.rooms}, {entity.id for entity in reading.entities}
+    places = _places(reading)
 
     def placed(plan: Plan) -> int:
-        return sum(entity in entities and room in rooms for entity, room in plan.items())
+        return sum(entity in entities and room in places for entity, room in plan.items())
 
     return {
         "pin": placed(snapshot.settings.pins),
@@ -135,6 +142,11 @@ def _in_force(snapshot: Snapshot, reading: Reading) -> dict[str, int]:
         "closing": sum(not is_open and id in rooms for id, is_open in snapshot.settings.available.items()),
         "place": placed(snapshot.plan or {}),
     }
+
+
+def _places(reading: Reading) -> set[str]:
+    """All that a pin may name."""
+    return {*(room.id for room in reading.rooms), *map(at_desk, reading.desk_rows)}
 
 
 def _rows(change: Turnover) -> Iterator[dict[str, str]]:
@@ -157,8 +169,9 @@ def _orphans(unmatched: set[tuple[str, str]]) -> Iterator[str]:
 
 def _unmatched(settings: Settings, reading: Reading) -> Iterator[tuple[str, str]]:
     rooms, entities = {room.id for room in reading.rooms}, {entity.id for entity in reading.entities}
+    places = _places(reading)
     for entity, room in settings.pins.items():
-        if entity not in entities or room not in rooms:
+        if entity not in entities or room not in places:
             yield "Pins", f"{entity} in {room}"
     yield from (
         ("Closings and reopenings of rooms", room) for room in settings.available if room not in rooms

@@ -1,17 +1,20 @@
 """A change to the plan by hand, priced before it is made."""
 
-from collections.abc import Collection
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
+from osa.analysis.assessment import Assessment
 from osa.analysis.changes import Change, compare
 from osa.analysis.edits import Option, next_best_rooms
 from osa.analysis.loads import Load, load_of
 from osa.analysis.moves import MoveList, PartyMove
-from osa.model import Plan
+from osa.model import Plan, Sitting
 from osa.planning.problem import Problem
+from osa.planning.result import Result, Status
 from osa.planning.settings import Settings
+from osa.rules.selectors import at_desk
 from osa.session.work import Work
 from osa.wording.parties import Party
 
@@ -23,6 +26,8 @@ class Proposal:
     work: Work
     places: Plan
     """The new rooms of those who move."""
+    desks: Mapping[str, str] = field(default_factory=dict)
+    """The new desks of those for whom one was chosen."""
 
     @classmethod
     def to_move(cls, work: Work, movers: Party, room: str) -> Self:
@@ -35,6 +40,27 @@ class Proposal:
             others = some_of(work, others, max(1, round(movers.people)))
         here, there = work.plan[movers.first.id], work.plan[others.first.id]
         return cls(work, dict.fromkeys(movers.ids, there) | dict.fromkeys(others.ids, here))
+
+    @classmethod
+    def to_desks(cls, work: Work, desks: Mapping[str, str]) -> Self:
+        """Whoever is at one of the desks on the same days takes a desk that this frees."""
+        problem, now = work.problem, work.assessment.desks
+
+        def slots(id: str, sitting: Sitting) -> set[tuple[str, str]]:
+            return set(problem.entity[id].desk_by_day(sitting).items())
+
+        taken = {slot for id, desk in desks.items() for slot in slots(id, desk)}
+        displaced = [id for id, sitting in now.items() if id not in desks and taken & slots(id, sitting)]
+        freed = [old for id in desks if isinstance(old := now.get(id), str) and old not in desks.values()]
+        going = {**desks, **dict(zip(displaced, freed, strict=False))}
+        return cls(work, {id: problem.desk[desk].room for id, desk in going.items()}, going)
+
+    @cached_property
+    def assessment(self) -> Assessment:
+        """Everyone else keeps their desk."""
+        others = {id: desk for id, desk in self.work.assessment.desks.items() if id not in self.places}
+        found = Result(Status.FEASIBLE, self.plan, desks={**self.desks, **others})
+        return Assessment(self.problem, found, by_hand=True)
 
     @cached_property
     def plan(self) -> Plan:
@@ -50,7 +76,8 @@ class Proposal:
 
     @cached_property
     def going(self) -> list[PartyMove]:
-        return list(MoveList(self.problem, self.work.plan, self.plan).lines)
+        before, after = self.work.assessment, self.assessment
+        return MoveList(self.problem, before.plan, after.plan, before.desks, after.desks).lines
 
     @property
     def breaks_hard(self) -> bool:
@@ -62,6 +89,16 @@ class Proposal:
         problem, inside = self.problem, self.change.after.occupants
         loads = (load_of(problem, problem.room[id], inside[id]) for id in dict.fromkeys(self.places.values()))
         return [load for load in loads if load.is_over]
+
+
+def pins_for(assessed: Assessment, entities: Collection[str]) -> Plan:
+    """Each one's desk or, for those who have no one desk, their room."""
+    plan, desks = assessed.plan, assessed.desks
+    return {
+        id: at_desk(desk) if isinstance(desk := desks.get(id), str) else plan[id]
+        for id in entities
+        if id in plan
+    }
 
 
 def some_of(work: Work, party: Party, count: int) -> Party:

@@ -8,7 +8,8 @@ from osa.store import Attempt, Snapshot
 
 def renamed(snapshot: Snapshot, renaming: Renaming) -> Snapshot:
     def followed(attempt: Attempt) -> Attempt:
-        result = replace(attempt.result, plan=renaming.in_plan(attempt.result.plan or {}))
+        was = attempt.result
+        result = replace(was, plan=renaming.in_plan(was.plan or {}), desks=renaming.in_desks(was.desks))
         return replace(attempt, settings=renaming.in_settings(attempt.settings), result=result)
 
     return replace(

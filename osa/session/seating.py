@@ -4,10 +4,9 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from osa.model import Plan
-from osa.planning.result import Result, Status
 from osa.planning.settings import Settings
 from osa.session.bench import Actions
-from osa.session.proposals import Proposal, unpinned
+from osa.session.proposals import Proposal, pins_for, unpinned
 from osa.store import Attempt, Snapshot
 from osa.wording.naming import floor_called, names, room_called
 from osa.wording.words import capitalised, counted, listing
@@ -15,24 +14,26 @@ from osa.wording.words import capitalised, counted, listing
 
 class Seating(Actions):
     def make(self, proposal: Proposal, pin: bool = True) -> bool:
+        desks = proposal.assessment.desks or None
+
         def change(snapshot: Snapshot) -> Snapshot:
             settings = unpinned(snapshot.settings, proposal.places)
             if pin:
-                settings = _pinned(settings, proposal.places)
+                settings = _pinned(settings, pins_for(proposal.assessment, proposal.places))
             attempt = Attempt(
-                snapshot.dataset, settings, Result(Status.FEASIBLE, proposal.plan), by_hand=True
+                snapshot.dataset, settings, replace(proposal.assessment.found, desks=desks), by_hand=True
             )
             return replace(snapshot, settings=settings).after(attempt)
 
-        moves = [f"{move.who} to {room_called(move.destination)}" for move in proposal.going]
+        moves = [f"{move.who} to {move.to_desk or room_called(move.destination)}" for move in proposal.going]
         return self._bench.step(f"Moved {listing(moves)}", change)
 
     def are_pinned(self, entities: Collection[str]) -> bool:
-        """Whether all of them are, and to their rooms in the plan."""
+        """Whether all of them are, and to their places in the plan."""
         return self._places(entities).items() <= self._bench.settings.pins.items()
 
     def pin(self, entities: Collection[str]) -> bool:
-        """To their rooms in the plan."""
+        """To their places in the plan."""
         places = self._places(entities)
         return self._bench.adjust(f"Pinned {self._who(places)}", lambda s: _pinned(s, places))
 
@@ -82,8 +83,7 @@ class Seating(Actions):
         return counted(len(ids), "room") + (f" on {floor}" if floor else "")
 
     def _places(self, entities: Collection[str]) -> Plan:
-        plan = self._work.plan
-        return {entity: plan[entity] for entity in entities if entity in plan}
+        return pins_for(self._work.assessment, entities)
 
     def _who(self, entities: Collection[str]) -> str:
         return listing(names(self._work.problem, entities), most=3)

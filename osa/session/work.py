@@ -40,7 +40,11 @@ class Work:
         made = self.snapshot.planned
         if made is None or not self.planned:
             return Assessment(self.problem, Result(Status.UNKNOWN, self.problem.today))
-        found = made.result if self.current else Result(Status.FEASIBLE, made.result.plan)
+        found = (
+            made.result
+            if self.current
+            else Result(Status.FEASIBLE, made.result.plan, desks=made.result.desks)
+        )
         return Assessment(self.problem, found, made.by_hand)
 
     @property

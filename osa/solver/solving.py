@@ -10,6 +10,7 @@ from typing import Literal
 import numpy as np
 
 from osa.analysis.contradictions import contradictions
+from osa.desks.choosing import choose_desks
 from osa.model import Plan
 from osa.planning.problem import Problem
 from osa.planning.result import Explanation, Result, Status
@@ -87,6 +88,8 @@ def solve(
             problem, instance, board.best.placement if board.best else first, clock, seed, threads
         )
         result = replace(result, explanation=explanation, seconds=reporter.seconds)
+    elif result.plan is not None and problem.desks:
+        result = replace(result, desks=choose_desks(problem, result.plan))
     return result
 
 

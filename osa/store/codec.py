@@ -154,6 +154,7 @@ def _from_result(result: Result) -> Json:
     return {
         "status": result.status,
         "plan": None if result.plan is None else dict(result.plan),
+        "desks": result.desks and dict(result.desks),
         "bound": _finite(result.bound),
         "seconds": result.seconds,
         "explanation": result.explanation and _from_explanation(result.explanation),
@@ -167,6 +168,7 @@ def _to_result(data: Json) -> Result:
         bound=data["bound"],
         seconds=data["seconds"],
         explanation=data["explanation"] and _to_explanation(data["explanation"]),
+        desks=data.get("desks"),
     )
 
 

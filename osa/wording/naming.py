@@ -8,6 +8,7 @@ from osa.planning.problem import Problem
 from osa.rules.catalogue import Register
 from osa.rules.selectors import (
     AnyOf,
+    AtDesk,
     Each,
     Everyone,
     Except,
@@ -115,6 +116,8 @@ def _places(problem: Problem, selector: Selector) -> Phrase:
     match selector:
         case One(id):
             return _single(room_called(id))
+        case AtDesk(desk=desk):
+            return _single(f"desk {desk}")._replace(preposition="at")
         case Each(header=header):
             return _rooms("", f"each {header}", header)
         case Where():

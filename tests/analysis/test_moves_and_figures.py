@@ -18,7 +18,7 @@ def test_moves_are_counted_in_people_from_today_and_agree_with_the_headline():
     plan = dict(zip(problem.entity, "ABBBCCCD", strict=False)) | {"Desk": "C", "Plotter": "C", "Cy": "D"}
     assert spread(parties(problem, problem.entity)[0], plan) == "No. #1: 3 in B, 1 in A, 1 in C"
     assert [
-        (party.label, origin, to) for party, origin, to, _ in MoveList(problem, problem.today, plan).lines
+        (party.label, origin, to) for party, origin, to, *_ in MoveList(problem, problem.today, plan).lines
     ] == [
         ("3 of No. #1", "A", "B"),
         ("1 of No. #1", "A", "C"),

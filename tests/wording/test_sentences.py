@@ -105,7 +105,7 @@ def test_split_teams_are_counts_and_a_plan_by_desks_speaks_of_desks():
 def test_movers_are_people_without_newcomers_or_team_mates_who_trade_places():
     problem = Problem(ZONES, TEAMS)
     traded = STACKED | {"Engineering#1": "2 South", "Engineering#5": "2 North", "HR#1": "2 North"}
-    assert [line[1:] for line in MoveList(problem, STACKED, traded).lines] == [
+    assert [line[1:4] for line in MoveList(problem, STACKED, traded).lines] == [
         ("2 South", "2 North", "1 of HR")
     ]
     office = Problem(ROOMS, (replace(PEOPLE[0], people=4), *PEOPLE[1:]))

@@ -1,24 +1,25 @@
 """The sheet that says who is where, written and read back. A team that splits has a row for each room."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import groupby
 
 from osa.analysis.figures import choice_got
 from osa.files.table import Row, cell_at
 from osa.files.values import number_or_none, text
-from osa.model import WEEKDAYS, Entity, Plan, Unit
+from osa.model import WEEKDAYS, DeskPlan, Entity, Plan, Sitting, Unit
 from osa.planning.problem import Problem
+from osa.wording.desks import desk_in, desks_of
 from osa.wording.parties import Party, placed
 
-ENTITY, ROOM, COUNT, MEMBERS = "Entity", "Room", "How many", "Members"
+ENTITY, ROOM, DESK, COUNT, MEMBERS = "Entity", "Room", "Desk", "How many", "Members"
 
 
-def allocation_table(problem: Problem, plan: Plan) -> tuple[tuple[str, ...], list[Row]]:
+def allocation_table(problem: Problem, plan: Plan, desks: DeskPlan) -> tuple[tuple[str, ...], list[Row]]:
     unit = problem.unit
     headers = (
         ENTITY, "Name", "Group", "Role", "Desks" if unit is Unit.DESKS else f"Size ({unit})",
-        ROOM, "Room name", "Floor", "Building", "Days", "Got", COUNT, MEMBERS,
+        ROOM, DESK, "Room name", "Floor", "Building", "Days", "Got", COUNT, MEMBERS,
     )  # fmt: skip
 
     # Where everyone takes one desk, a column of sizes would say nothing.
@@ -30,7 +31,7 @@ def allocation_table(problem: Problem, plan: Plan) -> tuple[tuple[str, ...], lis
         return (
             *(party.row, party.name if first.name else "", first.group, first.role),
             unit.of(size) if has_sizes else "",
-            *(room.id, room.name, room.floor, room.building),
+            *(room.id, desks_of(party, desks), room.name, room.floor, room.building),
             " ".join(first.days or WEEKDAYS) if problem.has_days else "",
             choice_got(problem, plan, first.id),
             *((len(party.members), _numbers(party.members)) if party.is_split else ("", "")),
@@ -56,6 +57,18 @@ def rooms_said(rows: Sequence[Row], entities: Sequence[Entity]) -> dict[str, str
         if row_id in said:
             rooms |= _shared_out([entity.id for entity in party], said[row_id])
     return rooms
+
+
+def desks_said(rows: Sequence[Row], desks: Collection[str]) -> DeskPlan:
+    """Of those whose cell names desks that there are. A split team's are in the order of its members."""
+    place = {text(header): index for index, header in enumerate(rows[0])}
+    found: dict[str, Sitting] = {}
+    for row in rows[1:]:
+        who, said, members = (text(cell_at(row, place.get(h, len(row)))) for h in (ENTITY, DESK, MEMBERS))
+        ids = [f"{who}#{number}" for number in _numbered(members, len(desks) + 1)]
+        cells = zip(ids, said.split(", "), strict=False) if ids else [(who, said)]
+        found |= {id: sitting for id, cell in cells if (sitting := desk_in(cell, desks))}
+    return found
 
 
 def _shared_out(ids: Sequence[str], rows: Sequence[tuple[str, float | None, str]]) -> dict[str, str]:

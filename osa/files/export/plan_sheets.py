@@ -21,7 +21,7 @@ from osa.wording.sentences import weight_labels
 
 def write_plan(book: Book, assessed: Assessment) -> None:
     problem, plan, scored = assessed.problem, assessed.plan, assessed.score
-    headers, rows = _without_empty(*allocation_table(problem, plan))
+    headers, rows = _without_empty(*allocation_table(problem, plan, assessed.desks))
     book.table(sheets.ALLOCATION, headers, rows, _amounts(headers), hidden=MEMBERS)
     if teams := list(_teams(problem, plan)):
         book.table(sheets.BY_TEAM, *_without_empty(("Team", "People", "Floors", "Where"), teams))
@@ -104,15 +104,28 @@ def _rules(book: Book, assessed: Assessment) -> None:
 def _move_list(book: Book, assessed: Assessment) -> None:
     problem = assessed.problem
 
-    def place(room: str | None) -> Row:
-        return (room, problem.room[room].floor, problem.room[room].building) if room else ("New", "", "")
+    def place(room: str | None, desk: str) -> Row:
+        return (
+            (room, desk, problem.room[room].floor, problem.room[room].building)
+            if room
+            else ("New", "", "", "")
+        )
 
-    headers = ("Who", "Id", "Group", "From", "From floor", "From building", "To", "To floor", "To building")
+    ends = (f"{end}{part}" for end in ("From", "To") for part in ("", " desk", " floor", " building"))
+    headers = ("Who", "Id", "Group", *ends)
     order = {room: index for index, room in enumerate(problem.room)}
     moves = assessed.moves.lines if problem.today else []
     rows = [
-        (party.label, party.row if party.first.name else "", party.first.group, *place(origin), *place(to))
-        for party, origin, to, _ in sorted(moves, key=lambda move: order.get(move.origin or "", len(order)))
+        (
+            party.label,
+            party.row if party.first.name else "",
+            party.first.group,
+            *place(origin, was),
+            *place(to, now),
+        )
+        for party, origin, to, _, was, now in sorted(
+            moves, key=lambda move: order.get(move.origin or "", len(order))
+        )
     ]
     nothing = "Nobody moves." if problem.today else "No entity has a current room to move from."
     book.table(sheets.MOVES, *_without_empty(headers, rows), if_empty=nothing)

@@ -12,7 +12,7 @@ from osa.files.dataset import TYPED_HERE, Dataset
 from osa.files.drawings import Drawing, drawings_from_json
 from osa.files.drawings.room_lists import SHEET as DRAWN_ROOMS
 from osa.files.export import long_cells
-from osa.files.export.allocation import rooms_said
+from osa.files.export.allocation import desks_said, rooms_said
 from osa.files.export.written import Written
 from osa.files.faults import Fault, InputError
 from osa.files.guessing import sieve
@@ -24,7 +24,7 @@ from osa.files.table import Layout, Role, Row, Table, cell_at
 from osa.files.unused import Part
 from osa.files.values import Cell, fold, number_or_none, text
 from osa.files.vocabulary import yes_or_no
-from osa.model import Entity, Plan, Unit
+from osa.model import DeskPlan, Entity, Plan, Unit
 from osa.model.adjacency import Adjacency
 from osa.planning.problem import LARGEST_NUMBER, Problem
 from osa.planning.settings import Settings
@@ -154,6 +154,12 @@ class Export:
         if new := _rows_of(entity for entity in entities if entity.id not in found):
             self.notes.append(f"The plan has no room yet for {listing(new)}.")
         return {entity.id: found[entity.id][0] for entity in entities if entity.id in found}
+
+    def desks(self, dataset: Dataset, renaming: Renaming) -> DeskPlan | None:
+        problem = dataset.reading.problem
+        if problem is None or not problem.desks or ALLOCATION not in self.named:
+            return None
+        return renaming.in_desks(desks_said(self.named[ALLOCATION].rows, problem.desk))
 
     def _decided(self, names: Sequence[str]) -> Dataset:
         try:

@@ -13,7 +13,7 @@ from osa.files.dataset import Dataset
 from osa.files.newer.turnover import Pair, Turnover
 from osa.files.table import Role, Table, cell_at
 from osa.files.values import Cell, text
-from osa.model import Entity, Plan, Room
+from osa.model import DeskPlan, Entity, Plan, Room
 from osa.planning.settings import Settings
 from osa.rules.kind import Refers
 from osa.rules.kinds import KINDS
@@ -116,6 +116,9 @@ class Renaming:
         kind = KINDS[id.kind]
         targets = tuple(self._in_text(target, kind.target) for target in id.targets)
         return id._replace(subject=self._in_text(id.subject, kind.subject), targets=targets)
+
+    def in_desks(self, desks: DeskPlan | None) -> DeskPlan | None:
+        return desks and {self.entities.get(id, id): desk for id, desk in desks.items()}
 
     def in_plan(self, plan: Plan) -> Plan:
         return {self.entities.get(id, id): self.rooms.get(room, room) for id, room in plan.items()}

@@ -14,6 +14,7 @@ from osa.ui import navigation
 from osa.ui.plan.downloads import workbook_button
 from osa.ui.text import matching
 from osa.ui.widgets import switch_to_tab, table
+from osa.wording.desks import desks_of
 from osa.wording.parties import placed
 
 _EVERY_DAY = "every day"
@@ -34,10 +35,11 @@ def who_is_where(_: Session, work: Work) -> None:
             "Role": party.first.role,
             f"Size ({unit})": None if unit is Unit.DESKS else round(unit.of(party.size), 2),
             "Room": room or "no room",
+            "Desk": desks_of(party, work.assessment.desks),
             "Floor": _floor(problem, room),
             "Days": " ".join(party.first.days) or (_EVERY_DAY if problem.has_days else ""),
             "Got": choice_got(problem, plan, party.first.id),
-            "Today": party.first.current_room,
+            "Today": party.first.current_desk or party.first.current_room,
             "Pinned": "pinned" if any(id in work.settings.pins for id in party.ids) else "",
         }
         for party, room in placed(problem, plan)
@@ -79,12 +81,14 @@ def move_list(session: Session, work: Work) -> None:
             "People": party.people if counts_people else None,
             "Team": party.first.group if party.first.group != party.name else "",
             "From": origin or "new",
+            "From desk": from_desk,
             "From floor": _floor(problem, origin),
             "To": destination,
+            "To desk": to_desk,
             "To floor": _floor(problem, destination),
             "Note": "room closes" if origin and not problem.room[origin].available else "",
         }
-        for party, origin, destination, _ in work.assessment.moves.lines
+        for party, origin, destination, _, from_desk, to_desk in work.assessment.moves.lines
     ]
     if rows:
         table(rows, key="move-list")

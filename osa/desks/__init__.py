@@ -1,0 +1,1 @@
+"""The second stage: once everyone has a room, who sits at which desk in it."""
