@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 from osa.charts import layers
 from osa.charts.captions import Captions
 from osa.charts.footprints import Footprint, Layout, Shape, lay_out, open_path, path
-from osa.charts.groups import group_colours, group_legend
+from osa.charts.groups import group_colours, team_legend
 from osa.charts.layers import SCALE_HEIGHT, Look
 from osa.charts.style import BLACK, CLEAR, Spec, figure, key
 from osa.charts.tiles import Tile, room_label
@@ -133,7 +133,7 @@ class _Painter:
             yield layers.usage_scale(colours)
         else:
             shown = {group for each in self.states["In use"] for group, _ in captions.groups(each.room)}
-            yield from group_legend(group_colours(captions.problem), shown)
+            yield from team_legend(captions.problem, shown)
         for name, present, fill, edge, width in (
             ("Empty", self.states["Empty"], colours.paper, colours.muted, 1),
             ("Unavailable", self.states["Unavailable"], colours.faint, colours.rule, 1),

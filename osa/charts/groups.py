@@ -2,33 +2,51 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from itertools import cycle
+from itertools import cycle, groupby
 
 from osa.charts.style import WHITE, Spec, escape, key, shades, shorten
 from osa.model import Entity
-from osa.model.order import natural
+from osa.model.organisation import DEPARTMENT, TEAM
+from osa.model.organisation import group_of as group_of
 from osa.planning.problem import Problem
 
 NO_GROUP = "No team"
-_GREY = "#b9bfc7"
+_NONE = {"": "#b9bfc7"}
 # Paul Tol's colour-blind-safe "light" scheme, then more of its weight: black text reads on all of them.
 _COLOURS = (
     "#77aadd", "#ee8866", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#bbcc33", "#b497e0",
     "#d9a441", "#a8e0b8", "#de7fb4", "#c9a68a", "#3fb6d3", "#aaaa00", "#ffc9a0", "#d7cdf7",
 )  # fmt: skip
 _TINTS = tuple(shades((colour, WHITE), [0.55])[0][0] for colour in _COLOURS)
+# Deeper, and all of different hues, so that the pale shades of one are not taken for another.
+_HUES = (
+    "#5b9bdc", "#f28e3c", "#58b765", "#ee7fb6", "#e6c522", "#a387e6",
+    "#2bb8aa", "#ec6a62", "#a5c232", "#3fc3ee", "#bb9062", "#d075dc",
+)  # fmt: skip
+_SHADE, _PALEST = 0.3, 0.66
+"""The share of white that each further team of a department adds, and the most that any has."""
 _MOST_IN_LEGEND = 24
 
 
-def group_of(entity: Entity) -> str:
-    """A row that is a whole team is a group of its own, unless it is in one."""
-    return entity.group or (entity.label if entity.people > 1 else "")
-
-
 def group_colours(problem: Problem) -> dict[str, str]:
-    """In name order. Colours repeat where there are more groups than the eye can tell apart."""
-    names = sorted(set(map(group_of, problem.entities)) - {""}, key=lambda g: (natural(g), g))
-    return dict(zip(names, cycle(_COLOURS + _TINTS))) | {"": _GREY}
+    """By `group_of`. Where teams are in departments, each has a shade of its department's hue."""
+    colours, paths = level_colours(problem, TEAM), problem.organisation.paths
+    return colours | {group_of(entity): colours[paths[entity.id][TEAM]] for entity in problem.entities}
+
+
+def level_colours(problem: Problem, level: int) -> dict[str, str]:
+    """In the order of the tree. Colours repeat where there are more than the eye can tell apart."""
+    organisation = problem.organisation
+    branches = organisation.branches[level]
+    if not organisation.has_levels or branches is not organisation.branches[TEAM]:
+        return dict(zip(branches, cycle(_HUES if organisation.has_levels else _COLOURS + _TINTS))) | _NONE
+    hues, colours = level_colours(problem, DEPARTMENT), dict[str, str]()
+    for department, within in groupby(branches.values(), lambda team: team.path[DEPARTMENT]):
+        teams = [team.name for team in within]
+        step = min(_SHADE, _PALEST / max(1, len(teams) - 1))
+        fills, _ = shades((hues[department], WHITE), [n * step for n in range(len(teams))])
+        colours |= zip(teams, fills, strict=True)
+    return colours | _NONE
 
 
 def area_by_group(entities: Iterable[Entity]) -> dict[str, float]:
@@ -40,6 +58,15 @@ def area_by_group(entities: Iterable[Entity]) -> dict[str, float]:
 
 def group_label(group: str) -> str:
     return f"Group {group}" if group.isdigit() else group or NO_GROUP
+
+
+def team_legend(problem: Problem, shown: set[str]) -> list[Spec]:
+    """For these groups or, where they are too many, for their departments."""
+    organisation = problem.organisation
+    if not organisation.has_levels or len(shown) <= _MOST_IN_LEGEND:
+        return group_legend(group_colours(problem), shown)
+    departments = {path[DEPARTMENT] for path in organisation.paths.values() if path[TEAM] in shown}
+    return group_legend(level_colours(problem, DEPARTMENT), departments)
 
 
 def group_legend(colours: dict[str, str], shown: set[str]) -> list[Spec]:

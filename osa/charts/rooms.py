@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 
 from osa.charts import layers
 from osa.charts.captions import Captions
-from osa.charts.groups import group_colours, group_legend
+from osa.charts.groups import group_colours, team_legend
 from osa.charts.layers import SCALE_HEIGHT, Look
 from osa.charts.order import floor_title, floors_in_order
 from osa.charts.style import BLACK, Palette, Spec, axis, escape, figure, undimmed
@@ -116,7 +116,7 @@ class _Painter:
                 shown.add(group)
         yield from (layers.bars(parts, color=fill, cornerradius=3) for fill, parts in stripes.items())
         yield self._rooms("In use", self.occupied, BLACK)
-        yield from group_legend(colour, shown)
+        yield from team_legend(self.captions.problem, shown)
 
     def vacant(self) -> Iterator[Spec]:
         """Empty rooms are hollow. Unavailable ones have no edge, and recede."""

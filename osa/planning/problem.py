@@ -8,6 +8,7 @@ from functools import cached_property
 
 from osa.model import WEEKDAYS, Desk, Distance, Entity, Floor, Plan, Room, Unit
 from osa.model.drawing import FloorPlan
+from osa.model.organisation import Organisation
 from osa.planning.distances import Distances, ends_of
 from osa.rules.catalogue import Catalogue, UnknownName
 from osa.rules.kind import Refers
@@ -57,6 +58,10 @@ class Problem:
     @cached_property
     def entity(self) -> Mapping[str, Entity]:
         return self.catalogue.entity
+
+    @cached_property
+    def organisation(self) -> Organisation:
+        return Organisation(self.entities, self.levels)
 
     @cached_property
     def desk(self) -> Mapping[str, Desk]:

@@ -241,6 +241,19 @@ class Entities(Register[Entity]):
         headers = self._bare_headers(name)
         return Where(name, headers[0], name.strip()) if len(headers) == 1 else None
 
+    def _index(self, header: str) -> Mapping[str, list[str]]:
+        return self._groups if header == "group" else super()._index(header)
+
+    @cached_property
+    def _groups(self) -> Mapping[str, list[str]]:
+        """`Support (Sales)` is one team, and `Support` all those that the files call so."""
+        groups, shared = super()._index("group"), dict[str, list[str]]()
+        for entity in (each for each in self.by_id.values() if each.group.endswith(")")):
+            for cell in set(map(_plain, entity.columns.values())):
+                if _plain(entity.group).startswith(f"{cell} ("):
+                    shared.setdefault(cell, []).append(entity.id)
+        return {**shared, **groups}
+
     def _bare_headers(self, name: str) -> list[str]:
         return [header for header in ("group", "role") if _plain(name) in self._index(header)]
 

@@ -14,6 +14,7 @@ from osa.files.building.distances import read_distances
 from osa.files.building.entities import Staff, leavers, left_out
 from osa.files.building.inputs import TYPED_HERE, Inputs
 from osa.files.building.names import EntityNames, Ledger, RoomNames
+from osa.files.building.namesakes import with_teams_told_apart
 from osa.files.building.occupants import occupants, on_shared_desks
 from osa.files.building.records import Findings, Record, Skipped, read_rows, rows_of
 from osa.files.building.rooms import Estate
@@ -133,6 +134,8 @@ def read(inputs: Inputs, guesser: Guesser) -> Reading:
     entities = staff.entities(estate, room_names, is_sized=not (by_desks or lacks_sizes))
     if lacks_sizes and not by_desks:
         entities = [replace(entity, size=0.0) for entity in entities]
+    levels = max((table.levels for table in tables), key=len, default=())
+    entities = with_teams_told_apart(entities, levels, findings)
     entity_names = EntityNames(staff.directory, entities, ledger)
     rule_rows = list(_rules(inputs, records, room_names, entity_names, findings)) if has_both else []
     listed = [row.rule for row in rule_rows]
@@ -170,7 +173,7 @@ def read(inputs: Inputs, guesser: Guesser) -> Reading:
                 distances=distances,
                 floor_plans=fitted.floor_plans,
                 area_unit=inputs.area_unit,
-                levels=max((table.levels for table in tables), key=len),
+                levels=levels,
                 desks=desks,
             )
         except ValueError as error:
