@@ -1,6 +1,7 @@
 """A plan in the planner's own figures."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
@@ -8,14 +9,17 @@ from osa.analysis.loads import load_of
 from osa.analysis.moves import MoveList
 from osa.analysis.outcomes import rule_of
 from osa.analysis.supply import Supply
-from osa.model import DeskPlan, Floor, Plan
+from osa.analysis.whereabouts import people_by_floor
+from osa.model import DeskPlan, Plan
 from osa.model.order import ORDINALS
+from osa.model.organisation import DEPARTMENT, TEAM
 from osa.planning.occupancy import daily
 from osa.planning.problem import Problem
 from osa.planning.scorer import Score
 from osa.rules.kinds import OVERUSE, UNDERUSE, kind_of
 from osa.rules.rule import Mode
 from osa.rules.shapes import Alone, Measure
+from osa.wording.words import capitalised, plural
 
 _RANKS_SHOWN = 3
 
@@ -54,15 +58,23 @@ class Figures:
     """The part of the penalty that every plan pays: spare area, or a shortage of it."""
     avoidable: float
     """The rest of the penalty."""
+    levels: tuple[str, ...] = ()
+    """The planner's words for the levels of the organisation, outermost first, where there are several."""
+    departments: int = 0
+    """The branches of the level above the teams, whatever it is called."""
+    departments_on_one_floor: int = 0
 
     def headline(self) -> list[Figure]:
         """Those that apply, in the order to show them."""
         figures = []
         if self.teams:
             together = f"{self.teams_on_one_floor:,} of {self.teams:,}"
-            figures.append(
-                Figure("Teams on one floor", together, "Groups whose members are all on one floor.")
-            )
+            label = _on_one_floor(self.levels[TEAM] if self.levels else "Team")
+            figures.append(Figure(label, together, "Groups whose members are all on one floor."))
+        if self.departments:
+            together = f"{self.departments_on_one_floor:,} of {self.departments:,}"
+            label = _on_one_floor(self.levels[DEPARTMENT])
+            figures.append(Figure(label, together, "Those whose members are all on one floor."))
         note = "Rooms with too little area or too few desks."
         figures.append(tally("Rooms over-full", len(self.overfull_rooms), note))
         if self.desks_free is not None:
@@ -75,6 +87,10 @@ class Figures:
         return [*figures, tally("Rules broken", self.rules_broken, note)]
 
 
+def _on_one_floor(level: str) -> str:
+    return f"{capitalised(plural(level))} on one floor"
+
+
 def tally(label: str, number: float, note: str = "") -> Figure:
     return Figure(label, Count.of(number), note)
 
@@ -82,20 +98,27 @@ def tally(label: str, number: float, note: str = "") -> Figure:
 def figures(problem: Problem, plan: Plan, score: Score, desks: DeskPlan | None = None) -> Figures:
     """Given the plan's `desks`, whoever changes desk within a room moves too."""
     going = MoveList(problem, problem.today, plan, problem.desks_today, desks or {})
-    floors: dict[str, set[Floor]] = {}
-    for team, members in problem.catalogue.entities.values("group").items():
-        floors[team] = {problem.room[plan[e]].storey for e in members if plan.get(e) in problem.room}
+    organisation = problem.organisation
+    teams = problem.catalogue.entities.values("group").values()
+    above = organisation.branches[DEPARTMENT] if organisation.has_levels else {}
+
+    def on_one_floor(sets: Iterable[Iterable[str]]) -> int:
+        return sum(len(people_by_floor(problem, plan, members)) == 1 for members in sets)
+
     counted = (v for v in score.violations if v.hard or not kind_of(v.constraint.kind).has_own_figure)
     least = unavoidable(problem)
     return Figures(
-        teams=len(floors),
-        teams_on_one_floor=sum(len(used) == 1 for used in floors.values()),
+        teams=len(teams),
+        teams_on_one_floor=on_one_floor(teams),
         overfull_rooms=tuple(room.id for room in problem.open_rooms if is_overfull(problem, score, room.id)),
         desks_free=_desks_free(problem, score),
         people_moving=going.people if problem.today else None,
         rules_broken=len({rule_of(problem, violation.constraint).id for violation in counted}),
         unavoidable=least,
         avoidable=max(0.0, round(score.penalty - least, 6)),
+        levels=organisation.words if organisation.has_levels else (),
+        departments=len(above),
+        departments_on_one_floor=on_one_floor(branch.members for branch in above.values()),
     )
 
 

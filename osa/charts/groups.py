@@ -38,7 +38,7 @@ def level_colours(problem: Problem, level: int) -> dict[str, str]:
     """In the order of the tree. Colours repeat where there are more than the eye can tell apart."""
     organisation = problem.organisation
     branches = organisation.branches[level]
-    if not organisation.has_levels or branches is not organisation.branches[TEAM]:
+    if not (organisation.has_levels and organisation.is_of_teams(level)):
         return dict(zip(branches, cycle(_HUES if organisation.has_levels else _COLOURS + _TINTS))) | _NONE
     hues, colours = level_colours(problem, DEPARTMENT), dict[str, str]()
     for department, within in groupby(branches.values(), lambda team: team.path[DEPARTMENT]):
@@ -60,13 +60,32 @@ def group_label(group: str) -> str:
     return f"Group {group}" if group.isdigit() else group or NO_GROUP
 
 
+def branch_label(problem: Problem, level: int, name: str) -> str:
+    if not problem.organisation.has_levels:
+        return group_label(name)
+    word = problem.organisation.words[level]
+    return f"{word} {name}" if name.isdigit() else name or f"No {word.lower()}"
+
+
 def team_legend(problem: Problem, shown: set[str]) -> list[Spec]:
-    """For these groups or, where they are too many, for their departments."""
+    return level_legend(problem, TEAM, shown)
+
+
+def level_legend(problem: Problem, level: int, shown: set[str]) -> list[Spec]:
+    entries = legend_entries(problem, level, shown)
+    return [key(escape(shorten(name, 22)), color=colour) for name, colour in entries.items()]
+
+
+def legend_entries(problem: Problem, level: int, shown: set[str]) -> dict[str, str]:
+    """Colours by label. Teams that would swamp the chart give way to their departments, or to nothing."""
     organisation = problem.organisation
-    if not organisation.has_levels or len(shown) <= _MOST_IN_LEGEND:
-        return group_legend(group_colours(problem), shown)
+    if len(shown) <= _MOST_IN_LEGEND:
+        colours = level_colours(problem, level).items()
+        return {branch_label(problem, level, name): colour for name, colour in colours if name in shown}
+    if not (organisation.has_levels and organisation.is_of_teams(level)):
+        return {}
     departments = {path[DEPARTMENT] for path in organisation.paths.values() if path[TEAM] in shown}
-    return group_legend(level_colours(problem, DEPARTMENT), departments)
+    return legend_entries(problem, DEPARTMENT, departments)
 
 
 def group_legend(colours: dict[str, str], shown: set[str]) -> list[Spec]:

@@ -4,6 +4,7 @@ Whatever can be hovered or clicked is a bar: unlike a `go.Heatmap` or a filled o
 and unlike a marker it stretches with the page.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -14,6 +15,7 @@ from osa.charts.captions import Captions
 from osa.charts.style import CLEAR, Palette, Spec, escape, key, palette, shades, shorten, undimmed
 from osa.charts.tiles import NARROWEST_PAGE, Tile
 from osa.model import Plan, Room
+from osa.model.organisation import Branch
 from osa.planning.problem import Problem
 from osa.wording.parties import by_room, parties
 
@@ -35,7 +37,7 @@ class Look:
     colour_by: Literal["usage", "group"] = "usage"
     day: str | None = None
     """None shows each room on its own busiest day."""
-    find: str | None = None
+    find: str | Branch | None = None
     """An entity, or a split row, whose rooms are pointed out."""
     opened: str | None = None
     """A room to outline."""
@@ -146,6 +148,12 @@ def badges(captions: Captions, tiles: Sequence[Tile], colours: Palette, *, small
 
 def found_rooms(problem: Problem, plan: Plan, look: Look) -> dict[str, str]:
     """The rooms to outline, each with who is pointed out in it, if anyone."""
+    if isinstance(look.find, Branch):
+        rooms = Counter(plan[id] for id in look.find.members if id in plan).most_common()
+        return {
+            room: f"{count:,} of {look.find.name}" if rank < _MOST_POINTERS else ""
+            for rank, (room, count) in enumerate(rooms)
+        }
     if look.find is not None:
         (party,) = parties(
             problem, problem.catalogue.entities.in_order(problem.catalogue.entities_named(look.find))

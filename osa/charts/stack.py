@@ -7,25 +7,17 @@ from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
-from osa.charts.groups import area_by_group, group_colours, group_label, group_legend
-from osa.charts.order import floor_title, floors_in_order
+from osa.charts.groups import branch_label, level_colours, level_legend
+from osa.charts.order import floor_title
+from osa.charts.stack_bars import Bar, stack_bars, stacked_floors
 from osa.charts.style import BLACK, Palette, Spec, axis, escape, figure, key, palette, shorten, tooltip
-from osa.model import Entity, Floor, Plan, Unit
-from osa.model.order import natural
+from osa.model import Floor, Plan, Unit
+from osa.model.organisation import TEAM
 from osa.planning.problem import Problem
-from osa.rules.shapes import FIT_TOLERANCE
 
 _SPACINGS = ((6, 54, 16), (12, 32, 14), (30, 24, 14), (math.inf, 14, 5))
 """Up to so many bars: the pixels for each, and those between floors."""
 _LETTER, _TICKS_WIDTH = 6.2, 220
-
-
-class _Row(NamedTuple):
-    floor: Floor
-    plan: str
-    y: float
-    areas: Mapping[str, float]
-    """By group, in m²."""
 
 
 class _Segment(NamedTuple):
@@ -43,38 +35,33 @@ def stack_plan(
     dark: bool = False,
     floors: Collection[Floor] | None = None,
     width: int = 600,
+    level: int = TEAM,
 ) -> go.Figure:
-    """For each floor, top floor first, a bar a plan, split by group, against the floor's available area.
+    """For each floor, top floor first, a bar a plan, split by `level`, against the floor's available area.
 
     `plans` is by label, such as "Today" and "New plan". They may be partial. Where days differ, each
     floor is shown on its own busiest. `width` is about how many pixels there are, to tell which labels fit.
     """
-    colours, colour, unit = palette(dark), group_colours(problem), problem.unit
-    shown = [floor for floor in reversed(floors_in_order(problem)) if floors is None or floor in floors]
-    shown.sort(key=lambda floor: natural(floor.building))
+    colours, colour, unit = palette(dark), level_colours(problem, level), problem.unit
+    shown = stacked_floors(problem, floors)
     pitch, gap = next((pitch, gap) for most, pitch, gap in _SPACINGS if len(shown) * len(plans) <= most)
     block = pitch * len(plans) + gap
-    on_floor = {label: _entities_by_floor(problem, plan) for label, plan in plans.items()}
-    rows = [
-        _Row(floor, label, i * block + gap / 2 + (j + 0.5) * pitch, _at_peak(problem, on_floor[label][floor]))
-        for i, floor in enumerate(shown)
-        for j, label in enumerate(plans)
-    ]
-    available = {floor: sum(r.area for r in problem.floors[floor] if r.available) for floor in shown}
-    longest = max((max(available[row.floor], sum(row.areas.values())) for row in rows), default=0) or 1
+    rows = stack_bars(problem, plans, shown, level)
+    ys = [i * block + gap / 2 + (j + 0.5) * pitch for i in range(len(shown)) for j in range(len(plans))]
+    longest = max((row.length for row in rows), default=0) or 1
 
     tracks: list[_Segment] = []
     segments: dict[str, list[_Segment]] = defaultdict(list)
-    for row in rows:
-        where, area, start = f"{floor_title(row.floor)} · {row.plan}", available[row.floor], 0.0
-        total = f"{unit.show(sum(row.areas.values()))} used of {unit.show(area)}"
-        tracks.append(_Segment(row.y, 0, unit.of(area), tooltip(where, [total])))
-        for group, size in sorted(row.areas.items(), key=lambda item: natural(item[0])):
-            name = group_label(group)
+    for row, y in zip(rows, ys, strict=True):
+        where, area, start = f"{floor_title(row.floor)} · {row.plan}", row.available, 0.0
+        total = f"{unit.show(row.used)} used of {unit.show(area)}"
+        tracks.append(_Segment(y, 0, unit.of(area), tooltip(where, [total])))
+        for group, size in row.areas.items():
+            name = branch_label(problem, level, group)
             hover = tooltip(f"{name}: {unit.show(size)}", [where, total])
             letters = int((width - _TICKS_WIDTH) * size / longest / _LETTER) if pitch > 14 else 0
             text = _label(name, f"{unit.of(size):,.0f}", letters, two_lines=pitch > 40)
-            segments[colour[group]].append(_Segment(row.y, start, unit.of(size), hover, text))
+            segments[colour[group]].append(_Segment(y, start, unit.of(size), hover, text))
             start += unit.of(size)
 
     what = "Desks" if unit is Unit.DESKS else "Area"
@@ -87,8 +74,8 @@ def stack_plan(
             _bars(parts, pitch - 3, color=fill, line={"color": colours.paper, "width": 0.5})
             for fill, parts in segments.items()
         ),
-        *group_legend(colour, {group for row in rows for group in row.areas}),
-        _totals(rows, available, unit, colours),
+        *level_legend(problem, level, {group for row in rows for group in row.areas}),
+        _totals(rows, ys, unit, colours),
         limits
         | {
             "x": [t.length for t in tracks],
@@ -110,23 +97,10 @@ def stack_plan(
             colours,
             range=[depth, 0],
             showgrid=False,
-            tickvals=[row.y for row in rows],
-            ticktext=[_tick(row, list(plans), available[row.floor] == 0) for row in rows],
+            tickvals=ys,
+            ticktext=[_tick(row, list(plans)) for row in rows],
         ),
     )
-
-
-def _entities_by_floor(problem: Problem, plan: Plan) -> Mapping[Floor, list[Entity]]:
-    by_floor = defaultdict(list)
-    for entity in problem.entities:
-        if room := problem.room.get(plan.get(entity.id, "")):
-            by_floor[room.storey].append(entity)
-    return by_floor
-
-
-def _at_peak(problem: Problem, entities: Sequence[Entity]) -> Mapping[str, float]:
-    days = (area_by_group(entity for entity in entities if entity.is_in(day)) for day in problem.days)
-    return max(days, key=lambda areas: sum(areas.values()))
 
 
 def _label(name: str, amount: str, letters: int, *, two_lines: bool) -> str:
@@ -136,24 +110,23 @@ def _label(name: str, amount: str, letters: int, *, two_lines: bool) -> str:
     return escape(next((text for text in (f"{name} {amount}", name, amount) if len(text) < letters), ""))
 
 
-def _totals(rows: Sequence[_Row], available: Mapping[Floor, float], unit: Unit, colours: Palette) -> Spec:
+def _totals(rows: Sequence[Bar], ys: Sequence[float], unit: Unit, colours: Palette) -> Spec:
     """'85 of 96' after each bar, in alarm where the floor is over-full."""
     texts, ends = [], []
     for row in rows:
-        used, area = sum(row.areas.values()), available[row.floor]
+        used, area = row.used, row.available
         text = f"&nbsp; {unit.of(used):,.0f} of {unit.of(area):,.0f}" if used or area else ""
-        is_over = used > area + FIT_TOLERANCE
-        texts.append(f'<b><span style="color:{colours.alarm}">{text}</span></b>' if is_over else text)
-        ends.append(unit.of(max(used, area)))
+        texts.append(f'<b><span style="color:{colours.alarm}">{text}</span></b>' if row.is_over else text)
+        ends.append(unit.of(row.length))
     return {
-        "type": "scatter", "mode": "text", "name": "Totals", "x": ends, "y": [row.y for row in rows],
+        "type": "scatter", "mode": "text", "name": "Totals", "x": ends, "y": ys,
         "text": texts, "textposition": "middle right", "textfont": {"size": 12, "color": colours.muted},
         "cliponaxis": False, "hoverinfo": "skip", "showlegend": False,
     }  # fmt: skip
 
 
-def _tick(row: _Row, plans: Sequence[str], closed: bool) -> str:
-    floor = f"<b>{escape(floor_title(row.floor, 18))}</b>{' (closed)' if closed else ''}&nbsp;"
+def _tick(row: Bar, plans: Sequence[str]) -> str:
+    floor = f"<b>{escape(floor_title(row.floor, 18))}</b>{'' if row.available else ' (closed)'}&nbsp;"
     plan = f"&nbsp;{escape(shorten(row.plan, 16))}&nbsp;"
     return (floor if row.plan == plans[0] else "") + (plan if len(plans) > 1 else "")
 

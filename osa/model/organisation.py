@@ -42,6 +42,9 @@ class Organisation:
     def has_levels(self) -> bool:
         return len(self.headers) > 1
 
+    def is_of_teams(self, level: int) -> bool:
+        return level in (TEAM, len(self.words) - 1)
+
     @cached_property
     def words(self) -> tuple[str, ...]:
         """What each level is called: 'Department', also under the header 'Department Name'."""

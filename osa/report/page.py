@@ -27,6 +27,7 @@ from osa.planning.scorer import Score
 from osa.report import pictures
 from osa.rules.kinds import OVERUSE, UNDERUSE
 from osa.wording.desks import desks_of
+from osa.wording.levels import level_cells
 from osa.wording.naming import names, party_called
 from osa.wording.parties import parties, placed, spread
 from osa.wording.sentences import weight_labels
@@ -110,6 +111,9 @@ def _about(assessed: Assessment) -> dict[str, Any]:
     )
     return {
         "assessed": assessed,
+        "has_levels": problem.organisation.has_levels,
+        "levels": " / ".join(problem.organisation.words),
+        "level_cells": partial(level_cells, problem),
         "overfull": [(place(load.room.id), describe(problem, load)) for load in assessed.overfull],
         "weights": {name: problem.weight(name) for name in (UNDERUSE, OVERUSE)},
         "now": _compared(assessed),

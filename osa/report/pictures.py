@@ -31,8 +31,16 @@ def embed(figure: go.Figure, caption: str = "") -> Picture:
 
 def stack_plans(problem: Problem, plans: Mapping[str, Plan]) -> list[Picture]:
     floors = floors_in_order(problem)
-    pages = (floors[first : first + _FLOORS_A_PAGE] for first in range(0, len(floors), _FLOORS_A_PAGE))
-    return [embed(stack_plan(problem, plans, floors=page, width=PAGE_WIDTH)) for page in pages]
+    pages = [floors[first : first + _FLOORS_A_PAGE] for first in range(0, len(floors), _FLOORS_A_PAGE)]
+    organisation = problem.organisation
+    return [
+        embed(
+            stack_plan(problem, plans, floors=page, width=PAGE_WIDTH, level=level),
+            f"By {word.lower()}" if organisation.has_levels else "",
+        )
+        for level, word in enumerate(organisation.words)
+        for page in pages
+    ]
 
 
 def by_usage(problem: Problem, plan: Plan, score: Score) -> list[Picture]:

@@ -22,7 +22,7 @@ def headline(work: Work) -> None:
         return
     with st.container(horizontal=True, key="headline", gap="medium"):
         for figure in work.assessment.shown.figures.headline():
-            st.metric(figure.label, figure.value, help=figure.note, width="content")
+            st.metric(md(figure.label), figure.value, help=figure.note, width="content")
 
 
 def verdict(work: Work) -> None:

@@ -10,6 +10,7 @@ from osa.files.values import number_or_none, text
 from osa.model import WEEKDAYS, DeskPlan, Entity, Plan, Sitting, Unit
 from osa.planning.problem import Problem
 from osa.wording.desks import desk_in, desks_of
+from osa.wording.levels import outer_cells, outer_headers
 from osa.wording.parties import Party, placed
 
 ENTITY, ROOM, DESK, COUNT, MEMBERS = "Entity", "Room", "Desk", "How many", "Members"
@@ -18,7 +19,8 @@ ENTITY, ROOM, DESK, COUNT, MEMBERS = "Entity", "Room", "Desk", "How many", "Memb
 def allocation_table(problem: Problem, plan: Plan, desks: DeskPlan) -> tuple[tuple[str, ...], list[Row]]:
     unit = problem.unit
     headers = (
-        ENTITY, "Name", "Group", "Role", "Desks" if unit is Unit.DESKS else f"Size ({unit})",
+        ENTITY, "Name", *outer_headers(problem), "Group", "Role",
+        "Desks" if unit is Unit.DESKS else f"Size ({unit})",
         ROOM, DESK, "Room name", "Floor", "Building", "Days", "Got", COUNT, MEMBERS,
     )  # fmt: skip
 
@@ -29,7 +31,8 @@ def allocation_table(problem: Problem, plan: Plan, desks: DeskPlan) -> tuple[tup
         first, room = party.first, problem.room[id]
         size = party.size if party.is_split else first.size
         return (
-            *(party.row, party.name if first.name else "", first.group, first.role),
+            *(party.row, party.name if first.name else ""),
+            *(*outer_cells(problem, first.id), first.group, first.role),
             unit.of(size) if has_sizes else "",
             *(room.id, desks_of(party, desks), room.name, room.floor, room.building),
             " ".join(first.days or WEEKDAYS) if problem.has_days else "",

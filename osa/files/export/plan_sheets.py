@@ -10,10 +10,12 @@ from osa.files.table import Row
 from osa.files.values import unit_in
 from osa.model import Plan, Room, Unit
 from osa.model.order import in_order
+from osa.model.organisation import TEAM
 from osa.planning.occupancy import daily
 from osa.planning.problem import Problem
 from osa.planning.scorer import Score
 from osa.rules.shapes import Measure
+from osa.wording.levels import outer_cells, outer_headers
 from osa.wording.naming import floor_called, names
 from osa.wording.parties import Party, by_room
 from osa.wording.sentences import weight_labels
@@ -24,7 +26,8 @@ def write_plan(book: Book, assessed: Assessment) -> None:
     headers, rows = _without_empty(*allocation_table(problem, plan, assessed.desks))
     book.table(sheets.ALLOCATION, headers, rows, _amounts(headers), hidden=MEMBERS)
     if teams := list(_teams(problem, plan)):
-        book.table(sheets.BY_TEAM, *_without_empty(("Team", "People", "Floors", "Where"), teams))
+        headers = (*outer_headers(problem), problem.organisation.words[TEAM], "People", "Floors", "Where")
+        book.table(sheets.BY_TEAM, *_without_empty(headers, teams))
     _usage(book, assessed)
     if problem.has_days:
         _days(book, problem, scored)
@@ -33,14 +36,16 @@ def write_plan(book: Book, assessed: Assessment) -> None:
 
 
 def _teams(problem: Problem, plan: Plan) -> Iterator[Row]:
-    for team, ids in problem.catalogue.entities.values("group").items():
+    teams = problem.catalogue.entities.values("group")
+    for team, ids in sorted(teams.items(), key=lambda item: outer_cells(problem, item[1][0])):
         party = Party(tuple(problem.entity[id] for id in ids))
         rooms = [problem.room[plan[id]] for id in ids if id in plan]
         floors = in_order({room.storey for room in rooms}, rooms)
         counts = [(part.people, room) for room, part in by_room(party, plan).items() if part.people]
         where = (f"{people:,g} {f'in {room}' if room else 'without a room'}" for people, room in counts)
         storeys = "; ".join(floor_called(floor).removeprefix("the ") for floor in floors)
-        yield team, party.people, storeys, f"{team}: {', '.join(where)}" if counts else ""
+        told = f"{team}: {', '.join(where)}" if counts else ""
+        yield *outer_cells(problem, ids[0]), team, party.people, storeys, told
 
 
 def _usage(book: Book, assessed: Assessment) -> None:
@@ -112,13 +117,14 @@ def _move_list(book: Book, assessed: Assessment) -> None:
         )
 
     ends = (f"{end}{part}" for end in ("From", "To") for part in ("", " desk", " floor", " building"))
-    headers = ("Who", "Id", "Group", *ends)
+    headers = ("Who", "Id", *outer_headers(problem), "Group", *ends)
     order = {room: index for index, room in enumerate(problem.room)}
     moves = assessed.moves.lines if problem.today else []
     rows = [
         (
             party.label,
             party.row if party.first.name else "",
+            *outer_cells(problem, party.first.id),
             party.first.group,
             *place(origin, was),
             *place(to, now),

@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from osa.model.order import natural
+from osa.model.organisation import TEAM
 from osa.planning.problem import Problem
 from osa.rules.catalogue import Entities, Rooms, UnknownName
 from osa.rules.selectors import EVERYONE
@@ -98,15 +99,19 @@ class PickLists:
         """`each floor` and its like, and the values of the columns that put several together."""
         is_rooms = isinstance(register, Rooms)
         each, sets, seen = {}, {}, set()
-        for header in register.headers:
+        levels = {} if is_rooms else self._levels()
+        repeated = register.header(self.problem.levels[TEAM]) if levels else None
+        for header in dict.fromkeys((*levels, *register.headers)):
             values = {} if header in _NOT_SETS else register.values(header)
             # The planner's own header for a column that we know repeats it.
             division = frozenset(map(frozenset, values.values()))
-            is_ours = header in register.own_columns
-            if not values or not (is_ours or (division not in seen and _is_sorting(values, register))):
+            is_ours = header in register.own_columns or header in levels
+            if not values or not (
+                is_ours or (header != repeated and division not in seen and _is_sorting(values, register))
+            ):
                 continue
             seen.add(division)
-            word = _OUR_WORDS.get(header, header)
+            word = levels.get(header) or _OUR_WORDS.get(header, header)
             if len(values) > 1 and header not in ("seats", "days", "features"):
                 each[Pick(f"each {header}", is_rooms)] = f"Each {word}"
             for value in (*(_patterns(values) if header == "role" else ()), *sorted(values, key=natural)):
@@ -115,6 +120,16 @@ class PickLists:
                 label = f"{capitalised(word)}{' ' if header == 'floor' else ': '}{shown}"
                 sets[Pick(f"{header}: {value}", is_rooms)] = label
         return self._counted(each), self._counted(sets)
+
+    def _levels(self) -> dict[str, str]:
+        """The planner's word for each level, by the header that a rule names it by."""
+        organisation, register = self.problem.organisation, self.problem.catalogue.entities
+        if not organisation.has_levels:
+            return {}
+        headers = (*map(register.header, organisation.headers[:TEAM]), "group")
+        return {
+            header: word.lower() for header, word in zip(headers, organisation.words, strict=True) if header
+        }
 
     def _counted(self, picks: Picks) -> Picks:
         return {pick: f"{label} · {self.matches(pick)}" for pick, label in picks.items()}

@@ -15,6 +15,7 @@ from osa.ui.plan import focus
 from osa.ui.text import md, signed
 from osa.ui.violations import sentences
 from osa.ui.widgets import paged, room_name
+from osa.wording.levels import level_cells
 from osa.wording.naming import party_called
 from osa.wording.parties import Party, by_room, placed, spread
 from osa.wording.sentences import place
@@ -78,7 +79,7 @@ def entity_panel(session: Session, work: Work, id: str) -> None:
 def _facts(problem: Problem, whole: Party) -> str:
     entity, unit = whole.first, problem.unit
     people = f"{whole.people:,g} people" if whole.people > 1 and unit is not Unit.DESKS else ""
-    group = entity.group if entity.group != whole.name else ""
+    group = " / ".join(filter(None, level_cells(problem, whole).values()))
     days = f"in on {' '.join(entity.days)}" if entity.days else ""
     return " · ".join(filter(None, (entity.role, group, people, unit.show(whole.size), days)))
 

@@ -15,6 +15,7 @@ from osa.ui.plan.downloads import workbook_button
 from osa.ui.text import matching
 from osa.ui.widgets import switch_to_tab, table
 from osa.wording.desks import desks_of
+from osa.wording.levels import level_cells
 from osa.wording.parties import placed
 
 _EVERY_DAY = "every day"
@@ -22,16 +23,15 @@ _EVERY_DAY = "every day"
 
 def who_is_where(_: Session, work: Work) -> None:
     problem, plan, unit = work.problem, work.plan, work.problem.unit
-    search = st.text_input(
-        "Search the plan", placeholder="Search by name, team, room or floor", label_visibility="collapsed"
-    )
+    hint = f"Search by name, {', '.join(problem.organisation.words).lower()}, room or floor"
+    search = st.text_input("Search the plan", placeholder=hint, label_visibility="collapsed")
     counts_people = _has_teams(problem)
     rows = [
         {
             "Name": party.name,
             "Id": party.row if party.first.name else "",
             "People": party.people if counts_people else None,
-            "Team": party.first.group if party.first.group != party.name else "",
+            **level_cells(problem, party),
             "Role": party.first.role,
             f"Size ({unit})": None if unit is Unit.DESKS else round(unit.of(party.size), 2),
             "Room": room or "no room",
@@ -79,7 +79,7 @@ def move_list(session: Session, work: Work) -> None:
             "Who": party.name,
             "Id": party.row if party.first.name else "",
             "People": party.people if counts_people else None,
-            "Team": party.first.group if party.first.group != party.name else "",
+            **level_cells(problem, party),
             "From": origin or "new",
             "From desk": from_desk,
             "From floor": _floor(problem, origin),

@@ -36,7 +36,11 @@ def rooms(session: Session, work: Work) -> None:
         entity, room = focus.pickers(problem)
         place = room or (entity and next(iter(by_room(focus.party(problem, entity), work.plan))))
         floors = choose_floors(problem, _KEY, follow=place) or _floors_in_view(problem, place)
-        look: dict[str, Any] = {"find": entity, "opened": room, "day": _choose_day(problem)}
+        look: dict[str, Any] = {
+            "find": entity or focus.branch(problem),
+            "opened": room,
+            "day": _choose_day(problem),
+        }
         look["colour_by"] = choose_colours(problem, _KEY)
         before = _choose_before(work)
         if problem.adjacent_pairs and on_drawing(problem, floors):  # Last, since it comes and goes.
@@ -45,7 +49,7 @@ def rooms(session: Session, work: Work) -> None:
     def show(plan: Plan, scored: Score, key: str, width: int) -> None:
         show_rooms(problem, plan, scored, floors, key=key, clicked=focus.on_room, width=width, **look)
 
-    has_panel = bool(entity or room or not before)
+    has_panel = bool(look["find"] or room or not before)
     with picture if has_panel else st.container():
         if before is None:
             show(work.plan, work.score, _KEY, _WIDTH)

@@ -5,6 +5,8 @@ import streamlit as st
 from osa.charts import penalty_bars
 from osa.session import Session
 from osa.session.work import Work
+from osa.ui.plan import focus
+from osa.ui.plan.branch_panel import branch_panel
 from osa.ui.plan.entity_panel import entity_panel
 from osa.ui.plan.room_panel import room_panel
 from osa.ui.text import md
@@ -21,6 +23,8 @@ def side_panel(
             entity_panel(session, work, entity)
         elif room:
             room_panel(session, work, room, day)
+        elif branch := focus.branch(work.problem):
+            branch_panel(work, branch)
         else:
             _days_and_choices(work)
             _penalty(work)
