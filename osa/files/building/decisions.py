@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
 from osa.files.building.directory import Directory
 from osa.files.drawings import Drawing
+from osa.files.drawings.drawn_desks import DrawnDesk, pack_desks, unpack_desks
 from osa.files.drawings.fits import Fit, pack_fit, unpack_fit
 from osa.files.packing import fingerprint
 from osa.files.vocabulary import says_office
@@ -94,6 +95,8 @@ class Decisions:
     """Packed."""
     joins: dict[str, str] = field(default_factory=dict)
     offices: dict[str, bool] = field(default_factory=dict)
+    drawn_desks: dict[str, str] = field(default_factory=dict)
+    """Packed."""
 
     def to_dict(self) -> dict[str, Any]:
         return dict(vars(self))
@@ -105,6 +108,8 @@ class Decisions:
 
         for content in stored["fits"].values():
             unpack_fit(content)  # So that damage shows now.
+        for content in stored.get("drawn_desks", {}).values():
+            unpack_desks(content)
         return cls(
             answers("room_ids", RoomIds),
             answers("by_desks", bool),
@@ -117,6 +122,7 @@ class Decisions:
             answers("fits", str),
             joins=answers("joins", str) if "joins" in stored else {},
             offices=answers("offices", bool) if "offices" in stored else {},
+            drawn_desks=answers("drawn_desks", str) if "drawn_desks" in stored else {},
         )
 
 
@@ -186,6 +192,16 @@ class Judge:
                 lambda d: d.fits, facts, lambda: pack_fit(self._guesser.fit(drawings, rooms, unplanned))
             )
         )
+
+    def desks(self, drawings: Sequence[Drawing], rooms: Sequence[Room]) -> tuple[DrawnDesk, ...]:
+        def find() -> str:
+            from osa.files.drawings.finding.desk_rooms import drawn_desks  # Slow to import.
+
+            return pack_desks(drawn_desks(drawings, rooms))
+
+        listed = sorted((r.id, r.building, r.floor, r.name, r.type, f"{r.area:.6g}") for r in rooms)
+        facts = fingerprint([[drawing.facts() for drawing in drawings], listed])
+        return unpack_desks(self._answer(lambda d: d.drawn_desks, facts, find))
 
     def _answer(self, question: Callable[[Decisions], dict[str, T]], facts: str, guess: Callable[[], T]) -> T:
         made, stored = question(self.made), question(self._stored)

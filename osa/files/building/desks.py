@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from statistics import fmean
 
 from osa.files.building.decisions import Address, Judge, path
@@ -34,6 +35,14 @@ class Gathered(Record):
         """The rest of the row is about one desk."""
         headers = {self.table.header_of(column) for column in _PLACE}
         return {header: cell for header, cell in Record.by_header(self).items() if header in headers}
+
+
+@dataclass(slots=True)
+class Unlisted(Record):
+    """A desk that only a drawing shows. It stands at the row of its room."""
+
+    def by_header(self) -> dict[str, str]:
+        return {}
 
 
 @dataclass(frozen=True)
@@ -71,6 +80,11 @@ class Seating:
         self._gather(self._once_each(numbered))
         aliases = [(alias, id) for id, seat in self.seats.items() for alias in _aliases(seat)]
         self.directory = Directory("desk", self.seats, aliases)
+
+    @cached_property
+    def is_listed(self) -> bool:
+        """Whether a list gives the desks, so that one that it lacks is a fault."""
+        return any(not isinstance(seat.record, Unlisted) for seat in self.seats.values())
 
     def find(self, said: str, person: Record) -> str:
         """A number that repeats means the desk in the person's room, or on their floor."""

@@ -12,6 +12,7 @@ from osa.files.building.decisions import Decisions, Guesser, Judge
 from osa.files.building.desks import Gathered, Seat, Seating
 from osa.files.building.distances import read_distances
 from osa.files.building.entities import Staff, leavers, left_out
+from osa.files.building.furnishing import Furnishing
 from osa.files.building.inputs import TYPED_HERE, Inputs
 from osa.files.building.names import EntityNames, Ledger, RoomNames
 from osa.files.building.namesakes import with_teams_told_apart
@@ -103,7 +104,9 @@ def read(inputs: Inputs, guesser: Guesser) -> Reading:
     tables, findings, ledger = inputs.tables, Findings(), Ledger(inputs.gone, left_out(inputs.tables))
     records, counts, skipped = _sifted(tables, findings)
 
-    seating = Seating(records[Role.DESKS], whole_rooms(records[Role.ROOMS], findings), findings, judge)
+    listed_rooms = whole_rooms(records[Role.ROOMS], findings)
+    furnishing = Furnishing(inputs.drawings, records[Role.DESKS], listed_rooms, findings, judge)
+    seating = Seating(furnishing.desks, listed_rooms, findings, judge)
     seated = occupants(records[Role.ROOMS], seating, records[Role.ENTITIES], findings)
     given = {Role.ROOMS: seating.rooms, Role.ENTITIES: records[Role.ENTITIES] + seated}
     findings.faults += _absences(tables, given, findings.faults)
@@ -160,7 +163,7 @@ def read(inputs: Inputs, guesser: Guesser) -> Reading:
     findings.notes += remarks.on_problem(rooms, entities, constraints, unit)
 
     findings.notes += on_shared_desks(entities)
-    desks = estate.desks_in(rooms)
+    desks = furnishing.placed(estate.desks_in(rooms), seating, fitted)
 
     problem = None
     if not findings.faults:

@@ -100,6 +100,8 @@ class Estate:
         if is_room or (column == "current room" and said not in desks):
             room = self.refer(said, person.peek("current building"), person.peek("current floor"))
             return room, said if self.room_of_desk.get(said) == room else ""
+        if said not in desks and not self.seating.is_listed:
+            return None
         desk = self.seating.find(said, person)
         if desk not in self.room_of_desk:  # Its room has a fault.
             return None

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import count, islice
 
-from osa.files.building.desks import Seat
+from osa.files.building.desks import Seat, Unlisted
 from osa.files.building.reading import Reading
 from osa.files.table import Table
 from osa.files.values import Cell, number_or_none
@@ -20,7 +20,8 @@ def with_seats(tables: Sequence[Table], reading: Reading, wanted: Mapping[str, f
     numbers = {seat.record.peek("desk") for seats in reading.desk_rows.values() for seat in seats.values()}
     for room, seats in wanted.items():
         more = seats - today.get(room, 0)
-        if desks := reading.desk_rows.get(room):
+        rows_by_desk = reading.desk_rows.get(room, {}).items()
+        if desks := {desk: seat for desk, seat in rows_by_desk if not isinstance(seat.record, Unlisted)}:
             if more > 0:
                 last = max(desks.values(), key=lambda seat: natural(seat.record.peek("desk")))
                 rows = [

@@ -71,6 +71,10 @@ class View:
     def key(self) -> str:
         return f"{self.sheet}.{self.part}"
 
+    def shows(self, point: Point) -> bool:
+        left, bottom, right, top = self.bounds
+        return left <= point[0] <= right and bottom <= point[1] <= top
+
 
 @dataclass(frozen=True)
 class FittedView:

@@ -10,12 +10,13 @@ from typing import NamedTuple
 import shapely
 
 from osa.files.drawings.drawing import Drawing
+from osa.files.drawings.drawn_desks import DrawnDesk
 from osa.files.drawings.fits import Fit
 from osa.files.drawings.fitted import Basis, Fitted, FittedView, Space, View
 from osa.files.drawings.geometry import edges_of
 from osa.files.drawings.notes import notes
 from osa.files.drawings.sheet import STOREY_HEIGHT
-from osa.model import Floor, Room
+from osa.model import Desk, Floor, Room
 from osa.model.drawing import FloorPlan, Line, Picture, Point
 
 _BETWEEN_VIEWS = 5.0
@@ -77,6 +78,19 @@ def framed_floors(
         for floor in dict.fromkeys(room[id].storey for id in view.matched):
             floors[floor].append(view)
     return {floor: list(zip(own, _frames(own), strict=True)) for floor, own in floors.items()}
+
+
+def desk_places(drawn: Mapping[Desk, DrawnDesk], fitted: Fitted) -> dict[Desk, Point]:
+    """In the plans of their rooms' floors."""
+    room = {each.id: each for each in fitted.rooms}
+    floors = framed_floors(fitted.views, room)
+    return {
+        desk: frame.point(found.at)
+        for desk, found in drawn.items()
+        if desk.room in room
+        for view, frame in floors.get(room[desk.room].storey, ())
+        if (view.file, view.view.sheet) == (found.file, found.sheet) and view.view.shows(found.at)
+    }
 
 
 def _levels(

@@ -71,6 +71,15 @@ def one_ring(region: Geometry) -> Line:
     return line_of(ring)
 
 
+def sides_of(outlines: Any) -> Any:
+    """The length and the width of the smallest oblong around each."""
+    with np.errstate(all="ignore"):
+        oblongs = shapely.oriented_envelope(np.array(outlines, object))
+    half, area = shapely.length(oblongs) / 4, shapely.area(oblongs)
+    spread = np.sqrt(np.maximum(half**2 - area, 0))
+    return np.column_stack((half + spread, half - spread))
+
+
 def nested(rings: Iterable[Any]) -> list[Polygon]:
     """The areas that rings enclose, where a ring within another is a hole in it."""
     polygons = sorted(filter(None, (polygon_of([ring]) for ring in rings)), key=lambda each: -each.area)

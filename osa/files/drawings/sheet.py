@@ -35,6 +35,11 @@ class Shape(NamedTuple):
     area: float = 0
     """In m², where the file states it."""
 
+    @property
+    def words(self) -> str:
+        """All that may say what it is."""
+        return f"{self.layer} {self.number} {self.name} {self.type}"
+
 
 class Label(NamedTuple):
     text: str
@@ -60,6 +65,8 @@ class Sheet:
     notes: tuple[str, ...] = ()
     elevation: float | None = None
     """In metres, where a model states how high its storey is."""
+    furniture: tuple[Shape, ...] = ()
+    """Rough outlines of what may be desks or chairs. Each is named after its block, if it is in one."""
 
 
 def pack(sheets: Sequence[Sheet]) -> str:
@@ -90,19 +97,13 @@ def _ascii(data: bytes) -> str:
 
 
 def _sheet(stored: Any) -> Sheet:
-    shapes = (
-        Shape(
-            (_line(outside, 3), *(_line(h, 3) for h in holes)), str(a), str(b), str(c), str(d), finite(area)
-        )
-        for (outside, *holes), a, b, c, d, area in stored["shapes"]
-    )
     labels = (
         Label(str(text), (finite(x), finite(y)), finite(height), str(layer))
         for text, (x, y), height, layer in stored["labels"]
     )
     return Sheet(
         Origin(stored["origin"]),
-        tuple(shapes),
+        _shapes(stored["shapes"]),
         tuple(labels),
         tuple(_line(line, 2) for line in stored["lines"]),
         _picture(*stored["picture"]) if stored["picture"] else None,
@@ -111,6 +112,16 @@ def _sheet(stored: Any) -> Sheet:
         str(stored["building"]),
         tuple(map(str, stored["notes"])),
         elevation=None if stored.get("elevation") is None else finite(stored["elevation"]),
+        furniture=_shapes(stored.get("furniture", ())),
+    )
+
+
+def _shapes(stored: Any) -> tuple[Shape, ...]:
+    return tuple(
+        Shape(
+            (_line(outside, 3), *(_line(h, 3) for h in holes)), str(a), str(b), str(c), str(d), finite(area)
+        )
+        for (outside, *holes), a, b, c, d, area in stored
     )
 
 

@@ -184,8 +184,8 @@ def zipped(files):
     return stream.getvalue()
 
 
-def ifc():
-    """In millimetres, on two storeys."""
+def ifc(furniture=()):
+    """In millimetres, on two storeys. `furniture`: the name and the corners of each piece on the first."""
     rows = []
 
     def add(text):
@@ -200,19 +200,26 @@ def ifc():
     units = add(f"IFCUNITASSIGNMENT(({add('IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.)')}))")
     rooted("IFCPROJECT", f"'Made up',$,$,$,$,({context}),{units}")
     place, up = add(f"IFCLOCALPLACEMENT($,{axes})"), add("IFCDIRECTION((0.,0.,1.))")
+
+    def extruded(corners):
+        ids = [add(f"IFCCARTESIANPOINT(({x:.1f},{y:.1f}))") for x, y in corners]
+        ring = add(f"IFCPOLYLINE(({','.join(ids + ids[:1])}))")
+        profile = add(f"IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,{ring})")
+        solid = add(f"IFCEXTRUDEDAREASOLID({profile},{axes},{up},2700.)")
+        body = add(f"IFCSHAPEREPRESENTATION({context},'Body','SweptSolid',({solid}))")
+        return add(f"IFCPRODUCTDEFINITIONSHAPE($,$,({body}))")
+
     for floor in "12":
         storey = rooted("IFCBUILDINGSTOREY", f"'Level {floor}',$,$,{place},$,$,.ELEMENT.,0.")
         spaces = []
         for number, corners, _ in boxes(floor, scale=1000):
-            ids = [add(f"IFCCARTESIANPOINT(({x:.1f},{y:.1f}))") for x, y in corners]
-            ring = add(f"IFCPOLYLINE(({','.join(ids + ids[:1])}))")
-            profile = add(f"IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,{ring})")
-            solid = add(f"IFCEXTRUDEDAREASOLID({profile},{axes},{up},2700.)")
-            body = add(f"IFCSHAPEREPRESENTATION({context},'Body','SweptSolid',({solid}))")
-            shape = add(f"IFCPRODUCTDEFINITIONSHAPE($,$,({body}))")
+            shape = extruded(corners)
             name = r"'B\X2\00FC\X0\ro'"
             spaces.append(rooted("IFCSPACE", f"'{number}',$,$,{place},{shape},{name},.ELEMENT.,.INTERNAL.,$"))
         rooted("IFCRELAGGREGATES", f"'It''s #1; or so',$,{storey},({','.join(spaces)})")
+        for name, corners in furniture if floor == "1" else ():
+            piece = rooted("IFCFURNITURE", f"'{name}',$,$,{place},{extruded(corners)},$,$")
+            rooted("IFCRELCONTAINEDINSPATIALSTRUCTURE", f"$,$,({piece}),{storey}")
     head = "HEADER;FILE_DESCRIPTION((''),'2;1');FILE_SCHEMA(('IFC4'));ENDSEC;"
     return "\n".join(["ISO-10303-21;", head, "DATA;", *rows, "ENDSEC;", "END-ISO-10303-21;"]).encode()
 

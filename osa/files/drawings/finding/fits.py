@@ -7,6 +7,7 @@ from typing import NamedTuple
 from osa.files.drawings.drawing import Drawing
 from osa.files.drawings.finding.clicks import clicked
 from osa.files.drawings.finding.corridors import is_corridor
+from osa.files.drawings.finding.desks import without_desks
 from osa.files.drawings.finding.labels import key
 from osa.files.drawings.finding.legible import legible_views
 from osa.files.drawings.fits import Fit
@@ -63,7 +64,8 @@ def fitted_views(
 ) -> tuple[FittedView, ...]:
     left_out = {key(form) for id in unplanned for form in (id, id.rpartition("/")[2])} - {""}
     listed, areas = listed_keys(rooms) | left_out, {room.id: room.area for room in rooms}
-    found = [(d, view) for d in drawings for view in find.views(d.file, d.sheets, d.layer, listed)]
+    bare = {d: tuple(without_desks(s, d.metres or s.metres, listed) for s in d.sheets) for d in drawings}
+    found = [(d, view) for d in drawings for view in find.views(d.file, bare[d], d.layer, listed)]
     matches = find.matches([Candidate(d.file, view, d.floors.get(view.key)) for d, view in found], rooms)
     by_hand = {
         id: (d.file, place)

@@ -1,6 +1,7 @@
 """Which floor a file's name or a title speaks of."""
 
 import re
+from functools import lru_cache
 
 from osa.files.values import fold
 from osa.model import Floor
@@ -28,6 +29,7 @@ def floor_in_title(text: str) -> str:
     return _first(_TITLES, text) if len(text) < 80 else ""
 
 
+@lru_cache(maxsize=4096)
 def floor_in_layer(layer: str) -> str:
     return _first(_TITLES + _SHORT, layer)
 

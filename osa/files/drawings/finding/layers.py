@@ -14,6 +14,31 @@ _FOR_OTHER_THINGS = re.compile(
 _IN_ROOMS = re.compile(
     r"furn|desk|chair|grid|dim|eqpm|equip|m[oö]bel|mobil|title|clipp|anno|patt|clng|ceiling|(?<!in)door", re.I
 )
+_DESK = re.compile(
+    r"desk|work.?(station|place)|wkst|wksf|schreibtisch|arbeitsplatz|escritorio|scrivania", re.I
+)
+_FURNITURE = re.compile(r"furn|m[oö]e?bel|mobili|meubil", re.IGNORECASE)
+_NO_DESK = re.compile(
+    r"chair|stuhl|sofa|couch|(?<![a-z])(table|tisch|bed|tiles?|bath|rug|tag)(?![a-z])|meeting|conference|dining"
+    r"|reception|cabinet|cupboard|credenza|shel[fv]|storage|locker|schrank|counter|ceiling|clng|light|lite"
+    r"|(?<!in)door|window|stair|hvac|patt",
+    re.IGNORECASE,
+)
+
+
+def says_desk(words: str) -> bool:
+    return bool(_DESK.search(words))
+
+
+def says_furniture(words: str) -> bool:
+    return bool(_FURNITURE.search(words))
+
+
+def says_no_desk(words: str) -> bool:
+    """'Desk with chair' is a desk, but neither 'Desk chair' nor 'Reception desk' is."""
+    return bool(
+        _NO_DESK.search(re.sub(r"(?i)(with|and|mit|[+&]).*", "", words) if says_desk(words) else words)
+    )
 
 
 @lru_cache(maxsize=4096)

@@ -24,7 +24,9 @@ _STARTS = {
     "geojson": rb'\s*\{.*"(Feature(Collection)?"|esriGeometry|features"\s*:\s*\[)',
 }
 _IN_NATIVE_CODE = ("pdf", "ifc")
-_IN_ARCHIVES = re.compile(r"\.(ifc|dxf|dwg|svg|pdf|geojson)$|(^|/)(unit|level|building)s?\.json$", re.I)
+_IN_ARCHIVES = re.compile(
+    r"\.(ifc|dxf|dwg|svg|pdf|geojson)$|(^|/)(unit|level|building|fixture)s?\.json$", re.I
+)
 _DWG = "OSA cannot read DWG. In your CAD program or a free DWG viewer, save it as DXF, and upload that."
 
 
@@ -95,7 +97,7 @@ def _unzipped(name: str, data: bytes) -> list[tuple[str, bytes]]:
     """A drawing that is alone in its archive takes the archive's name, as does IMDF."""
     members = _members(data)
     if units := [member for member in members if re.search(r"(^|/)units?\.(geo)?json$", member, re.I)]:
-        members = [m for m in members if re.search(r"(^|/)(unit|level|building)s?\.\w+$", m, re.I)]
+        members = [m for m in members if re.search(r"(^|/)(unit|level|building|fixture)s?\.\w+$", m, re.I)]
     limits.check(len(members), limits.SHEETS, "files in an archive")
     main = units or members
     try:

@@ -23,7 +23,7 @@ from osa.files.drawings import limits
 from osa.files.drawings.finding.layers import likelihood
 from osa.files.drawings.formats.sketch import Budget, Sketch, clean, curve
 from osa.files.drawings.formats.windows import Window, clipped, enclosed, narrowed, shows
-from osa.files.drawings.sheet import Origin, Sheet
+from osa.files.drawings.sheet import Origin, Shape, Sheet
 from osa.files.faults import Unreadable
 from osa.wording.words import listing
 
@@ -52,6 +52,10 @@ class _Path(NamedTuple):
     layer: str
     parts: list[Any]
     filled: bool = False
+    block: str = ""
+    """The innermost that it is in."""
+    is_drawn: bool = True
+    """False for the oblong around a block."""
 
 
 class _Text(NamedTuple):
@@ -107,9 +111,12 @@ class _Reader:
         for thing in self._things(entities, ()):
             if thing.layer.casefold() in self.hidden:
                 self.left_out[thing.layer] = None
+            elif isinstance(thing, _Path) and not thing.is_drawn:
+                for ring in thing.parts:
+                    self.sketch.piece(ring, Shape((), clean(thing.layer), name=clean(thing.block)))
             elif isinstance(thing, _Path):
                 layer = f"{thing.layer} (hatches)" if thing.filled else thing.layer
-                self.sketch.path(thing.parts, layer, thing.filled)
+                self.sketch.path(thing.parts, layer, thing.filled, block=thing.block)
             else:
                 layer = f"{thing.layer}: {thing.tag}" if thing.tag else thing.layer
                 self.sketch.label(thing.text, thing.at, thing.height, layer)
@@ -152,7 +159,7 @@ class _Reader:
             self.references[name] = None
         limits.check(len(within) + 1, limits.NESTING, "blocks within blocks")
         if name not in self.blocks:
-            self.blocks[name] = list(self._things(block, (*within, name)))
+            self.blocks[name] = _as_block(name, list(self._things(block, (*within, name))))
         things = self.blocks[name]
         if (window := _window(insert)) is not None:
             things = list(_shown(things, window))
@@ -164,10 +171,22 @@ class _Reader:
             for thing in things:
                 own = layer if thing.layer == "0" else thing.layer
                 if isinstance(thing, _Path):
-                    yield _Path(own, [part @ turn + shift for part in thing.parts], thing.filled)
+                    yield thing._replace(layer=own, parts=[part @ turn + shift for part in thing.parts])
                 else:
                     height = thing.height * math.hypot(*turn[1])
                     yield thing._replace(layer=own, at=thing.at @ turn + shift, height=height)
+
+
+def _as_block(name: str, things: list[_Path | _Text]) -> list[_Path | _Text]:
+    """With its name, and an oblong around its lines, since furniture is often drawn with no outline."""
+    own = [thing for thing in things if isinstance(thing, _Path) and not thing.block and thing.parts]
+    named = [t._replace(block=t.block or name) if isinstance(t, _Path) else t for t in things]
+    if not own:
+        return named
+    points = np.concatenate([part for thing in own for part in thing.parts])
+    (left, bottom), (right, top) = points.min(axis=0), points.max(axis=0)
+    oblong = np.array([(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)])
+    return [*named, _Path(own[0].layer, [oblong], block=name, is_drawn=False)]
 
 
 def _window(insert: Any) -> Window:

@@ -70,11 +70,14 @@ class _Room(NamedTuple):
 
 
 def read(data: bytes, others: Sequence[bytes] = ()) -> list[Sheet]:
-    """`others` may hold its levels and buildings. Among others, a file of only such things gives nothing."""
+    """`others` may hold its levels, buildings and fixtures. Among others, a file of those gives nothing."""
     try:
         document = _document(data)
         features = _features(document)
         areas = [(f, _rings(f.geometry)) for f in features if f.kind not in _NOT_ROOMS and _is_area(f)]
+        fixtures = [
+            (f, _rings(f.geometry)) for f in (*features, *_among(others, "fixture")) if f.kind == "fixture"
+        ]
         marks = [(f, point) for f in features if (point := _point(f.geometry)) is not None]
     except (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError) as error:
         raise limits.damaged("GeoJSON file") from error
@@ -83,7 +86,9 @@ def read(data: bytes, others: Sequence[bytes] = ()) -> list[Sheet]:
         if others:
             return []
         raise Unreadable("It holds no rooms: there is no polygon in it, but for levels and buildings.")
-    places = {f.id: f for f in (*_places(others), *features) if f.kind in ("level", "building")}
+    places = {
+        f.id: f for f in (*_among(others, "level|building"), *features) if f.kind in ("level", "building")
+    }
 
     middles = np.array([rings[0].mean(axis=0) for _, rings in units])
     centre = middles[abs(middles - np.median(middles, axis=0)).sum(axis=1).argmin()]
@@ -113,6 +118,10 @@ def read(data: bytes, others: Sequence[bytes] = ()) -> list[Sheet]:
         if (place := _place(feature, places)) in floors:
             at = (point - centre) * (1 if stretch is None else stretch) @ turn
             floors[place].label(" ".join(dict.fromkeys(_details(feature)[2:4])), at, 0, "Points")
+    for feature, rings in fixtures:
+        if rings and (place := _place(feature, places)) in floors:
+            ring = (rings[0] - centre) * (1 if stretch is None else stretch) @ turn
+            floors[place].piece(ring, _details(feature)._replace(layer=""))
     several = len({building for building, _ in floors} - {""}) > 1
     elevations = {_place(feature, places): _elevation(feature, places) for feature, _ in near}
     return [
@@ -187,9 +196,9 @@ def _features(document: Any) -> list[_Feature]:
     return features
 
 
-def _places(files: Sequence[bytes]) -> Iterator[_Feature]:
+def _among(files: Sequence[bytes], kinds: str) -> Iterator[_Feature]:
     for data in files:
-        if re.search(rb'"feature_type"\s*:\s*"(level|building)"', data):
+        if re.search(rf'"feature_type"\s*:\s*"({kinds})"'.encode(), data):
             try:
                 yield from _features(_document(data))
             except (ValueError, TypeError, LookupError, AttributeError, RecursionError, Unreadable):

@@ -14,6 +14,7 @@ import shapely
 
 from osa.files.drawings import limits
 from osa.files.drawings.finding.labels import read_label
+from osa.files.drawings.finding.layers import says_desk
 from osa.files.drawings.formats import step
 from osa.files.drawings.formats.sketch import Budget, Sketch, clean
 from osa.files.drawings.geometry import largest, polygons_in, repeats, rings_of, squaring
@@ -23,6 +24,7 @@ from osa.wording.words import listing
 
 _AREAS = ("netfloorarea", "netarea", "area", "fläche", "surface", "grossfloorarea")
 _WALLS = ("IfcWall", "IfcWallStandardCase", "IfcColumn")
+_FURNITURE = ("IfcFurniture", "IfcFurnishingElement", "IfcSystemFurnitureElement")
 _TYPES = {"PARKING": "parking", "EXTERNAL": "outdoor area", "BERTH": "berth"}
 _GROSS = re.compile(r"\b(gross (floor|building|internal|external)|gfa|gia|gea|bgf|bvo|bta|brutto\w*)\b", re.I)
 _SQUARE_FOOT = 0.09290304
@@ -68,6 +70,7 @@ def read(data: bytes) -> list[Sheet]:
     turn = squaring(largest(body.footprint).exterior.coords for body in bodies.values())
     buildings = {each: _name(_ancestor(each, "IfcBuilding", parents, things), things) for each in storeys}
     several = len(set(buildings.values())) > 1
+    furniture = _furniture(data, things, parents)
     budget, elevations, sheets = Budget(), _elevations(storeys, things, metres), []
     for storey, own in storeys.items():
         sketch = Sketch(Origin.MODEL, budget)
@@ -76,6 +79,8 @@ def read(data: bytes) -> list[Sheet]:
                 sketch.room([ring @ turn for ring in rings_of(shape)], rooms[id])
             else:
                 sketch.lines += ((np.asarray(part.exterior.coords) @ turn, "") for part in polygons_in(shape))
+        for ring, details in furniture[storey]:
+            sketch.piece(ring @ turn, details)
         sheet = sketch.sheet(1, _name(storey, things), buildings[storey] if several else "", notes)
         sheets.append(replace(sheet, elevation=elevations.get(storey)))
     return sheets
@@ -84,6 +89,31 @@ def read(data: bytes) -> list[Sheet]:
 def _bodies(data: bytes, ids: Collection[int]) -> dict[int, _Body]:
     meshes = ifclite_geom.geometry_data_buffers(data, "medium", set(ids))["elements"]
     return {id: body for id in sorted(meshes) if (body := _body(meshes[id]))}
+
+
+def _furniture(
+    data: bytes, things: Mapping[int, Any], parents: Mapping[int, int]
+) -> dict[int | None, list[tuple[Any, Shape]]]:
+    """By storey, the outlines of what is called a desk. The rest would be slow to work out."""
+    names = {
+        id: clean(f"{thing['name'] or ''} {thing['object_type'] or ''} {_predefined_type(thing)}")
+        for id, thing in things.items()
+        if thing["ifc_type"] in _FURNITURE
+    }
+    desks = [id for id, name in names.items() if says_desk(name)]
+    furniture = defaultdict(list)
+    for id, body in (_bodies(data, desks) if desks else {}).items():
+        ring = np.asarray(largest(body.footprint).exterior.coords)
+        details = Shape((), number=_desk_number(things[id]), name=names[id])
+        furniture[_ancestor(id, "IfcBuildingStorey", parents, things)].append((ring, details))
+    return furniture
+
+
+def _desk_number(desk: Any) -> str:
+    """Revit's mark, or a name such as 'Desk 1.04'. Other names end in the program's own id."""
+    marks = (p["value"] for each in desk["property_sets"] for p in each["properties"] if p["name"] == "Mark")
+    name = desk["name"] or ""
+    return clean(next(marks, None) or ("" if ":" in name else name))
 
 
 def _flat_bodies(data: bytes, spaces: Sequence[int]) -> dict[int, _Body]:

@@ -14,6 +14,7 @@ from osa.files.drawings import limits
 from osa.files.drawings.finding.floors import floor_in_layer
 from osa.files.drawings.finding.layers import likelihood
 from osa.files.drawings.formats import walls
+from osa.files.drawings.formats.furniture import furniture
 from osa.files.drawings.formats.windows import is_closed, is_sound
 from osa.files.drawings.geometry import line_of, nested, polygon_of, polygons_in, rings_of
 from osa.files.drawings.sheet import Label, Origin, Shape, Sheet
@@ -61,9 +62,13 @@ class Sketch:
         self.labels: list[Label] = []
         self.lines: list[tuple[Any, str]] = []
         """Each with its layer."""
+        self.pieces: list[tuple[Any, Shape]] = []
+        """The rings that may be furniture: every outline, and those around blocks."""
         self.picture: Picture | None = None
 
-    def path(self, parts: Sequence[Any], layer: str, filled: bool = False, id: str = "") -> None:
+    def path(
+        self, parts: Sequence[Any], layer: str, filled: bool = False, id: str = "", block: str = ""
+    ) -> None:
         """Runs of points. One that ends where it starts is an outline, as is any that is filled."""
         rings = []
         for part in parts:
@@ -77,6 +82,13 @@ class Sketch:
         details = Shape((), clean(layer), clean(id))
         for index, each in enumerate(areas):
             self.shapes.append((each, details._replace(number="") if index else details))
+            self.pieces.append((each[0], self.shapes[-1][1]._replace(name=clean(block))))
+
+    def piece(self, ring: Any, details: Shape) -> None:
+        """Something that is no room, though it may be a desk."""
+        self.budget.spend(points=len(ring))
+        if is_sound(ring):
+            self.pieces.append((ring, details))
 
     def room(self, rings: Sequence[Any], details: Shape) -> None:
         self.budget.spend(points=sum(map(len, rings)))
@@ -106,6 +118,7 @@ class Sketch:
             part.shapes = [each for each in self.shapes if floor_of[each[1].layer] in (floor, "")]
             part.labels = [label for label in self.labels if floor_of[label.layer] in (floor, "")]
             part.lines = [each for each in self.lines if floor_of[each[1]] in (floor, "")]
+            part.pieces = [each for each in self.pieces if floor_in_layer(each[1].layer) in (floor, "")]
             self.budget.spend(len(part.shapes) + len(part.lines))
             sheets.append(part.sheet(metres, floor, notes=notes))
         return sheets
@@ -155,6 +168,7 @@ class Sketch:
             clean(floor),
             clean(building),
             tuple(notes),
+            furniture=furniture(self.pieces, size, digits),
         )
 
     def _enclose(self) -> None:
