@@ -17,6 +17,7 @@ from osa.analysis.outcomes import Outcome, outcomes, rule_of
 from osa.analysis.shortages import Lack, Shortage, shortages
 from osa.analysis.supply import Supply
 from osa.desks.choosing import choose_desks
+from osa.desks.faults import desk_faults
 from osa.model import DeskPlan, Plan, Unit
 from osa.planning.distances import ALLOWANCES
 from osa.planning.problem import Problem
@@ -57,6 +58,13 @@ class Assessment:
         if self.is_unsolved or not self.problem.desks:
             return self.problem.desks_today
         return choose_desks(self.problem, self.plan, self.found.desks)
+
+    @cached_property
+    def desk_faults(self) -> list[str]:
+        """What the desks fail at, which no penalty or proof takes in. Today's are not judged."""
+        if self.is_unsolved or not self.problem.desks:
+            return []
+        return desk_faults(self.problem, self.plan, self.desks)
 
     @cached_property
     def result(self) -> Result:

@@ -70,6 +70,7 @@ def as_json(problem: Problem, result: Result, unused: Sequence[Unused] = ()) -> 
             "seconds": round(result.seconds, 3),
             "allocation": plan,
             "desks": result.desks,
+            "desk_faults": assessed.desk_faults,
             "violations": violations,
             "conflict": why and [_named(constraint) for constraint in why.conflict],
             "conflict_minimal": why and why.minimal,
@@ -138,6 +139,9 @@ def _penalty(assessed: Assessment) -> Iterator[str]:
     problem, score = assessed.problem, assessed.score
     areas, labels = {UNDERUSE: score.unused_area, OVERUSE: score.overused_area}, weight_labels(problem.unit)
     yield assessed.result.summary()
+    if assessed.desk_faults:
+        yield "The desks fall short:"
+        yield from (f"  {fault}" for fault in assessed.desk_faults)
     for name, points in score.parts.items():
         if points:
             area = f" ({problem.unit.show(areas[name])})" if name in areas else ""

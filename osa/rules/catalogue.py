@@ -287,6 +287,32 @@ class Rooms(Register[Room]):
         parts = (part for name in names for part in selectors.parts_of(self.selector(name)))
         return [part.desk for part in parts if isinstance(part, AtDesk)]
 
+    def wholly_named(self, *names: str) -> frozenset[str]:
+        """As `named`, but without the rooms of which only some of the available desks are named."""
+        if not self.desk or not (desks := set(self.desks_named(*names))):
+            return self.named(*names)
+        parts = (part for name in names for part in selectors.parts_of(self.selector(name)))
+        rooms = self.named(*(part.text for part in parts if not isinstance(part, AtDesk)))
+        return rooms.union(
+            room for room in self.named(*names) if self._available_in.get(room, desks) <= desks
+        )
+
+    def _excepted(self, left_out: Iterable[Selector]) -> frozenset[str]:
+        return super()._excepted(map(_no_desk, left_out))
+
+    def _selected(self, selector: Selector) -> Collection[str]:
+        if isinstance(selector, Except):
+            for part in selectors.parts_of(selector.kept):
+                _no_desk(part)
+        return super()._selected(selector)
+
+    @cached_property
+    def _available_in(self) -> Mapping[str, set[str]]:
+        found: dict[str, set[str]] = {}
+        for desk in filter(attrgetter("available"), self.desk.values()):
+            found.setdefault(desk.room, set()).add(desk.id)
+        return found
+
     def _bare(self, name: str) -> Selector | None:
         column, _, value = name.partition(":")
         desk = value.strip() if name not in self.desk and _plain(column) == "desk" else name
@@ -353,6 +379,13 @@ def meets(needs: Iterable[str], *places: Room | Desk) -> bool:
     """Whatever the case."""
     offers = {offer.casefold() for place in places for offer in (place.type, *place.features)}
     return all(need.casefold() in offers for need in needs)
+
+
+def _no_desk(selector: Selector) -> Selector:
+    if isinstance(selector, AtDesk):
+        advice = "To keep someone from a desk, use non_allocation"
+        raise UnknownName(f"desk {selector.desk} with 'except', which takes only rooms. {advice}")
+    return selector
 
 
 def _plain(text: str) -> str:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from osa.model import Entity, Room
-from osa.rules.catalogue import Catalogue
+from osa.rules.catalogue import Catalogue, Rooms, UnknownName
 from osa.rules.kind import Refers
 from osa.rules.kinds import KINDS, kind_of
 from osa.rules.rule import Constraint, Origin, with_twins_numbered
@@ -57,6 +57,13 @@ def check_names(catalogue: Catalogue, rule: Constraint) -> None:
             catalogue.rooms_named(target)
 
 
+def check_is_no_desk(rooms: Rooms, subject: str) -> None:
+    """A rule about rooms would take a desk for its whole room."""
+    if desks := rooms.desks_named(subject):
+        advice = "To leave a desk empty, mark it as not available in the list of desks"
+        raise UnknownName(f"desk {desks[0]}, but its kind is about whole rooms. {advice}")
+
+
 def _yielded(items: Sequence[Room] | Sequence[Entity], subject: Refers) -> Iterator[Constraint]:
     sources = {kind.name: kind.source for kind in KINDS.values() if kind.source and kind.subject is subject}
     for item in items:
@@ -70,6 +77,8 @@ def _subjects(catalogue: Catalogue, rule: Constraint) -> list[str]:
     register = catalogue.entities if refers.is_entities else catalogue.rooms
     if rule.subject in register.by_id:
         return [rule.subject]
+    if refers.is_rooms:
+        check_is_no_desk(catalogue.rooms, rule.subject)
     names = register.each(rule.subject)
     if refers in (Refers.ENTITIES, Refers.ROOMS):
         return names

@@ -37,7 +37,12 @@ class Shaping:
 
 
 def in_rooms(wanted: bool) -> Shaping:
-    return Shaping(InRooms, lambda the, c: InRooms(c.subject, the.rooms_named(*c.targets), wanted), wanted)
+    def build(the: Catalogue, c: Constraint) -> Shape:
+        # To want a desk is to want its room, but to shun one is not to shun its room.
+        rooms = the.rooms_named(*c.targets) if wanted else the.rooms.wholly_named(*c.targets)
+        return InRooms(c.subject, rooms, wanted)
+
+    return Shaping(InRooms, build, wanted)
 
 
 def related(relation: Relation, wanted: bool) -> Shaping:

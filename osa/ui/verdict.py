@@ -3,6 +3,7 @@
 import streamlit as st
 
 from osa.analysis.changes import Change
+from osa.desks.faults import in_brief
 from osa.model import Unit
 from osa.planning.result import Status
 from osa.planning.scorer import Score
@@ -97,15 +98,15 @@ def _of_plan(work: Work) -> None:
             icon=":material/history:",
         )
     else:
-        overfull = _overfull(work)
+        faults = " ".join(filter(None, (_overfull(work), _desk_faults(work))))
         told = (
             f"**{work.result.summary()}**",
             "" if made.solved else f"This plan {origin}.",
-            overfull,
+            faults,
             _unavoidable(work),
         )
         text = " ".join(filter(None, told))
-        if overfull:
+        if faults:
             st.warning(text, icon=":material/warning:")
         elif not made.solved:
             st.info(text, icon=":material/edit:")
@@ -122,6 +123,11 @@ def _overfull(work: Work) -> str:
     told = md(f"{room_called(worst)} {load(work.problem, work.score, worst, measure)}")
     count = counted(len(rooms), "room is", "rooms are")
     return f"**{count} over-full**{':' if len(rooms) == 1 else '; at worst,'} {told}."
+
+
+def _desk_faults(work: Work) -> str:
+    faults = work.assessment.desk_faults
+    return f"**The desks fall short.** {md(in_brief(faults))}" if faults else ""
 
 
 def _unavoidable(work: Work) -> str:

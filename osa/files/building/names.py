@@ -18,7 +18,8 @@ from osa.files.vocabulary import COLUMNS
 from osa.model import Entity, Room
 from osa.rules import selectors
 from osa.rules.catalogue import Entities, Item, Register, Rooms, UnknownName
-from osa.rules.selectors import EVERYONE
+from osa.rules.members import check_is_no_desk
+from osa.rules.selectors import EVERYONE, at_desk
 from osa.wording.words import listing
 
 _BETWEEN_NAMES = re.compile(r"[;\n|]")
@@ -253,7 +254,37 @@ class RoomNames(Names[Room]):
 
     @cached_property
     def register(self) -> Rooms:
-        return Rooms(self._rooms)
+        return Rooms(self._rooms, self._estate.desks_in(self._rooms))
+
+    def find(self, name: str, is_subject: bool = False) -> str:
+        found = super().find(name, is_subject)
+        if is_subject and self._estate.seating.seats:
+            try:
+                check_is_no_desk(self.register, found)
+            except UnknownName as unknown:
+                raise Unreadable(str(unknown)) from None
+        return found
+
+    def _desk_said(self, name: str) -> str | None:
+        """The number in `3.N.014` or `desk: 3.N.014`. A room of that name wins."""
+        desks = self._estate.seating
+        if not desks.seats or name in self.directory:
+            return None
+        column, colon, value = name.partition(":")
+        if name in desks.directory:
+            return name
+        is_one = colon and fold(column) == "desk" and not re.search(r"[;,|\n]| except ", value)
+        return value.strip() if is_one else None
+
+    def _desk(self, said: str) -> str:
+        desk = self._estate.seating.directory.one(said)
+        if desk not in self.register.desk:
+            raise Absent(f"desk '{desk}' is in none of the rooms that you plan with")
+        return at_desk(desk)
+
+    def _spelt(self, name: str) -> str:
+        found = self._estate.seating.directory.matches(said) if (said := self._desk_said(name)) else []
+        return at_desk(found[0]) if len(found) == 1 else super()._spelt(name)
 
     def _ids_in(self, record: Record, column: str) -> list[str]:
         return room_list(self.directory, record, column)
@@ -262,9 +293,12 @@ class RoomNames(Names[Room]):
         return self._estate.refer(name)
 
     def _is_known(self, name: str) -> bool:
-        return super()._is_known(name) or self._is_filtered_out(name)
+        is_desk = (self._desk_said(name) or "") in self._estate.seating.directory
+        return is_desk or super()._is_known(name) or self._is_filtered_out(name)
 
     def _find(self, name: str) -> str:
+        if said := self._desk_said(name):
+            return self._desk(said)
         try:
             return super()._find(name)
         except Unreadable:
@@ -291,7 +325,11 @@ class RoomNames(Names[Room]):
             for value in self.register.values(header)
             if fold(name) in (fold(value), fold(f"{value}s"), fold(f"{header} {value}"))
         ]
-        return f" Did you mean {listing(sets, 'or')}?" if sets else ""
+        return (
+            f" Did you mean {listing(sets, 'or')}?"
+            if sets
+            else self._estate.seating.directory.suggestion(name)
+        )
 
 
 def _under_one_column(pieces: list[str]) -> list[str]:

@@ -22,6 +22,7 @@ _WIDTHS = (60, 14, 62)
 _LETTER = 1.2
 """The width of a letter, at most, in a column's units."""
 _MOST_RULES = 10
+_DESK_FAULTS = "Not met by the desks"
 
 
 def write_summary(book: Book, assessed: Assessment, caveat: str) -> None:
@@ -34,6 +35,7 @@ def write_summary(book: Book, assessed: Assessment, caveat: str) -> None:
         lead = list(_warnings(assessed))
         blocks = [
             [("The plan",), *map(_figure_row, assessed.all_figures)],
+            _desk_faults(assessed.desk_faults),
             _penalty(assessed),
             _broken(assessed.broken),
             _the_space(assessed),
@@ -49,8 +51,14 @@ def _warnings(assessed: Assessment) -> Iterator[str]:
         yield f"This plan is not valid: it {assessed.shortcomings}."
     if rooms := assessed.figures.overfull_rooms:
         yield f"{counted(len(rooms), 'room is', 'rooms are')} over-full: {listing(rooms)}."
+    if assessed.desk_faults:
+        yield f"The desks fall short: see '{_DESK_FAULTS}' below."
     if assessed.by_hand:
         yield BY_HAND
+
+
+def _desk_faults(faults: Sequence[str]) -> list[Row]:
+    return [(_DESK_FAULTS,), *((fault,) for fault in faults)] if faults else []
 
 
 def _figure_row(figure: Figure) -> Row:

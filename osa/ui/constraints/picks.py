@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
+from osa.model import Desk, Room
 from osa.model.order import natural
 from osa.model.organisation import TEAM
 from osa.planning.problem import Problem
@@ -62,7 +63,8 @@ class PickLists:
                 **single_rooms,
             }
         )
-        offers = (offer for room in problem.rooms for offer in (room.type, *room.features) if offer)
+        places: tuple[Room | Desk, ...] = (*problem.rooms, *problem.desks)
+        offers = (offer for place in places for offer in (place.type, *place.features) if offer)
         self.features = {Pick(offer, True): offer for offer in sorted(set(offers), key=natural)}
 
     def matches(self, pick: Pick) -> str:
@@ -74,7 +76,8 @@ class PickLists:
             return counted(len(each), noun, plural(noun))
         ids = register.named(pick.name)
         if pick.is_rooms:
-            return counted(len(ids), "room")
+            desks = problem.catalogue.rooms.desks_named(pick.name)
+            return counted(len(desks), "desk") if desks else counted(len(ids), "room")
         people = sum(problem.entity[id].people for id in ids)
         return headcount(people) if people else counted(len(ids), "entity", "entities")
 
