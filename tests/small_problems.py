@@ -13,7 +13,7 @@ from osa.rules.kinds import KINDS, default_weights
 from osa.rules.members import with_yielded
 
 FEATURES = ["lab", "step-free"]
-TEAM_KINDS = ["keep_together", "own_rooms", "within", "vacate", "choice"]
+TEAM_KINDS = ["keep_together", "beside", "own_rooms", "within", "vacate", "choice"]
 
 
 def random_problem(seed, hard=0.2, entities=5, rooms=4, constraints=9):
@@ -100,6 +100,11 @@ def random_company(seed, hard=0.2, entities=5, rooms=4, constraints=6, kinds=Non
         }[kind.target]
         if kind.name == "stay" and rng.random() < 0.5:
             targets = ()
+        if kind.name == "beside":
+            teams = [
+                f"{column}: {value}" for column in ("group", "role") for value in the.entities.values(column)
+            ]
+            targets = (rng.choice(teams or ["everyone"]),)
         limit = rng.choice([None, 0, 3, 8, 25]) if kind.name == "within" else None
         return Constraint(kind.name, subject, targets, limit=limit)
 

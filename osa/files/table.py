@@ -133,6 +133,8 @@ class Layout:
     """Whether rows about one person, here or in another table, are one person. If not, they are a fault."""
     levels: tuple[int, ...] = ()
     """The columns that hold the levels of the organisation, outermost first, down to the group's."""
+    beside_is_adjacency: bool = False
+    """As it was in releases 1 and 2, which had no kind of that name."""
 
     @property
     def has_occupants(self) -> bool:
@@ -180,6 +182,7 @@ class Layout:
             Sifting.from_dict(stored["sifting"]) if "sifting" in stored else Sifting(),
             merges=bool(stored.get("merges")),
             levels=tuple(map(int, stored.get("levels", ()))),
+            beside_is_adjacency=bool(stored.get("beside_is_adjacency")),
         )
 
 

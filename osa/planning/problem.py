@@ -11,7 +11,6 @@ from osa.model.drawing import FloorPlan
 from osa.model.organisation import Organisation
 from osa.planning.distances import Distances, ends_of
 from osa.rules.catalogue import Catalogue, UnknownName
-from osa.rules.kind import Refers
 from osa.rules.kinds import default_weights, is_kind, kind_of
 from osa.rules.members import Member, check_names, members
 from osa.rules.rule import Constraint, Mode, Origin, RuleId, with_twins_numbered
@@ -253,8 +252,8 @@ class Problem:
         if not is_kind(c.kind) or c.mode not in tuple(Mode):
             yield f"there is no {c.mode} constraint of kind {c.kind!r}"
             return
-        kind, counts = kind_of(c.kind), {Refers.ENTITY: (1,), Refers.ENTITIES: (0, 1)}
-        if kind.target in counts and len(c.targets) not in counts[kind.target]:
+        kind = kind_of(c.kind)
+        if kind.target.is_entities and len(c.targets) not in ((0, 1) if kind.may_lack_target else (1,)):
             yield f"{c.kind} of {c.subject!r} takes one target"
         try:
             check_names(self.catalogue, c)

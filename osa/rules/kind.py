@@ -17,7 +17,7 @@ class Refers(Enum):
     ENTITY = auto()
     """One. A set means each of its members as subject, and any of them as target."""
     ENTITIES = auto()
-    """A set as a whole. As target, it may be left out."""
+    """A set as a whole."""
     ROOM = auto()
     """One, or each of a set."""
     ROOMS = auto()
@@ -72,7 +72,9 @@ class Kind:
     is_price: bool = False
     """While soft, to break it is a price more than a fault, so the heatmap marks no room for it."""
     list_is_team: bool = False
-    """Whether a list of people with no target is one set, as against a rule for each."""
+    """Whether it may go without a target, and a list of people is then one set, as against a rule for each."""
+    between_sets: str = ""
+    """The kind that a planner means by its words where both ends are sets."""
     without_target: tuple[str, str] | None = None
     """A word, and the kind that a spelling with that word means where a set is given no target."""
     instead_of_target: str = ""
@@ -95,7 +97,7 @@ class Kind:
 
     @property
     def may_lack_target(self) -> bool:
-        return self.target in (Refers.NOTHING, Refers.ENTITIES) or self.counts_moves
+        return self.target is Refers.NOTHING or self.list_is_team or self.counts_moves
 
     @property
     def needs_adjacency(self) -> bool:

@@ -33,7 +33,8 @@ _TABLE = (
     Kind(
         "adjacency", "Adjacency", "Two entities are in adjacent rooms, or in the same one.",
         "be next to {target}", 10, Refers.ENTITY, Refers.ENTITY, shaping.related(Relation.ADJACENT, True),
-        spellings="adjacent, adjacent to, next to, next door, next door to, beside, neighbour, sit next to",
+        spellings="adjacent, adjacent to, next to, next door, next door to, neighbour, sit next to",
+        between_sets="beside",
     ),
     Kind(
         "group_by", "Group by", "A member is near their head: on the same floor, or in a listed nearby room.",
@@ -135,6 +136,13 @@ _TABLE = (
         wish_of_all="Everyone {verb} get a room that they chose", offer="get one of these, best first…",
         charged="for each place down a list of choices", breaches="First choices missed",
         has_own_figure=True, is_price=True,
+    ),
+    Kind(
+        "beside", "Beside", "Two teams are on one floor, and as close there as the other rules allow.",
+        "be beside {target}", 8, Refers.ENTITIES, Refers.ENTITIES, shaping.TOGETHER,
+        spellings="side by side, side by side with, alongside, sit beside",
+        charged="for each person away from the two teams' floor, and each further floor",
+        breaches="Teams apart",
     ),
 )  # fmt: skip
 

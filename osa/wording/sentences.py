@@ -110,7 +110,8 @@ def breach(problem: Problem, plan: Plan, score: Score, constraint: Constraint, c
             instead = load(problem, score, room, measure)
         case Together(members):
             floors = sorted(occupancy.heads_by_floor(members).items(), key=lambda item: (-item[1], item[0]))
-            instead = "has " + listing([f"{heads:,g} on {floor_called(floor)}" for floor, heads in floors])
+            has = "the two have " if constraint.targets else "has "
+            instead = has + listing([f"{heads:,g} on {floor_called(floor)}" for floor, heads in floors])
         case OwnRooms(members):
             shared = sorted(occupancy.shared_rooms(members), key=natural)
             instead = "shares " + listing([room_called(room) for room in shared])

@@ -44,6 +44,8 @@ KIND_CASES = [
      "G1 should have a seat for everyone, but holds 2 people and seats 1"),
     ("keep_together", "everyone", "", "G1 G3", "G1 101", 16,
      "Everyone should be on one floor, but has 1 on floor 0 and 1 on floor 1"),
+    ("beside", "a", "b", "G1 G3", "G1 101", 16,
+     "Ann should be beside Bo, but the two have 1 on floor 0 and 1 on floor 1"),
     ("own_rooms", "a", "", "G1 G2", "G2 G2", 2,
      "Ann should share rooms with nobody else, but shares G2"),
     ("within", "a", "b", "G1 G3", "G1 101", 4,

@@ -36,9 +36,9 @@ def test_every_pick_makes_a_rule_that_is_kept_and_worded(kind):
     drafts = [Draft(kind.name, subject, targets=each, limit=30) for subject, each in pairs]
     assert [Draft.from_json(draft.to_json()) for draft in drafts] == drafts
 
-    dataset = FIRM.with_rules([draft.rule for draft in drafts])
+    dataset = FIRM.with_rules([draft.rule(FIRM.problem()) for draft in drafts])
     problem = dataset.problem()
-    assert dataset.reading.listed == tuple(draft.rule for draft in drafts)
+    assert dataset.reading.listed == tuple(draft.rule(FIRM.problem()) for draft in drafts)
     for told in outcomes(problem, problem.today, score(problem, problem.today)):
         assert "#" not in " ".join((told.summary, told.standing, *(line.text for line in told.breaches())))
 

@@ -67,7 +67,22 @@ class RuleReader:
             return
         each = [(one,) for one in targets] if kind.target.is_entities else [tuple(targets)]
         for id in subjects:
-            yield from (Constraint(kind.name, id, these, mode, weight, limit) for these in each)
+            for these in each:
+                yield Constraint(
+                    self._between(record, kind, id, these[0]).name, id, these, mode, weight, limit
+                )
+
+    def _between(self, record: Record, kind: Kind, subject: str, target: str) -> Kind:
+        """Two people who are beside each other are neighbours, and two teams share a floor."""
+        if not kind.target.is_entities:
+            return kind
+        are_sets = [self.entities.is_set(end) for end in (subject, target)]
+        if kind.between_sets and all(are_sets):
+            said = f"'{record.peek('kind')}' puts each of the first next to any one of the second"
+            record.findings.note_rows([record], f"{said}. For two whole teams, write '{kind.between_sets}'.")
+        if record.table.layout.beside_is_adjacency or not any(are_sets):
+            return next((other for other in KINDS.values() if other.between_sets == kind.name), kind)
+        return kind
 
     def _kind(self, record: Record) -> Kind | None:
         if "kind" not in record.cells:

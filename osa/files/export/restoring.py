@@ -91,6 +91,8 @@ def manifest_rows(sheet: str, table: Table, columns: Sequence[int]) -> Iterator[
     yield from ((sheet, "level", header) for header in table.levels)
     if layout.merges:
         yield sheet, "rows about one person", "merged"
+    if layout.beside_is_adjacency:
+        yield sheet, "beside means", "adjacency"
     if table.file == TYPED_HERE or table.sheet == DRAWN_ROOMS:
         # These are known by where they came from: one outlasts newer files, and the other follows a drawing.
         yield from ((sheet, "from file", table.file), (sheet, "from sheet", table.sheet))
@@ -263,7 +265,10 @@ def _restored(table: Table, items: Sequence[tuple[str, str]], layout: int) -> Ta
     decimal, floor, building = (said.get(item, "") for item in ("decimal", "floor", "building"))
     table = table.laid_out(Layout(role, header, columns, Unit(said["unit"]), decimal, floor, building))
     levels = (table.headers.index(name) for item, name in items if item == "level" and name in table.headers)
-    table = table.laid_out(replace(table.layout, merges="rows about one person" in said, levels=(*levels,)))
+    merges, is_old = "rows about one person" in said, "beside means" in said
+    table = table.laid_out(
+        replace(table.layout, merges=merges, levels=(*levels,), beside_is_adjacency=is_old)
+    )
     return replace(table, file=said.get("from file", table.file), sheet=said.get("from sheet", table.sheet))
 
 

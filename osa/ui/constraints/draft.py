@@ -5,10 +5,11 @@ from dataclasses import asdict, dataclass, replace
 from typing import Self
 
 from osa.planning.problem import Problem
+from osa.rules.catalogue import UnknownName
 from osa.rules.kind import Kind, Refers
 from osa.rules.kinds import KINDS
 from osa.rules.rule import Constraint, Mode, RuleId, rule_id
-from osa.rules.selectors import Except, spelt, without_exceptions
+from osa.rules.selectors import Except, SplitRow, Where, spelt, without_exceptions
 from osa.ui.constraints.picks import Pick
 
 
@@ -35,14 +36,21 @@ class Draft:
             rule.kind, subject, tuple(excepted), rule.targets, rule.mode, rule.weight, rule.limit, rule.id
         )
 
-    @property
-    def rule(self) -> Constraint | None:
+    def rule(self, problem: Problem) -> Constraint | None:
         """Nothing while the sentence is unfinished."""
         if self.kind is None or self.subject is None or not (self.targets or self.may_lack_target):
             return None
         subject = spelt([self.subject.name], self.excepted)
         limit = self.limit if KINDS[self.kind].has_limit else None
-        return Constraint(self.kind, subject, self.targets, self.mode, self.weight, limit)
+        kind = self._meant(KINDS[self.kind], problem, self.subject.name)
+        return Constraint(kind, subject, self.targets, self.mode, self.weight, limit)
+
+    def _meant(self, kind: Kind, problem: Problem, subject: str) -> str:
+        """'Next to' between two teams is `beside`. A rule that is being edited keeps its kind."""
+        if not kind.between_sets or (self.replaces and self.replaces[0] == kind.name):
+            return kind.name
+        are_teams = all(_is_team(problem, end) for end in (subject, *self.targets))
+        return kind.between_sets if are_teams else kind.name
 
     @property
     def may_lack_target(self) -> bool:
@@ -82,6 +90,20 @@ class Draft:
 
 def is_about_rooms(kind: Kind) -> bool:
     return kind.subject.is_rooms
+
+
+def _is_team(problem: Problem, name: str) -> bool:
+    """Whether it names whole teams, as a department does and a role does not."""
+    register = problem.catalogue.entities
+    selector = register.selector(name)
+    if not isinstance(selector, Where):
+        return isinstance(selector, SplitRow)
+    try:
+        members = register.named(name)
+    except UnknownName:
+        return False
+    teams = {problem.entity[member].group for member in members}
+    return "" not in teams and all(each.id in members for each in problem.entities if each.group in teams)
 
 
 def _listed(kind: str | None) -> Refers:

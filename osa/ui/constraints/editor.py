@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import streamlit as st
 
 from osa.model import Unit
-from osa.planning.problem import LARGEST_NUMBER
+from osa.planning.problem import LARGEST_NUMBER, Problem
 from osa.rules.kind import Kind, Refers
 from osa.rules.kinds import KINDS
 from osa.rules.rule import Constraint, Mode
@@ -29,7 +29,7 @@ _SCROLL_TO_EDITOR = """<script data-run="{run}">
 </script>"""
 _TARGETS = {
     Refers.ENTITY: "Choose a team, role or person",
-    Refers.ENTITIES: "each other, or choose others",
+    Refers.ENTITIES: "Choose a team",
     Refers.ROOMS: "Choose room types, floors or rooms",
     Refers.FEATURES: "Choose what the room must have",
 }
@@ -168,7 +168,9 @@ def _targets(draft: Draft, lists: PickLists, change: Change) -> None:
     listed = Refers.ENTITY if refers is Refers.ENTITIES else refers  # `within` takes one set.
     _names(
         "Whom or where",
-        _TARGETS[refers],
+        "each other, or choose others"
+        if draft.may_lack_target and refers is Refers.ENTITIES
+        else _TARGETS[refers],
         lists,
         listed,
         draft.targets,
@@ -228,7 +230,7 @@ def _names(
 
 
 def _conclusion(session: Session, work: Work, draft: Draft, lists: PickLists) -> None:
-    rule, fault = draft.rule, None
+    rule, fault = draft.rule(work.stated), None
     old = session.rules.find(draft.replaces)
     if rule is None:
         st.caption("Pick from the lists, or type a name such as `role: *Lead*`.")
@@ -243,7 +245,7 @@ def _conclusion(session: Session, work: Work, draft: Draft, lists: PickLists) ->
             type="primary",
             key="save-rule",
             disabled=rule is None or fault is not None,
-            on_click=on_click(_save, session),
+            on_click=on_click(_save, session, work.stated),
         )
         st.button("Cancel", on_click=on_click(_keep, session, None))
         if old:
@@ -251,8 +253,8 @@ def _conclusion(session: Session, work: Work, draft: Draft, lists: PickLists) ->
             st.button("Delete", icon=":material/delete:", on_click=on_click(_delete, session, old))
 
 
-def _save(session: Session) -> None:
-    if (draft := _draft(session)) is None or (rule := draft.rule) is None:
+def _save(session: Session, problem: Problem) -> None:
+    if (draft := _draft(session)) is None or (rule := draft.rule(problem)) is None:
         return
     old = session.rules.find(draft.replaces)
     if session.rules.rewrite(old, rule) if old else session.rules.add(rule):
