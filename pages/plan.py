@@ -2,6 +2,7 @@ from osa.ui.page import needs_data, page
 from osa.ui.plan.header import header
 from osa.ui.plan.lists import move_list, who_is_where
 from osa.ui.plan.rooms import rooms
+from osa.ui.plan.seating import seating
 from osa.ui.plan.stack import is_of_teams, stack
 from osa.ui.violations import violated_constraints
 from osa.ui.widgets import lazy_tabs
@@ -17,4 +18,8 @@ with page("Plan") as session:
             "Move list": move_list,
             "Stack plan": stack,
         }
-        lazy_tabs({"Stack plan": stack} | tabs if is_of_teams(work.problem) else tabs, session, work)
+        if work.problem.desks:
+            tabs = {"Seating chart": seating} | tabs
+        elif is_of_teams(work.problem):
+            tabs = {"Stack plan": stack} | tabs
+        lazy_tabs(tabs, session, work)

@@ -125,6 +125,7 @@ def _about(assessed: Assessment) -> dict[str, Any]:
         "directory": sorted(directory, key=lambda row: natural(row[0].name)),
         "week": list(_week(problem, scored)) if problem.has_days else [],
         "stack_plans": pictures.stack_plans(problem, plans),
+        "seating_charts": list(pictures.seating_charts(assessed)),
         "by_team": pictures.by_team(problem, plan, scored),
         "by_usage": pictures.by_usage(problem, plan, scored),
         "penalty_bars": pictures.embed(penalty_bars(problem, scored)),

@@ -5,9 +5,20 @@ from typing import NamedTuple
 
 import plotly.graph_objects as go
 
-from osa.charts import MOST_LABELLED_ROOMS, drawn_floors, floor_plan, floors_in_order, heatmap, stack_plan
+from osa.analysis.assessment import Assessment
+from osa.charts import (
+    MOST_LABELLED_ROOMS,
+    drawn_floors,
+    floor_plan,
+    floors_in_order,
+    heatmap,
+    stack_plan,
+    svg,
+)
 from osa.charts.groups import group_of
 from osa.charts.order import floor_title
+from osa.charts.seating import seated_floors, seating_chart
+from osa.charts.seats import Box
 from osa.charts.tiles import paginate
 from osa.model import Plan
 from osa.planning.problem import Problem
@@ -15,7 +26,10 @@ from osa.planning.scorer import Score
 
 # In pixels: what fits inside the margins of both A4 and US Letter, under a heading and a legend.
 PAGE_WIDTH, _PAGE_HEIGHT = 680, 780
+_CHART_HEIGHT = 850
 _FLOORS_A_PAGE = 20
+_LEGIBLE = 0.68
+"""The scale at which a seating chart's names are printed in six points."""
 
 
 class Picture(NamedTuple):
@@ -41,6 +55,23 @@ def stack_plans(problem: Problem, plans: Mapping[str, Plan]) -> list[Picture]:
         for level, word in enumerate(organisation.words)
         for page in pages
     ]
+
+
+def seating_charts(assessed: Assessment) -> Iterator[Picture]:
+    """A floor to a page. Where its names would be too small to read, enlarged parts of it follow."""
+    for number, floor in enumerate(seated_floors(assessed.problem)):
+        chart, title, id = seating_chart(assessed, floor), floor_title(floor, 80), f"seating-{number}"
+        size = {"width": chart.width, "height": chart.height}
+        yield Picture(_view(svg.tag("svg", chart.svg, id=id, **size), Box(0, 0, **size)), title)
+        parts = chart.parts(PAGE_WIDTH / _LEGIBLE, _CHART_HEIGHT / _LEGIBLE)
+        for n, part in enumerate(parts if len(parts) > 1 else (), 1):
+            yield Picture(_view(svg.tag("use", href=f"#{id}"), part), f"{title}, part {n} of {len(parts)}")
+
+
+def _view(picture: str, part: Box) -> str:
+    scale = min(PAGE_WIDTH / part.width, _CHART_HEIGHT / part.height)
+    shown = " ".join(f"{number:.0f}" for number in part)
+    return svg.tag("svg", picture, viewBox=shown, width=part.width * scale, height=part.height * scale)
 
 
 def by_usage(problem: Problem, plan: Plan, score: Score) -> list[Picture]:

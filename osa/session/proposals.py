@@ -84,6 +84,12 @@ class Proposal:
         return any(violation.hard for violation in self.change.broken)
 
     @property
+    def without_desks(self) -> list[str]:
+        """Those for whom a room with desks would have none left."""
+        desks, with_desks = self.assessment.desks, self.problem.desks_in
+        return [id for id, room in self.plan.items() if room in with_desks and id not in desks]
+
+    @property
     def overfull(self) -> list[Load]:
         """Of the rooms that people go to."""
         problem, inside = self.problem, self.change.after.occupants

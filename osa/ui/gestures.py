@@ -80,13 +80,14 @@ def _answer(state: SafeSessionState, sent: WidgetStates | None, **options: Any) 
     """
     bare, run = state._state, _run()
 
+    def is_event(widget: WidgetState) -> bool:
+        return bool(widget.trigger_value or widget.json_trigger_value)
+
     def has_gone(widget: WidgetState) -> bool:
         return bare.get_widget_metadata(widget.id) is not None and widget.id not in bare
 
     if sent is not None:
-        sent = WidgetStates(
-            widgets=[each for each in sent.widgets if each.trigger_value or not has_gone(each)]
-        )
+        sent = WidgetStates(widgets=[each for each in sent.widgets if is_event(each) or not has_gone(each)])
     run.session_state = SafeSessionState(bare, yield_callback=lambda: None)
     try:
         bare.on_script_will_rerun(sent, **options)

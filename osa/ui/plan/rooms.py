@@ -16,7 +16,7 @@ from osa.ui.plan import focus
 from osa.ui.plan.side import side_panel
 from osa.wording.parties import by_room
 
-_KEY, _PEAK = "heatmap", "Peak"
+_KEY = "heatmap"
 _WIDTH, _HALF_WIDTH, _THIRD_WIDTH = 880, 620, 430
 """Pixels on a laptop's screen: for the heatmap alone, for each of two, and for each of two beside a panel."""
 
@@ -39,7 +39,7 @@ def rooms(session: Session, work: Work) -> None:
         look: dict[str, Any] = {
             "find": entity or focus.branch(problem),
             "opened": room,
-            "day": _choose_day(problem),
+            "day": choose_day(problem, "Peak", "day"),
         }
         look["colour_by"] = choose_colours(problem, _KEY)
         before = _choose_before(work)
@@ -74,13 +74,14 @@ def _floors_in_view(problem: Problem, place: str | None) -> Sequence[Floor]:
     return page_of_floors(problem, _KEY)
 
 
-def _choose_day(problem: Problem) -> str | None:
+def choose_day(problem: Problem, whole: str, key: str) -> str | None:
+    """`whole` names the choice of no one day."""
     if not problem.has_days:
         return None
     day = st.segmented_control(
-        "Day", (_PEAK, *WEEKDAYS), default=_PEAK, required=True, label_visibility="collapsed", key="day"
+        "Day", (whole, *WEEKDAYS), default=whole, required=True, label_visibility="collapsed", key=key
     )
-    return None if day == _PEAK else day
+    return None if day == whole else day
 
 
 def _choose_before(work: Work) -> _Titled | None:
