@@ -72,7 +72,7 @@ class Kind:
     is_price: bool = False
     """While soft, to break it is a price more than a fault, so the heatmap marks no room for it."""
     list_is_team: bool = False
-    """Whether it may go without a target, and a list of people is then one set, as against a rule for each."""
+    """Whether it may lack a target, and a list of people is then one set, as against a rule for each."""
     between_sets: str = ""
     """The kind that a planner means by its words where both ends are sets."""
     without_target: tuple[str, str] | None = None

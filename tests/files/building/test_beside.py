@@ -32,7 +32,7 @@ def test_work_of_earlier_releases_keeps_the_meaning_that_beside_had():
 
 
 def test_next_to_in_the_editor_is_beside_between_teams_alone():
-    problem = read("beside,Ann,Cy").problem()
+    problem = read("beside,Sales,Legal").problem()
 
     def meant(subject, target):
         return Draft("adjacency", Pick(subject, False), targets=(target,)).rule(problem).kind
