@@ -20,7 +20,7 @@ from osa.files.faults import Fault, InputError
 from osa.files.guessing.guesses import Guesses
 from osa.files.guessing.rereading import differences, guessed_afresh
 from osa.files.guessing.suggestions import KEEP_EMPTY, SPLIT, Suggestion, suggest
-from osa.files.guessing.workplaces import RoomSort, room_sorts
+from osa.files.guessing.workplaces import RoomSort, on_guessed_workplaces, room_sorts
 from osa.files.table import PLACES, Role, Table, canonical_table
 from osa.files.unused import Unused, caveat, find_unused
 from osa.files.values import Cell, fold
@@ -172,6 +172,12 @@ class Dataset(Inputs):
             else replace(each, is_workplace=True, why="no rule keeps it empty")
             for each in sorts
         ]
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """All that was assumed or skipped."""
+        guessed = on_guessed_workplaces(self.workplaces) if self.reading.entities else ()
+        return (*self.reading.notes, *guessed)
 
     def with_workplace(self, label: str, is_workplace: bool) -> Self:
         """Take the planner's word on one sort of room. The others stay as they are shown."""

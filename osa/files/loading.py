@@ -24,6 +24,7 @@ from osa.files.newer.renaming import Renaming
 from osa.files.newer.revisions import revision
 from osa.files.newer.succession import Doubt, succession
 from osa.files.newer.turnover import Turnover, turnover
+from osa.files.newer.workplaces import with_workplaces_kept
 from osa.files.questions import NOUNS
 from osa.files.table import PLACES, Role, Table
 from osa.files.values import fold
@@ -62,7 +63,7 @@ class Loaded:
     @property
     def notes(self) -> tuple[str, ...]:
         """All that the planner should be told: what was assumed, skipped or replaced."""
-        return self.dataset.reading.notes + self.changes
+        return self.dataset.notes + self.changes
 
 
 class Options(TypedDict, total=False):
@@ -155,6 +156,7 @@ def _updated(
         kept = {id(table) for table in lists.kept}
         followed = (renaming.in_table(t, old) if id(t) in kept else t for t in dataset.tables)
         dataset = replace(dataset, tables=tuple(followed))
+    dataset, unchanged = with_workplaces_kept(dataset, old)
     doubts = (*doubts, *lists.doubts, *plans.doubts)
     changes = (
         *(
@@ -167,6 +169,7 @@ def _updated(
         *_changes_of_rooms(old, dataset, change),
         *change.sentences(),
         *corrected,
+        *unchanged,
     )
     return Loaded(dataset, changes=changes, is_new=False, doubts=doubts, turnover=change)
 

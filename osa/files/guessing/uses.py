@@ -21,8 +21,10 @@ _AMENITY = re.compile(
     r"\b(reception|server|comms|canteen|cafe\w*|dining|pantry|tea|coffee|break ?(out|room)|lounge|common room"
     r"|print\w*|copy|mail|post room|archive|gym|prayer|first aid|lockers?|cloak\w*|atrium|foyer|terrace"
     r"|balcony|roof|garden|loading|waste|bikes?|walkway|ramp|support|services?|non ?public|unenclosed"
-    r"|open ?to ?below|outdoor)\b|^(structure|column|road|vegetation|platform|berth)$"
+    r"|open ?to ?below|outdoor|mothers?|nursing room|lactation|wellness)\b"
+    r"|^(structure|column|road|vegetation|platform|berth)$"
 )
+_FOR_BENCHES = re.compile(r"\b(labs?|\w*labor(ator\w+)?|workshops?|studios?|werkstatt)\b")
 _ALSO_A_TOPIC = re.compile(r"\b(plant|mechanical|electrical|stores?|storage|lifts?|cleaner\w*|void|lobby)\b")
 _SAYS_NOTHING = re.compile(
     r"\b(rooms?|areas?|spaces?|core|shaft|motor|services?|and|north|south|east|west|main|\w?\d+\w?|\w)\b"
@@ -38,6 +40,12 @@ def is_plainly_for_work(use: str) -> bool:
     """The last word is what a room is: an 'Office store' is no office, and a 'Store office' is one."""
     last = " ".join(re.sub(r"\b(rooms?|rm|areas?|spaces?)\b|\(.*", "", words(use)).split()[-1:])
     return is_for_work(use) and not (is_not_for_people(last) or _AMENITY.search(last))
+
+
+def is_for_benches(use: str) -> bool:
+    """People work in a 'Wet lab', but have their desks elsewhere, as in the 'Lab office'."""
+    said = words(use)
+    return bool(_FOR_BENCHES.search(said)) and not re.search(r"\b(offices?|desks?|write ?up)\b", said)
 
 
 @lru_cache(maxsize=4096)

@@ -3,21 +3,33 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import median
 
 from osa.files.building.reading import Reading
 from osa.files.building.workplaces import sort_named
-from osa.files.guessing.uses import is_amenity, is_for_meeting, is_for_work, is_plainly_for_work
+from osa.files.guessing.uses import (
+    is_amenity,
+    is_for_benches,
+    is_for_meeting,
+    is_for_work,
+    is_plainly_for_work,
+)
 from osa.files.values import fold
 from osa.files.vocabulary import words
 from osa.model import WEEKDAYS, Entity, Room, Unit
+from osa.wording.words import counted, listing
 
 UNTYPED = "No type"
 FOR_MEETING, NO_DESKS = "for meeting or teaching", "no desks"
 
+_TOO_FEW, _USUAL = "the other rooms are far too few", "most office-sized rooms are these"
+_SPACIOUS, _BENCHES = "there is room for a desk at each seat", "work is done there, if not at desks"
+_SEATED = "seats are counted there"
+_GUESSED = (_TOO_FEW, _USUAL, _SPACIOUS, _SEATED, _BENCHES)
+"""The reasons that open a sort of room which is no evident office, and where nobody is today."""
 _OFFICE_SIZED = (6.0, 45.0)
 """In m²."""
 _LEAST_FOR_A_DESK = 4.0
@@ -59,6 +71,17 @@ def room_sorts(reading: Reading, ticks: Mapping[str, bool]) -> list[RoomSort]:
     return sorted(sorts, key=lambda each: (not each.is_workplace, -len(each.rooms)))
 
 
+def on_guessed_workplaces(sorts: Sequence[RoomSort]) -> Iterator[str]:
+    for why in _GUESSED:
+        if guessed := [each for each in sorts if each.why == why]:
+            rooms = counted(sum(len(each.rooms) for each in guessed), "room")
+            labels = listing([each.label for each in guessed], most=8)
+            yield (
+                f"People may be placed in {rooms} not known as offices ({labels}), since {why}. "
+                "If they should not be, untick the type on the Data page."
+            )
+
+
 def share_held(rooms: Collection[Room], entities: Iterable[Entity]) -> float:
     """How much of everyone these rooms hold on the busiest day, by area and by seats. 1 is just enough."""
     area, seats = sum(room.area for room in rooms), sum(room.seats or math.inf for room in rooms)
@@ -94,30 +117,30 @@ class _Evidence:
             return False, NO_DESKS
         if 3 * sum(room.id in self.occupied for room in rooms) >= len(rooms):
             return True, "people are there today"
-        if is_plainly_for_work(label) or words(label) in self.teams:
+        if words(label) in self.teams or (is_plainly_for_work(label) and not is_for_benches(label)):
             return True, "plainly for working"
-        if self._has_desks(label, rooms):
+        if self._has_counted_desks(rooms):
             return True, "has desks"
         if is_amenity(label):
             return False, "not for desks"
+        if is_for_benches(label):  # Its capacity is no count of desks, but its area may well be needed.
+            return None if self.by_desks else (True, _BENCHES)
+        if why := self._sign_of_desks(rooms):
+            return True, "has desks" if label == UNTYPED else why
         return (True, "nothing says otherwise") if label == UNTYPED else None
 
     def _beside_others(self, untold: Mapping[str, tuple[Room, ...]], sure: Sequence[Room]) -> dict[str, str]:
         """Those of the sorts that tell nothing by themselves which are workplaces, each with why."""
         admitted = {}
         if usual := self._commonest_office(untold, sure):
-            admitted[usual] = "most office-sized rooms are these"
+            admitted[usual] = _USUAL
             sure = [*sure, *untold[usual]]
         if not sure:
             return dict.fromkeys(untold, "nothing tells the rooms apart")
-        held = share_held(sure, self.reading.entities)
-        needed = (
-            label
-            for label, rooms in untold.items()
-            if held < (1 if any(room.seats for room in rooms) else _FAR_TOO_LITTLE)
-            and not self._is_hall(rooms, sure)
-        )
-        return dict.fromkeys(needed, "the other rooms are too few") | admitted
+        if share_held(sure, self.reading.entities) >= _FAR_TOO_LITTLE:
+            return admitted
+        needed = (label for label, rooms in untold.items() if not self._is_hall(rooms, sure))
+        return dict.fromkeys(needed, _TOO_FEW) | admitted
 
     def _commonest_office(self, untold: Mapping[str, tuple[Room, ...]], sure: Sequence[Room]) -> str | None:
         counts = Counter({label: sum(map(self._is_office_sized, rooms)) for label, rooms in untold.items()})
@@ -132,19 +155,19 @@ class _Evidence:
             and (self.by_desks or not is_for_work(room.type or room.name))
         )
 
-    def _has_desks(self, label: str, rooms: Sequence[Room]) -> bool:
-        """A capacity may be that of a meeting room, in any language."""
+    def _has_counted_desks(self, rooms: Sequence[Room]) -> bool:
+        seated = next((room for room in rooms if room.seats), None)
+        return seated is not None and (
+            seated.id in self._with_listed_desks or bool(_SAYS_DESKS.search(self._seats_header(seated)))
+        )
+
+    def _sign_of_desks(self, rooms: Sequence[Room]) -> str:
+        """Or nothing: a capacity may be that of a meeting room, in any language."""
         if not (seated := [room for room in rooms if room.seats]):
-            return False
-        if seated[0].id in self._with_listed_desks or _SAYS_DESKS.search(
-            header := self._seats_header(seated[0])
-        ):
-            return True
-        if is_amenity(label):
-            return False
+            return ""
         if each := [area / room.seats for room in seated if (area := self._area(room))]:
-            return median(each) >= _LEAST_FOR_A_DESK
-        return not _SAYS_CAPACITY.search(header)
+            return _SPACIOUS if median(each) >= _LEAST_FOR_A_DESK else ""
+        return "" if _SAYS_CAPACITY.search(self._seats_header(seated[0])) else _SEATED
 
     def _is_office_sized(self, room: Room) -> bool:
         return not (area := self._area(room)) or _OFFICE_SIZED[0] <= area <= _OFFICE_SIZED[1]

@@ -123,7 +123,7 @@ def _assumed(dataset: Dataset) -> None:
     """What is not said on a table's card, or among what is unused."""
     on_cards = {f"{each.source}: {note}" for each in dataset.tables for note in on_table(each)}
     unused = tuple(dataset.tables[each.table].source for each in dataset.unused if each.part is Part.TABLE)
-    notes = [note for note in dataset.reading.notes if note not in on_cards and not note.startswith(unused)]
+    notes = [note for note in dataset.notes if note not in on_cards and not note.startswith(unused)]
     if not notes:
         return
     with st.container(gap="xsmall", key="assumed"):

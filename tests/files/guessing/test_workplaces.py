@@ -78,3 +78,31 @@ def test_without_the_rule_every_open_room_is_shown_as_a_workplace_and_one_tick_c
     data = dataset("room,type,area\n1,Office,40\n2,Snug,20\n3,Den,20\n").with_suggestion("no_desks", False)
     assert all(each.is_workplace for each in data.workplaces)
     assert used(data.with_workplace("Den", False)) == "1 2"
+
+
+def staff(count):
+    return "name,team\n" + "".join(f"Person {n},A\n" for n in range(count))
+
+
+NOOKS = "room,type,capacity\n1,Office,4\n2,Office,4\n3,Nook,2\n"
+
+
+def test_a_desk_too_few_opens_no_room_and_a_great_lack_opens_some_aloud():
+    assert used(dataset(NOOKS, staff(9))) == "1 2"
+    crowded = dataset(NOOKS, staff(12))
+    assert used(crowded) == "1 2 3"
+    assert "(Nook), since the other rooms are far too few" in crowded.notes[-1]
+
+
+@pytest.mark.parametrize(("before", "after", "rooms"), [(8, 12, "1 2"), (12, 8, "1 2 3")])
+def test_a_newer_list_of_people_changes_no_workplace(before, after, rooms):
+    newer = load(files(None, staff(after)), onto=dataset(NOOKS, staff(before)))
+    assert used(newer.dataset) == rooms
+    assert "'Nook' stays" in newer.changes[-1]
+
+
+def test_an_empty_lab_has_no_desks_and_where_its_area_is_used_that_is_said():
+    rooms = "room,use,area,capacity\n1,Office,30,4\n2,Dry lab,60,8\n3,Lab office,20,2\n"
+    assert used(dataset(rooms, staff(3))) == "1 3"
+    assert used(dataset(rooms, "name,current room\nAnn,2\n")) == "1 2 3"
+    assert "not known as offices (Dry lab)" in dataset(rooms).notes[-1]
