@@ -70,9 +70,7 @@ class Drop:
         told = self._sentences(each for each in proposal.change.broken if each.hard)
         if pinned := [id for id in proposal.places if id in work.settings.pins and id not in self.people]:
             told.append(f"This moves {self._named(pinned)}, who had been pinned.")
-        if deskless := [id for id in proposal.without_desks if id in work.assessment.desks]:
-            told.append(f"{self._named(deskless)} would have no desk.")
-        return told
+        return [*told, *proposal.desk_faults]
 
     @property
     def soft(self) -> list[str]:

@@ -10,6 +10,7 @@ from osa.analysis.changes import Change, compare
 from osa.analysis.edits import Option, next_best_rooms
 from osa.analysis.loads import Load, load_of
 from osa.analysis.moves import MoveList, PartyMove
+from osa.desks.faults import desk_faults
 from osa.model import Plan, Sitting
 from osa.planning.problem import Problem
 from osa.planning.result import Result, Status
@@ -43,17 +44,24 @@ class Proposal:
 
     @classmethod
     def to_desks(cls, work: Work, desks: Mapping[str, str]) -> Self:
-        """Whoever is at one of the desks on the same days takes a desk that this frees."""
+        """Whoever is at one of the desks on the same days takes one that this frees, if any suits."""
         problem, now = work.problem, work.assessment.desks
 
         def slots(id: str, sitting: Sitting) -> set[tuple[str, str]]:
             return set(problem.entity[id].desk_by_day(sitting).items())
 
         taken = {slot for id, desk in desks.items() for slot in slots(id, desk)}
-        displaced = [id for id, sitting in now.items() if id not in desks and taken & slots(id, sitting)]
-        freed = [old for id in desks if isinstance(old := now.get(id), str) and old not in desks.values()]
-        going = {**desks, **dict(zip(displaced, freed, strict=False))}
-        return cls(work, {id: problem.desk[desk].room for id, desk in going.items()}, going)
+        others = {id: slots(id, sitting) for id, sitting in now.items() if id not in desks}
+        displaced = [id for id, own in others.items() if own & taken]
+        taken = taken.union(*(own for id, own in others.items() if id not in displaced))
+        freed = [old for id in desks for _, old in sorted(slots(id, now.get(id, {})))]
+        going = dict(desks)
+        for id in displaced:
+            if desk := next((desk for desk in freed if not taken & slots(id, desk)), None):
+                going[id] = desk
+                taken |= slots(id, desk)
+        rooms = {id: problem.desk[desk].room for id, desk in going.items()}
+        return cls(work, rooms | {id: work.plan[id] for id in displaced if id not in going}, going)
 
     @cached_property
     def assessment(self) -> Assessment:
@@ -84,10 +92,11 @@ class Proposal:
         return any(violation.hard for violation in self.change.broken)
 
     @property
-    def without_desks(self) -> list[str]:
-        """Those for whom a room with desks would have none left."""
-        desks, with_desks = self.assessment.desks, self.problem.desks_in
-        return [id for id, room in self.plan.items() if room in with_desks and id not in desks]
+    def desk_faults(self) -> list[str]:
+        """Those that are new."""
+        before = self.work.assessment
+        known = desk_faults(before.problem, before.plan, before.desks)
+        return [fault for fault in self.assessment.desk_faults if fault not in known]
 
     @property
     def overfull(self) -> list[Load]:
