@@ -55,8 +55,11 @@ def in_blocks(week: Week, places: Mapping[str, Point], around: Whereabouts) -> W
         return week
 
     points = np.array([places[desk] for desk in desks], float)
-    chosen = _choose([party[0].lineage for party in parties], points, here, around)
-    chosen = _with_wishes(parties, chosen, desks, points)
+    teams = [party[0].lineage for party in parties]
+    chosen = _with_wishes(parties, _choose(teams, points, here, around), desks, points)
+    loose = [n for n, party in enumerate(parties) if teams[n] not in here.points and not _has_wishes(party)]
+    if 1 < len(loose) <= _MOST_ROUNDED:
+        chosen[loose] = _rounded([teams[n] for n in loose], chosen[loose], points)
     arranged = Week(week.at)
     for sitter in (sitter for desk in held for sitter in week.at[desk]):
         arranged.seat(sitter, week.seated[sitter])
@@ -74,16 +77,13 @@ def _choose(teams: Sequence[Lineage], points: Points, here: Whereabouts, around:
         costs = {team: _from_team(points, here.points[team]) for team in {teams[n] for n in joining}}
         chosen[joining] = linear_sum_assignment([costs[teams[n]] for n in joining])[1]
 
-    rest = np.flatnonzero(chosen < 0)
     by_kin: dict[Lineage, list[int]] = {}
-    for n in rest.tolist():
+    for n in np.flatnonzero(chosen < 0).tolist():
         by_kin.setdefault(around.closest_kin(teams[n]), []).append(n)
     for kin in sorted(by_kin, key=len, reverse=True):
         these, free = by_kin[kin], np.setdiff1d(np.arange(len(points)), chosen)
         patch = free[_patch(points[free], len(these), around.points.get(kin, []))]
         chosen[these] = _cut([teams[n] for n in these], patch, points)
-    if 1 < len(rest) <= _MOST_ROUNDED:
-        chosen[rest] = _rounded([teams[n] for n in rest.tolist()], chosen[rest], points)
     return chosen
 
 
@@ -129,14 +129,18 @@ def _rounded(teams: Sequence[Lineage], chosen: Numbers, points: Points) -> Numbe
     return chosen
 
 
+def _has_wishes(party: Sequence[Sitter]) -> bool:
+    return any(sitter.wishes for sitter in party)
+
+
 def _with_wishes(
     parties: Sequence[Sequence[Sitter]], chosen: Numbers, desks: Sequence[str], points: Points
 ) -> Numbers:
     """Wishes are met as near to the chosen points as they can be, and whoever is in the way steps aside."""
-    if not (wishing := [n for n, party in enumerate(parties) if any(sitter.wishes for sitter in party)]):
+    if not (wishing := [n for n, party in enumerate(parties) if _has_wishes(party)]):
         return chosen
     gains = np.array(
-        [np.sum([[s.gain(desk) for desk in desks] for s in parties[n]], axis=0) for n in wishing]
+        [np.sum([[s.gains.get(desk, 0) for desk in desks] for s in parties[n]], axis=0) for n in wishing]
     )
     missed = gains.max(axis=1, keepdims=True) - gains
     granted = linear_sum_assignment(_PER_WISH * missed + cdist(points[chosen[wishing]], points))[1]

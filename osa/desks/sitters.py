@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
 from osa.desks.wishes import Wish
@@ -33,14 +34,19 @@ class Sitter:
     is_extra: bool = False
     """An entity of several people has one desk in its name. Its extras keep others free beside that."""
 
-    @property
+    @cached_property
     def homes(self) -> list[str]:
         """The desks that they have had all week, the one to keep first."""
         weeks = (set(home.values()) for home in (self.kept, self.today) if home)
         return [desks.pop() for desks in weeks if len(desks) == 1]
 
-    def gain(self, desk: str) -> float:
-        return sum(wish.worth for wish in self.wishes if desk in wish.desks)
+    @cached_property
+    def gains(self) -> Mapping[str, float]:
+        """What the wishes that a desk meets are worth, for each that meets any."""
+        gains: dict[str, float] = {}
+        for wish in self.wishes:
+            gains |= {desk: gains.get(desk, 0.0) + wish.worth for desk in wish.desks}
+        return gains
 
 
 def days_of(entity: Entity) -> Days:
@@ -57,19 +63,14 @@ def busiest(sitters: Sequence[Sitter]) -> int:
 
 def lineages(problem: Problem) -> Mapping[str, Lineage]:
     """By entity. Sets that should be beside each other count as one team in the first one's department."""
-    found = {entity.id: _lineage(problem, entity) for entity in problem.entities}
-    own = dict(found)
+    own = problem.organisation.paths
+    found = dict(own)
     for number, chain in enumerate(_chains(_ties(problem))):
         department = min(own[id] for id in chain[0])[:-1]
         # The smaller set wins whoever is in two, as a team beside its own department is.
         for place, members in sorted(enumerate(chain), key=lambda link: -len(link[1])):
             found |= {id: (*department, f"\0{number}", f"{place:06}", *own[id]) for id in members}
     return found
-
-
-def _lineage(problem: Problem, entity: Entity) -> Lineage:
-    team = entity.group or (entity.id if entity.people > 1 else "")
-    return (*(entity.columns.get(level, "") for level in problem.levels[:-1]), team)
 
 
 def _ties(problem: Problem) -> list[tuple[frozenset[str], frozenset[str]]]:

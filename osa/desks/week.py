@@ -76,23 +76,26 @@ def fit(desks: Sequence[str], sitters: Sequence[Sitter]) -> Week:
 
 def _grant_wishes(week: Week, sitters: Sequence[Sitter]) -> None:
     """An assignment gives a desk to one person, so those who miss their best try again for its other days."""
-    desks = list(week.free)
     claimed: dict[str, Days] = {}
     for sitter in sitters:
         for home in sitter.homes[:1]:
             claimed[home] = claimed.get(home, frozenset()) | sitter.days
 
-    def upset(sitter: Sitter) -> list[int]:
-        own = {home: rank - 2 for rank, home in reversed(list(enumerate(sitter.homes)))}
-        return [own.get(desk, not sitter.days.isdisjoint(claimed.get(desk, ()))) for desk in desks]
+    def cost(sitter: Sitter, desk: str) -> float:
+        """Below 0 where the desk is worth having. Whoever is in most is the hardest to fit in later."""
+        if desk not in sitter.gains or not sitter.days <= week.free[desk]:
+            return 0
+        worth = (_PER_WISH + 10 * len(sitter.days)) * sitter.gains[desk]
+        if desk in sitter.homes:
+            return sitter.homes.index(desk) - 2 - worth
+        return bool(sitter.days & claimed.get(desk, frozenset())) - worth
 
     wishing = [sitter for sitter in sitters if sitter.wishes]
-    while wishing:
-        gains = np.array([[s.gain(d) if s.days <= week.free[d] else 0.0 for d in desks] for s in wishing])
-        # Whoever is in most is the hardest to fit in later.
-        urgency = np.array([[_PER_WISH + 10 * len(sitter.days)] for sitter in wishing])
-        costs = np.where(gains > 0, np.array(list(map(upset, wishing))) - urgency * gains, 0)
-        met = [(row, at) for row, at in zip(*linear_sum_assignment(costs), strict=True) if gains[row, at]]
+    wished = set().union(*(sitter.gains for sitter in wishing))
+    desks = [desk for desk in week.free if desk in wished]
+    while wishing and desks:
+        costs = np.array([[cost(sitter, desk) for desk in desks] for sitter in wishing])
+        met = [(row, at) for row, at in zip(*linear_sum_assignment(costs), strict=True) if costs[row, at]]
         if not met:
             return
         for row, at in [(row, at) for row, at in met if costs[row, at] == costs[row].min()] or met:
@@ -138,6 +141,8 @@ def seat_by_day(week: Week, sitter: Sitter) -> None:
     while left := sitter.days.difference(by_day):
         if not (desks := [desk for desk, free in week.free.items() if free & left]):
             return
-        desk = min(desks, key=lambda d: (-sitter.gain(d), -len(week.free[d] & left), week.company(sitter, d)))
+        desk = min(
+            desks, key=lambda d: (-sitter.gains.get(d, 0), -len(week.free[d] & left), week.company(sitter, d))
+        )
         by_day |= dict.fromkeys(week.free[desk] & left, desk)
     week.seat(sitter, {day: by_day[day] for day in WEEKDAYS if day in by_day})

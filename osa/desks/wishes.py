@@ -21,10 +21,6 @@ class Wish(NamedTuple):
     worth: float
     """A pin outweighs hard rules, and a hard rule soft ones, which are worth from 1 to 2 by their weights."""
 
-    @property
-    def is_pin(self) -> bool:
-        return self.member.origin is Origin.PIN
-
 
 def wishes(problem: Problem, plan: Plan) -> Mapping[str, list[Wish]]:
     """By entity. A rule that the room already breaks asks nothing of the desk."""
