@@ -98,15 +98,16 @@ def _of_plan(work: Work) -> None:
             icon=":material/history:",
         )
     else:
-        faults = " ".join(filter(None, (_overfull(work), _desk_faults(work))))
+        overfull = _overfull(work)
         told = (
             f"**{work.result.summary()}**",
             "" if made.solved else f"This plan {origin}.",
-            faults,
+            overfull,
             _unavoidable(work),
+            _desk_faults(work),
         )
         text = " ".join(filter(None, told))
-        if faults:
+        if overfull or work.assessment.desk_faults:
             st.warning(text, icon=":material/warning:")
         elif not made.solved:
             st.info(text, icon=":material/edit:")

@@ -85,6 +85,19 @@ def test_teams_and_departments_are_blocks_and_spare_desks_lie_outside():
         assert is_one_block(problem, desks, [id for id in desks if id[0] in teams]), teams
 
 
+def test_teams_tied_by_beside_adjoin():
+    people = [person(f"{team}{n}", team) for team in "abcde" for n in range(4)]
+    a, e = ([each.id for each in people if each.group == team] for team in "ae")
+    plain, tied = office(20, people), office(20, people, [Constraint("beside", "group: a", ("group: e",))])
+    assert gap(plain, seat(plain), a, e) > 1 == gap(tied, seat(tied), a, e)
+
+
+def test_a_team_that_is_new_to_a_room_takes_the_desks_next_to_the_one_that_it_is_tied_to():
+    people = [person("Ann", "Sales", desk="D11"), person("Bo", "Web"), person("Cy", "Web")]
+    desks = seat(office(12, people, [Constraint("beside", "group: Web", ("group: Sales",))]))
+    assert {desks["Bo"], desks["Cy"]} == {"D9", "D10"}
+
+
 def test_people_share_only_when_desks_are_short_and_one_moves_so_that_nobody_changes_by_day():
     people = [person("Ann", days="Mon Tue", desk="D0"), person("Bo", days="Fri", desk="D1"), person("Cy")]
     assert seat(office(3, people)) == {"Ann": "D0", "Bo": "D1", "Cy": "D2"}
