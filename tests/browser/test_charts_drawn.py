@@ -131,7 +131,7 @@ def test_the_report_never_passes_off_a_broken_plan_or_none(open_report):
     hard = Constraint("not_sharing", "a", mode=Mode.HARD)
     problem = replace(PROBLEM, constraints=(hard,))
     page = open_report(problem, replace(RESULT, score=score(problem, PLAN)))
-    expect(page.locator(".verdict")).to_contain_text("not valid: it violates a hard constraint")
+    expect(page.locator(".verdict")).to_contain_text("not valid: it breaks 1 hard rule")
     expect(page.locator(".verdict")).not_to_contain_text("best possible")
 
     page = open_report(problem, Result(Status.INFEASIBLE, explanation=Explanation((hard,), minimal=True)))

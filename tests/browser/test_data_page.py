@@ -192,7 +192,7 @@ def test_rooms_that_are_no_workplace_are_ticked_and_adjacency_derived(data):
     estate = "room,area,type\n101,10,Office\n102,20,Office\n104,50,Corridor\n106,4,Toilet\n"
     drop(data, estate=estate, staff=STAFF)
     expect_figure(data, "Area available", "30.0")
-    expect(data.get_by_role("checkbox", name="Toilet (1)")).not_to_be_checked()
+    expect(data.get_by_role("checkbox", name="Toilet")).not_to_be_checked()
     click(data.locator(".st-key-workplaces").get_by_text("Corridor"))
     expect_figure(data, "Area available", "80.0")
     data.reload()
