@@ -12,6 +12,8 @@ from osa.desks.wishes import Wish, wishes
 from osa.model import DeskPlan, Entity, Floor, Plan, Sitting
 from osa.model.order import natural
 from osa.planning.problem import Problem
+from osa.rules.kinds import kind_of
+from osa.rules.rule import Mode
 
 
 def choose_desks(problem: Problem, plan: Plan, kept: DeskPlan | None = None) -> DeskPlan:
@@ -67,11 +69,19 @@ def _home(entity: Entity, sitting: Sitting | None, desks: Collection[str]) -> Ma
     return by_day if by_day.keys() == days_of(entity) and all(d in desks for d in by_day.values()) else None
 
 
+def _footloose(problem: Problem) -> set[str]:
+    """Those whose rule to stay is switched off: today's desk then counts no more than today's room."""
+    rules = [rule for rule in problem.constraints if kind_of(rule.kind).counts_moves]
+    off = {member.subject for rule in rules if rule.mode == Mode.OFF for member in problem.members(rule)}
+    return off - {each.subject for rule in rules if rule.mode != Mode.OFF for each in problem.members(rule)}
+
+
 class _Chooser:
     def __init__(self, problem: Problem, plan: Plan, kept: DeskPlan) -> None:
         self.problem, self.kept = problem, kept
         self.wishes: Mapping[str, list[Wish]] = wishes(problem, plan)
         self.lineages: Mapping[str, Lineage] = lineages(problem)
+        self.footloose = _footloose(problem)
         self.floors: defaultdict[Floor, Whereabouts] = defaultdict(Whereabouts)
 
     def seat(self, room: str, entities: Sequence[Entity]) -> DeskPlan:
@@ -94,7 +104,7 @@ class _Chooser:
                 self.lineages[entity.id],
                 self.wishes.get(entity.id, ()),
                 _home(entity, self.kept.get(entity.id), desks),
-                _home(entity, entity.current_desk, desks),
+                None if entity.id in self.footloose else _home(entity, entity.current_desk, desks),
             )
             if entity.people:
                 extra = Sitter(entity.id, sitter.days, sitter.lineage, is_extra=True)

@@ -71,6 +71,12 @@ def test_kept_desks_come_before_todays_and_newcomers_sit_next_to_their_team():
     assert seat(office(10, people), {"Ann": "D0"}) == {"Ann": "D0", "Bo": "D9", "Cy": "D8"}
 
 
+def test_todays_desks_count_for_nothing_once_staying_is_switched_off():
+    people = [person("Ann", "Ops", desk="D0"), person("Bo", "Ops", desk="D9")]
+    problem = office(10, people, [Constraint("stay", "everyone", mode=Mode.OFF)])
+    assert gap(problem, seat(problem), ["Ann"], ["Bo"]) == 1
+
+
 def test_teams_and_departments_are_blocks_and_spare_desks_lie_outside():
     sizes = {("X", "a"): 7, ("Y", "b"): 9, ("X", "c"): 5, ("Y", "d"): 6, ("Z", "e"): 8}
     people = [

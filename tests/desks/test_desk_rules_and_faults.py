@@ -74,6 +74,13 @@ def test_the_editor_takes_a_typed_desk_and_offers_the_features_of_desks():
         check_names(problem.catalogue, Constraint("vacate", "3.N.3"))
 
 
+def test_a_rule_about_a_desk_outlasts_the_workbook():
+    rule = "non_allocation,Ann,3.N.1,hard"
+    book = write_workbook(dataset(rule), osa.Settings(), assessed(rule).result)
+    restored = load([("plan.xlsx", book)]).dataset.problem()
+    assert Constraint("non_allocation", "Ann", ("desk: 3.N.1",), osa.Mode.HARD) in restored.constraints
+
+
 def test_the_checker_tells_each_sort_of_fault():
     problem = dataset("allocation,Ann,3.N.3,soft", "needs,Bo,standing,hard").problem()
     problem = osa.Settings(pins={"Bo": "desk: 3.N.3"}).apply(problem)
