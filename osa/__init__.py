@@ -64,19 +64,31 @@ def read(
     suggested: bool = False,
     size: float | None = None,
     all_rows: bool = False,
+    aim: str | None = None,
 ) -> Problem:
     """Read files or folders as one problem, with the settings of an exported workbook applied.
 
     `columns` maps a column to its header where that cannot be guessed. `suggested` adds the rules that the
     files suggest, such as keeping teams together. `size` is the area for a person who has none, in the unit
-    of the rooms. `all_rows` keeps leavers and struck-out rows.
+    of the rooms. `all_rows` keeps leavers and struck-out rows. `aim` is "least-moves", "teams" or
+    "afresh", and adds the rules that are suggested for it.
 
     What had to be assumed is issued as a `UserWarning`. Raises `InputError`, which lists every fault with
     its place.
     """
     from osa.files import load_paths
+    from osa.rules.aim import Aim
 
-    loaded = load_paths(paths, columns=columns, suggested=suggested, size=size, all_rows=all_rows)
+    if aim not in (None, *Aim):
+        raise ValueError(f"There is no aim {aim!r}. The aims are {', '.join(Aim)}.")
+    loaded = load_paths(
+        paths,
+        columns=columns,
+        suggested=suggested,
+        size=size,
+        all_rows=all_rows,
+        aim=Aim(aim) if aim else None,
+    )
     problem = (loaded.settings or Settings()).apply(loaded.dataset.problem())
     notes = list(loaded.notes)
     if advice := loaded.dataset.suggestion_notes:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from osa.model import Unit
 from osa.planning.problem import LARGEST_NUMBER
+from osa.rules.aim import Aim
 from osa.rules.kinds import KINDS, OVERUSE, UNDERUSE
 from osa.rules.rule import Mode
 
@@ -74,6 +75,11 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
 def _add_rules(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("rules").add_argument
     add("--suggested", action="store_true", help="add the suggested rules, such as keeping teams together")
+    add(
+        "--aim",
+        choices=list(map(str, Aim)),
+        help="what the plan is for: add the rules that are suggested for that",
+    )
     add("--private-rooms", action="store_true", help="add a private room for directors, professors and such")
     repeated = partial(add, action="append", default=[])
     for mode in Mode:

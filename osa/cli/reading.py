@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from osa.cli.arguments import UNITS
 from osa.cli.console import say
 from osa.files import Loaded, load_paths
+from osa.files.guessing.private_offices import PRIVATE_ROOMS
 from osa.files.unused import Part
 from osa.planning.problem import Problem
 from osa.planning.settings import Settings
-
-_PRIVATE_ROOMS = "private_rooms"
+from osa.rules.aim import Aim
 
 
 @dataclass(frozen=True)
@@ -48,9 +48,10 @@ def _load(options: argparse.Namespace) -> Loaded:
         size=options.size,
         all_rows=options.all_rows,
         suggested=options.suggested,
+        aim=options.aim and Aim(options.aim),
     )
-    if options.private_rooms and any(each.key == _PRIVATE_ROOMS for each in loaded.dataset.suggestions):
-        return replace(loaded, dataset=loaded.dataset.with_suggestion(_PRIVATE_ROOMS))
+    if options.private_rooms and any(each.key == PRIVATE_ROOMS for each in loaded.dataset.suggestions):
+        return replace(loaded, dataset=loaded.dataset.with_suggestion(PRIVATE_ROOMS))
     if options.private_rooms:
         say("--private-rooms adds nothing: no role says director or the like, or there is no single room.")
     return loaded
@@ -62,12 +63,12 @@ def _remarks(loaded: Loaded, options: argparse.Namespace) -> Iterator[str]:
     yield from loaded.notes
     if any(table.layout.left_out for table in dataset.tables):
         yield "Pass --all-rows to bring back the rows that were left out."
-    if options.suggested or options.private_rooms:
+    if options.suggested or options.aim or options.private_rooms:
         yield from (f"Taken: {each.sentence}" for each in dataset.suggestions if each.taken)
     if advice := dataset.suggestion_notes:
         yield from (*advice, "Pass --suggested to plan with what is suggested.")
     for each in dataset.suggestions:
-        if each.key == _PRIVATE_ROOMS and not each.taken:
+        if each.key == PRIVATE_ROOMS and not each.taken:
             yield f"Offered: {each.sentence} Pass --private-rooms to plan with that."
     for unused in dataset.unused:
         if unused.part is Part.TABLE:

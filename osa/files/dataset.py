@@ -17,15 +17,17 @@ from osa.files.building.seats import with_seats
 from osa.files.building.taken import RuleCells, Taken, revision, rule_cells
 from osa.files.drawings import Drawing, with_room_lists
 from osa.files.faults import Fault, InputError
+from osa.files.guessing.aims import FOLLOWING
 from osa.files.guessing.guesses import Guesses
 from osa.files.guessing.rereading import differences, guessed_afresh
-from osa.files.guessing.suggestions import KEEP_EMPTY, SPLIT, Suggestion, suggest
+from osa.files.guessing.suggestions import AIMLESS, KEEP_EMPTY, SPLIT, Suggestion, suggest, suggested_weights
 from osa.files.guessing.workplaces import RoomSort, on_guessed_workplaces, room_sorts
 from osa.files.table import PLACES, Role, Table, canonical_table
 from osa.files.unused import Unused, caveat, find_unused
 from osa.files.values import Cell, fold
 from osa.model import Unit
 from osa.planning.problem import LARGEST_NUMBER, Problem
+from osa.rules.aim import Aim
 from osa.rules.rule import Constraint, Mode, Origin
 
 
@@ -158,7 +160,25 @@ class Dataset(Inputs):
 
     @cached_property
     def suggestions(self) -> tuple[Suggestion, ...]:
-        return suggest(self.reading, self.split, self.ticks)
+        return suggest(self.reading, self.split, self.ticks, self.aim)
+
+    @property
+    def is_occupied(self) -> bool:
+        return any(entity.current_room for entity in self.reading.entities)
+
+    @property
+    def usual_aim(self) -> Aim:
+        return Aim.LEAST_MOVES if self.is_occupied else Aim.AFRESH
+
+    def with_aim(self, aim: Aim) -> Self:
+        """Take this aim's rules and weights in place of the last one's. What the planner edited stays."""
+        if aim is self.aim:
+            return self
+        kept = {key: rows for key, rows in self.suggested_rows.items() if key in AIMLESS}
+        bare = self._with_advice(dict.fromkeys(self.suggested_rows.keys() - kept.keys(), ()))
+        aimed = replace(bare, aim=aim, taken=kept | dict.fromkeys(FOLLOWING, ()))
+        advised = (each for each in aimed.suggestions if each.advised and not each.taken)
+        return aimed._following({each.key: each.advice for each in advised if each.key not in AIMLESS})
 
     @cached_property
     def workplaces(self) -> list[RoomSort]:
@@ -238,7 +258,12 @@ class Dataset(Inputs):
             return dataset
         typed, advice = set(dataset._typed_rules.values()), {s.key: s.advice for s in dataset.suggestions}
         unedited = (key for key, rows in dataset.taken.items() if typed.issuperset(rows))
-        return dataset._with_advice({key: advice.get(key, ()) for key in unedited})
+        return dataset._following({key: advice.get(key, ()) for key in unedited})
+
+    def _following(self, advice: Mapping[str, Sequence[Constraint]]) -> Self:
+        """With these rules, and the weights that the aim now calls for."""
+        dataset, weights = self._with_advice(advice), suggested_weights(self.reading, self.aim)
+        return dataset if weights == dataset.weights else replace(dataset, weights=weights)
 
     def _with_advice(self, advice: Mapping[str, Sequence[Constraint]]) -> Self:
         """Give suggestions these rules, but for any that the planner has written too."""

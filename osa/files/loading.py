@@ -31,6 +31,7 @@ from osa.files.values import fold
 from osa.files.vocabulary import COLUMNS, missing_columns
 from osa.model import DeskPlan, Entity, Plan, Room, Unit
 from osa.planning.settings import Settings
+from osa.rules.aim import Aim
 from osa.wording.parties import row_id, row_name
 from osa.wording.words import listing
 
@@ -75,6 +76,7 @@ class Options(TypedDict, total=False):
     all_rows: bool
     size: float | None
     suggested: bool
+    aim: Aim | None
     replaces: bool | None
 
 
@@ -89,6 +91,7 @@ def load(
     all_rows: bool = False,
     size: float | None = None,
     suggested: bool = False,
+    aim: Aim | None = None,
     replaces: bool | None = None,
 ) -> Loaded:
     """Read files, each a name and its content.
@@ -104,6 +107,7 @@ def load(
     `all_rows`: read leavers and struck-out rows too.
     `size`: the area for a person who has none.
     `suggested`: take the suggested rules.
+    `aim`: take those that are suggested for this aim.
     `replaces`: whether a file replaces an old one, where that is not plain. Unless told so, it is added.
     """
     books, drawn = _read_all(_without_litter(files))
@@ -112,7 +116,7 @@ def load(
     if export:
         onto, tables = export.dataset, export.other_sheets + tables
     old = onto or Dataset()
-    if export and not (tables or drawn or columns or only or suggested) and size is None:
+    if export and not (tables or drawn or columns or only or suggested or aim) and size is None:
         return _restored(export, Loaded(old))
     # Rooms that come from a drawing only stand in for a list, so a list is still awaited.
     listed = [table for table in old.tables if table.sheet != DRAWN_ROOMS]
@@ -134,7 +138,9 @@ def load(
         dataset = dataset.after(old, gone=loaded.turnover.displaced.values())
     elif chosen:
         dataset = dataset.with_suggestions_followed()
-    loaded = replace(loaded, dataset=dataset.with_suggested() if suggested else dataset)
+    if aim:
+        dataset = dataset.with_aim(aim)
+    loaded = replace(loaded, dataset=dataset.with_suggested() if suggested or aim else dataset)
     return _restored(export, loaded) if export else loaded
 
 

@@ -14,6 +14,7 @@ from osa.files.faults import Fault, InputError
 from osa.files.packing import DAMAGE
 from osa.files.table import Correction, Layout, Table
 from osa.model.adjacency import Adjacency
+from osa.rules.aim import Aim
 
 FORMAT = 3
 
@@ -33,6 +34,8 @@ def to_json(inputs: Inputs, decisions: Decisions) -> str:
         "left_behind": dict(inputs.left_behind),
         "drawings": drawings_to_json(inputs.drawings),
         "workplaces": dict(inputs.ticks),
+        "aim": inputs.aim,
+        "weights": dict(inputs.weights),
         "vintage": inputs.vintage,
         "taken": inputs.taken,
         "decisions": decisions.to_dict(),
@@ -60,6 +63,8 @@ def _data(cls: type[Data], stored: Mapping[str, Any]) -> Data:
         size=stored.get("size"),
         split=stored.get("split", False),
         ticks={str(label): bool(tick) for label, tick in stored.get("workplaces", {}).items()},
+        aim=Aim(stored["aim"]) if stored.get("aim") else None,
+        weights={str(kind): float(weight) for kind, weight in stored.get("weights", {}).items()},
         gone=frozenset(stored.get("gone", ())),
         dismissed=frozenset(stored.get("dismissed", ())),
         left_behind=dict(stored.get("left_behind", {})),

@@ -3,6 +3,7 @@
 import difflib
 import math
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain
@@ -26,6 +27,11 @@ from osa.rules.selectors import (
 )
 
 Item = TypeVar("Item", Room, Entity)
+
+NEWCOMERS, PLACED = "placed today: no", "placed today: yes"
+ALONE_TODAY = "alone today: yes"
+SETTLED_TEAM = "settled team"
+"""A column that holds the group of all but newcomers."""
 
 
 class UnknownName(ValueError):
@@ -226,7 +232,27 @@ class Entities(Register[Entity]):
     own_columns: ClassVar = {
         "entity": "id", "name": "name", "group": "group", "role": "role", "head": "head", "needs": "needs",
         "current room": "current_room", "days": "days", "size": "size", "people": "people",
+        "placed today": "current_room", "alone today": "current_room", SETTLED_TEAM: "group",
     }  # fmt: skip
+
+    def _cells(self, item: Entity, header: str) -> Sequence[str]:
+        if header == "placed today":
+            return ["yes" if item.current_room else "no"]
+        if header == "alone today":
+            return ["yes"] if item.people == 1 == self._heads_today[item.current_room] else []
+        if header == SETTLED_TEAM:
+            return [item.group] if item.current_room else []
+        return super()._cells(item, header)
+
+    @cached_property
+    def _heads_today(self) -> Counter[str]:
+        return Counter(e.current_room for e in self.by_id.values() if e.current_room and e.people)
+
+    def team_to_join(self, id: str) -> frozenset[str]:
+        """Those of its group who have a place today or, where the whole group is new, all of it."""
+        group = self.by_id[id].group
+        names = (f"{header}: {group}" for header in (SETTLED_TEAM, "group"))
+        return self.named(next(filter(self.is_name, names), id))
 
     @cached_property
     def namesakes(self) -> frozenset[str]:

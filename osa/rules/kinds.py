@@ -144,6 +144,12 @@ _TABLE = (
         charged="for each person away from the two teams' floor, and each further floor",
         breaches="Teams apart",
     ),
+    Kind(
+        "with_team", "With team", "An entity shares a room with someone of its team who has a place today.",
+        "sit with their team", 2, Refers.ENTITY, Refers.NOTHING, shaping.WITH_TEAM,
+        spellings="with their team, sit with team, sit with their team, join team",
+        instead_of_target="To seat two together, use same_room.",
+    ),
 )  # fmt: skip
 
 KINDS = {kind.name: kind for kind in _TABLE}

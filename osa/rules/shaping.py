@@ -87,6 +87,10 @@ def _ranked(the: Catalogue, c: Constraint) -> Shape:
     return Ranked(c.subject, tuple(map(the.rooms_named, c.targets)))
 
 
+def _with_team(the: Catalogue, c: Constraint) -> Shape:
+    return RelatedToAny(c.subject, the.entities.team_to_join(c.subject), Relation.SAME)
+
+
 def _vacant(the: Catalogue, c: Constraint) -> Shape:
     rooms = the.rooms_named(c.subject)
     return Vacant(rooms, the.worth(rooms))
@@ -98,4 +102,5 @@ VACANT = Shaping(Vacant, _vacant)
 ALONE = Shaping(Alone, lambda _, c: Alone(c.subject))
 OFFERING = Shaping(InRooms, lambda the, c: InRooms(c.subject, the.rooms_offering(c.targets)))
 TOGETHER = Shaping(Together, lambda the, c: Together(the.entities_named(c.subject, *c.targets)))
+WITH_TEAM = Shaping(Related, _with_team, relation=Relation.SAME)
 OWN_ROOMS = Shaping(OwnRooms, lambda the, c: OwnRooms(the.entities_named(c.subject)))

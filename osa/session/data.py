@@ -190,7 +190,9 @@ class Data(Actions):
         bench, before = self._bench, self._bench.dataset
         is_new = (bench.work is None or is_reading) and not bench.snapshot.plan and not before.is_outdated
         if is_new and all(each.taken for each in before.suggestions if each.advised):
-            dataset = dataset.with_suggested()
+            # Only where people had places already can the aim have been chosen.
+            aim = before.aim if before.is_occupied else dataset.usual_aim
+            dataset = (dataset.with_aim(aim) if aim else dataset).with_suggested()
         return dataset
 
     @property

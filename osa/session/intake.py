@@ -84,7 +84,9 @@ class Intake(Actions):
         elif self._bench.dataset:
             lines.append("These files replace all the data and settings. Undo brings the old ones back.")
         is_export = loaded.settings is not None
-        dataset = loaded.dataset if is_export else loaded.dataset.with_suggested()
+        dataset = loaded.dataset
+        if not is_export:
+            dataset = dataset.with_aim(dataset.usual_aim).with_suggested()
         if not self._start_afresh(f"Opened {name}", dataset, snapshot, name):
             return None
         return Receipt(self._bench.snapshot.dataset, lines)

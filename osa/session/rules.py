@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import reduce
 
 from osa.files import Dataset, InputError, Suggestion
 from osa.planning.problem import Problem
 from osa.planning.settings import Settings
+from osa.rules.aim import Aim
 from osa.rules.catalogue import UnknownName
 from osa.rules.kinds import KINDS
 from osa.rules.members import check_names
-from osa.rules.rule import Constraint, Mode, RuleId
+from osa.rules.rule import Constraint, Mode, Origin, RuleId
 from osa.session.bench import Actions
 from osa.wording.naming import who
 from osa.wording.sentences import weight_labels, wish
@@ -119,6 +121,16 @@ class Rules(Actions):
         step = f"{'Took' if taken else 'Dropped'} the suggestion “{suggestion.sentence.removesuffix('.')}”"
         dataset = self._bench.dataset.with_suggestion(suggestion.key, taken)
         return self._write(step, dataset, {rule: rule for rule in suggestion.rules if taken})
+
+    def aim_at(self, aim: Aim) -> bool:
+        """What was set for a rule of the last aim goes with that rule."""
+        dataset = self._bench.dataset.with_aim(aim)
+        kept = {rule.id for rule in dataset.reading.listed}
+        gone = [
+            c.id for c in self._work.stated.constraints if c.origin is Origin.SUGGESTION and c.id not in kept
+        ]
+        step = f"Chose the aim “{aim.label}”"
+        return self._bench.revise(step, dataset, lambda settings: reduce(Settings.without, gone, settings))
 
     def _write(
         self, step: str, dataset: Dataset, meant: dict[Constraint, Constraint], gone: Constraint | None = None

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from osa.model import Floor
 from osa.planning.problem import Problem
-from osa.rules.catalogue import Register
+from osa.rules.catalogue import SETTLED_TEAM, Register
 from osa.rules.selectors import (
     AnyOf,
     AtDesk,
@@ -20,6 +20,12 @@ from osa.rules.selectors import (
 )
 from osa.wording.parties import Party, parties, row_name
 from osa.wording.words import listing, plural
+
+_BY_TODAY = {
+    ("placed today", "no"): "is new",
+    ("placed today", "yes"): "has a place today",
+    ("alone today", "yes"): "has a private room today",
+}
 
 
 class Phrase(NamedTuple):
@@ -102,7 +108,9 @@ def _entities(problem: Problem, selector: Selector) -> Phrase:
 def _entities_where(header: str, value: str) -> Phrase:
     if header == "role":
         return _sort_of(value)
-    if header == "group":
+    if which := _BY_TODAY.get((header, value)):
+        return _people(f"who {which}", f"whoever {which}")
+    if header in ("group", SETTLED_TEAM):
         return _people(f"in {value}", value)
     if header in ("entity", "name"):
         return _single(value)

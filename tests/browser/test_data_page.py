@@ -77,7 +77,8 @@ def test_six_shapes_each_pose_the_problem_that_the_command_line_solves(page, ser
         expect(page.get_by_text("Who goes in which room?")).to_be_visible()
         upload(page, sorted(folder.iterdir()))
         expect(page.get_by_text("Ready to plan")).to_be_visible()
-        assert stored(server, workspace).problem() == load_paths([folder], suggested=True).dataset.problem()
+        aim = load_paths([folder]).dataset.usual_aim
+        assert stored(server, workspace).problem() == load_paths([folder], aim=aim).dataset.problem()
         click(page.get_by_role("button", name="Start again"))
         click(page.get_by_role("button", name="Clear all data"))
 

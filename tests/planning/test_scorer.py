@@ -17,7 +17,7 @@ ROOMS = (
     Room("G3", 10, "0"),
     Room("101", 10, "1"),
 )
-ENTITIES = (Entity("a", 6, "Ann"), Entity("b", 6, "Bo"))
+ENTITIES = (Entity("a", 6, "Ann", "Sales"), Entity("b", 6, "Bo", "Sales"))
 NO_SPACE = {"underuse": 0, "overuse": 0}
 
 # kind, subject, targets, rooms of a and b that keep it, rooms that break it, cost, sentence
@@ -29,6 +29,7 @@ KIND_CASES = [
      "Ann should share a room with Bo, but is in G1 on floor 0 while Bo is in G2 on floor 0"),
     ("not_same_room", "a", "b", "G1 G2", "G2 G2", 10,
      "Ann should not share a room with Bo, but both are in G2 on floor 0"),
+    ("with_team", "a", "", "G2 G2", "G1 G2", 2, "Ann should sit with their team, but is in G1 on floor 0"),
     ("not_sharing", "a", "", "G1 G2", "G2 G2", 50,
      "Ann should have a private room, but shares G2 on floor 0 with Bo"),
     ("adjacency", "a", "b", "G2 G1", "G2 G3", 10,

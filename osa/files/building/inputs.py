@@ -9,6 +9,7 @@ from osa.files.drawings import Drawing
 from osa.files.table import Role, Table
 from osa.model import Unit
 from osa.model.adjacency import Adjacency
+from osa.rules.aim import Aim
 
 TYPED_HERE = "Typed in OSA"
 """Stands for the file name of a table that came from no file."""
@@ -38,6 +39,10 @@ class Inputs:
     """The planner's word on whether people work in a sort of room, by its folded label."""
     taken: Taken | None = field(default_factory=dict)
     """The rows that each suggestion put into the typed rules. None for work from before that was kept."""
+    aim: Aim | None = None
+    """It chooses what is suggested, and changes nothing that is read."""
+    weights: Mapping[str, float] = field(default_factory=dict)
+    """Those that the aim gave to kinds. The planner's sliders start from them."""
     vintage: int = VINTAGE
     """That of the guesses which the files first met. It changes nothing that is read."""
     decisions: Decisions = field(default_factory=Decisions, compare=False, repr=False)

@@ -172,6 +172,7 @@ def read(inputs: Inputs, guesser: Guesser) -> Reading:
                 tuple(rooms),
                 tuple(entities),
                 constraints,
+                inputs.weights,
                 unit=unit,
                 distances=distances,
                 floor_plans=fitted.floor_plans,

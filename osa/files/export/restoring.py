@@ -28,6 +28,7 @@ from osa.model import DeskPlan, Entity, Plan, Unit
 from osa.model.adjacency import Adjacency
 from osa.planning.problem import LARGEST_NUMBER, Problem
 from osa.planning.settings import Settings
+from osa.rules.aim import Aim
 from osa.rules.kinds import KINDS, OVERUSE, UNDERUSE, default_weights
 from osa.rules.rule import ConstraintKey, Mode, RuleId, TwinKey
 from osa.wording.words import listing
@@ -56,9 +57,11 @@ def settings_rows(dataset: Dataset, settings: Settings, problem: Problem) -> Ite
     """Defaults are listed too, so that the sheet says all that the plan was made under."""
     kinds = {constraint.kind for constraint in problem.constraints}
     for name in default_weights():
+        if name in dataset.weights:
+            yield "suggested weight", name, dataset.weights[name]
         if name in settings.weights:
             yield "weight", name, settings.weights[name]
-        elif name in (UNDERUSE, OVERUSE) or name in kinds & KINDS.keys():
+        elif name in (UNDERUSE, OVERUSE) or name in kinds & KINDS.keys() - dataset.weights.keys():
             yield "default weight", name, default_weights()[name]
     for name in KINDS:
         if name in kinds or name in settings.kind_modes:
@@ -70,6 +73,8 @@ def settings_rows(dataset: Dataset, settings: Settings, problem: Problem) -> Ite
     yield from (("pin", entity, room) for entity, room in settings.pins.items())
     yield from (("available", room, "yes" if open else "no") for room, open in settings.available.items())
     yield from (("plan with", column, value) for column, values in dataset.only.items() for value in values)
+    if dataset.aim:
+        yield "aim", "", str(dataset.aim)
     if dataset.adjacency:
         yield "adjacency from", "", str(dataset.adjacency)
     if dataset.size is not None:
@@ -219,6 +224,10 @@ class Export:
                 self.dataset = replace(
                     dataset, only={**dataset.only, name: (*dataset.only.get(name, ()), said)}
                 )
+            case "aim":
+                self.dataset = replace(dataset, aim=Aim(said.casefold()))
+            case "suggested weight" if name in KINDS:
+                self.dataset = replace(dataset, weights={**dataset.weights, name: _weight(cell)})
             case "adjacency from":
                 self.dataset = replace(dataset, adjacency=Adjacency(fold(said)))
             case "area for a person":

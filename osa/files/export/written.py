@@ -106,7 +106,8 @@ def _mark(cells: Iterable[Cell]) -> str:
 
 def _choices(inputs: Inputs) -> str:
     only = sorted((column, value) for column, values in inputs.only.items() for value in values)
-    return fingerprint([only, text(inputs.size or ""), inputs.split, sorted(inputs.ticks.items())])
+    aim = [str(inputs.aim)] if inputs.aim else []
+    return fingerprint([only, text(inputs.size or ""), inputs.split, sorted(inputs.ticks.items()), *aim])
 
 
 def _sheet(stored: Any) -> WrittenSheet:

@@ -1,37 +1,28 @@
 """The rules that a planner with these files is likely to want, each in a sentence."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from osa.files.building.reading import Reading
 from osa.files.building.workplaces import sort_named
-from osa.files.guessing.uses import is_for_meeting
+from osa.files.guessing import aims
+from osa.files.guessing.advice import Advice, Office
+from osa.files.guessing.private_offices import PRIVATE_ROOMS, for_seniors
 from osa.files.guessing.workplaces import FOR_MEETING, NO_DESKS, rooms_to_keep_empty, share_held
-from osa.files.values import fold
-from osa.files.vocabulary import words
 from osa.model import Room, Unit
-from osa.rules.catalogue import Catalogue
+from osa.rules.aim import Aim
 from osa.rules.kind import Refers
 from osa.rules.kinds import kind_of
-from osa.rules.rule import Constraint, Mode
-from osa.rules.selectors import EVERYONE, Each, Everyone, says_except, spelt, without_exceptions
+from osa.rules.rule import Constraint, Mode, Origin
+from osa.rules.selectors import EVERYONE, Each, Everyone, spelt, without_exceptions
 from osa.wording.words import counted, listing
 
 SPLIT, KEEP_EMPTY = "split", "no_desks"
+AIMLESS = (SPLIT, KEEP_EMPTY, PRIVATE_ROOMS)
+"""The keys of what is suggested alike under every aim."""
 
-_TITLES = ("Director", "Professor", "Chief", "President", "Dean")
-_SENIOR = re.compile(
-    r"\b(directors?|professors?|prof|chief|c[eftoim]o|president|[es]?vp|dean|provost|chancellor|chair(man|woman)?"
-    r"|general counsel|(managing|senior|equity) partner|^partner$|direktor\w*|directeur|directrice"
-    r"|geschaftsfuhrer\w*|professorin|professeur|hoogleraar)\b"
-)
-_SERVES_ONE = re.compile(r"\b(pa|ea|secretary|assistant(?! (director|professor|dean))|to|office|support)\b")
-_SINGLE = re.compile(r"\b(private|single|individual|cellular|einzel\w*)\b")
 _ALL_BUT_HARD = 100.0
-_MOST_NAMED = 40
-"""Rooms that a rule lists one by one, before it says `seats: 0` instead."""
 
 
 @dataclass(frozen=True)
@@ -48,45 +39,58 @@ class Suggestion:
     """The rules that the data calls for now, whatever is listed."""
 
 
-def suggest(reading: Reading, splits: bool, ticks: Mapping[str, bool]) -> tuple[Suggestion, ...]:
+def suggest(
+    reading: Reading, splits: bool, ticks: Mapping[str, bool], aim: Aim | None
+) -> tuple[Suggestion, ...]:
     """Nothing for the public benchmarks, whose reader calls every entity 'Entity' and its number."""
-    if not reading.rooms or all(entity.name == f"Entity {entity.id}" for entity in reading.entities):
+    if not reading.rooms or _is_benchmark(reading):
         return ()
-    advisor = _Advisor(reading)
-    return (*advisor.split(splits), *advisor.teams(), *advisor.keep_empty(ticks), *advisor.private_rooms())
+    advisor = _Advisor(reading, ticks)
+    offered = map(advisor.suggestion, for_seniors(advisor.office))
+    return (*advisor.split(splits), *advisor.for_aim(aim), *advisor.keep_empty(), *offered)
+
+
+def suggested_weights(reading: Reading, aim: Aim | None) -> dict[str, float]:
+    return aims.weights(Office(reading, ()), aim) if aim and not _is_benchmark(reading) else {}
+
+
+def _is_benchmark(reading: Reading) -> bool:
+    return all(entity.name == f"Entity {entity.id}" for entity in reading.entities)
 
 
 class _Advisor:
-    def __init__(self, reading: Reading) -> None:
-        self.reading = reading
-        self.catalogue = (
-            reading.problem.catalogue if reading.problem else Catalogue(reading.rooms, reading.entities)
-        )
-        self.open_rooms = [room for room in reading.rooms if room.available]
+    def __init__(self, reading: Reading, ticks: Mapping[str, bool]) -> None:
+        self.reading, self.reasons = reading, rooms_to_keep_empty(reading, ticks)
+        self.office = Office(reading, self.reasons)
+        self.catalogue, self.open_rooms = self.office.catalogue, self.office.open_rooms
 
     def split(self, splits: bool) -> Iterator[Suggestion]:
         if self.reading.may_split:
             yield Suggestion(SPLIT, "Let a team spread over several rooms.", (), taken=splits)
 
-    def teams(self) -> Iterator[Suggestion]:
-        entities = self.catalogue.entities
-        groups = entities.values("group")
-        if not groups:
-            return
+    def for_aim(self, aim: Aim | None) -> Iterator[Suggestion]:
+        """Work that has no aim gets what it always got."""
+        if aim:
+            yield from map(self.suggestion, aims.advice(self.office, aim))
+        elif self.office.teams:
+            yield from map(self.suggestion, (aims.together(self.office), aims.own_rooms()))
+
+    def suggestion(self, advice: Advice) -> Suggestion:
+        key, sentence, rules, advised = advice
+        keys, entities = {rule.key for rule in rules}, self.catalogue.entities
 
         def is_about_each_team(rule: Constraint) -> bool:
+            if rule.origin is Origin.SUGGESTION:  # Another suggestion's sets may happen to be the same.
+                return rule.key in keys
             named = {entities.named(name) for name in entities.each(rule.subject)}
-            return self._is_each(rule) and named == set(map(frozenset, groups.values()))
+            return self._is_each(rule) and named == set(map(frozenset, self.office.teams.values()))
 
-        teams = f"each of the {len(groups):,} teams" if len(groups) > 1 else "the team"
-        for kind, sentence in (
-            ("keep_together", f"Keep {teams} together on one floor."),
-            ("own_rooms", "Give each team rooms of its own."),
-        ):
-            yield self._suggestion(kind, sentence, [Constraint(kind, "each group")], is_about_each_team)
+        if key in (aims.TOGETHER, aims.OWN_ROOMS):
+            return self._suggestion(key, sentence, rules, is_about_each_team)
+        return self._suggestion(key, sentence, rules, lambda rule: rule.key in keys, advised)
 
-    def keep_empty(self, ticks: Mapping[str, bool]) -> Iterator[Suggestion]:
-        reasons = rooms_to_keep_empty(self.reading, ticks)
+    def keep_empty(self) -> Iterator[Suggestion]:
+        reasons = self.reasons
         barred = self._not_asked_for([room for room in self.open_rooms if room.id in reasons])
         if not barred or len(barred) == len(self.open_rooms):
             return
@@ -137,46 +141,11 @@ class _Advisor:
         """Subjects and targets. A machine needs no desk, so it may go anywhere."""
         entities = self.reading.entities
         machines = ["people: 0"] if any(entity.people == 0 for entity in entities) else []
-        wishes = [(machines, self._names([room for room in barred if room.id not in today]))]
+        wishes = [(machines, self.office.names([room for room in barred if room.id not in today], seats=0))]
         wishes += [([*machines, f"current room: {room}"], (room,)) for room in today]
         for spared, rooms in wishes:
             if rooms and not all(e.people == 0 or (e.current_room,) == rooms for e in entities):
                 yield spelt([EVERYONE], spared), rooms
-
-    def private_rooms(self) -> Iterator[Suggestion]:
-        entities = self.catalogue.entities
-        roles = {role: ids for role, ids in entities.values("role").items() if _is_senior(role)}
-        named = [room for room in self.open_rooms if _SINGLE.search(words(room.type)) and room.seats <= 1]
-        singles = named or [room for room in self.open_rooms if room.seats == 1 and not is_for_meeting(room)]
-        if not roles or not singles:
-            return
-        senior = {id for ids in roles.values() for id in ids}
-        titles = [
-            title
-            for title in _TITLES
-            if any(fold(title) in fold(role) for role in roles)
-            if entities.named(f"role: *{title}*") <= senior
-        ]
-        # Two patterns must not both name a Chief Director, or the rule would cost double.
-        titles = [
-            t for n, t in enumerate(titles) if not any(_has(r, [t]) and _has(r, titles[:n]) for r in roles)
-        ]
-        others = [role for role in roles if not _has(role, titles)]
-        subjects = [*(f"role: *{title}*" for title in titles), *(f"role: {role}" for role in others)]
-        # To be alone is not enough, or a director may be given an empty open-plan floor.
-        offices = self._names(singles) if named else ("seats: 1",)
-        rules = [
-            Constraint(kind, subject, targets)
-            for subject in subjects
-            for kind, targets in (("not_sharing", ()), ("allocation", offices))
-        ]
-        who = listing([*(f"{title.lower()}s" for title in titles), *others], most=4)
-        sentence = (
-            f"Give {who} a private room: {counted(len(senior), 'person', 'people')}, "
-            f"and {counted(len(singles), 'single room')}."
-        )
-        keys = {rule.key for rule in rules}
-        yield self._suggestion("private_rooms", sentence, rules, lambda rule: rule.key in keys, advised=False)
 
     def _suggestion(
         self,
@@ -221,33 +190,8 @@ class _Advisor:
                     wanted |= these
         return [room for room in rooms if room.id not in wanted]
 
-    def _names(self, rooms: Sequence[Room]) -> tuple[str, ...]:
-        """By type where that names no others, so that the rule outlasts a newer list of rooms."""
-        register, ids = self.catalogue.rooms, {room.id for room in rooms}
-        types = {
-            f"type: {type}": these
-            for type, these in register.values("type").items()
-            if ids.issuperset(these) and not re.search(r"[;|\n]", type) and not says_except(type)
-        }
-        named = {id for these in types.values() for id in these}
-        rest = [room for room in rooms if room.id not in named]
-        deskless = {room.id for room in self.open_rooms if not room.seats}
-        if len(rest) > _MOST_NAMED and set() < deskless <= ids.intersection(
-            register.values("seats").get("0", ())
-        ):
-            return (*types, "seats: 0", *(room.id for room in rest if room.seats))
-        return (*types, *(room.id for room in rest))
-
 
 def _is_demanding(rule: Constraint) -> bool:
     """A hard rule that may depend on just which rooms there are."""
     kind = kind_of(rule.kind)
     return rule.mode == Mode.HARD and (kind.draws_together or kind.counts_moves)
-
-
-def _is_senior(role: str) -> bool:
-    return bool(_SENIOR.search(words(role))) and not _SERVES_ONE.search(words(role))
-
-
-def _has(role: str, titles: Sequence[str]) -> bool:
-    return any(fold(title) in fold(role) for title in titles)

@@ -10,7 +10,7 @@ from osa.model import Desk, Room
 from osa.model.order import natural
 from osa.model.organisation import TEAM
 from osa.planning.problem import Problem
-from osa.rules.catalogue import Entities, Rooms, UnknownName
+from osa.rules.catalogue import SETTLED_TEAM, Entities, Rooms, UnknownName
 from osa.rules.selectors import EVERYONE
 from osa.ui.text import matching
 from osa.ui.widgets import entity_name, room_name
@@ -19,6 +19,7 @@ from osa.wording.parties import parties
 from osa.wording.words import capitalised, counted, headcount, plural
 
 _NOT_SETS = {"entity", "room", "name", "size", "area", "people", "head", "needs", "current room"}
+_NOT_SETS |= {"placed today", "alone today", SETTLED_TEAM}
 """Columns whose values a planner would not pick from a list. They can still be typed."""
 _OUR_WORDS = {"group": "team"}
 
