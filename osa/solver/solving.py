@@ -24,12 +24,14 @@ from osa.solver.explaining.conflicts import explain
 from osa.solver.hybrid import hybrid
 from osa.solver.instance import NOWHERE
 from osa.solver.search import greedy
+from osa.solver.search.rehousing import rehouse
 from osa.solver.search.settling import settle
 from osa.solver.search.tidying import is_untidy, tidy
 from osa.solver.threads import Worker, cores, run
 from osa.solver.translating import instance_of, placement_of, plan_of
 
 REPORT_SECONDS = 0.25
+_SECONDS_TO_REHOUSE = 0.3
 
 
 def solve(
@@ -79,7 +81,9 @@ def solve(
     to_tidy = min(0.1 * time_limit, 0.5 + instance.entities / 3000) if is_untidy(board) else 0.0
     run(workers, clock.within(clock.left - to_settle - to_tidy), board.decided, lambda: reporter.tick(board))
     settle(board, seed, threads, clock.within(to_settle))
-    tidy(board, seed, clock.within(to_tidy))
+    tidy(board, seed, clock.within(0.9 * to_tidy))
+    if not on_highs_alone:
+        rehouse(board, clock.within(_SECONDS_TO_REHOUSE))
 
     result = reporter.result(board.plan(), board.bound)
     if result.status is Status.INFEASIBLE:
