@@ -63,7 +63,9 @@ def understand(tables: Sequence[Table], named: Mapping[str, str], others: Collec
 
 def _teams_among(guesses: Sequence[_ByRole], others: Collection[Table]) -> _ByIndex:
     """The tables with a row for each team of the people in another."""
-    known = [teams_in(t, t.layout.header) for t in others if t.layout.role in (Role.ENTITIES, Role.DESKS)]
+    files = {each[Role.ENTITIES].table.file for each in guesses}
+    lists = (t for t in others if t.layout.role in (Role.ENTITIES, Role.DESKS))
+    known = [teams_in(t, t.layout.header) for t in lists if t.file not in files]  # A namesake is replaced.
     staff = {i: guess for i, each in enumerate(guesses) if (guess := each[Role.ENTITIES]).complete}
     named = {i: teams_in(guess.table, guess.header) for i, guess in staff.items() if lists_people(guess)}
     return {
