@@ -4,7 +4,7 @@ from osa.ui.plan.lists import move_list, who_is_where
 from osa.ui.plan.rooms import rooms
 from osa.ui.plan.seating import seating
 from osa.ui.plan.stack import is_of_teams, stack
-from osa.ui.violations import violated_constraints
+from osa.ui.violations import VIOLATED, violated_constraints
 from osa.ui.widgets import lazy_tabs
 
 with page("Plan") as session:
@@ -13,7 +13,7 @@ with page("Plan") as session:
     if work.plan:
         tabs = {
             "Rooms": rooms,
-            "Violated constraints": violated_constraints,
+            VIOLATED: violated_constraints,
             "Who is where": who_is_where,
             "Move list": move_list,
             "Stack plan": stack,

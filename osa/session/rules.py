@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import reduce
 
+from osa.analysis.outcomes import Outcome
 from osa.files import Dataset, InputError, Suggestion
+from osa.files.building.inputs import TYPED_HERE
 from osa.planning.problem import Problem
 from osa.planning.settings import Settings
 from osa.rules.aim import Aim
@@ -20,6 +22,21 @@ from osa.wording.words import counted
 
 class Rules(Actions):
     """Rules are given as the pages show them, with the settings applied."""
+
+    @property
+    def typed(self) -> list[RuleId]:
+        """Those that were written in the editor, oldest first."""
+        rows = self._bench.dataset.reading.rule_rows
+        return [row.rule.id for row in rows if row.table.file == TYPED_HERE and row.rule.origin is Origin.ROW]
+
+    @property
+    def not_carried_out(self) -> Outcome | None:
+        """The latest rule from the editor that a solve of the present rules has let give way."""
+        work = self._work
+        if not (work.current and work.score.valid and work.snapshot.planned and work.snapshot.planned.solved):
+            return None
+        broken = {each.rule.id: each for each in work.assessment.broken if isinstance(each.rule, Constraint)}
+        return next((broken[id] for id in reversed(self.typed) if id in broken), None)
 
     def set_kind(self, kind: str, mode: Mode) -> bool:
         return self._bench.adjust(_switched(self._label(kind), mode), lambda s: s.with_kind_mode(kind, mode))

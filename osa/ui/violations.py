@@ -14,10 +14,11 @@ from osa.session import Session
 from osa.session.work import Work
 from osa.ui import prices
 from osa.ui.text import matching, md, points
-from osa.ui.widgets import on_click, paged
+from osa.ui.widgets import on_click, open_tab, paged
 from osa.wording.sentences import breach, weight_labels, wish
 from osa.wording.words import counted
 
+VIOLATED = "Violated constraints"
 _MEMBERS_A_PAGE = 5
 
 
@@ -33,6 +34,22 @@ def sentences(work: Work, violations: Iterable[Violation]) -> list[str]:
 def costliest(work: Work, count: int) -> None:
     for outcome in work.assessment.broken[:count]:
         st.markdown(_badged(outcome.summary, outcome.cost, outcome.hard))
+
+
+def not_carried_out(session: Session) -> None:
+    """So that a rule which the planner has just written does not give way in silence."""
+    if (outcome := session.rules.not_carried_out) is None:
+        return
+
+    def ask() -> None:
+        session.solving.what_if_hard(outcome.demand, outcome.constraints)
+        open_tab(VIOLATED)
+
+    with st.container(horizontal=True, vertical_alignment="center", key="not-carried-out"):
+        told = f"**Your rule was not carried out in full.** {md(outcome.summary)}."
+        st.markdown(f":orange[:material/warning:] {told}", width="stretch")
+        if _can_insist(outcome.violations):
+            st.button("What would insisting cost?", on_click=on_click(ask))
 
 
 def violated_constraints(session: Session, work: Work) -> None:

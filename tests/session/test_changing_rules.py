@@ -107,3 +107,16 @@ def test_a_corrected_team_keeps_the_places_of_its_members(planner):
     planner.edit(Role.ENTITIES, 1, "entity", "Trade")
     assert planner.session.settings.pins == {"Trade#1": room}
     assert "group: Trade" in [rule.subject for rule in planner.rules("own_rooms")]
+
+
+def test_a_written_rule_that_gave_way_is_told_and_one_that_holds_is_not(planner):
+    planner.upload(
+        rooms="room,desks\nA,1\nB,1\n", staff="name\nAnn\nBo\n", rules="kind,subject,target\nin,Ann,A\n"
+    )
+    planner.session.rules.add(Constraint("allocation", "Bo", ("B",)))
+    planner.solve()
+    assert planner.session.rules.not_carried_out is None
+    planner.session.rules.add(Constraint("same_room", "Ann", ("Bo",)))
+    assert planner.session.rules.not_carried_out is None
+    planner.solve()
+    assert planner.session.rules.not_carried_out.rule.kind == "same_room"

@@ -7,7 +7,6 @@ from functools import partial
 import streamlit as st
 
 from osa.analysis.outcomes import Column, Outcome, sentence
-from osa.files.dataset import TYPED_HERE
 from osa.planning.problem import LARGEST_NUMBER
 from osa.rules.kind import Kind
 from osa.rules.kinds import KINDS, OVERUSE, UNDERUSE
@@ -68,7 +67,7 @@ def _kind(session: Session, work: Work, kind: Kind, constraints: Sequence[Constr
     mode = next(iter(modes)) if len(modes) == 1 else None
     written = [c for c in constraints if c.origin is not Origin.COLUMN]
     only = constraints[0] if len(constraints) == 1 else None
-    typed = {row.rule.id for row in session.dataset.reading.rule_rows if row.table.file == TYPED_HERE}
+    typed = set(session.rules.typed)
     shown = [] if only else [c for c in written if _is_prominent(work, c, typed)][-_MOST_BENEATH:]
     outcomes = [each for each in work.assessment.outcomes if each.rule.kind == kind.name]
 

@@ -16,6 +16,7 @@ from osa.ui.pins import pin_notice
 from osa.ui.plan.downloads import report_button, workbook_button
 from osa.ui.solving import interruption, progress, solve_controls
 from osa.ui.verdict import headline, verdict
+from osa.ui.violations import not_carried_out
 
 
 def header(session: Session, work: Work) -> None:
@@ -38,6 +39,7 @@ def header(session: Session, work: Work) -> None:
         else:
             if work.plan:
                 verdict(work)
+            not_carried_out(session)
             caveat(session)
             interruption(session.solving.last_solve())
             obstacles(session, work)
