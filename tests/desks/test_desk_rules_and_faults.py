@@ -68,7 +68,10 @@ def test_what_cannot_be_said_of_a_desk_is_refused_at_its_row(rule, said):
 def test_the_editor_takes_a_typed_desk_and_offers_the_features_of_desks():
     problem = assessed("allocation,Ann,North,soft").problem
     lists = PickLists(problem)
-    assert lists.matches(lists.typed("3.N.3", lists.rooms, is_rooms=True)) == "1 desk"
+    typed = lists.typed("3.N.3", lists.rooms, is_rooms=True)
+    assert lists.matches(typed) == "1 desk"
+    rule = Constraint("allocation", "Bo", (typed.name,))
+    assert rule in dataset().with_rules([rule]).problem().constraints
     assert "standing" in lists.features.values()
     with pytest.raises(UnknownName, match="whole rooms"):
         check_names(problem.catalogue, Constraint("vacate", "3.N.3"))

@@ -11,7 +11,7 @@ from osa.model.order import natural
 from osa.model.organisation import TEAM
 from osa.planning.problem import Problem
 from osa.rules.catalogue import SETTLED_TEAM, Entities, Rooms, UnknownName
-from osa.rules.selectors import EVERYONE
+from osa.rules.selectors import EVERYONE, AtDesk, at_desk
 from osa.ui.text import matching
 from osa.ui.widgets import entity_name, room_name
 from osa.wording.naming import entities_called, rooms_called
@@ -91,13 +91,18 @@ class PickLists:
         for pick in (Pick(text.strip(), side) for side in sides):
             with suppress(UnknownName):
                 self.matches(pick)
-                return pick
+                return self._as_stored(pick)
         if len(found := matching(list(among), text, among.__getitem__)) == 1:
             return found[0]
         if is_rooms is None:
             column, the = text.partition(":")[0], self.problem.catalogue
             is_rooms = bool(the.rooms.header(column)) and not the.entities.header(column)
         return Pick(text.strip(), is_rooms)
+
+    def _as_stored(self, pick: Pick) -> Pick:
+        """A desk has one spelling once it is read back, and a rule is known by its spelling."""
+        place = self.problem.catalogue.rooms.selector(pick.name) if pick.is_rooms else None
+        return Pick(at_desk(place.desk), True) if isinstance(place, AtDesk) else pick
 
     def _sets(self, register: Entities | Rooms) -> tuple[Picks, Picks]:
         """`each floor` and its like, and the values of the columns that put several together."""
