@@ -29,6 +29,7 @@ _SIZE_VAGUE = (
     "required, needed, requirement, demand, need, area, space, net area, floor area, footprint, fläche, "
     f"größe, surface, superficie, oppervlakte, {ANY_AREA}"
 )
+_BOTH_NAMES = "apellidos y nombre, nombre y apellidos, nombre completo, nom et prénom, cognome e nome"
 _EACH = "area per person, space per person, per person, area per head, per head, area each"
 _ROLE = "grade, job grade, job role, job title, position, staff type, staff category, funktion, fonction"
 _DAYS = (
@@ -109,7 +110,8 @@ HEADERS: dict[Role, tuple[tuple[str, str, str, str], ...]] = {
          "seat count, number of seats, seating, seating capacity, seat capacity, desks, desk count, "
          "number of desks, desk capacity, workstations, workplaces, workpoints, stations, max occupancy, "
          "max occupants, max people, max persons, max headcount, people capacity, capacity people, "
-         "capacity persons, employee capacity, capacity employee, arbeitsplätze, plätze, places, postes", ""),
+         "capacity persons, employee capacity, capacity employee, arbeitsplätze, plätze, places, postes, "
+         "nb postes, nombre de postes, puestos, puestos de trabajo, werkplekken, postazioni", ""),
         ("available", "No for a room that takes nobody",
          "availability, is available, unavailable, not available, closed, out of use, out of service, "
          "in service, verfügbar, disponible", "open, active, occupiable, include, exclude, status"),
@@ -147,15 +149,16 @@ HEADERS: dict[Role, tuple[tuple[str, str, str, str], ...]] = {
     Role.ENTITIES: (
         ("entity", "Its id or name",
          "entity id, employee id, employee number, employee code, staff id, staff number, person id, "
-         "person number, personnel number, payroll number, worker id, personalnummer, matricule, employee, "
+         "person number, personnel number, payroll number, worker id, personalnummer, pers nr, matricule, "
+         "nº empleado, nº de empleado, número de empleado, employee, "
          "person, staff member, staff, worker, mitarbeiter, medewerker, entity name, "
-         "employee name, staff name, person name, full name",
+         f"employee name, staff name, person name, full name, {_BOTH_NAMES}",
          "id, user id, username, who, name, occupant, nom, naam, nombre, nome, number, code, ref, item, "
          "email, team, team name, group, department"),
         ("size", "The area that it needs", _SIZE, _SIZE_VAGUE),
         ("name", "What to call it",
          "full name, employee name, staff name, person name, entity name, display name, preferred name",
-         "employee, person, staff member, worker, nom, naam, nombre, nome"),
+         f"employee, person, staff member, worker, {_BOTH_NAMES}, nom, naam, nombre, nome"),
         ("group", "Its team or department",
          "team, team name, group name, research group, department, department name, department code, "
          "department id, dp id, abteilung, équipe, afdeling",
@@ -176,7 +179,7 @@ HEADERS: dict[Role, tuple[tuple[str, str, str, str], ...]] = {
         ("current room", "Where it is today",
          "current room number, current room id, current office, current location, current space, "
          "existing room, present room, room today, room now, from room, assigned room, aktueller raum",
-         f"room, {_ROOM}, office, office location, current"),
+         f"room, {_ROOM}, office, office location, ubicación, current"),
         ("current desk", "Its desk today, where desks are listed",
          "current seat, assigned desk, assigned seat", ""),
         ("current building", "Tells apart current rooms of one number", "", f"building, {_BUILDING}"),

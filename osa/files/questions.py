@@ -108,7 +108,9 @@ def _fault(table: Table, column: str, message: str) -> Fault:
 
 def _spare(table: Table, column: str) -> tuple[Candidate, ...]:
     """The columns that are not read, and hold the right sort of thing."""
-    spare = (candidate(table, i) for i in range(table.width) if i not in table.layout.columns.values())
+    # A whole floor may be one space.
+    read = {place for name, place in table.layout.columns.items() if (column, name) != ("room", "floor")}
+    spare = (candidate(table, place) for place in range(table.width) if place not in read)
     return tuple(
         each
         for each in spare
@@ -126,5 +128,5 @@ def candidate(table: Table, place: int) -> Candidate:
 
 
 def _values(table: Table, place: int) -> Iterator[str]:
-    cells = (cell_at(table.rows[row], place) for row in table.body)
-    return (text(cell) for cell in cells if not is_placeholder(cell))
+    cells = (cell_at(table.rows[row], place) for row in table.body if row not in table.layout.sifting.skipped)
+    return (text(cell) for cell in cells if not is_placeholder(cell) and cell != table.headers[place])

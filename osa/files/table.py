@@ -359,12 +359,17 @@ def headers_at(rows: Sequence[Row], index: int) -> tuple[str, ...]:
         top, own, bottom = (text(cell_at(row, column)) for row in (above, rows[index], below))
         spanning = top or spanning
         parts = (
-            spanning if is_unit(own) or own.casefold() in _QUALIFIERS else "",
+            spanning if is_qualifier(own) else "",
             own or top,
             bottom if bottom != own else "",
         )
         headers.append(" ".join(" ".join(parts).split()))
     return tuple(headers)
+
+
+def is_qualifier(header: str) -> bool:
+    """Whether it only completes the header above it."""
+    return is_unit(header) or header.casefold() in _QUALIFIERS
 
 
 def _is_header_top(above: Row) -> bool:

@@ -7,9 +7,10 @@ from enum import StrEnum
 from osa.files.building.inputs import TYPED_HERE, Inputs
 from osa.files.building.reading import Reading
 from osa.files.formats.spreadsheets import HIDDEN
-from osa.files.guessing.bearing import bearing
-from osa.files.guessing.profiles import profiles
-from osa.files.questions import candidate, why_unused
+from osa.files.guessing.bearing import bearing, may_count_desks, may_name_teams
+from osa.files.guessing.leavers import is_unknown_status
+from osa.files.guessing.profiles import Profile, profiles
+from osa.files.questions import Candidate, candidate, why_unused
 from osa.files.table import FAULTY, Role, Table, filled
 from osa.files.values import fold
 from osa.wording.words import counted, listing
@@ -110,6 +111,28 @@ def _faulty_rows(index: int, table: Table) -> Iterator[Unused]:
         yield Unused(Part.ROWS, index, f"{table_key(table)}, {name}", name, why)
 
 
+def desk_columns(table: Table) -> list[Candidate]:
+    """The columns that may count the desks, of a list of rooms that is read without any."""
+    layout = table.layout
+    if layout.role is not Role.ROOMS or "seats" in layout.columns:
+        return []
+    spare = (each for each in profiles(table, layout.header) if each.place not in layout.columns.values())
+    return [candidate(table, each.place) for each in spare if may_count_desks(each)]
+
+
+def _lacking(column: Profile, table: Table, reading: Reading) -> str:
+    """What the problem lacks and the column seems to hold, under a header that is not known."""
+    layout = table.layout
+    if layout.role is Role.ROOMS and may_count_desks(column):
+        return "" if "seats" in layout.columns or any(r.seats for r in reading.rooms) else "numbers of desks"
+    if layout.role is Role.ENTITIES and is_unknown_status(column):
+        return "a status, which may mark leavers"
+    is_of_people = Role.ENTITIES in layout.gives and "people" not in layout.columns
+    if is_of_people and may_name_teams(column) and not any(entity.group for entity in reading.entities):
+        return "teams"
+    return ""
+
+
 def _columns(index: int, table: Table, reading: Reading, source: str) -> Iterator[Unused]:
     read = table.layout.columns
     spare = [each for each in profiles(table, table.layout.header) if each.place not in read.values()]
@@ -123,7 +146,9 @@ def _columns(index: int, table: Table, reading: Reading, source: str) -> Iterato
     named_by_rules = {fold(header) for header, colon, _ in sets if colon}
     for column in spare:
         header = table.headers[column.place]
-        if fold(header) not in named_by_rules and (holds := bearing(column, rooms, people)):
+        if fold(header) not in named_by_rules and (
+            holds := bearing(column, rooms, people) or _lacking(column, table, reading)
+        ):
             key, name = f"column {header} of {table.layout.role}", f"the column '{header}' of {source}"
             values = [f"'{value}'" for value in candidate(table, column.place).values]
             examples = "" if column.is_dated else f", such as {listing(values)}"

@@ -101,9 +101,9 @@ def manifest_rows(sheet: str, table: Table, columns: Sequence[int]) -> Iterator[
     if table.file == TYPED_HERE or table.sheet == DRAWN_ROOMS:
         # These are known by where they came from: one outlasts newer files, and the other follows a drawing.
         yield from ((sheet, "from file", table.file), (sheet, "from sheet", table.sheet))
-    names = {index: name for name, index in layout.columns.items()}
     for index in columns:
-        yield sheet, f"column {names[index]}" if index in names else "not used", table.headers[index]
+        items = [f"column {name}" for name, place in layout.columns.items() if place == index]
+        yield from ((sheet, item, table.headers[index]) for item in items or ["not used"])
 
 
 class Export:

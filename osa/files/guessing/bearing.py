@@ -3,11 +3,12 @@
 import datetime
 import re
 from collections.abc import Collection
+from statistics import median
 
 from osa.files.building.days import days_named
 from osa.files.faults import Unreadable
 from osa.files.guessing.profiles import Profile
-from osa.files.values import Cell, fold, text
+from osa.files.values import Cell, fold, text, unit_in
 from osa.files.vocabulary import words, yes_or_no
 
 _DAYS, _SHARES, _DATES = "days in the office", "FTE or ratios", "start or end dates"
@@ -26,6 +27,13 @@ _CONTACT = r"^(\S+@\S+|https?://\S+|\+?\(?\d[\d ()]{7,}(-\d{3,})*)$"
 _SHARE = r"^(0?[.,]\d+|[01]([.,]0+)?|\d{1,3}([.,]\d+)? ?%|\d+ ?: ?\d+([.,]\d)?)$"
 _WHOLE_POST = r"^(1([.,]0+)?|100 ?%?)$"
 _WAY_OF_WORKING = r"(?i)\b(remote|hybrid|wfh|home.?based|part.?time|\d days?)\b"
+_NO_DESKS = (
+    r"\b(id|code|floor|level|building|year|phase|cost|rent|height|width|length|windows?|doors?|rating)\b"
+)
+_NO_TEAMS = (
+    r"\b(gender|sex\w*|geschlecht|anrede|salutation|title|status|type|contract|grade|role|job|position"
+    r"|country|city|state|location|site|nationality|ethnic\w*|race\w*|marital\w*|language|name|manager)\b"
+)
 _MOSTLY = 0.8
 
 
@@ -42,6 +50,21 @@ def bearing(column: Profile, rooms: Collection[str], people: Collection[str]) ->
         return ""
     by_header = next((holds for holds, pattern in _BY_HEADER.items() if column.says(pattern)), "")
     return by_header or _by_cells(column, rooms, people)
+
+
+def may_count_desks(column: Profile) -> bool:
+    """Of a list of rooms: small whole numbers that are no serial numbers."""
+    if not column.is_whole or column.says(_NO_DESKS) or unit_in(column.header):
+        return False
+    is_serial = len(column.numbers) > 5 and column.variety == 1 and column.numbers == sorted(column.numbers)
+    return 0 < max(column.numbers) <= 500 and median(column.numbers) <= 60 and not is_serial
+
+
+def may_name_teams(column: Profile) -> bool:
+    """Of a list of people: a few names, of which nearly everyone has one."""
+    is_few = 1 < len(column.distinct) <= len(column.values) / 3
+    is_named = column.is_worded and column.share_like(r"\w{3}") > 0.5 and not column.is_dated
+    return is_few and is_named and column.fill >= _MOSTLY and not column.says(_NO_TEAMS)
 
 
 def _by_cells(column: Profile, rooms: Collection[str], people: Collection[str]) -> str:

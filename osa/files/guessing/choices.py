@@ -76,7 +76,11 @@ def _with_alias(table: Table, columns: Mapping[str, int]) -> dict[str, int]:
 def answered(table: Table, column: str, place: int | None) -> Table:
     """Answer one question: the index of the column, or None for none of them. Other questions stand."""
     layout = table.layout
-    columns = {name: index for name, index in layout.columns.items() if name != column and index != place}
+    columns = {
+        name: index
+        for name, index in layout.columns.items()
+        if name != column and (index != place or (column, name) == ("room", "floor"))
+    }
     chosen = with_columns(table, columns if place is None else columns | {column: place})
     doubts = {name: rivals for name, rivals in layout.doubts.items() if name != column and name in columns}
     return chosen.laid_out(replace(chosen.layout, doubts=doubts))

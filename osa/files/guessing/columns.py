@@ -1,5 +1,6 @@
 """Which column of a table is which, judged by its header and checked against its cells."""
 
+import math
 import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
@@ -10,7 +11,7 @@ from osa.files.guessing.profiles import Profile, profiles
 from osa.files.headers import KEYWORDS
 from osa.files.naming import column_called
 from osa.files.table import Layout, Role, Table, headers_at
-from osa.files.values import Cell, fold, is_money, is_unit, text, unit_in
+from osa.files.values import Cell, fold, is_money, is_unit, number_or_none, text, unit_in
 from osa.files.vocabulary import (
     AREAS,
     CAPACITY,
@@ -184,7 +185,9 @@ class ColumnGuess:
         best, *others = sorted(candidates, key=demerit)
         self.take(column, best)
         rivals = [each for each in others if demerit(each) == demerit(best) and each.values != best.values]
-        if rivals and column not in ("name", "group", "role", "type", *COSTS):
+        if column in ("people", "seats") and (total := _total_among([best, *rivals])):
+            self.take(column, total, f"'{total.header}' is read, since it adds up the columns beside it.")
+        elif rivals and column not in ("name", "group", "role", "type", *COSTS):
             self.ask(column, [best, *rivals])
         elif others and (rivals or column in AREAS):
             self._note_choice(column, others)
@@ -317,6 +320,17 @@ class ColumnGuess:
 
     def _has(self, column: str) -> bool:
         return any(COLUMNS[self.role][column].rank(header) is not None for header in self.headers)
+
+
+def _total_among(columns: Sequence[Profile]) -> Profile | None:
+    """The one that is the sum of the others in every row."""
+    if len(columns) < 3:
+        return None
+    rows = [
+        [number_or_none(said) or 0 for said in row] for row in zip(*(e.values for e in columns), strict=True)
+    ]
+    sums = (e for i, e in enumerate(columns) if all(math.isclose(2 * row[i], sum(row)) for row in rows))
+    return next(sums, None)
 
 
 def _is_tally(profile: Profile) -> bool:

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -17,14 +18,18 @@ _GONE = re.compile(
     r"\b(past|terminat(ed|ion)|termed|term|left|leaver|resigned|retired|retiree|former|ex (employee|staff)"
     r"|inactive|not active|dismissed|fired|separated|exited|departed|offboarded|deceased|withdrawn|laid off"
     r"|redundant|ended|alumni|archived|deactivated|deprovisioned|no longer \w+|ausgetreten|ausgeschieden"
-    r"|inaktiv|sortie?|partie?|inacti(f|vo|va|ef)|uit dienst|cessato|desligado)\b"
+    r"|inaktiv|sortie?|partie?|inacti(f|vo|va|ef)|uit dienst|cessato|desligado"
+    r"|baja (definitiva|voluntaria)|jubilad[oa]|despedid[oa]|cesad[oa]|demission\w*|retraitee?)\b"
 )
 _NOT_YET_GONE = re.compile(
     r"\b(leave|pending|notice|future|to be|will|(fixed|long|short) term|term time|rehired)\b"
 )
-_LIVE = re.compile(r"\b(active|current|employed|in post|aktiv|acti(f|vo|va|ef)|attivo|ativo|in dienst)\b")
+_LIVE = re.compile(
+    r"\b(active|current|employed|in post|aktiv|acti(f|vo|va|ef)|attivo|ativo|in dienst|alta)\b"
+)
 _SAYS_STATUS = (
     r"^((empl\w*|staff|worker|hr|person|user|account|assignment|contract|job|work|current) )*stat(us|e)\b"
+    r"|^(situacion|situacao|estado|statut|stato)( laboral)?$"
 )
 _OF_SOMETHING_ELSE = (
     r"\b(marital|civil|veteran|military|visa|permit|benefits?|pension|insurance|hand\w*|probation\w*|review"
@@ -87,6 +92,18 @@ def is_of_leavers(table: Table) -> bool:
         return True
     statuses = (each for each in _spare(table) if each.says(_SAYS_STATUS))
     return any(each.fill == 1 and _values_for_gone(each) == each.distinct for each in statuses)
+
+
+def is_unknown_status(column: Profile) -> bool:
+    """Whether it may mark leavers in words that are not known here."""
+    if (
+        not column.says(_SAYS_STATUS)
+        or column.says(rf"{_OF_SOMETHING_ELSE}|\bstate\b")
+        or _values_for_gone(column)
+    ):
+        return False
+    rarer = [words(said) for said, _ in Counter(filter(None, column.values)).most_common()[1:]]
+    return len(rarer) < 6 and any(not (_LIVE.match(said) or _NOT_YET_GONE.search(said)) for said in rarer)
 
 
 def _struck_rows(table: Table) -> Iterator[int]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from osa.files.guessing.columns import ColumnGuess
 from osa.files.guessing.names import bare_name, mentions
+from osa.files.guessing.organisation import says_team
 from osa.files.guessing.places import prefer_words
 from osa.files.guessing.profiles import Profile, are_twins
 from osa.files.table import Role
@@ -48,6 +49,17 @@ def weigh_people(guess: ColumnGuess, estate: Estate) -> None:
     _check_choices(guess, estate)
     _find_role(guess, estate)
     prefer_words(guess, "group")
+    _keep_teams_apart(guess)
+
+
+def _keep_teams_apart(guess: ColumnGuess) -> None:
+    """Where a row is a team, the division beside it is a level above the teams, and not their name."""
+    key, group = guess.get("entity"), guess.get("group")
+    if group is None or "group" in guess.settled or fold(group.header) == "group":
+        return
+    if key and says_team(key) and "people" in guess.columns:
+        guess.drop("group")
+        guess.columns["group"] = key.place
 
 
 def share_among(column: Profile, known: Collection[str]) -> float:

@@ -7,12 +7,14 @@ from functools import partial
 from itertools import pairwise
 
 from osa.files.building.records import Findings, records_of
+from osa.files.guessing.footers import footer_rows
 from osa.files.guessing.grain import grain_of, is_free_desk
 from osa.files.guessing.levels import levels_named
 from osa.files.guessing.phrases import place_named
 from osa.files.table import (
     FREE_DESK,
     HEADING,
+    LISTS,
     PLACES,
     Heading,
     Role,
@@ -51,6 +53,10 @@ def sifted(table: Table) -> Table:
             headings[index] = heading
         if reason := sieve.reason_to_skip(index, cells, is_heading=bool(heading)):
             skipped[index] = reason
+    if role in LISTS:
+        last = (row for row in table.body[-50:] if filled(table.rows[row]))
+        totals = {row for row in last if _SAYS_TOTAL.search(fold(text(filled(table.rows[row])[0])))}
+        skipped |= dict.fromkeys(footer_rows(table, totals), "A total")
     table = table.sifted(Sifting(skipped, headings))
     for column in ("building", "floor"):
         if role in PLACES and _is_named_once(table, column):
@@ -58,6 +64,11 @@ def sifted(table: Table) -> Table:
             table = table.sifted(replace(sifting, filled_down=(*sifting.filled_down, column)))
     table = table.sifted(replace(table.layout.sifting, grain=grain_of(table)))
     return table.sifted(replace(table.layout.sifting, levels=levels_named(_floors_named(table))))
+
+
+def is_remark(said: str) -> bool:
+    """A total, a note or a ruled line, which names nothing."""
+    return bool(_SAYS_TOTAL.search(fold(said)) or _NOTE.match(fold(said)) or not re.search(r"[^\W_]", said))
 
 
 def _floors_named(table: Table) -> set[str]:
@@ -78,7 +89,7 @@ class _Sieve:
         layout = table.layout
         assert layout.role
         self.table = table
-        self.header = table.rows[layout.header] if layout.header >= 0 else ()
+        self.header = table.rows[layout.header] if 0 <= layout.header < len(table.rows) else ()
         # Where rows are counted and not measured, the counts are what a total adds up.
         counts = ("seats",) if layout.role is Role.ROOMS else () if "role" in layout.columns else ("people",)
         self.key = KEY[layout.role] if KEY[layout.role] in layout.columns else "last name"

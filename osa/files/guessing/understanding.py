@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Iterator, Mapping, Sequence
 
+from osa.files.guessing.bands import with_bands_joined
 from osa.files.guessing.choices import Recall, recalled
 from osa.files.guessing.dates import with_room_numbers_restored
 from osa.files.guessing.events import without_events
@@ -11,8 +12,10 @@ from osa.files.guessing.organisation import with_levels
 from osa.files.guessing.roles import split, understand
 from osa.files.guessing.scales import with_scales
 from osa.files.guessing.seating import with_seating_found
+from osa.files.guessing.sections import with_headings_as_teams
 from osa.files.guessing.sieve import sifted
 from osa.files.guessing.squares import as_places, square_layout
+from osa.files.guessing.stacks import with_stack_found
 from osa.files.table import Table
 from osa.model import Unit
 
@@ -42,6 +45,7 @@ def understood(
     roles = {table.layout.role for table in guessed}
     known = [table for table in known if table.layout.role not in roles]
     found = with_room_numbers_restored(settled + with_scales(guessed, known, unit), known)
+    found = [with_headings_as_teams(table) for table in with_stack_found(found, known, unit)]
     found = [with_levels(as_places(table, [*found, *known])) for table in found]
     today = datetime.date.today()
     found = [sifted(table if all_rows else with_rows_left_out(table, today)) for table in found]
@@ -52,4 +56,4 @@ def _parts(table: Table) -> Iterator[Table]:
     if square := square_layout(table):
         yield table.laid_out(square)
     else:
-        yield from split(table)
+        yield from split(with_bands_joined(table))

@@ -12,7 +12,7 @@ from osa.files.guessing.choices import answered
 from osa.files.naming import column_called
 from osa.files.questions import Question, questions
 from osa.files.table import Role
-from osa.files.unused import Part
+from osa.files.unused import Part, desk_columns
 from osa.model import Unit
 from osa.planning.problem import LARGEST_NUMBER
 from osa.session import Session
@@ -124,8 +124,16 @@ def _size(session: Session) -> None:
     def save() -> None:
         session.data.set_size(st.session_state["size"])
 
+    offers = {index: found for index, each in enumerate(dataset.tables) if (found := desk_columns(each))}
+    for index, candidates in offers.items():
+        with st.container(border=True, gap="xsmall", key=f"question-{index}-seats"):
+            st.markdown(f"**Is a column of {md(dataset.tables[index].source)} the number of desks?**")
+            _candidates(session, index, Question("seats", tuple(candidates), False, Fault(NEEDS_SIZE)))
     with st.form("size-question"):
-        st.markdown("**How much area does a person need?** It is the one number that your files lack.")
+        if offers:
+            st.markdown("**If not, how much area does a person need?**")
+        else:
+            st.markdown("**How much area does a person need?** No sizes or desks were found in your files.")
         with st.container(horizontal=True, vertical_alignment="bottom"):
             label, usual = f"Area for a person, in {unit}", _USUAL_SIZE[unit]
             st.number_input(label, 0.1, LARGEST_NUMBER, usual, step=0.5, format="%g", key="size", width=220)
