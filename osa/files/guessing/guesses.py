@@ -22,7 +22,8 @@ class Guesses:
         distinct = [len(set(ids)) for ids in zip(*rooms, strict=True)] or [0]
         # With no buildings, a number or two on a second floor is a slip, not a way of numbering.
         has_buildings = any(number != in_building for number, in_building, _ in rooms)
-        is_slip = not has_buildings and len(rooms) - distinct[0] < max(2, len(rooms) / 5)
+        is_numbered = any(char.isdigit() for number, _, _ in rooms for char in number)  # Unlike wings.
+        is_slip = is_numbered and not has_buildings and len(rooms) - distinct[0] < max(2, len(rooms) / 5)
         return RoomIds.NUMBER if is_slip else list(RoomIds)[distinct.index(distinct[-1])]
 
     def plans_by_desks(self, has_areas: bool, has_sizes: bool) -> bool:
