@@ -89,7 +89,7 @@ def draw(floor: str, path: Path) -> None:
                 round(1000 * max(room.right for room in rooms)) + 300,
                 rooms[0].point(0, DEPTH + 0.3)[1],
             )
-            _box(dxf, (-225, -north), (east, north), "A-WALL")
+            draw_box(dxf, (-225, -north), (east, north), "A-WALL")
             dxf.add_text(f"FLOOR {floor.upper()}", (0, -north - 1500), height=600, layer="A-ANNO")
             for room in rooms:
                 _draw_room(dxf, room)
@@ -97,7 +97,7 @@ def draw(floor: str, path: Path) -> None:
 
 def _draw_room(dxf: Any, room: DrawnRoom) -> None:
     middle = (room.left + room.right) / 2
-    _box(dxf, room.point(room.left, 0), room.point(room.right, DEPTH), "A-AREA")
+    draw_box(dxf, room.point(room.left, 0), room.point(room.right, DEPTH), "A-AREA")
     for text, depth in ((room.number, 1.0), (room.type, 0.6)):
         dxf.add_text(text, room.point(middle, depth), height=220, align="MIDDLE_CENTER", layer="A-AREA-IDEN")
     hinge = room.point(room.left + 0.15, 0)
@@ -107,10 +107,10 @@ def _draw_room(dxf: Any, room: DrawnRoom) -> None:
     for seat in range(room.seats):
         x = middle + 0.8 * (seat // 2 * 2 - (room.seats - 1) // 2 - 1)
         depth = 3.0 + 0.8 * (seat % 2)
-        _box(dxf, room.point(x, depth), room.point(x + 1.6, depth + 0.8), "A-FURN")
+        draw_box(dxf, room.point(x, depth), room.point(x + 1.6, depth + 0.8), "A-FURN")
 
 
-def _box(dxf: Any, corner: tuple[float, float], opposite: tuple[float, float], layer: str) -> None:
+def draw_box(dxf: Any, corner: tuple[float, float], opposite: tuple[float, float], layer: str) -> None:
     corners = [corner, (opposite[0], corner[1]), opposite, (corner[0], opposite[1])]
     dxf.add_polyline_2d(corners, closed=True, layer=layer)
 

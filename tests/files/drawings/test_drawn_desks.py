@@ -83,6 +83,24 @@ def corner_desks(space):
         outline(space, [(x + a, y + b) for a, b in shape], "I-FURN")
 
 
+def loose_lines(space):
+    for corners in (oblong(*corner) for corner in ((x, y) for x in (0.5, 2.5, 4.5) for y in (0.5, 3.5))):
+        for start, end in zip(corners, corners[1:] + corners[:1], strict=True):
+            space.add_line(start, end, {"layer": "I-FURN"})
+
+
+def stations(space):
+    for x, y in ((x, y) for x in (0.2, 2.4, 4.6) for y in (0.2, 1.6)):
+        outline(space, oblong(x, y, 2.2, 1.4), "X")
+        space.add_circle((x + 1.1, y + 0.7), 0.25)
+
+
+def piers(space):
+    for x in (0.2, 2.6, 5):
+        outline(space, oblong(x, 0), "A-WALL")
+        outline(space, square(x + 0.5, 0.9, 0.6), "A-WALL")
+
+
 def tables(space):
     for x in (0.5, 2.8, 5.1):
         outline(space, oblong(x, 1), "I-FURN")
@@ -110,14 +128,16 @@ def read(*files):
     return loaded.dataset.problem(), " ".join(loaded.notes)
 
 
-@pytest.mark.parametrize("drawn", [[tops], [tops, chairs], [blocks], [corner_desks]])
+@pytest.mark.parametrize(
+    "drawn", [[tops], [tops, chairs], [blocks], [corner_desks], [loose_lines], [stations]]
+)
 def test_with_no_list_the_desks_are_numbered_in_their_room(drawn):
     problem, notes = read(plan(*drawn), ROOMS)
     assert [(desk.id, desk.room) for desk in problem.desks] == [(f"105-0{n}", "105") for n in range(1, 7)]
     assert "6 desks in 1 room" in notes
 
 
-@pytest.mark.parametrize("drawn", [chairs, tables, tiles, frames, cupboards])
+@pytest.mark.parametrize("drawn", [chairs, tables, tiles, frames, cupboards, piers])
 def test_other_things_are_no_desks(drawn):
     problem, notes = read(plan(drawn), ROOMS)
     assert not problem.desks and "drawn" not in notes.replace("Drawn, but not in the room list", "")

@@ -17,7 +17,7 @@ import shapely
 from shapely import STRtree
 
 from osa.files.drawings.finding.labels import key, number_in_id, read_label
-from osa.files.drawings.finding.layers import says_desk, says_furniture, says_no_desk
+from osa.files.drawings.finding.layers import says_building, says_desk, says_furniture, says_no_desk
 from osa.files.drawings.geometry import polygon_of, polygons_in, sides_of
 from osa.files.drawings.sheet import Label, Shape, Sheet
 
@@ -51,14 +51,21 @@ class _Piece(NamedTuple):
         return 0.35 < self.width <= self.length < 0.85
 
     @property
+    def is_oblong(self) -> bool:
+        return bool(self.outline.area > 0.9 * self.length * self.width)
+
+    @property
     def is_desktop(self) -> bool:
         """An oblong or an L."""
-        if self.outline.area > 0.9 * self.length * self.width:
-            return 1.15 < self.length < 2.1 and 0.58 < self.width < 1.05 and self.length > 1.3 * self.width
-        return (
-            1.15 < self.width <= self.length < 2.3
-            and self.outline.area < 0.92 * self.outline.convex_hull.area
-        )
+        length, width, outline = self.length, self.width, self.outline
+        if self.is_oblong:
+            return 1.15 < length < 2.1 and 0.58 < width < 1.05 and length > 1.3 * width
+        is_bent = 0.5 * length * width < outline.area < 0.92 * outline.convex_hull.area
+        return 1.15 < width <= length < 2.3 and is_bent and len(outline.exterior.coords) < 11
+
+    @property
+    def is_station(self) -> bool:
+        return self.is_oblong and self.width > 1.15 and 1.5 < self.length < 2.6
 
     @property
     def could_be_desk(self) -> bool:
@@ -72,8 +79,9 @@ class _Piece(NamedTuple):
 def find_desks(sheet: Sheet, metres: float) -> tuple[FoundDesk, ...]:
     """`metres`: to one unit of the drawing, or 0 where that is not known."""
     pieces = _pieces(sheet, metres := metres or _metres_by_desks(sheet))
-    tops = _without_tiles(_once_each([piece for piece in pieces if piece.could_be_desk]))
-    desks = list(_borne_out(tops, _once_each([piece for piece in pieces if piece.is_chair]))) if tops else []
+    tops = _without_tiles(_once_each([piece for piece in pieces if piece.could_be_desk]), deepest=2.3)
+    chairs = _once_each([piece for piece in pieces if piece.is_chair])
+    desks = _once_each([*_borne_out(tops, chairs), *_stations(pieces, chairs)])
     labels = _labels(desks, sheet.labels, metres) if desks else {}
     return tuple(
         FoundDesk(polygon_of(desk.shape.rings), _number(desk.shape, labels.get(index)), labels.get(index))
@@ -102,8 +110,9 @@ def _metres_by_desks(sheet: Sheet) -> float:
 
 
 def _pieces(sheet: Sheet, metres: float) -> list[_Piece]:
-    outlines = [polygon_of([np.multiply(shape.rings[0], metres)]) for shape in sheet.furniture if metres]
-    sized = zip(sheet.furniture, outlines, sides_of(outlines).tolist(), strict=False)
+    shapes = [shape for shape in sheet.furniture if not says_building(shape.words)] if metres else []
+    outlines = [polygon_of([np.multiply(shape.rings[0], metres)]) for shape in shapes]
+    sized = zip(shapes, outlines, sides_of(outlines).tolist(), strict=True)
     return [_Piece(shape, outline, length, width) for shape, outline, (length, width) in sized if width]
 
 
@@ -124,34 +133,63 @@ def _once_each(pieces: Sequence[_Piece]) -> list[_Piece]:
     return [piece for index, piece in enumerate(pieces) if index not in covered]
 
 
-def _without_tiles(tops: Sequence[_Piece]) -> list[_Piece]:
+def _without_tiles(tops: Sequence[_Piece], deepest: float) -> list[_Piece]:
     """A bench is two desks deep. Nobody could sit in the middle of anything deeper."""
-    whole = shapely.union_all(shapely.buffer(_outlines(tops), _TOUCHING / 2, join_style="mitre"))
-    deep = STRtree([part for part in polygons_in(whole) if not part.buffer(-1.15).is_empty])
-    return [
-        top
-        for top in tops
-        if (top.is_named or not top.is_desktop) or not len(deep.query(top.outline, "within"))
-    ]
+    oblongs = [top for top in tops if top.is_oblong and not top.is_named]
+    whole = shapely.union_all(shapely.buffer(_outlines(oblongs), _TOUCHING / 2, join_style="mitre"))
+    deep = STRtree([part for part in polygons_in(whole) if not part.buffer(-deepest / 2).is_empty])
+    return [top for top in tops if not len(deep.query(top.outline, "within"))]
 
 
 def _borne_out(tops: Sequence[_Piece], chairs: Sequence[_Piece]) -> Iterator[_Piece]:
-    """Where desks are drawn with chairs, a top with none is a cupboard, and one with many a table."""
+    """Where desks are drawn with chairs, a top with none is a cupboard, or the return of a desk."""
     outlines = _outlines(tops)
     tree, seats = STRtree(outlines), shapely.centroid(_outlines(chairs))
-    (_, nearest), gaps = tree.query_nearest(seats, _REACH + 0.2, return_distance=True, all_matches=False)
-    seated = Counter(nearest[gaps > 0].tolist())  # What lies on a top is a screen or a pedestal.
+    (own, nearest), gaps = tree.query_nearest(seats, _REACH + 0.2, return_distance=True, all_matches=False)
+    around: dict[int, list[Any]] = {index: [] for index in range(len(tops))}
+    for seat, top in zip(own[gaps > 0], nearest[gaps > 0], strict=True):  # On a top, it is a screen.
+        around[top].append(seats[seat])
+    are_seated = [_seats_one(top, around[index]) for index, top in enumerate(tops)]
+    has_chairs = sum(are_seated) > len(tops) / 2
     touching = Counter(tree.query(outlines, "dwithin", _TOUCHING)[0].tolist())
-    has_chairs = sum(count == 1 for count in seated.values()) > len(tops) / 2
     for index, top in enumerate(tops):
         if top.is_named:
-            is_desk = bool(seated[index]) or touching[index] == 1 or not (has_chairs and top.length < 1.3)
-        elif has_chairs or seated[index]:
-            is_desk = seated[index] == 1
+            is_desk = bool(around[index]) or touching[index] == 1 or not (has_chairs and top.length < 1.3)
+        elif has_chairs or len(around[index]) > 1 or are_seated[index]:
+            is_desk = are_seated[index]
         else:
             is_desk = says_furniture(top.shape.words) or (touching[index] > 2 and top.width > 0.65)
         if is_desk:
             yield top
+
+
+def _stations(pieces: Sequence[_Piece], chairs: Sequence[_Piece]) -> Iterator[_Piece]:
+    """Outlines around a desk and its chair: a layer of them that stand in rows, most with furniture in."""
+    on_layer: dict[str, list[_Piece]] = defaultdict(list)
+    for piece in pieces:
+        if piece.is_station and not says_no_desk(piece.shape.words):
+            on_layer[piece.shape.layer].append(piece)
+    small = (piece for piece in pieces if piece.length < 1 and says_furniture(piece.shape.layer))
+    seats, things = (STRtree(shapely.centroid(_outlines(each))) for each in (chairs, [*chairs, *small]))
+    for layer in on_layer.values():
+        alike = _without_tiles(_once_each(layer), deepest=5.3)
+        outlines = _outlines(alike)
+        held = Counter(seats.query(outlines, "contains")[0].tolist())
+        furnished = set(things.query(outlines, "contains")[0].tolist())
+        in_rows = {a for a, b in STRtree(outlines).query(outlines, "dwithin", _TOUCHING).T.tolist() if a != b}
+        if sum(held[index] < 2 for index in in_rows & furnished) > max(3, len(alike) / 2):
+            yield from (piece for index, piece in enumerate(alike) if held[index] < 2)
+
+
+def _seats_one(top: _Piece, chairs: Sequence[Any]) -> bool:
+    """One chair at a long side, and at most two for visitors at the other. A table has more."""
+    if not chairs or not top.is_oblong:
+        return len(chairs) == 1
+    corners = shapely.get_coordinates(top.outline.oriented_envelope) @ (1, 1j)
+    along = max(np.diff(corners), key=abs)
+    offsets = (shapely.get_coordinates(chairs) @ (1, 1j) - corners[:4].mean()) / along
+    sides = Counter((offsets.imag > 0)[abs(offsets.real) < 0.5].tolist())
+    return 1 in sides.values() and len(chairs) <= min(3, sides.total() + 1)
 
 
 def _labels(desks: Sequence[_Piece], labels: Sequence[Label], metres: float) -> dict[int, Label]:

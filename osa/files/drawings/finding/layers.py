@@ -20,9 +20,11 @@ _DESK = re.compile(
 _FURNITURE = re.compile(r"furn|m[oö]e?bel|mobili|meubil", re.IGNORECASE)
 _NO_DESK = re.compile(
     r"chair|stuhl|sofa|couch|(?<![a-z])(table|tisch|bed|tiles?|bath|rug|tag)(?![a-z])|meeting|conference|dining"
-    r"|reception|cabinet|cupboard|credenza|shel[fv]|storage|locker|schrank|counter|ceiling|clng|light|lite"
-    r"|(?<!in)door|window|stair|hvac|patt",
+    r"|reception|cabinet|cupboard|credenza|shel[fv]|storage|locker|schrank|counter",
     re.IGNORECASE,
+)
+_OF_THE_BUILDING = re.compile(
+    r"ceiling|clng|light|lite|(?<!in)door|window|glaz|wall|wand|cols|column|stair|hvac|patt", re.IGNORECASE
 )
 
 
@@ -32,6 +34,10 @@ def says_desk(words: str) -> bool:
 
 def says_furniture(words: str) -> bool:
     return bool(_FURNITURE.search(words))
+
+
+def says_building(words: str) -> bool:
+    return bool(_OF_THE_BUILDING.search(words)) and not says_desk(words)
 
 
 def says_no_desk(words: str) -> bool:

@@ -1,18 +1,33 @@
 """What is kept of a drawing's furniture. Which of it is desks is decided later, once the scale is known."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 import shapely
 
-from osa.files.drawings.finding.layers import says_desk
-from osa.files.drawings.geometry import line_of, sides_of
+from osa.files.drawings.finding.layers import says_desk, says_furniture
+from osa.files.drawings.formats.windows import is_sound
+from osa.files.drawings.geometry import line_of, polygons_in, sides_of
 from osa.files.drawings.sheet import Shape
 
 _MOST = 20_000
 _FEWEST_ALIKE = 3
+
+
+def enclosed_by(lines: Sequence[tuple[Any, str]], digits: int) -> Iterator[tuple[Any, str]]:
+    """The rings that loose lines make where they meet end to end, on the layers for furniture."""
+    on_layer: dict[str, list[Any]] = defaultdict(list)
+    for line, layer in lines:
+        on_layer[layer].append(line)
+    for layer, own in on_layer.items():
+        if says_furniture(layer) or says_desk(layer):
+            sound = filter(is_sound, map(np.asarray, own))
+            faces = polygons_in(
+                shapely.polygonize([shapely.LineString(line.round(digits)) for line in sound])
+            )
+            yield from ((shapely.get_coordinates(face.exterior), layer) for face in faces)
 
 
 def furniture(things: Sequence[tuple[Any, Shape]], size: float, digits: int) -> tuple[Shape, ...]:

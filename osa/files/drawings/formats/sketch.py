@@ -14,7 +14,7 @@ from osa.files.drawings import limits
 from osa.files.drawings.finding.floors import floor_in_layer
 from osa.files.drawings.finding.layers import likelihood
 from osa.files.drawings.formats import walls
-from osa.files.drawings.formats.furniture import furniture
+from osa.files.drawings.formats.furniture import enclosed_by, furniture
 from osa.files.drawings.formats.windows import is_closed, is_sound
 from osa.files.drawings.geometry import line_of, nested, polygon_of, polygons_in, rings_of
 from osa.files.drawings.sheet import Label, Origin, Shape, Sheet
@@ -158,6 +158,7 @@ class Sketch:
             for text, (x, y), height, layer in self.labels
         )
         kept = _thinned(np.concatenate((lines, _linestrings(others))), size, digits)
+        enclosed = ((ring, Shape((), clean(layer))) for ring, layer in enclosed_by(self.lines, digits - 1))
         return Sheet(
             self.origin,
             tuple(shapes),
@@ -168,7 +169,7 @@ class Sketch:
             clean(floor),
             clean(building),
             tuple(notes),
-            furniture=furniture(self.pieces, size, digits),
+            furniture=furniture([*self.pieces, *enclosed], size, digits),
         )
 
     def _enclose(self) -> None:
