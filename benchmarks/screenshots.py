@@ -54,6 +54,12 @@ def sweep_ends(page):
     expect(page.locator(".st-key-progress")).to_be_hidden()
 
 
+def open_plan(page, server):
+    page.goto(f"/plan?w={server.workspace(SAMPLES['open_plan'].load().dataset, seconds=10)}")
+    solve(page, "Penalty")
+    shoot(page, "seating-chart", 900)
+
+
 def company(page, server):
     tables = SAMPLES["company"].path.with_suffix("")
     page.goto(f"/?w={token_hex(6)}")
@@ -132,7 +138,7 @@ def main():
         page = new_context(
             launch_chromium(playwright), base_url=server.url, viewport={"width": 1366, "height": 800}
         ).new_page()
-        for walk in (company, hybrid, drawn_office, department, move):
+        for walk in (open_plan, company, hybrid, drawn_office, department, move):
             if walk.__name__ in sys.argv[1:] or not sys.argv[1:]:
                 walk(page, server)
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from osa.files import template
 from osa.files.export.writing import Book
 from osa.files.values import text
-from sample_data import generate_drawn
+from sample_data import generate_drawn, generate_open_plan
 from sample_data.companies import company, hybrid
 from sample_data.parts import Row, Tables, names, wish
 
@@ -222,4 +222,5 @@ if __name__ == "__main__":
     for sample in (company, hybrid, small_office, department, move):
         write(here, sample.__name__, sample())
     generate_drawn.write(here / "drawn_office")
+    generate_open_plan.write(here / "open_plan")
     (here / "template.xlsx").write_bytes(template())

@@ -21,7 +21,7 @@ DIVISIONS = {
     "Operations": {"Customer care": ("Support", "Onboarding"), "Finance": ("Accounts", "Payroll")},
 }
 SEATED = {
-    "1 West": [("Support", 13), (VACANT, 2), ("Onboarding", 8), (VACANT, 1)],
+    "1 West": [("Support", 11), (VACANT, 1), ("Onboarding", 10), (VACANT, 2)],
     "1 East": [("Key accounts", 10), (VACANT, 2), ("New business", 9), (VACANT, 3)],
     "2 West": [("Platform", 11), (VACANT, 1), ("Apps", 10), (VACANT, 2)],
     "2 East": [("Data", 7), (VACANT, 2), ("Design", 7), (VACANT, 2), ("Research", 5), (VACANT, 1)],
@@ -51,7 +51,7 @@ class Space(NamedTuple):
         if self.type == OFFICE:
             yield left + 1200, bottom + 700
         elif self.type == OPEN:
-            for x, y in ((600, 4600), (6400, 4600), (6400, 1000), (600, 1000)):
+            for x, y in ((600, 4600), (6400, 4600), (600, 1000), (6400, 1000)):
                 for along, side in (divmod(place, 2) for place in range(6)):
                     yield left + x + along * DESK_LENGTH, bottom + y + (1 - side) * DESK_WIDTH
 

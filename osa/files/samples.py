@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from osa.files.loading import Loaded, load_paths
+from osa.rules.aim import Aim
 
 _PACKAGE = Path(__file__).parents[1]
 
@@ -13,6 +14,8 @@ class Sample:
     key: str
     title: str
     description: str
+    aim: Aim | None = None
+    """One with no rules of its own opens with those that are suggested for this, as an upload does."""
 
     @property
     def path(self) -> Path:
@@ -26,12 +29,18 @@ class Sample:
         return workbook if workbook.exists() else folder
 
     def load(self) -> Loaded:
-        return load_paths([self.path])
+        return load_paths([self.path], aim=self.aim)
 
 
 SAMPLES = {
     sample.key: sample
     for sample in (
+        Sample(
+            "open_plan",
+            "Open-plan office",
+            "A made-up firm at 150 desks, with eight joiners to seat.",
+            Aim.LEAST_MOVES,
+        ),
         Sample("company", "Company with teams", "A made-up company of nine teams, with a few rules."),
         Sample("hybrid", "Hybrid company", "A made-up insurer whose people share desks. A floor can go."),
         Sample("drawn_office", "Office on a floor plan", "A made-up firm on two drawn floors."),

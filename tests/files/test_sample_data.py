@@ -11,17 +11,17 @@ from osa.planning.result import Status
 from osa.planning.scorer import score
 from osa.planning.settings import Settings
 from osa.rules.kinds import KINDS
-from osa.rules.rule import Mode
-from sample_data import generate, generate_drawn
+from osa.rules.rule import Mode, Origin
+from sample_data import generate, generate_drawn, generate_open_plan
 
 
 @pytest.mark.parametrize("key", SAMPLES)
 def test_workbook_csv_files_and_generator_agree(key, tmp_path):
-    if key == "drawn_office":
-        generate_drawn.write(tmp_path / key)
+    if drawn := {"drawn_office": generate_drawn, "open_plan": generate_open_plan}.get(key):
+        drawn.write(tmp_path / key)
     else:
         generate.write(tmp_path, key, getattr(generate, key)())
-    problem = SAMPLES[key].load().dataset.problem()
+    problem = load_paths([SAMPLES[key].path]).dataset.problem()
     for path in (SAMPLES[key].path.with_suffix(""), tmp_path / SAMPLES[key].path.name):
         assert load_paths([path]).dataset.problem() == problem
 
@@ -30,6 +30,14 @@ def test_workbook_csv_files_and_generator_agree(key, tmp_path):
 def test_each_has_a_plan_as_given(key):
     problem, stop = SAMPLES[key].load().dataset.problem(), threading.Event()
     assert solve(problem, on_progress=lambda found: found.plan and stop.set(), stop=stop).score.valid
+
+
+def test_the_open_plan_office_has_every_desk_on_its_drawing_and_opens_with_rules():
+    problem = SAMPLES["open_plan"].load().dataset.problem()
+    assert len({(problem.room[d.room].floor, d.x, d.y) for d in problem.desks if d.x is not None}) == 150
+    assert sum(not entity.current_desk for entity in problem.entities) == 8
+    assert problem.levels == ("Division", "Department", "Team")
+    assert any(rule.origin is Origin.SUGGESTION for rule in problem.constraints)
 
 
 def test_the_hybrid_company_fits_on_three_floors_only_because_desks_are_shared():
