@@ -47,7 +47,7 @@ PAGES = {
 PLAN_TABS = {
     "Violated constraints": ".st-key-violations button",
     "Who is where": "[data-testid=stDataFrame] canvas",
-    "Stack plan": ".st-key-stack .point",
+    "Stack plan": ".st-key-stack .block",
     "Rooms": ".st-key-heatmap .point",
 }
 

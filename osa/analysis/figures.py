@@ -64,14 +64,14 @@ class Figures:
     """The branches of the level above the teams, whatever it is called."""
     departments_on_one_floor: int = 0
 
-    def headline(self) -> list[Figure]:
+    def headline(self, *, with_departments: bool = True) -> list[Figure]:
         """Those that apply, in the order to show them."""
         figures = []
         if self.teams:
             together = f"{self.teams_on_one_floor:,} of {self.teams:,}"
             label = _on_one_floor(self.levels[TEAM] if self.levels else "Team")
             figures.append(Figure(label, together, "Groups whose members are all on one floor."))
-        if self.departments:
+        if self.departments and with_departments:
             together = f"{self.departments_on_one_floor:,} of {self.departments:,}"
             label = _on_one_floor(self.levels[DEPARTMENT])
             figures.append(Figure(label, together, "Those whose members are all on one floor."))
@@ -85,6 +85,14 @@ class Figures:
             figures.append(tally("People who move", self.people_moving, note))
         note = "A rule about many counts once. Moves and choices are not counted."
         return [*figures, tally("Rules broken", self.rules_broken, note)]
+
+    @property
+    def departments_together(self) -> str:
+        """'10 of 12 departments', to stand beneath the teams' figure where there is no room for its own."""
+        if not self.departments:
+            return ""
+        word = plural(self.levels[DEPARTMENT].lower())
+        return f"{self.departments_on_one_floor:,} of {self.departments:,} {word}"
 
 
 def _on_one_floor(level: str) -> str:

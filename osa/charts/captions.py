@@ -13,6 +13,7 @@ from osa.charts.order import floor_title
 from osa.charts.style import escape, shorten, tooltip
 from osa.charts.tiles import room_label
 from osa.model import Floor, Plan, Room, Unit
+from osa.model.organisation import TEAM
 from osa.planning.problem import Problem
 from osa.planning.scorer import Score, Violation
 from osa.rules.kinds import kind_of
@@ -60,7 +61,9 @@ class Captions:
         """Each group in the room, with its share of what all of them need."""
         areas = area_by_group(self.problem.entity[e] for e in self.inside(room))
         total = sum(areas.values())
-        return [(group, area / total if total else 1 / len(areas)) for group, area in sorted(areas.items())]
+        teams = self.problem.organisation.branches[TEAM]
+        in_order = sorted(areas, key=lambda group: teams[group].path if group in teams else (group,))
+        return [(group, areas[group] / total if total else 1 / len(areas)) for group in in_order]
 
     def label(self, room: Room, lines: int, letters: int) -> str:
         """The room, how full it is, and who is in it, as far as there are lines for them."""

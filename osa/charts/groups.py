@@ -86,10 +86,3 @@ def legend_entries(problem: Problem, level: int, shown: set[str]) -> dict[str, s
         return {}
     departments = {path[DEPARTMENT] for path in organisation.paths.values() if path[TEAM] in shown}
     return legend_entries(problem, DEPARTMENT, departments)
-
-
-def group_legend(colours: dict[str, str], shown: set[str]) -> list[Spec]:
-    """Nothing where the legend would swamp the chart: hovering still names each group."""
-    if len(shown) > _MOST_IN_LEGEND:
-        return []
-    return [key(escape(shorten(group_label(g), 22)), color=c) for g, c in colours.items() if g in shown]

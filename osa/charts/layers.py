@@ -151,7 +151,7 @@ def found_rooms(problem: Problem, plan: Plan, look: Look) -> dict[str, str]:
     if isinstance(look.find, Branch):
         rooms = Counter(plan[id] for id in look.find.members if id in plan).most_common()
         return {
-            room: f"{count:,} of {look.find.name}" if rank < _MOST_POINTERS else ""
+            room: f"{count:,} here" if rank < _MOST_POINTERS else ""
             for rank, (room, count) in enumerate(rooms)
         }
     if look.find is not None:

@@ -84,15 +84,15 @@ def stack_plan(
             "cliponaxis": False,
         },
     ]
-    title = what if unit is Unit.DESKS else f"{what} ({unit})"
-    title += ", on each floor's busiest day" if problem.has_days else ""
     depth = max(len(shown), 1) * block
     return figure(
         traces,
         colours,
         depth + 48,
         across=width - _TICKS_WIDTH / 2,
-        xaxis=axis(colours, title, range=[0, unit.of(longest) * (1 + 110 / width)], tickformat=",~f"),
+        xaxis=axis(
+            colours, axis_title(problem), range=[0, unit.of(longest) * (1 + 110 / width)], tickformat=",~f"
+        ),
         yaxis=axis(
             colours,
             range=[depth, 0],
@@ -101,6 +101,11 @@ def stack_plan(
             ticktext=[_tick(row, list(plans)) for row in rows],
         ),
     )
+
+
+def axis_title(problem: Problem) -> str:
+    what = "Desks" if problem.unit is Unit.DESKS else f"Area ({problem.unit})"
+    return f"{what}, on each floor's busiest day" if problem.has_days else what
 
 
 def _label(name: str, amount: str, letters: int, *, two_lines: bool) -> str:

@@ -13,7 +13,8 @@ from osa.wording.words import capitalised, counted, listing
 
 
 class Seating(Actions):
-    def make(self, proposal: Proposal, pin: bool = True) -> bool:
+    def make(self, proposal: Proposal, pin: bool = True, step: str = "") -> bool:
+        """`step` names it in the history, where a list of who moves would say less."""
         desks = proposal.assessment.desks or None
 
         def change(snapshot: Snapshot) -> Snapshot:
@@ -26,7 +27,7 @@ class Seating(Actions):
             return replace(snapshot, settings=settings).after(attempt)
 
         moves = [f"{move.who} to {move.to_desk or room_called(move.destination)}" for move in proposal.going]
-        return self._bench.step(f"Moved {listing(moves)}", change)
+        return self._bench.step(step or f"Moved {listing(moves)}", change)
 
     def are_pinned(self, entities: Collection[str]) -> bool:
         """Whether all of them are, and to their places in the plan."""

@@ -1,5 +1,7 @@
 """The planner's figures, the verdict in a sentence, and the penalty behind it."""
 
+from itertools import zip_longest
+
 import streamlit as st
 
 from osa.analysis.changes import Change
@@ -22,8 +24,18 @@ def headline(work: Work) -> None:
     if not work.plan:
         return
     with st.container(horizontal=True, key="headline", gap="medium"):
-        for figure in work.assessment.shown.figures.headline():
-            st.metric(md(figure.label), figure.value, help=figure.note, width="content")
+        shown = work.assessment.shown.figures
+        asides = [md(shown.departments_together)] if shown.departments else []
+        for figure, aside in zip_longest(shown.headline(with_departments=False), asides):
+            st.metric(
+                md(figure.label),
+                figure.value,
+                aside,
+                "off",
+                delta_arrow="off",
+                help=figure.note,
+                width="content",
+            )
 
 
 def verdict(work: Work) -> None:

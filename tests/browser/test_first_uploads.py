@@ -71,7 +71,7 @@ def test_teams_and_zones_give_a_stack_plan_in_one_click(page, server):
     expect(stack).to_contain_text("Engineering")
     assert page.evaluate("used") == {"pointerdown": 1, "keydown": 0}
 
-    colours = stack.locator(".point path").evaluate_all("bars => bars.map(bar => bar.style.fill)")
+    colours = stack.locator(".block").evaluate_all("bars => bars.map(bar => bar.style.backgroundColor)")
     teams = {entity.group for entity in stored(server, workspace).problem().entities}
     assert len(set(colours)) >= len(teams) == 9
     expect(figure(page, "Rooms over-full")).to_have_text("0")

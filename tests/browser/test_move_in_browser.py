@@ -48,7 +48,7 @@ def test_from_today_to_the_move_list(page, server, tmp_path):
     expect(chart(page).locator(".annotation")).to_have_text(newcomer.label)
 
     open_tab(page, "Stack plan")
-    expect(chart(page, "stack").locator(".ytick").filter(has_text="Today")).to_have_count(len(problem.floors))
+    expect(chart(page, "stack").locator(".plan").filter(has_text="Today")).to_have_count(len(problem.floors))
     open_tab(page, "Move list")
     moved = sum(problem.entity[move.entity].people for move in moves(problem.today, plan) if move.origin)
     expect(figure(page, "People who move")).to_have_text(f"{moved:.0f}")
@@ -97,7 +97,7 @@ def test_so_many_of_a_split_team_move_and_swap(page, server):
         ("Law", 6, "yes", "South"),
     ]
     page.goto(f"/plan?w={server.workspace(dataset_of(rooms=zones, entities=teams))}")
-    expect(chart(page, "stack").locator(".bartext", has_text="Sales")).to_have_text("Sales9")
+    expect(chart(page, "stack").locator(".block", has_text="Sales")).to_have_text("Sales9")
     press(page, "Sales: 9 in North")
     panel = page.locator(".st-key-entity-panel")
     enter(panel.get_by_role("spinbutton", name="How many"), "2")

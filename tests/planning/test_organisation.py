@@ -79,7 +79,7 @@ def test_charts_stack_by_any_level_and_point_out_a_department(problem):
     assert [trace.name for trace in stack.data if trace.name in ("Tech", "Trade", "IT")] == ["Tech", "Trade"]
     marketing = problem.organisation.branches[1]["Marketing"]
     tiles = heatmap(problem, problem.today, score(problem, problem.today), find=marketing)
-    assert sum("2 of Marketing" in note.text for note in tiles.layout.annotations) == 2
+    assert sum("2 here" in note.text for note in tiles.layout.annotations) == 2
 
 
 def test_the_workbook_and_the_report_carry_the_levels(problem):

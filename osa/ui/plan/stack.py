@@ -1,23 +1,20 @@
 """The stack plan, and where each team is."""
 
-from collections import Counter
-
 import streamlit as st
 
-from osa.charts import stack_plan
-from osa.charts.groups import group_label, group_of
-from osa.charts.order import floor_title
-from osa.model import Floor
-from osa.model.order import natural
+from osa.charts.groups import group_label
+from osa.model.organisation import DEPARTMENT, TEAM
 from osa.planning.problem import Problem
 from osa.session import Session
 from osa.session.work import Work
 from osa.ui.floor_map import choose_floors, page_of_floors
 from osa.ui.plan import focus
+from osa.ui.plan.branch_panel import branch_button, floors_of
 from osa.ui.plan.side import side_panel
+from osa.ui.plan.stack_board import stack_board
 from osa.ui.text import md
-from osa.ui.widgets import chart, is_dark, paged
-from osa.wording.parties import Party, parties, spread
+from osa.ui.widgets import paged
+from osa.wording.parties import parties, spread
 
 _KEY = "stack"
 
@@ -30,42 +27,54 @@ def is_of_teams(problem: Problem) -> bool:
 
 def stack(session: Session, work: Work) -> None:
     problem = work.problem
-    plans = {"Today": problem.today, "Plan": work.plan if work.planned else {}}
     picture, side = st.columns((7, 3), gap="medium")
     with picture:
         with st.container(horizontal=True, vertical_alignment="center"):
             entity, room = focus.pickers(problem)
             floors = choose_floors(problem, _KEY, drawings=False) or page_of_floors(problem, _KEY)
-        shown = {label: plan for label, plan in plans.items() if plan}
-        figure = stack_plan(problem, shown, dark=is_dark(), floors=floors, width=880)
-        chart(figure, _KEY, "Stack plan: how much of each floor each team takes")
+            level = _choose_level(problem)
+        branch = focus.branch(problem)
+        found = focus.party(problem, entity).ids if entity else branch.members if branch else ()
+        stack_board(session, work, floors, level, found)
     with side:
-        if entity or room or not any(map(group_of, problem.entities)):
+        if found or room or not problem.organisation.branches[level]:
             side_panel(session, work, entity, room)
         else:
-            _teams(work)
+            _branches(work, level)
 
 
-def _teams(work: Work) -> None:
-    teams: dict[str, list[Party]] = {}
-    for party in parties(work.problem, work.plan):
-        teams.setdefault(group_of(party.first), []).append(party)
+def _choose_level(problem: Problem) -> int:
+    organisation = problem.organisation
+    if not organisation.has_levels:
+        return TEAM
+    levels = range(-len(organisation.words), 0)
+    return st.segmented_control(
+        "Stack by",
+        levels,
+        default=DEPARTMENT,
+        format_func=lambda level: md(organisation.words[level]),
+        required=True,
+        label_visibility="collapsed",
+        key=f"stack-level-{len(levels)}",
+    )
+
+
+def _branches(work: Work, level: int) -> None:
+    organisation = work.problem.organisation
     with st.container(key="teams", gap="xxsmall"):
-        st.markdown("**Where each team is**")
-        for name in paged(sorted(teams.keys() - {""}, key=natural), "teams-page", size=12):
-            if any(party.is_split or party.people > 1 for party in teams[name]):
-                for party in teams[name]:
+        st.markdown(f"**Where each {md(organisation.words[level].lower())} is**")
+        for branch in paged(list(organisation.branches[level].values()), "teams-page", size=12):
+            rows = parties(work.problem, branch.members)
+            if organisation.is_of_teams(level) and any(row.is_split or row.people > 1 for row in rows):
+                for row in rows:
                     st.button(
-                        md(spread(party, work.plan)),
-                        key=f"team-{party.row}",
+                        md(spread(row, work.plan)),
+                        key=f"team-{row.row}",
                         type="tertiary",
                         on_click=focus.on_entity,
-                        args=(party.row,),
+                        args=(row.row,),
                     )
+            elif organisation.has_levels:
+                branch_button(work, branch)
             else:
-                st.markdown(md(f"{group_label(name)}: {_by_floor(work, teams[name])}"))
-
-
-def _by_floor(work: Work, members: list[Party]) -> str:
-    floors: Counter[Floor] = Counter(work.problem.room[work.plan[party.row]].storey for party in members)
-    return ", ".join(f"{count:,} on {floor_title(floor)}" for floor, count in floors.most_common())
+                st.markdown(md(f"{group_label(branch.name)}: {floors_of(work, branch)}"))
