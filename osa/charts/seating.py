@@ -13,8 +13,8 @@ from osa.charts import svg
 from osa.charts.groups import group_colours, group_label, group_of
 from osa.charts.order import floor_title, floors_in_order
 from osa.charts.seats import HEADING, PADDING, Box, Seat, Sheet, lay_out
-from osa.charts.style import BLACK, FONT, WHITE, Palette, palette, shades
-from osa.model import WEEKDAYS, Entity, Floor
+from osa.charts.style import BLACK, WHITE, Palette, palette, shades
+from osa.model import WEEKDAYS, Entity, Floor, Room
 from osa.model.drawing import Line
 from osa.model.organisation import DEPARTMENT, TEAM
 from osa.planning.problem import Problem
@@ -131,7 +131,7 @@ class _Painter:
 
     def chart(self) -> SeatingChart:
         sheet = self.sheet
-        # A wide drawing is shrunk to fit, and its key must not shrink with it.
+        # A drawing is scaled to the width, and its key must keep its size.
         zoom = sheet.width / self.width
         key, key_height = self._key()
         height = sheet.height + key_height * zoom
@@ -146,7 +146,7 @@ class _Painter:
                 transform=f"translate(0 {key_height * zoom:.1f})",
             ),
             viewBox=f"-1 -1 {sheet.width + 2:.0f} {height + 2:.0f}",
-            font_family=FONT,
+            font_family=svg.FONT,
             fill=self.colours.ink,
             role="group",
             aria_label=f"Seating chart: {floor_title(self.floor, 80)}",
@@ -179,7 +179,7 @@ class _Painter:
                 corners = [frame.at(point) for point in outline]
                 x, y = min(corners, key=sum)
                 across = max(corner[0] for corner in corners) - x - PADDING
-                names.append(svg.text(room.name or room.id, x + 5, y + 16, 14, across, fill=colours.muted))
+                names.append(svg.text(_called(room), x + 5, y + 16, 14, across, fill=colours.muted))
         inert = {"pointer_events": "none"}
         yield svg.tag("svg", *behind, width=drawn.width, height=drawn.height, opacity=0.3, **inert)
         yield svg.tag("g", *names, **inert)
@@ -188,7 +188,7 @@ class _Painter:
         colours = self.colours
         free = Counter(seat.room for seat in self.sheet.seats if self._is_free(seat))
         for room, box in self.sheet.zones:
-            name, y, across = room.name or room.id, box.top + HEADING - 8, box.width - 2 * PADDING
+            name, y, across = _called(room), box.top + HEADING - 8, box.width - 2 * PADDING
             parts = [
                 svg.title(name),
                 svg.rect(box, rx=6, fill=colours.faint, stroke=colours.rule),
@@ -253,7 +253,7 @@ class _Painter:
         for line, size in lines:
             y += 1.08 * size * squeeze
             parts.append(svg.text(line, middle, y - 2, size * squeeze, across, text_anchor="middle"))
-        corner = box.top - 5 if alone else box.top + 4
+        corner = box.top - 5 if alone else box.bottom - 5
         parts += [_mark(mark, box.right - 4 - 11 * n, corner) for n, mark in enumerate(marks)]
         faded = 0.3 if self.found is not None and not is_found else None
         return svg.tag(
@@ -284,7 +284,7 @@ class _Painter:
         """It flows like text, and is as high as it needs."""
         entries, x, y = [], 0.0, 0.0
         for heading, words, symbol, team in self._key_entries():
-            indent = min(svg.length(heading, _KEY_SIZE), 200) + 8 if heading else 0
+            indent = min(svg.length(heading, _KEY_SIZE + 1), 220) + 6 if heading else 0
             across = min(svg.length(words, _KEY_SIZE), 220)
             if x and x + indent + 17 + across > self.width:
                 x, y = 0, y + _KEY_LINE
@@ -312,6 +312,10 @@ class _Painter:
         for mark, ids in self.marks.items():
             if ids:
                 yield "", f"{mark} {len(ids)}", _mark(mark, 6.5, 6.5), None
+
+
+def _called(room: Room) -> str:
+    return " ".join(dict.fromkeys(filter(None, (room.id, room.name))))
 
 
 def _mark(mark: str, x: float, y: float) -> str:

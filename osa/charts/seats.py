@@ -14,6 +14,8 @@ from osa.planning.problem import Problem
 SEAT_WIDTH, SEAT_HEIGHT = 52, 42
 PADDING, HEADING = 8, 24
 _AISLE = 10
+_MOST_ENLARGED = 1.4
+"""A small drawing has a narrower sheet, so that it is shown larger."""
 _REACH = 1.0
 """Metres from a desk's middle that its name may cover: the desk and its chair."""
 
@@ -75,7 +77,7 @@ class Sheet:
 
 
 def lay_out(problem: Problem, floor: Floor, standing: Mapping[str, Sequence[str]], width: float) -> Sheet:
-    """Desks that have places are to scale, which can take more than `width`. The rest are benches beneath.
+    """Desks that have places are to scale, which can take more or less than `width`. The rest are benches beneath.
 
     `standing` gives, by room, those who have no desk.
     """
@@ -149,7 +151,7 @@ def _to_scale(desks: Sequence[Desk], drawing: FloorPlan, width: float) -> Sheet:
         for desk, (x, y), (to_x, to_y) in zip(desks, low.tolist(), high.tolist(), strict=True)
     ]
     drawn = Box(0, 0, (right - left) * scale + 2 * PADDING, (top - bottom) * scale + 2 * PADDING)
-    sheet = Sheet(max(width, drawn.width), drawn.height + _AISLE, seats)
+    sheet = Sheet(max(width / _MOST_ENLARGED, drawn.width), drawn.height + _AISLE, seats)
     return replace(sheet, drawing=drawing, frame=frame, drawn=drawn)
 
 

@@ -5,6 +5,8 @@ from unicodedata import east_asian_width
 
 from osa.charts.seats import Box
 
+FONT = '"Source Sans", Arial, Helvetica, "Liberation Sans", sans-serif'
+"""None is wider than `length` allows for, as a system's own font can be."""
 _SMALLEST = 7.5
 """Pixels, below which text is cut short rather than shrunk."""
 
@@ -40,7 +42,7 @@ def text(words: str, x: float, y: float, size: float, within: float, **attribute
 
 
 def length(words: str, size: float) -> float:
-    """An estimate, since the reader's fonts are not known."""
+    """An estimate, in `FONT`."""
     return size * sum(map(_letter, words))
 
 

@@ -46,7 +46,7 @@ class Drop:
     @property
     def headline(self) -> str:
         """'Ann to A3 and Bo to A1', or counts where that would be long."""
-        going = self._proposed.going
+        going = sorted(self._proposed.going, key=lambda move: move.party.first.id not in self.people)
         if len(going) <= 3:
             return listing(
                 [f"{move.who} to {move.to_desk or room_called(move.destination)}" for move in going]

@@ -8,7 +8,7 @@ import pytest
 
 import osa
 from osa.analysis.assessment import Assessment
-from osa.charts.seating import NARROW, seating_chart
+from osa.charts.seating import seating_chart
 from osa.model import Desk, Entity, Floor, Room
 from osa.planning.problem import Problem
 from osa.report.pictures import seating_charts
@@ -92,7 +92,7 @@ def test_no_desk_covers_another_and_each_is_whole_in_an_enlarged_part(place):
         return is_across and part.top <= seat.top and seat.bottom <= part.bottom
 
     assert len(chart.seats) == 60 and max(overlap(a, b) for a, b in combinations(chart.seats, 2)) < 0.01
-    assert chart.width > NARROW and all(0 < seat.left < seat.right < chart.width for seat in chart.seats)
+    assert all(0 < seat.left < seat.right < chart.width for seat in chart.seats)
     parts = chart.parts(400, 200)
     assert all(any(holds(part, seat) for part in parts) for seat in chart.seats)
 

@@ -48,6 +48,7 @@ class Chart {
   aim = null; // Where they are held: { id, people, room, desk }.
   answer = null; // What Python says of the aim.
   released = false; // Let go over the aim, and waiting for the answer or for a yes.
+  done = null; // What to say once the last drop is saved.
   cursor = null;
   zoom = 1;
 
@@ -84,7 +85,7 @@ class Chart {
     });
     if (`${data.floor} ${data.floors}` !== `${before.floor} ${before.floors}`) this.showFloors();
     if (data.plan !== before.plan) this.showPlan();
-    if (data.dropped !== before.dropped) this.whole.ariaBusy = null;
+    if (data.dropped?.id !== before.dropped?.id && this.done) this.say(data.dropped?.made ? this.done : HINT);
     if (this.aim && !this.answer && data.answer?.id === this.aim.id) {
       this.answer = data.answer;
       this.released ? this.release() : this.paint();
@@ -109,7 +110,7 @@ class Chart {
       this.aimAt(null);
       this.aimAt(this.pointer ? this.under(this.pointer) : this.cursor);
     }
-    this.paint();
+    this.carried ? this.paint() : this.select(this.selected);
   }
 
   paint() {
@@ -216,9 +217,9 @@ class Chart {
 
   drop() {
     this.send("drop", { ...this.aim, pin: this.one("input").checked });
-    this.whole.ariaBusy = "true";
+    this.done = `Moved ${this.answer.headline}.`;
     this.selected.clear();
-    this.putDown(`${this.answer.headline}.`);
+    this.putDown("Moving…");
   }
 
   putDown(news) {
@@ -235,7 +236,7 @@ class Chart {
   under = ([x, y]) => this.root.elementFromPoint(x, y);
 
   press(down) {
-    if (down.button || down.target === this.sheet || this.whole.ariaBusy) return;
+    if (down.button || down.target === this.sheet) return;
     if (this.carried) this.putDown();
     const person = down.target.closest(".person"), adding = down.shiftKey || down.ctrlKey || down.metaKey;
     const kept = adding ? [...this.selected] : [];
@@ -317,7 +318,7 @@ class Chart {
   key(event) {
     const { key, shiftKey } = event, person = this.cursor?.dataset.person;
     if (key === "Escape") this.carried ? this.putDown() : this.select([]);
-    else if (event.target !== this.sheet || this.whole.ariaBusy) return;
+    else if (event.target !== this.sheet) return;
     else if (key in ARROWS) this.step(ARROWS[key], shiftKey);
     else if (key === "PageUp" || key === "PageDown") this.turn(this.data.floor + (key === "PageUp" ? -1 : 1));
     else if (key === "Enter" && this.carried) this.release();

@@ -58,10 +58,10 @@ def seating(session: Session, work: Work) -> None:
 
     def drop() -> None:
         asked = state[_KEY]["drop"]
-        if asked["id"] != state.get(_DROPPED):
-            state[_DROPPED] = asked["id"]
-            if proposal := _drop(work, asked).proposal:
-                session.seating.make(proposal, pin=asked["pin"])
+        if asked["id"] != state.get(_DROPPED, {}).get("id"):
+            proposal = _drop(work, asked).proposal
+            made = proposal is not None and session.seating.make(proposal, pin=asked["pin"])
+            state[_DROPPED] = {"id": asked["id"], "made": made}
             st.rerun(scope="app")
 
     asked = state.get(_KEY, {}).get("aim")
