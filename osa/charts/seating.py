@@ -131,7 +131,7 @@ class _Painter:
 
     def chart(self) -> SeatingChart:
         sheet = self.sheet
-        # A drawing is scaled to the width, and its key must keep its size.
+        # The sheet is scaled to the width, and its key must keep its size.
         zoom = sheet.width / self.width
         key, key_height = self._key()
         height = sheet.height + key_height * zoom
@@ -255,7 +255,7 @@ class _Painter:
             parts.append(svg.text(line, middle, y - 2, size * squeeze, across, text_anchor="middle"))
         corner = box.top - 5 if alone else box.bottom - 5
         parts += [_mark(mark, box.right - 4 - 11 * n, corner) for n, mark in enumerate(marks)]
-        faded = 0.3 if self.found is not None and not is_found else None
+        faded = 0.35 if self.found is not None and not is_found else None
         return svg.tag(
             "g", *parts, class_="person", data_person=who.id, data_team=group_of(who), fill=ink, opacity=faded
         )

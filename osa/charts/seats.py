@@ -15,7 +15,7 @@ SEAT_WIDTH, SEAT_HEIGHT = 52, 42
 PADDING, HEADING = 8, 24
 _AISLE = 10
 _MOST_ENLARGED = 1.4
-"""A small drawing has a narrower sheet, so that it is shown larger."""
+"""A small floor has a narrower sheet, so that it is shown larger."""
 _REACH = 1.0
 """Metres from a desk's middle that its name may cover: the desk and its chair."""
 
@@ -77,7 +77,7 @@ class Sheet:
 
 
 def lay_out(problem: Problem, floor: Floor, standing: Mapping[str, Sequence[str]], width: float) -> Sheet:
-    """Desks that have places are to scale, which can take more or less than `width`. The rest are benches beneath.
+    """Desks that have places are to scale, whatever the `width`. The rest are benches beneath.
 
     `standing` gives, by room, those who have no desk.
     """
@@ -103,7 +103,8 @@ def lay_out(problem: Problem, floor: Floor, standing: Mapping[str, Sequence[str]
         sheet.zones.append(Zone(room, Box(left, top, across, down)))
         sheet.seats += [seat._replace(box=seat.box.shifted(left + PADDING, top + HEADING)) for seat in seats]
         left, sheet.height = left + across + _AISLE, max(sheet.height, top + down + _AISLE)
-    return sheet
+    used = (box.right for box in (sheet.drawn, *(zone.box for zone in sheet.zones)) if box)
+    return replace(sheet, width=max([width / _MOST_ENLARGED, *used]))
 
 
 def _benches(room: str, desks: Sequence[Desk], standing: Collection[str], width: float) -> Iterator[Seat]:
@@ -151,7 +152,7 @@ def _to_scale(desks: Sequence[Desk], drawing: FloorPlan, width: float) -> Sheet:
         for desk, (x, y), (to_x, to_y) in zip(desks, low.tolist(), high.tolist(), strict=True)
     ]
     drawn = Box(0, 0, (right - left) * scale + 2 * PADDING, (top - bottom) * scale + 2 * PADDING)
-    sheet = Sheet(max(width / _MOST_ENLARGED, drawn.width), drawn.height + _AISLE, seats)
+    sheet = Sheet(max(width, drawn.width), drawn.height + _AISLE, seats)
     return replace(sheet, drawing=drawing, frame=frame, drawn=drawn)
 
 

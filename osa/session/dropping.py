@@ -1,6 +1,7 @@
 """What it means to drop people on a desk or a room, and what that would break."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -54,7 +55,7 @@ class Drop:
         own = [move for move in going if move.party.first.id in self.people]
         rooms = listing(list(dict.fromkeys(room_called(move.destination) for move in own)), most=3)
         others = sum(len(move.party.members) for move in going if move not in own)
-        back = f", and {others:,} the other way" if others else ""
+        back = f", and {counted(others, 'other')} to make way" if others else ""
         return f"{counted(sum(len(move.party.members) for move in own), 'person', 'people')} to {rooms}{back}"
 
     @property
@@ -94,7 +95,8 @@ class Drop:
     def _nearest(self) -> list[str]:
         """The floor's desks in the order in which a block takes them, from the one that it is dropped on.
 
-        Within a room, those like that one come first: free ones, or those of the team that sits there.
+        It fills a room at a time, and private offices last. Desks like that one come first: free ones, or
+        those of the team that sits there.
         """
         problem = self.work.problem
         target = problem.desk[self.desk or ""]
@@ -108,10 +110,12 @@ class Drop:
             if id not in self.people
         }
 
-        def remoteness(desk: Desk) -> tuple[bool, bool, bool, bool, float]:
+        alike = Counter(desk.room for desk in desks if teams.get(desk.id) == teams.get(target.id))
+        rooms.sort(key=lambda id: (id != target.room, len(problem.desks_in.get(id, ())) == 1, -alike[id]))
+
+        def remoteness(desk: Desk) -> tuple[int, bool, bool, float]:
             return (
-                desk.room != target.room,
-                len(problem.desks_in[desk.room]) == 1,  # Private offices are the last to be taken.
+                rooms.index(desk.room),
                 teams.get(desk.id) != teams.get(target.id),
                 desk.id in teams,
                 math.dist(spots[desk.id], spots[target.id]) if desk.id in spots else math.inf,

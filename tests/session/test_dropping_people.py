@@ -35,7 +35,7 @@ def test_a_block_dropped_on_a_free_desk_takes_the_nearest_free_ones():
 def test_a_block_dropped_on_someone_trades_places_with_their_team():
     drop = Drop(work(), ["Ann", "Bo"], "South", "B1")
     assert moved(drop) == {"Ann": "B1", "Bo": "B3", "Di": "A1", "Flo": "A2"}
-    assert drop.headline == "2 people to South, and 2 the other way"
+    assert drop.headline == "2 people to South, and 2 others to make way"
 
 
 def test_a_drop_on_a_room_takes_its_free_desk():

@@ -5,6 +5,7 @@ const REST = 120; // Milliseconds on a target before Python is asked about it.
 const REST_ON_FLOOR = 350;
 const SLIP = 5; // Pixels that a click may slip by without being a drag.
 const EDGE = 40; // Pixels from the window's edge within which a drag scrolls.
+const GAP = 30; // Pixels between the pointer and the card.
 const MOST_LINES = 4;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const KEYS = "Arrows move about. Space picks up, Shift+Space selects, Enter drops. Page Up and Down change floor.";
@@ -38,6 +39,7 @@ function middle(element) {
   return [box.x + box.width / 2, box.y + box.height / 2];
 }
 
+const isIn = (left, top, width, height) => ([x, y]) => x >= left && x <= left + width && y >= top && y <= top + height;
 const newId = () => Math.random().toString(36).slice(2);
 const told = (element) => element.querySelector("title").textContent;
 
@@ -154,11 +156,17 @@ class Chart {
     return [...lines, make("div", { className: "choices" }, yes, no)];
   }
 
+  // Beside the pointer, on the side where it hides fewest of the desks that it tells of.
   placeCard() {
-    const [x, y] = this.pointer ?? middle(this.cursor ?? this.sheet), gap = 34;
+    const [x, y] = this.pointer ?? middle(this.cursor ?? this.sheet), desks = this.all(".landing").map(middle);
     const { offsetWidth: width, offsetHeight: height, style } = this.card;
-    style.left = `${Math.max(0, x + gap + width > innerWidth ? x - gap - width : x + gap)}px`;
-    style.top = `${Math.max(0, Math.min(y + gap / 2, innerHeight - height - 8))}px`;
+    const within = (value, most) => Math.max(0, Math.min(value, most));
+    const spots = [y + GAP, y - GAP - height].flatMap((top) =>
+      [x + GAP, x - GAP - width].map((left) => [within(left, innerWidth - width), within(top, innerHeight - height)]),
+    );
+    const hidden = ([left, top]) => [[x, y], ...desks].filter(isIn(left, top, width, height)).length;
+    const [left, top] = spots.sort((a, b) => hidden(a) - hidden(b))[0];
+    Object.assign(style, { left: `${left}px`, top: `${top}px` });
   }
 
   zoomBy(factor) {
@@ -283,7 +291,7 @@ class Chart {
     const [width, height] = [Math.abs(from.x - to.x), Math.abs(from.y - to.y)];
     const band = Object.assign(this.one(".band"), { hidden: false });
     band.style.cssText = `left: ${left}px; top: ${top}px; width: ${width}px; height: ${height}px`;
-    const holds = ([x, y]) => x >= left && x <= left + width && y >= top && y <= top + height;
+    const holds = isIn(left, top, width, height);
     const inside = this.all(".person").filter((each) => holds(middle(each)));
     this.select([...kept, ...inside.map((each) => each.dataset.person)]);
   }
