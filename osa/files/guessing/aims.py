@@ -59,13 +59,13 @@ def weights(office: Office, aim: Aim) -> dict[str, float]:
     return found
 
 
-def each_team(office: Office) -> str:
+def _each_team(office: Office) -> str:
     return f"each of the {len(office.teams):,} teams" if len(office.teams) > 1 else "the team"
 
 
 def together(office: Office) -> Advice:
     return Advice(
-        TOGETHER, f"Keep {each_team(office)} together on one floor.", [Constraint(TOGETHER, "each group")]
+        TOGETHER, f"Keep {_each_team(office)} together on one floor.", [Constraint(TOGETHER, "each group")]
     )
 
 
@@ -121,11 +121,12 @@ def _levels(office: Office, weight: float) -> Iterator[Advice]:
 
 
 def _has_zones(office: Office) -> bool:
-    """Whether most desks are in rooms that are larger than the usual team."""
+    """Whether most shared rooms are larger than the usual team, and hold most desks."""
     entity = office.catalogue.entity
     team = median(sum(entity[id].people for id in ids) for ids in office.teams.values())
     sizes = list(map(office.holds, office.workplaces))
-    return 2 * sum(size for size in sizes if size > team) > sum(sizes)
+    shared, larger = ([size for size in sizes if size > least] for least in (1, max(team, 1)))
+    return 2 * len(larger) > len(shared) and 2 * sum(larger) > sum(sizes)
 
 
 def _zone_to_zone(office: Office) -> float:
