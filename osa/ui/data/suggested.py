@@ -37,8 +37,9 @@ def _aim(session: Session) -> None:
 
 def _weights(session: Session) -> None:
     if (problem := session.problem) and session.dataset.weights:
-        weights = [f"{KINDS[kind].label} {problem.weight(kind):g}" for kind in session.dataset.weights]
-        st.caption(f"This aim also sets weights, which you can change on Constraints: {listing(weights)}.")
+        wishes = {name: KINDS[name].wish_of_all.format(verb="should") for name in session.dataset.weights}
+        weighed = [f"“{wish}” at {problem.weight(name):g}" for name, wish in wishes.items()]
+        st.caption(f"This aim weighs {listing(weighed)}. You can change that on Constraints.")
 
 
 def _switches(session: Session) -> None:
