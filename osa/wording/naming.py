@@ -98,10 +98,14 @@ def _entities(problem: Problem, selector: Selector) -> Phrase:
         case Each(header="entity"):
             return _people("", "each entity", "entity")
         case Each(header=header):
-            noun = "team" if header == "group" else header
+            noun = (
+                "team" if header == "group" else header.lower() if header in problem.levels[:-1] else header
+            )
             return _people(f"with {_a(noun)}", f"each {noun}", noun)
-        case Where():
-            return _entities_where(selector.header, _value(selector))
+        case Where(header=header):
+            # A department goes by its name, as a team does.
+            is_level = problem.organisation.has_levels and header in problem.levels
+            return _entities_where("group" if is_level else header, _value(selector))
     return _compound(problem, _entities, selector)
 
 

@@ -15,7 +15,9 @@ from osa.planning.problem import Problem
 from osa.planning.result import Result, Status
 from osa.planning.scorer import score
 from osa.report import write_report
+from osa.rules.rule import Constraint
 from osa.ui.constraints.picks import PickLists
+from osa.wording.sentences import wish
 
 TEAMS = [
     ("Trade", "Sales", "Field", "A"), ("Trade", "Sales", "Support", "A"),
@@ -87,6 +89,14 @@ def test_the_workbook_and_the_report_carry_the_levels(problem):
     assert (headers[2:5], rows[0][2:5]) == (("Division", "Function", "Group"), ("Trade", "Sales", "Field"))
     report = write_report(problem, Result(Status.FEASIBLE, problem.today))
     assert "Trade / Marketing / Brand" in report and "By function" in report
+
+
+def test_a_sentence_calls_a_department_by_its_name(problem):
+    wishes = (Constraint("keep_together", name) for name in ("Function: Marketing", "each Function"))
+    assert [wish(problem, each) for each in wishes] == [
+        "Marketing should be on one floor",
+        "Each function should be on one floor",
+    ]
 
 
 def test_pick_lists_offer_the_levels_first(problem):

@@ -1,9 +1,7 @@
 """The seating chart, with its search. `seating.js` does the selecting and dragging."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
-from functools import cache
-from pathlib import Path
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import streamlit as st
@@ -15,6 +13,7 @@ from osa.model import Entity, Floor
 from osa.session import Session
 from osa.session.dropping import Drop
 from osa.session.work import Work
+from osa.ui.components import component_beside
 from osa.ui.plan.rooms import choose_day
 from osa.ui.text import matching, signed
 from osa.ui.widgets import is_dark
@@ -65,7 +64,7 @@ def seating(session: Session, work: Work) -> None:
             st.rerun(scope="app")
 
     asked = state.get(_KEY, {}).get("aim")
-    _component()(
+    component_beside(__file__)(
         key=_KEY,
         data={
             "plan": chart(today=False),
@@ -80,15 +79,6 @@ def seating(session: Session, work: Work) -> None:
         on_aim_change=lambda: None,
         on_drop_change=drop,
     )
-
-
-def _component() -> Callable[..., object]:
-    return st.components.v2.component("osa.seating", js=_source(".js"), css=_source(".css"))
-
-
-@cache
-def _source(suffix: str) -> str:
-    return Path(__file__).with_suffix(suffix).read_text(encoding="utf-8")
 
 
 def _find(assessed: Assessment, search: str) -> Collection[str]:

@@ -2,8 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -17,6 +15,7 @@ from osa.model import Floor
 from osa.session import Session
 from osa.session.restacking import Block, Restacking
 from osa.session.work import Work
+from osa.ui.components import component_beside
 from osa.ui.text import signed
 from osa.ui.widgets import is_dark
 
@@ -80,7 +79,7 @@ def stack_board(
 
     aim = st.session_state.get(_AIM)
     move, can_drag = asked(aim), len(shown) > 1 and bool(problem.organisation.branches[level])
-    st.components.v2.component("osa.stack", js=_source(".js"), css=_source(".css"))(
+    component_beside(__file__)(
         key=_KEY,
         data={
             "drawing": {
@@ -115,8 +114,3 @@ def _foreseen(move: Restacking) -> dict[str, Any]:
         "title": move.deed,
         "lines": [f"{move.upshot} {cost}", *lines],
     }
-
-
-@cache
-def _source(suffix: str) -> str:
-    return Path(__file__).with_suffix(suffix).read_text(encoding="utf-8")
