@@ -176,9 +176,12 @@ class Dataset(Inputs):
             return self
         kept = {key: rows for key, rows in self.suggested_rows.items() if key in AIMLESS}
         bare = self._with_advice(dict.fromkeys(self.suggested_rows.keys() - kept.keys(), ()))
-        aimed = replace(bare, aim=aim, taken=kept | dict.fromkeys(FOLLOWING, ()))
-        advised = (each for each in aimed.suggestions if each.advised and not each.taken)
-        return aimed._following({each.key: each.advice for each in advised if each.key not in AIMLESS})
+        # What is read does not depend on the aim, so one reading serves for both.
+        advised = (each for each in suggest(bare.reading, self.split, self.ticks, aim) if each.advised)
+        advice = {each.key: each.advice for each in advised if not (each.taken or each.key in AIMLESS)}
+        aimed = bare._with_advice(advice)
+        taken = kept | dict.fromkeys(FOLLOWING, ()) | {key: aimed.suggested_rows[key] for key in advice}
+        return replace(aimed, aim=aim, taken=taken, weights=suggested_weights(bare.reading, aim))
 
     @cached_property
     def workplaces(self) -> list[RoomSort]:
@@ -258,11 +261,8 @@ class Dataset(Inputs):
             return dataset
         typed, advice = set(dataset._typed_rules.values()), {s.key: s.advice for s in dataset.suggestions}
         unedited = (key for key, rows in dataset.taken.items() if typed.issuperset(rows))
-        return dataset._following({key: advice.get(key, ()) for key in unedited})
-
-    def _following(self, advice: Mapping[str, Sequence[Constraint]]) -> Self:
-        """With these rules, and the weights that the aim now calls for."""
-        dataset, weights = self._with_advice(advice), suggested_weights(self.reading, self.aim)
+        weights = suggested_weights(dataset.reading, dataset.aim)
+        dataset = dataset._with_advice({key: advice.get(key, ()) for key in unedited})
         return dataset if weights == dataset.weights else replace(dataset, weights=weights)
 
     def _with_advice(self, advice: Mapping[str, Sequence[Constraint]]) -> Self:

@@ -12,6 +12,7 @@ from osa.files.guessing import sieve
 from osa.files.packing import fingerprint, packed, unpacked
 from osa.files.table import HEADING, Correction, Grain, Heading, Sifting, Table, cell_at
 from osa.files.values import Cell, text
+from osa.rules.aim import Aim
 
 
 class WrittenSheet(NamedTuple):
@@ -65,10 +66,14 @@ class Written:
     vintage: int
     taken: Taken | None
     decisions: Decisions
+    aim: Aim | None
+    """That of the rules as they were written, since the planner may name another in the settings."""
 
     @classmethod
     def of(cls, dataset: Dataset, sheets: Mapping[str, WrittenSheet]) -> Self:
-        return cls(sheets, _choices(dataset), dataset.vintage, dataset.taken, dataset.reading.decisions)
+        return cls(
+            sheets, _choices(dataset), dataset.vintage, dataset.taken, dataset.reading.decisions, dataset.aim
+        )
 
     def pack(self) -> str:
         """The stored form. Later releases must open it, so keys may be added but never changed."""
@@ -84,6 +89,7 @@ class Written:
             int(stored["vintage"]),
             taken_from_dict(stored["taken"]),
             Decisions.from_dict(stored["decisions"]),
+            Aim(stored["aim"]) if stored.get("aim") else None,
         )
 
     def restored(self, dataset: Dataset, names: Sequence[str]) -> Dataset:
@@ -93,11 +99,19 @@ class Written:
             for name, table in zip(names, dataset.tables, strict=True)
         ]
         tables = tuple(table for table, _ in found)
+        aim = dataset.aim
         dataset = replace(
-            dataset, tables=tables, vintage=self.vintage, taken=self.taken, decisions=self.decisions
+            dataset,
+            tables=tables,
+            vintage=self.vintage,
+            taken=self.taken,
+            decisions=self.decisions,
+            aim=self.aim,
         )
         is_edited = any(is_changed for _, is_changed in found) or self.choices != _choices(dataset)
-        return dataset.with_suggestions_followed() if is_edited and self.taken else dataset
+        if is_edited and self.taken:
+            dataset = dataset.with_suggestions_followed()
+        return dataset.with_aim(aim) if aim else dataset
 
 
 def _mark(cells: Iterable[Cell]) -> str:
@@ -106,8 +120,7 @@ def _mark(cells: Iterable[Cell]) -> str:
 
 def _choices(inputs: Inputs) -> str:
     only = sorted((column, value) for column, values in inputs.only.items() for value in values)
-    aim = [str(inputs.aim)] if inputs.aim else []
-    return fingerprint([only, text(inputs.size or ""), inputs.split, sorted(inputs.ticks.items()), *aim])
+    return fingerprint([only, text(inputs.size or ""), inputs.split, sorted(inputs.ticks.items())])
 
 
 def _sheet(stored: Any) -> WrittenSheet:

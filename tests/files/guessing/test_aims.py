@@ -1,9 +1,11 @@
 """What a planner expects of a plan under each aim, in small made-up offices."""
 
+import io
 import random
 
+import openpyxl
 import pytest
-from file_makers import exported, files
+from file_makers import exported, files, saved
 
 import osa
 from osa.cli import main
@@ -126,6 +128,14 @@ def test_the_aim_is_stored_and_exported(aim):
     for back in (Dataset.from_json(dataset.to_json()), load([("plan.xlsx", exported(dataset))]).dataset):
         assert (back.aim, back.problem()) == (aim, dataset.problem())
         assert all(each.taken for each in back.suggestions if each.advised)
+
+
+def test_another_aim_may_be_named_in_the_workbook():
+    book = openpyxl.load_workbook(io.BytesIO(exported(aimed(Aim.LEAST_MOVES))))
+    (cell,) = (cell for row in book["Settings"] for cell in row if cell.value == "least-moves")
+    cell.value = "teams"
+    back, fresh = load([("plan.xlsx", saved(book))]).dataset.problem(), aimed(Aim.TEAMS).problem()
+    assert (set(back.constraints), back.weights) == (set(fresh.constraints), fresh.weights)
 
 
 def test_the_rules_follow_a_newer_list():
