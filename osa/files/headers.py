@@ -252,6 +252,9 @@ HEADERS: dict[Role, tuple[tuple[str, str, str, str], ...]] = {
 """Each column's name, its meaning, and its telling and its vague headers: see `vocabulary.Column`."""
 
 _NAMES_ONE = r"\b(name|person|entity|employee|who|subject|target|with|other|room)\b"
+_OF_ANOTHER = (
+    r"(manager|supervisor|lead|head|boss|report|contact|kin|spouse|partner|mentor|previous|former)\w*"
+)
 KEYWORDS = {
     Role.ROOMS: {
         "room": r"^(room|space|office) (number|id|code|ref)\b",
@@ -264,6 +267,9 @@ KEYWORDS = {
         "type": r"\b(use|(room|space) (class|type|category))\b",
     },
     Role.ENTITIES: {
+        "first name": rf"^(?!.*\b({_OF_ANOTHER}|last|family|surname)\b).*\b((first|given) name|forename)\b",
+        "last name": rf"^(?!.*\b({_OF_ANOTHER}|first|given|forename)\b).*\b((last|family) name|surname)\b",
+        "role": rf"^(?!.*\b({_OF_ANOTHER})\b).*\b(business|job|position|post|working) (title|profile)\b",
         "entity": r"^(?!.*\b(type|group|count)\b)(person|employee|staff|occupant|entity)\b",
         "size per person": r"^(?!.*\b(cost|rent)\b).*\b(area|space|size|m2|sqm|sq ft|sf) (per|each)\b",
         "people": r"\b(count|quantity|qty|number of|how many)\b",

@@ -51,7 +51,7 @@ class Question:
         return f"Which column is the {self.column}?"
 
 
-class Unused(NamedTuple):
+class PassedOver(NamedTuple):
     table: int
     """Its index among the dataset's tables."""
     resembles: Role | None
@@ -78,10 +78,10 @@ def questions(table: Table) -> list[Question]:
     return found
 
 
-def unused(tables: Sequence[Table]) -> list[Unused]:
+def passed_over(tables: Sequence[Table]) -> list[PassedOver]:
     """The files of which nothing is used, and the tables of rules that were passed over."""
     used = {table.file for table in tables if table.layout.role}
-    found: dict[str, Unused] = {}
+    found: dict[str, PassedOver] = {}
     for index, table in enumerate(tables):
         role = table.layout.resembles
         is_rules = role in (Role.CONSTRAINTS, Role.CLOSENESS)
@@ -89,7 +89,7 @@ def unused(tables: Sequence[Table]) -> list[Unused]:
             continue
         source = table.source if is_rules else table.file
         if source not in found or (role and not found[source].resembles):
-            found[source] = Unused(index, role, f"{source} is not used. {why_unused(table)}")
+            found[source] = PassedOver(index, role, f"{source} is not used. {why_unused(table)}")
     return list(found.values())
 
 

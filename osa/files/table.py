@@ -18,6 +18,8 @@ HIDDEN_ROW = "Hidden in the sheet"
 FAULTY = "Has a problem"
 UNFILLED = "An unfilled post"
 SECOND_POST = "A second post of someone above"
+NO_DESK, REMOTE = "No desk", "Remote"
+"""These two are followed by the cell that says so: see `rows_saying`."""
 EVENTS = (
     "It is a log of who was in and when, which OSA does not read yet. Only its header is kept, since its "
     "rows are personal."
@@ -253,6 +255,12 @@ class Table:
         places = levels[: levels.index(group) + 1] if group is not None and group in levels else ()
         return tuple(self.headers[place] for place in places)
 
+    @property
+    def sieves(self) -> set[int]:
+        """The columns by which rows are left out."""
+        reasons = set(self.layout.left_out.values())
+        return {i for i, header in enumerate(self.headers) if any(f"'{header}' is " in r for r in reasons)}
+
     def fault(self, message: str, row: int | None = None, column: str = "") -> Fault:
         number = None if row is None else row + 1
         return Fault(message, self.file, self.sheet, number, self.header_of(column))
@@ -285,8 +293,10 @@ class Table:
         return replace(self.with_rows_back(gone), rows=kept)
 
     def with_faulty_left_out(self, rows: Iterable[int]) -> Self:
-        left_out = {**self.layout.left_out, **dict.fromkeys(rows, FAULTY)}
-        return self.laid_out(replace(self.layout, left_out=left_out))
+        return self.with_left_out(dict.fromkeys(rows, FAULTY))
+
+    def with_left_out(self, reasons: Mapping[int, str]) -> Self:
+        return self.laid_out(replace(self.layout, left_out={**self.layout.left_out, **reasons}))
 
     def with_rows_back(self, rows: Iterable[int] | None = None) -> Self:
         """Read rows that were left out as not live: these, or else all of them."""
@@ -340,6 +350,13 @@ class Table:
                 for column, cell in record.items()
             }
         )
+
+
+def rows_saying(table: Table, place: int, values: Collection[str], verdict: str) -> dict[int, str]:
+    """The live rows that have one of these values in a column, each with a reason to leave it out."""
+    live = (row for row in table.body if row not in table.layout.left_out)
+    cells = ((row, text(cell_at(table.rows[row], place))) for row in live)
+    return {row: f"{verdict}: '{table.headers[place]}' is '{said}'" for row, said in cells if said in values}
 
 
 def canonical_table(file: str, role: Role, rows: Sequence[Row], header: int = 0) -> Table:

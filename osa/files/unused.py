@@ -7,7 +7,7 @@ from enum import StrEnum
 from osa.files.building.inputs import TYPED_HERE, Inputs
 from osa.files.building.reading import Reading
 from osa.files.formats.spreadsheets import HIDDEN
-from osa.files.guessing.bearing import bearing, may_count_desks, may_name_teams
+from osa.files.guessing.bearing import SHARES, bearing, may_count_desks, may_name_teams
 from osa.files.guessing.leavers import is_unknown_status
 from osa.files.guessing.profiles import Profile, profiles
 from osa.files.questions import Candidate, candidate, why_unused
@@ -125,7 +125,7 @@ def _lacking(column: Profile, table: Table, reading: Reading) -> str:
     layout = table.layout
     if layout.role is Role.ROOMS and may_count_desks(column):
         return "" if "seats" in layout.columns or any(r.seats for r in reading.rooms) else "numbers of desks"
-    if layout.role is Role.ENTITIES and is_unknown_status(column):
+    if layout.role is Role.ENTITIES and is_unknown_status(column) and column.place not in table.sieves:
         return "a status, which may mark leavers"
     is_of_people = Role.ENTITIES in layout.gives and "people" not in layout.columns
     if is_of_people and may_name_teams(column) and not any(entity.group for entity in reading.entities):
@@ -134,8 +134,11 @@ def _lacking(column: Profile, table: Table, reading: Reading) -> str:
 
 
 def _columns(index: int, table: Table, reading: Reading, source: str) -> Iterator[Unused]:
-    read = table.layout.columns
-    spare = [each for each in profiles(table, table.layout.header) if each.place not in read.values()]
+    read, sieves = table.layout.columns.values(), table.sieves
+    live = table.without_rows(table.layout.left_out) if sieves else table
+    spare = [each for each in profiles(live, table.layout.header) if each.place not in read]
+    # A column by which rows are left out is used up, unless it has more to say of those that remain.
+    spare = [each for each in spare if each.place not in sieves or each.is_dated or len(each.distinct) > 1]
     if not spare:
         return
     of_people = table.layout.role is Role.ENTITIES
@@ -150,7 +153,9 @@ def _columns(index: int, table: Table, reading: Reading, source: str) -> Iterato
             holds := bearing(column, rooms, people) or _lacking(column, table, reading)
         ):
             key, name = f"column {header} of {table.layout.role}", f"the column '{header}' of {source}"
-            values = [f"'{value}'" for value in candidate(table, column.place).values]
+            values = [f"'{value}'" for value in candidate(live, column.place).values]
             examples = "" if column.is_dated else f", such as {listing(values)}"
             why = f"It seems to hold {holds}{examples}."
+            if holds == SHARES:
+                why += " OSA applies neither: each person counts in full on the days that they are in."
             yield Unused(Part.COLUMN, index, key, name, why, column.place)

@@ -56,6 +56,12 @@ class Data(Actions):
         longer = self._table(index).with_rows_back(rows)
         return self._set(f"Brought back {counted(len(rows), 'row')} of {longer.source}", index, longer)
 
+    def leave_out(self, index: int, reasons: Mapping[int, str]) -> bool:
+        """Rules that name these rows are set aside."""
+        before, shorter = self._bench.dataset, self._table(index).with_left_out(reasons)
+        name = f"Left out {counted(len(reasons), 'row')} of {shorter.source}"
+        return self.complete(name, before.with_table(index, shorter).after(before))
+
     def leave_out_faulty(self) -> bool:
         """The few rows that have problems. Rules that name them are set aside."""
         before, faulty = self._bench.dataset, few_faulty_rows(self._bench.dataset)

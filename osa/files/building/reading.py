@@ -26,7 +26,7 @@ from osa.files.building.teams import lend_columns
 from osa.files.building.workplaces import no_workplaces
 from osa.files.drawings import Fitted
 from osa.files.faults import Fault
-from osa.files.questions import unused
+from osa.files.questions import passed_over
 from osa.files.table import FREE_DESK, Role, Table
 from osa.model import Entity, Room, Unit
 from osa.model.adjacency import Adjacency, with_adjacency
@@ -282,7 +282,7 @@ def _absences(
     for role, columns in _NEEDED.items():
         own = [table for table in tables if role in table.layout.gives]
         if not own:
-            found = "".join(f" {table.message}" for table in unused(tables)[:_MOST_UNUSED])
+            found = "".join(f" {table.message}" for table in passed_over(tables)[:_MOST_UNUSED])
             faults.append(Fault(f"There is no table of {role}. Add one with the columns {columns}.{found}"))
         elif not records[role] and not any(fault.source == own[0].source for fault in known):
             faults.append(own[0].fault(f"There are no {role} below the header."))

@@ -11,7 +11,19 @@ from osa.files import values
 from osa.files.building.slips import slips
 from osa.files.faults import Fault, Unreadable
 from osa.files.questions import questions
-from osa.files.table import FAULTY, HIDDEN_ROW, PLACES, SECOND_POST, STRUCK_OUT, UNFILLED, Role, Table, filled
+from osa.files.table import (
+    FAULTY,
+    HIDDEN_ROW,
+    NO_DESK,
+    PLACES,
+    REMOTE,
+    SECOND_POST,
+    STRUCK_OUT,
+    UNFILLED,
+    Role,
+    Table,
+    filled,
+)
 from osa.files.values import Cell, fold, is_placeholder, number_or_none, text
 from osa.files.vocabulary import AREAS, missing_columns
 from osa.model import Unit
@@ -26,6 +38,8 @@ _LEFT_OUT_AS = {
     STRUCK_OUT: "struck out",
     HIDDEN_ROW: "hidden in the sheet",
     FAULTY: "faulty",
+    NO_DESK: "not desks",
+    REMOTE: "working remotely",
     UNFILLED: "unfilled posts. Bring them back to plan for them",
     SECOND_POST: "second posts of people who are listed above. Bring back any that is a namesake",
 }
@@ -207,7 +221,11 @@ def _left_out_notes(table: Table, skipped: list[Skipped]) -> Iterator[str]:
         if reason == table.layout.left_out.get(row):
             rows.setdefault(reason, []).append(str(row + 1))
     for reason, numbers in rows.items():
-        why = _LEFT_OUT_AS.get(reason, f"leavers, since {reason}")
+        verdict, _, cause = reason.partition(": ")
+        if verdict not in _LEFT_OUT_AS:
+            why = f"leavers, since {reason}"
+        else:
+            why = f"{_LEFT_OUT_AS[verdict]}, since {cause}" if cause else _LEFT_OUT_AS[verdict]
         yield f"{rows_of(table.source, numbers)}: Left out as {why}."
 
 

@@ -32,7 +32,7 @@ def on_table(table: Table) -> Iterator[str]:
         yield f"An occupant written {listing(nobody, 'or')} is read as nobody, since names do not repeat so."
     if layout.role is Role.CLOSENESS:
         return
-    used = set(layout.columns.values())
+    used = {*layout.columns.values(), *layout.levels[: len(table.levels)], *table.sieves}
     extra = [
         f"'{header}'"
         for index, header in enumerate(table.headers)

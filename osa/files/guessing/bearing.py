@@ -11,10 +11,11 @@ from osa.files.guessing.profiles import Profile
 from osa.files.values import Cell, fold, text, unit_in
 from osa.files.vocabulary import words, yes_or_no
 
-_DAYS, _SHARES, _DATES = "days in the office", "FTE or ratios", "start or end dates"
+SHARES = "FTE or ratios"
+_DAYS, _DATES = "days in the office", "start or end dates"
 _NOTES, _PATTERNS = "notes", "ways of working"
 _BY_HEADER = {
-    _SHARES: r"\b(fte|ratio|sharing|part ?time|hours|vz[aä]|etp|pensum|teilzeit)\b",
+    SHARES: r"\b(fte|ratio|sharing|part ?time|hours|vz[aä]|etp|pensum|teilzeit)\b",
     _DAYS: r"\b(days?|weekdays?|attendance|(buro|arbeits|prasenz)?tage|jours|dagen|dias)\b",
     _PATTERNS: r"\b(remote|hybrid|wfh|home ?office|tele(work|tra)\w*|shifts?"
     r"|work\w* (pattern|mode|style|arrangement))\b",
@@ -25,6 +26,7 @@ _BY_HEADER = {
 }
 _CONTACT = r"^(\S+@\S+|https?://\S+|\+?\(?\d[\d ()]{7,}(-\d{3,})*)$"
 _SHARE = r"^(0?[.,]\d+|[01]([.,]0+)?|\d{1,3}([.,]\d+)? ?%|\d+ ?: ?\d+([.,]\d)?)$"
+_TIME = r"(?i)^([01]\d|2[0-3]|[4-9]):[0-5]\d(:\d\d)?( ?[ap]m)?$"
 _WHOLE_POST = r"^(1([.,]0+)?|100 ?%?)$"
 _WAY_OF_WORKING = r"(?i)\b(remote|hybrid|wfh|home.?based|part.?time|\d days?)\b"
 _NO_DESKS = (
@@ -46,6 +48,8 @@ def bearing(column: Profile, rooms: Collection[str], people: Collection[str]) ->
         return ""
     if column.is_dated:
         return f"{_DATES}, some still to come" if _has_date_ahead(column) else ""
+    if column.share_like(_TIME) >= _MOSTLY:
+        return "times of day"
     if column.share_like(_WHOLE_POST) == 1 and not column.says(_BY_HEADER[_DAYS]):
         return ""
     by_header = next((holds for holds, pattern in _BY_HEADER.items() if column.says(pattern)), "")
@@ -71,7 +75,7 @@ def _by_cells(column: Profile, rooms: Collection[str], people: Collection[str]) 
     if column.share(_names_days) >= _MOSTLY:
         return _DAYS
     if column.share_like(_SHARE) >= 0.95 and not column.is_whole:
-        return _SHARES
+        return SHARES
     if any(re.search(_WAY_OF_WORKING, text(cell)) for cell in set(column.sample)):
         return _PATTERNS
     if _names(column, rooms):

@@ -150,7 +150,7 @@ def recalled(table: Table, recall: Recall) -> Table:
             if layout.role and max(layout.columns.values(), default=0) < table.width:
                 notes = (
                     *table.layout.notes,
-                    f"Read as you chose for these headers before, in {layout.unit}.",
+                    _as_chosen("these headers", layout),
                 )
                 table = table.laid_out(replace(layout, header=header, notes=notes))
                 decimal = with_scales([table], (), layout.unit)[0].layout.decimal
@@ -168,10 +168,15 @@ def _recalled_loosely(table: Table, recall: Recall) -> Table:
             if layout.role and all(fold(text(cell_at(headers, p))) in own for p in layout.columns.values()):
                 guess = with_role(table, layout.role, row)
                 if chosen := with_columns_of(guess, headers, layout.columns):
-                    note = f"Read as you chose for most of these headers before, in {layout.unit}."
+                    note = _as_chosen("most of these headers", layout)
                     notes = (*table.layout.notes, note)
                     return table.laid_out(replace(chosen.layout, unit=layout.unit, notes=notes, left_out={}))
     return table
+
+
+def _as_chosen(headers: str, layout: Layout) -> str:
+    unit = "" if layout.columns.keys().isdisjoint(AREAS) else f", in {layout.unit}"
+    return f"Read as you chose for {headers} before{unit}."
 
 
 def _key(header: Row) -> str:

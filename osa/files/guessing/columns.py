@@ -163,7 +163,7 @@ class ColumnGuess:
         candidates = [each for each in ranks if self._fits(column, each)]
         # A header that leaves no doubt stands even over bad cells, so that those get reported.
         if not candidates and column not in _OPTIONAL:
-            candidates = [each for each in ranks if spec.is_telling(each.header)]
+            candidates = [each for each in ranks if spec.is_telling(each.header) and not _names_zones(each)]
         elif not candidates and column in ("limit", "split", "cost"):
             # Ours, unless it plainly holds something else, such as a split of 60/40.
             candidates = [e for e in ranks if e.header == column and not (column == "split" and e.is_coded)]
@@ -336,3 +336,8 @@ def _total_among(columns: Sequence[Profile]) -> Profile | None:
 def _is_tally(profile: Profile) -> bool:
     """Whole numbers too small for areas, with no unit to say that they are."""
     return profile.is_whole and not unit_in(profile.header) and median(profile.numbers or [0]) < 4
+
+
+def _names_zones(profile: Profile) -> bool:
+    """An 'Area' of words is a part of a floor, and no size."""
+    return fold(profile.header) == "area" and len(profile.sample) > 2 and profile.share_like(r"^\W*\d") == 0

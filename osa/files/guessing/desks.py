@@ -1,6 +1,7 @@
 """Whether a row of a table is a desk. Lists of people name desks too, and lists of rooms count them."""
 
 from collections import Counter
+from statistics import median
 
 from osa.files.building.desks import stem
 from osa.files.building.occupants import unnumbered
@@ -8,9 +9,10 @@ from osa.files.guessing.columns import ColumnGuess
 from osa.files.guessing.occupants import fillers, find_occupants, first_occupants
 from osa.files.guessing.phrases import looks_like_floor
 from osa.files.guessing.profiles import Profile, determines
+from osa.files.guessing.resources import kinds_of_resource
 from osa.files.table import Role
 from osa.files.values import text
-from osa.files.vocabulary import COLUMNS, TABLE_NAMES, availability, says_vacant, words
+from osa.files.vocabulary import CAPACITY, COLUMNS, TABLE_NAMES, availability, says_vacant, words
 
 _DESK = COLUMNS[Role.DESKS]["desk"]
 _OF_SOMETHING_ELSE = (
@@ -26,6 +28,8 @@ def weigh_desks(guess: ColumnGuess) -> None:
     if room and "room" not in guess.settled and _AREA.rank(room.header) is not None and room.is_numeric:
         guess.drop("room")
     if desk := guess.get("desk"):
+        if guess.lacks("type") and (kinds := kinds_of_resource(guess.free)):
+            guess.take("type", kinds)
         find_occupants(guess)
         _find_floor(guess, desk)
         _check_availability(guess)
@@ -106,7 +110,7 @@ def lists_desks(guess: ColumnGuess) -> bool:
     is_by_room = room is not None and len(room.distinct) > 0.9 * len(room.values)
     if desk.is_whole and is_by_room:  # A count of each room's desks.
         return False
-    is_named = bool(TABLE_NAMES[Role.DESKS].search(words(guess.table.name)))
+    is_named = bool(TABLE_NAMES[Role.DESKS].search(words(guess.table.name))) or _says_each_is_one(guess)
     names = [place for column, place in guess.columns.items() if column.startswith("occupant")]
     # Only a list of desks has the empty ones. Failing those, it begins with the desk, or says what it is.
     is_about_desks = any(vacant) or not names or desk.place < min(names) or is_named
@@ -120,6 +124,14 @@ def lists_desks(guess: ColumnGuess) -> bool:
     if any(vacant):
         return is_named or (in_banks and (bool(place) or desk.share_like(r"\w\W\w+\W\w") > 0.9))
     return is_named and bool(place) and (not names or desk.place < min(names))
+
+
+def _says_each_is_one(guess: ColumnGuess) -> bool:
+    """A booking system gives each row its kind. Rooms of the type 'Hot desks' hold more than one."""
+    capacities = (each for each in guess.free if CAPACITY.rank(each.header) is not None and each.numbers)
+    is_single = all(median(each.numbers) <= 1 for each in capacities)
+    has_people = any(COLUMNS[Role.ENTITIES]["entity"].is_telling(each.header) for each in guess.profiles)
+    return is_single and not has_people and kinds_of_resource(guess.profiles) is not None
 
 
 def _counts_seats(guess: ColumnGuess) -> bool:

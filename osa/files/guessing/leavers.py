@@ -9,6 +9,7 @@ from dataclasses import replace
 from osa.files.guessing.dates import dates_in
 from osa.files.guessing.posts import posts_left_out
 from osa.files.guessing.profiles import Profile, profiles
+from osa.files.guessing.resources import other_resources
 from osa.files.table import HIDDEN_ROW, STRUCK_OUT, Role, Table, cell_at
 from osa.files.values import text
 from osa.files.vocabulary import KEY, words, yes_or_no
@@ -66,6 +67,7 @@ def with_rows_left_out(table: Table, today: datetime.date) -> Table:
     layout = table.layout
     found, kept = _leavers(table, today) if layout.role is Role.ENTITIES else ({}, {})
     found |= posts_left_out(table)
+    found |= other_resources(table)
     found |= {row: reason for row, reason in layout.left_out.items() if reason in (STRUCK_OUT, HIDDEN_ROW)}
     found |= {row: HIDDEN_ROW for row in table.hidden_rows if row in table.body and any(table.rows[row])}
     found |= dict.fromkeys(_struck_rows(table), STRUCK_OUT)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from osa.files.guessing.bands import with_bands_joined
 from osa.files.guessing.choices import Recall, recalled
 from osa.files.guessing.dates import with_room_numbers_restored
-from osa.files.guessing.events import without_events
+from osa.files.guessing.events import is_from_log, people_in, without_events
 from osa.files.guessing.leavers import with_rows_left_out
 from osa.files.guessing.organisation import with_levels
 from osa.files.guessing.roles import split, understand
@@ -16,7 +16,7 @@ from osa.files.guessing.sections import with_headings_as_teams
 from osa.files.guessing.sieve import sifted
 from osa.files.guessing.squares import as_places, square_layout
 from osa.files.guessing.stacks import with_stack_found
-from osa.files.table import Table
+from osa.files.table import Role, Table
 from osa.model import Unit
 
 
@@ -49,6 +49,13 @@ def understood(
     found = [with_levels(as_places(table, [*found, *known])) for table in found]
     today = datetime.date.today()
     found = [sifted(table if all_rows else with_rows_left_out(table, today)) for table in found]
+    has_people = any(
+        Role.ENTITIES in t.layout.gives and not is_from_log(t) for t in (*given, *found, *others)
+    )
+    logged = {} if has_people else {id(t): people for t, log in fresh if log and (people := people_in(t))}
+    if logged:
+        tables = [logged.get(id(table), table) for table in tables]
+        return understood(tables, others, columns=columns, unit=unit, recall=recall, all_rows=all_rows)
     return given + found + logs
 
 

@@ -10,6 +10,7 @@ from osa.model import Room
 _FOR_WORK = re.compile(
     r"\b(offices?|labs?|laborator\w+|desks?|workshops?|studios?|open plan|work ?(space|room|place|station)s?"
     r"|teams?|managers?|engineering|engineers?|sciences?|research|open space|cubicles?|\w*buros?|bureaux?"
+    r"|neighbou?rhoods?"
     r"|\w*kantoor|\w*kontor\w*|oficinas?|despachos?|uffici\w*|escritorios?|gabinetes?|biuro|kancelar\w*)\b"
 )
 _FOR_MEETING = re.compile(
@@ -59,11 +60,11 @@ def is_for_meeting(room: Room) -> bool:
     use = (
         room.type if is_for_work(room.type) or _FOR_MEETING.search(words(room.type)) else room.name or room.id
     )
-    return _says_meeting(use)
+    return says_meeting(use)
 
 
 @lru_cache(maxsize=4096)
-def _says_meeting(use: str) -> bool:
+def says_meeting(use: str) -> bool:
     """'Team meeting room' does, and 'Conference team' does not."""
     said = words(use)
     meeting = _FOR_MEETING.search(said)

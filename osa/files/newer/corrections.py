@@ -1,8 +1,10 @@
 """The planner's corrections to an older list, made again in the newer."""
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
 
 from osa.files.guessing.choices import with_columns_of
+from osa.files.guessing.remote import with_remote_left_out_as
 from osa.files.newer.identity import Card, matched, row_cards
 from osa.files.table import Table, cell_at
 from osa.files.values import Cell, fold, text
@@ -28,7 +30,7 @@ def with_old_columns(table: Table, old: Sequence[Table]) -> Table:
 
 def with_corrections(new: Sequence[Table], old: Sequence[Table]) -> tuple[list[Table], list[str]]:
     """The new tables, and what to say of it. `old`: those that they replace."""
-    tables = list(new)
+    tables = [reduce(with_remote_left_out_as, old, table) for table in new]
     said: dict[str, list[str]] = {}
     for earlier in (table for table in old if table.corrections):
         heirs = [index for index, table in enumerate(tables) if table.layout.role is earlier.layout.role]

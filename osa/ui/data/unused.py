@@ -3,6 +3,7 @@
 import streamlit as st
 
 from osa.files.guessing.choices import answered
+from osa.files.guessing.remote import remote_rows
 from osa.files.naming import column_called
 from osa.files.packing import fingerprint
 from osa.files.questions import NOUNS
@@ -75,7 +76,10 @@ def _use_table(session: Session, index: int) -> None:
 def _use_column(session: Session, unused: Unused, key: str) -> None:
     source = session.dataset.tables[unused.table]
     role = source.layout.role
-    assert role
+    assert role and unused.place is not None
+    if remote := remote_rows(source, unused.place):
+        leave_out = on_click(session.data.leave_out, unused.table, remote)
+        st.button(f"Leave out {len(remote):,} remote", key=f"remote-{key}", on_click=leave_out)
 
     def use(column: str | None) -> None:
         if column:

@@ -9,7 +9,7 @@ from file_makers import ENTITIES, ROOMS, faults, files, notes, read, read_workbo
 
 from osa.files import Dataset, InputError, load, load_paths
 from osa.files.guessing.choices import answered, with_columns
-from osa.files.questions import questions, unused
+from osa.files.questions import passed_over, questions
 from osa.files.table import Role
 from osa.model import Unit
 
@@ -334,7 +334,7 @@ def test_a_refusal_says_what_was_found_and_names_the_flag_only_for_the_command_l
 def test_unused_files_and_rule_tables_are_said_loudly_but_not_every_spare_sheet():
     sheets = {"Rooms": ROOMS, "Staff": ENTITIES, "Cover": "Estates 2031", "Wishes": "Ann would like a window"}
     loaded = load([("book.xlsx", workbook(sheets)), ("lunch.csv", b"Dish,Price\nSoup,4\n")])
-    rules, lunch = unused(loaded.dataset.tables)
+    rules, lunch = passed_over(loaded.dataset.tables)
     assert (rules.resembles, lunch.resembles) == (Role.CONSTRAINTS, None)
     assert rules.message.startswith("book.xlsx, sheet 'Wishes' is not used. It looks like rules, but")
     assert lunch.message.startswith("lunch.csv is not used. Its headers ('Dish' and 'Price')")
@@ -410,7 +410,7 @@ def test_a_square_of_rooms_holds_distances_and_a_square_of_people_rules():
     problem = read(walks="Feet,A1,A2,B1\nA1,0,10,100\nA2,,0,\nB1,,,0\n", wishes=",Ann,Bob\nAnn,,3\nBob,,\n")
     assert problem.distances == (("A1", "A2", pytest.approx(3.048)), ("A1", "B1", pytest.approx(30.48)))
     assert [rule.key for rule in problem.constraints] == [("within", "Ann", ("Bob",))]
-    (ticks,) = unused(load(files(doors=",A1,A2\nA1,,x\nA2,x,\n")).dataset.tables)
+    (ticks,) = passed_over(load(files(doors=",A1,A2\nA1,,x\nA2,x,\n")).dataset.tables)
     assert "holds no distances" in ticks.message
 
 
