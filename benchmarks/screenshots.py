@@ -57,7 +57,7 @@ def sweep_ends(page):
 def open_plan(page, server):
     page.goto(f"/plan?w={server.workspace(SAMPLES['open_plan'].load().dataset, seconds=10)}")
     solve(page, "Penalty")
-    shoot(page, "seating-chart", 900)
+    shoot(page, "seating-chart", 1060)
 
 
 def company(page, server):
@@ -82,6 +82,7 @@ def hybrid(page, server):
 def drawn_office(page, server):
     page.goto(f"/plan?w={server.workspace(SAMPLES['drawn_office'].load().dataset, seconds=10)}")
     solve(page, "Penalty")
+    open_tab(page, "Rooms")
     shoot(page, "floor-plan", 690)
 
 

@@ -37,6 +37,8 @@ def test_the_sample_goes_from_upload_to_a_report_with_its_floor_plans(page, serv
     expect(page.get_by_text("Found: A-AREA")).to_be_visible()
 
     solve(page, "best possible")
+    expect(page.get_by_role("group", name="Seating chart: Ground floor")).to_contain_text("G01-08")
+    open_tab(page, "Rooms")
     expect(chart(page)).to_contain_text("G01")
     click(page.get_by_role("button", name="Download"))
     report = download(page, "Report (web page)", tmp_path)
