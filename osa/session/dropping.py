@@ -1,18 +1,19 @@
 """What it means to drop people on a desk or a room, and what that would break."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from osa.analysis.loads import describe
 from osa.analysis.outcomes import grouped
-from osa.desks.layout import are_placed, places
+from osa.desks.layout import places
 from osa.model import Desk
+from osa.model.order import natural
 from osa.planning.scorer import Violation
 from osa.session.proposals import Proposal
 from osa.session.work import Work
+from osa.wording.desks import desk_text
 from osa.wording.naming import names, room_called
 from osa.wording.words import capitalised, counted, listing
 
@@ -21,7 +22,6 @@ from osa.wording.words import capitalised, counted, listing
 class Drop:
     work: Work
     people: Sequence[str]
-    """The first is the one in hand, who gets the desk itself."""
     room: str
     desk: str | None = None
 
@@ -88,8 +88,14 @@ class Drop:
     @cached_property
     def _proposed(self) -> Proposal:
         if self.desk:
-            return Proposal.to_desks(self.work, dict(zip(self.people, self._nearest, strict=False)))
+            return Proposal.to_desks(self.work, self._in_their_order(self._nearest[: len(self.people)]))
         return Proposal(self.work, {id: self.room for id in self.people if self.work.plan[id] != self.room})
+
+    def _in_their_order(self, desks: Sequence[str]) -> dict[str, str]:
+        """Team by team, and as they sit now, so that neighbours stay neighbours."""
+        paths, now = self.work.problem.organisation.paths, self.work.assessment.desks
+        people = sorted(self.people, key=lambda id: (paths[id], natural(desk_text(now.get(id)))))
+        return dict(zip(people, sorted(desks, key=natural), strict=True))
 
     @cached_property
     def _nearest(self) -> list[str]:
@@ -100,9 +106,6 @@ class Drop:
         """
         problem = self.work.problem
         target = problem.desk[self.desk or ""]
-        rooms = [room.id for room in problem.floors[problem.room[target.room].storey] if room.available]
-        desks = [desk for room in rooms for desk in problem.desks_in.get(room, ()) if desk.available]
-        spots = places(desks if are_placed(desks) else problem.desks_in[target.room])
         teams = {
             desk: problem.entity[id].group
             for id, sitting in self.work.assessment.desks.items()
@@ -110,18 +113,22 @@ class Drop:
             if id not in self.people
         }
 
-        alike = Counter(desk.room for desk in desks if teams.get(desk.id) == teams.get(target.id))
-        rooms.sort(key=lambda id: (id != target.room, len(problem.desks_in.get(id, ())) == 1, -alike[id]))
+        def is_unlike(desk: Desk) -> bool:
+            return teams.get(desk.id) != teams.get(target.id)
 
-        def remoteness(desk: Desk) -> tuple[int, bool, bool, float]:
-            return (
-                rooms.index(desk.room),
-                teams.get(desk.id) != teams.get(target.id),
-                desk.id in teams,
-                math.dist(spots[desk.id], spots[target.id]) if desk.id in spots else math.inf,
-            )
+        def rank(desks: Sequence[Desk]) -> tuple[bool, bool, int]:
+            return target not in desks, len(desks) == 1, sum(map(is_unlike, desks)) - len(desks)
 
-        return [target.id, *(desk.id for desk in sorted(desks, key=remoteness) if desk is not target)]
+        def outwards(desks: Sequence[Desk]) -> list[Desk]:
+            spots = places(desks)
+            start = spots[(target if target in desks else min(desks, key=is_unlike)).id]
+            return sorted(desks, key=lambda d: (d != target, is_unlike(d), math.dist(spots[d.id], start)))
+
+        floor = problem.floors[problem.room[target.room].storey]
+        rooms = [
+            problem.desks_in[room.id] for room in floor if room.available and room.id in problem.desks_in
+        ]
+        return [desk.id for desks in sorted(rooms, key=rank) for desk in outwards(desks) if desk.available]
 
     def _sentences(self, violations: Iterable[Violation]) -> list[str]:
         return [group.text for group in grouped(self._proposed.problem, [v.constraint for v in violations])]

@@ -52,7 +52,7 @@ class Proposal:
 
         taken = {slot for id, desk in desks.items() for slot in slots(id, desk)}
         others = {id: slots(id, sitting) for id, sitting in now.items() if id not in desks}
-        displaced = [id for id, own in others.items() if own & taken]
+        displaced = sorted((id for id in others if others[id] & taken), key=lambda id: min(others[id]))
         taken = taken.union(*(own for id, own in others.items() if id not in displaced))
         freed = [old for id in desks for _, old in sorted(slots(id, now.get(id, {})))]
         going = dict(desks)

@@ -46,6 +46,8 @@ def test_a_drop_is_priced_first_and_is_one_step(page, server):
     card.get_by_role("button", name="Move anyway").press("Enter")
     expect(desk("B2")).to_contain_text("Ann")
 
+    chart.locator("[data-key=Tax] rect").click()
+    expect(chart.locator(".selected")).to_contain_text(["Cy"])
     enter(page.get_by_label("Search the chart"), "img")
     expect(page.get_by_role("button", name="Floor 1 (1)")).to_have_attribute("aria-pressed", "true")
     assert page.evaluate("[window.ZZ, blocked]") == [None, []]

@@ -38,6 +38,11 @@ def test_a_block_dropped_on_someone_trades_places_with_their_team():
     assert drop.headline == "2 people to South, and 2 others to make way"
 
 
+def test_a_block_keeps_its_teams_together_whatever_the_order_of_selecting():
+    drop = Drop(work(), ["Di", "Ed", "Flo"], "North", "A5")
+    assert moved(drop) == {"Ed": "A3", "Di": "A5", "Flo": "A6"}
+
+
 def test_a_drop_on_a_room_takes_its_free_desk():
     assert moved(Drop(work(), ["Ann"], "South")) == {"Ann": "B4"}
 

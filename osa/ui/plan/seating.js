@@ -46,7 +46,7 @@ const told = (element) => element.querySelector("title").textContent;
 class Chart {
   data = {};
   selected = new Set();
-  carried = null; // The ids of those in hand, the one who was grabbed first.
+  carried = null; // The ids of those in hand.
   aim = null; // Where they are held: { id, people, room, desk }.
   answer = null; // What Python says of the aim.
   released = false; // Let go over the aim, and waiting for the answer or for a yes.
@@ -195,7 +195,7 @@ class Chart {
   pickUp(person) {
     const id = person.dataset.person;
     if (!this.selected.has(id)) this.select([id]);
-    this.carried = [...new Set([id, ...this.selected])];
+    this.carried = [...this.selected];
     this.carriedName = this.carried.length > 1 ? `${this.carried.length} people` : told(person).split("\n")[0];
     this.say("Escape puts them back.");
     this.paint();
@@ -247,6 +247,7 @@ class Chart {
     if (down.button || down.target === this.sheet) return;
     if (this.carried) this.putDown();
     const person = down.target.closest(".person"), adding = down.shiftKey || down.ctrlKey || down.metaKey;
+    const team = down.target.closest("[data-key]")?.dataset.key;
     const kept = adding ? [...this.selected] : [];
     let isDrag = false;
     const move = (event) => {
@@ -256,7 +257,6 @@ class Chart {
     const up = () => {
       this.following.abort();
       if (isDrag) return person && this.release();
-      const team = down.target.closest("[data-key]")?.dataset.key;
       const ids = this.all(".person").filter((each) => each.dataset.team === team).map((each) => each.dataset.person);
       if (!person) return this.select([...kept, ...ids]);
       this.cursor = person;

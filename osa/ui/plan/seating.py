@@ -58,9 +58,7 @@ def seating(session: Session, work: Work) -> None:
     def drop() -> None:
         asked = state[_KEY]["drop"]
         if asked["id"] != state.get(_DROPPED, {}).get("id"):
-            proposal = _drop(work, asked).proposal
-            made = proposal is not None and session.seating.make(proposal, pin=asked["pin"])
-            state[_DROPPED] = {"id": asked["id"], "made": made}
+            state[_DROPPED] = {"id": asked["id"], "made": _make(session, _drop(work, asked), asked["pin"])}
             st.rerun(scope="app")
 
     asked = state.get(_KEY, {}).get("aim")
@@ -98,6 +96,10 @@ def _buttons(floors: Sequence[Floor], found: Counter[Floor]) -> list[tuple[str, 
 
 def _drop(work: Work, asked: dict[str, Any]) -> Drop:
     return Drop(work, asked["people"], asked["room"], asked.get("desk"))
+
+
+def _make(session: Session, drop: Drop, pin: bool) -> bool:
+    return drop.proposal is not None and session.seating.make(drop.proposal, pin, f"Moved {drop.headline}")
 
 
 def _answer(work: Work, asked: dict[str, Any]) -> dict[str, Any]:
