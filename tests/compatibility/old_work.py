@@ -83,8 +83,9 @@ class OldStore:
     def draft(self, name):
         """The rule that was being written, and the rule that it will replace."""
         draft = Draft.from_json(self._store.recall(f"draft/{name}"))
-        (replaced,) = (c for c in self.problem(self.now(name)).constraints if c.key == draft.replaces)
-        return draft.rule, replaced
+        problem = self.problem(self.now(name))
+        (replaced,) = (c for c in problem.constraints if c.key == draft.replaces)
+        return draft.rule(problem), replaced
 
     def upload(self, files):
         """The problem of new files, read with the choices that the store remembers."""
