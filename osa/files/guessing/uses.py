@@ -16,15 +16,17 @@ _FOR_WORK = re.compile(
 _FOR_MEETING = re.compile(
     r"\b(meetings?|board ?rooms?|conference|seminars?|lectures?|class ?rooms?|teaching|tutorial"
     r"|training rooms?|huddle|auditorium|interview rooms?|besprechung\w*|konferenz\w*"
-    r"|horsaal|reuni\w*|riunion\w*|vergader\w*|mtg|conf|phone (booth|room)s?)\b"
+    r"|horsaal|juntas|aulas?|reuni\w*|riunion\w*|vergader\w*|mtg|conf|phone (booth|room)s?)\b"
 )
 _AMENITY = re.compile(
     r"\b(reception|server|comms|canteen|cafe\w*|dining|pantry|tea|coffee|break ?(out|room)|lounge|common room"
     r"|print\w*|copy|mail|post room|archive|gym|prayer|first aid|lockers?|cloak\w*|atrium|foyer|terrace"
     r"|balcony|roof|garden|loading|waste|bikes?|walkway|ramp|support|services?|non ?public|unenclosed"
-    r"|open ?to ?below|outdoor|mothers?|nursing room|lactation|wellness)\b"
+    r"|open ?to ?below|outdoor|mothers?|nursing room|lactation|wellness"
+    r"|comedor|cocina|cantine|kantine|mensa|refectoire)\b"
     r"|^(structure|column|road|vegetation|platform|berth)$"
 )
+_FOR_EATING = re.compile(r"\b(canteen|cafe\w*|dining|comedor|cantine|kantine|mensa|refectoire)\b")
 _FOR_BENCHES = re.compile(r"\b(labs?|\w*labor(ator\w+)?|workshops?|studios?|werkstatt)\b")
 _ALSO_A_TOPIC = re.compile(r"\b(plant|mechanical|electrical|stores?|storage|lifts?|cleaner\w*|void|lobby)\b")
 _SAYS_NOTHING = re.compile(
@@ -41,6 +43,11 @@ def is_plainly_for_work(use: str) -> bool:
     """The last word is what a room is: an 'Office store' is no office, and a 'Store office' is one."""
     last = " ".join(re.sub(r"\b(rooms?|rm|areas?|spaces?)\b|\(.*", "", words(use)).split()[-1:])
     return is_for_work(use) and not (is_not_for_people(last) or _AMENITY.search(last))
+
+
+def is_for_eating(use: str) -> bool:
+    """Its seats are chairs, whatever their column is called."""
+    return bool(_FOR_EATING.search(words(use)))
 
 
 def is_for_benches(use: str) -> bool:

@@ -13,6 +13,7 @@ from osa.files.building.workplaces import sort_named
 from osa.files.guessing.uses import (
     is_amenity,
     is_for_benches,
+    is_for_eating,
     is_for_meeting,
     is_for_work,
     is_plainly_for_work,
@@ -119,7 +120,7 @@ class _Evidence:
             return True, "people are there today"
         if words(label) in self.teams or (is_plainly_for_work(label) and not is_for_benches(label)):
             return True, "plainly for working"
-        if self._has_counted_desks(rooms):
+        if self._has_counted_desks(rooms) and not is_for_eating(label):
             return True, "has desks"
         if is_amenity(label):
             return False, "not for desks"

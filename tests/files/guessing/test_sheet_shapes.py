@@ -139,3 +139,9 @@ def test_sample_values_leave_out_totals():
 @pytest.mark.parametrize("role", Role)
 def test_a_table_with_no_rows_takes_any_role(role):
     assert with_role(Table("empty.csv", "", ()), role).layout.role is role
+
+
+def test_the_chairs_of_spanish_meeting_and_dining_rooms_are_no_desks():
+    rooms = "Sala,Uso,Puestos\nP1,Despacho,4\nP2,Sala de juntas,10\nP3,Office / comedor,8\n"
+    sorts = dataset_of(rooms=rooms, entities=PEOPLE).with_suggested().workplaces
+    assert [each.label for each in sorts if each.is_workplace] == ["Despacho"]
