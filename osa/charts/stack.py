@@ -50,6 +50,8 @@ def stack_plan(
     ys = [i * block + gap / 2 + (j + 0.5) * pitch for i in range(len(shown)) for j in range(len(plans))]
     longest = max((row.length for row in rows), default=0) or 1
 
+    # Shades of one hue are hard to match with a legend, so their names matter more.
+    two_lines_from = 30 if problem.organisation.has_levels else 40
     tracks: list[_Segment] = []
     segments: dict[str, list[_Segment]] = defaultdict(list)
     for row, y in zip(rows, ys, strict=True):
@@ -60,7 +62,7 @@ def stack_plan(
             name = branch_label(problem, level, group)
             hover = tooltip(f"{name}: {unit.show(size)}", [where, total])
             letters = int((width - _TICKS_WIDTH) * size / longest / _LETTER) if pitch > 14 else 0
-            text = _label(name, f"{unit.of(size):,.0f}", letters, two_lines=pitch > 40)
+            text = _label(name, f"{unit.of(size):,.0f}", letters, two_lines=pitch > two_lines_from)
             segments[colour[group]].append(_Segment(y, start, unit.of(size), hover, text))
             start += unit.of(size)
 
