@@ -19,7 +19,7 @@ from osa.ui.text import matching, signed
 from osa.ui.widgets import is_dark
 from osa.wording.desks import desks_of
 from osa.wording.parties import Party
-from osa.wording.words import counted
+from osa.wording.words import headcount
 
 _KEY, _FLOOR, _SEARCHED, _DROPPED = "seating", "seating-floor", "seating-searched", "seating-dropped"
 
@@ -42,7 +42,7 @@ def seating(session: Session, work: Work) -> None:
         found = _find(assessed, search) if search else None
         on_floor = Counter(work.problem.room[assessed.plan[id]].storey for id in found or ())
         if found is not None:
-            st.caption(f"Found {counted(len(found), 'person', 'people')}." if found else "Nothing matches.")
+            st.caption(f"Found {headcount(len(found))}." if found else "Nobody who has a place matches.")
     if found and search != state.get(_SEARCHED):
         state[_FLOOR] = max(floors, key=lambda floor: on_floor[floor])
     state[_SEARCHED] = search
