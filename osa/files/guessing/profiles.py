@@ -102,7 +102,8 @@ class Profile:
 
 def profiles(table: Table, header: int) -> list[Profile]:
     """One for each column. Rows of a single cell are headings and notes, unless there are no others."""
-    rows = [table.rows[row] for row in table.full_rows if row > header] or table.rows[header + 1 :]
+    full = (table.rows[row] for row in table.full_rows if row > header)
+    rows = [row for row in full if not all(map(is_placeholder, row))] or table.rows[header + 1 :]
     headers = headers_at(table.rows, header)
     return [
         Profile([()] * len(rows), place, "")  # A hidden column is blank to every guess.

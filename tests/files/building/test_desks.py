@@ -325,3 +325,9 @@ def test_a_rule_finds_a_floor_that_is_written_as_a_decimal():
 def test_a_room_list_with_no_sizes_gets_one_message():
     [fault] = faults(rooms="room,area\nA1,\nA2,\nA3,\n")
     assert "No room has an area or a number of seats" in fault.message
+
+
+def test_a_row_of_dashes_does_not_hide_that_a_short_list_is_of_desks():
+    seats = "Desk,Floor,Occupant\n,-,-\n1.01,1,Ann Aho\n1.02,1,Bo Berg\n1.03,1,VACANT\n2.01,2,Cy Cole\n"
+    problem = load([("seats.csv", seats.encode())]).dataset.problem()
+    assert (len(problem.desks), len(problem.entities)) == (4, 3)
