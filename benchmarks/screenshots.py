@@ -57,7 +57,7 @@ def sweep_ends(page):
 def open_plan(page, server):
     page.goto(f"/plan?w={server.workspace(SAMPLES['open_plan'].load().dataset, seconds=10)}")
     solve(page, "Penalty")
-    shoot(page, "seating-chart", 1060)
+    shoot(page, "seating-chart", 840)
 
 
 def company(page, server):
