@@ -264,8 +264,30 @@ class Entities(Register[Entity]):
             return SplitRow(name)
         if _plain(name) == EVERYONE:
             return Everyone(name)
-        headers = self._bare_headers(name)
+        headers = self._bare_headers(name) or self._levels_with(name)
         return Where(name, headers[0], name.strip()) if len(headers) == 1 else None
+
+    def _where(self, text: str, header: str, value: str) -> Where:
+        is_no_team = header == "group" and _plain(value) not in self._groups
+        levels = self._levels_with(value) if is_no_team else []
+        return super()._where(text, levels[0] if len(levels) == 1 else header, value)
+
+    def _levels_with(self, name: str) -> list[str]:
+        """A department may be named as a group is, since to a list without teams it is the group."""
+        return [header for header in self._outer_levels if _plain(name) in self._index(header)]
+
+    @cached_property
+    def _outer_levels(self) -> list[str]:
+        """The columns whose values hold whole groups."""
+        groups = self.values("group")
+        return [
+            header
+            for header in self.headers[len(self.own_columns) :]
+            if 1 < len(self.values(header)) < len(groups)
+            if all(
+                len({(*self._cells(self.by_id[id], header),) for id in ids}) == 1 for ids in groups.values()
+            )
+        ]
 
     def _index(self, header: str) -> Mapping[str, list[str]]:
         return self._groups if header == "group" else super()._index(header)

@@ -230,7 +230,7 @@ class EntityNames(Names[Entity]):
         return self.directory.one(name)
 
     def _looks_like_set(self, name: str) -> bool:
-        return super()._looks_like_set(name) or name in self.register.by_id or fold(name) in self._bare
+        return super()._looks_like_set(name) or fold(name) in self._bare or self.register.is_name(name)
 
     def _hint(self, name: str) -> str:
         return self._bare_directory.suggestion(name)

@@ -319,3 +319,16 @@ def test_a_rule_of_a_matrix_is_edited_and_a_wrong_cell_has_its_place():
     assert given.with_rule_replaced(first, closer).problem().constraints == (closer, second)
     (fault,) = faults(entities=TEAMS, near=square.replace("Ops,1", "Ops,perhaps"))
     assert (fault.row, fault.column) == (4, "Sales")
+
+
+@pytest.mark.parametrize("name", ["Sales", "group: Sales", "Department: Sales"])
+def test_a_department_is_named_as_a_group_is_where_the_teams_are_the_groups(name):
+    teams = ["Sales,Field", "Sales,Inside", "Legal,Contracts", "Legal,Courts"]
+    staff = "Name,Department,Team\n" + "".join(f"P{n},{teams[n % 4]}\n" for n in range(12))
+    tables = {"rooms": "Room,Desks\nA,12\n", "staff": staff, "rules": f"Kind,Subject\nkeep together,{name}\n"}
+    problem = load([(f"{file}.csv", text.encode()) for file, text in tables.items()]).dataset.problem()
+    rule = next(rule for rule in problem.constraints if rule.kind == "keep_together")
+    assert {problem.entity[id].group for id in problem.catalogue.entities_named(rule.subject)} == {
+        "Field",
+        "Inside",
+    }
