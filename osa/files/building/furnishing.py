@@ -10,8 +10,7 @@ from osa.files.building.desks import Seating, Unlisted
 from osa.files.building.records import Findings, Record
 from osa.files.drawings import Drawing, Fitted
 from osa.files.drawings.drawn_desks import DrawnDesk
-from osa.files.drawings.finding.floors import is_same_floor
-from osa.files.drawings.finding.labels import key
+from osa.files.drawings.sameness import is_same_floor, key
 from osa.files.values import Cell, number_or_none
 from osa.model import Desk, Room
 from osa.wording.words import counted, listing

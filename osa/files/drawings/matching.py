@@ -5,9 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
-from osa.files.drawings.finding.floors import is_same_floor
-from osa.files.drawings.finding.labels import key
 from osa.files.drawings.fitted import Space, View
+from osa.files.drawings.sameness import is_same_floor, key
 from osa.files.values import fold
 from osa.model import Floor, Room
 

@@ -6,8 +6,9 @@ from collections.abc import Collection, Iterable
 import shapely
 from shapely import STRtree
 
-from osa.files.drawings.finding.labels import Tag, key, read_label
+from osa.files.drawings.finding.labels import Tag, read_label
 from osa.files.drawings.geometry import region_of
+from osa.files.drawings.sameness import key
 from osa.files.drawings.sheet import Sheet
 
 

@@ -16,9 +16,10 @@ import numpy as np
 import shapely
 from shapely import STRtree
 
-from osa.files.drawings.finding.labels import key, number_in_id, read_label
+from osa.files.drawings.finding.labels import number_in_id, read_label
 from osa.files.drawings.finding.layers import says_building, says_desk, says_furniture, says_no_desk
 from osa.files.drawings.geometry import polygon_of, polygons_in, sides_of
+from osa.files.drawings.sameness import key
 from osa.files.drawings.sheet import Label, Shape, Sheet
 
 _USUAL_LENGTH = 1.6

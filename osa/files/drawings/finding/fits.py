@@ -8,13 +8,13 @@ from osa.files.drawings.drawing import Drawing
 from osa.files.drawings.finding.clicks import clicked
 from osa.files.drawings.finding.corridors import is_corridor
 from osa.files.drawings.finding.desks import without_desks
-from osa.files.drawings.finding.labels import key
 from osa.files.drawings.finding.legible import legible_views
 from osa.files.drawings.fits import Fit
 from osa.files.drawings.fitted import FittedView, Scale, Space, View
 from osa.files.drawings.fitting import Frame, framed_floors, with_floors
 from osa.files.drawings.matching import Candidate, Match, listed_keys, match
 from osa.files.drawings.neighbours import neighbours
+from osa.files.drawings.sameness import key
 from osa.files.drawings.scales import scale_of
 from osa.files.drawings.sheet import Sheet
 from osa.model import Room

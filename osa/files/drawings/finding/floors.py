@@ -4,8 +4,7 @@ import re
 from functools import lru_cache
 
 from osa.files.values import fold
-from osa.model import Floor
-from osa.model.order import ORDINALS, level
+from osa.model.order import ORDINALS
 
 _WORD = r"(?:floor|level|storey|[eé]tage|niveau|geschoss|planta|piano|verdieping)"
 _NAMED = rf"(?:(?:lower |upper )?ground|basement|mezzanine|{'|'.join(ORDINALS)})"
@@ -40,12 +39,6 @@ def floor_in_file_name(file: str) -> str:
 
 def stem(file: str) -> str:
     return re.sub(r"^.*[/\\]|\.\w+$", "", file)
-
-
-def is_same_floor(one: str, other: str) -> bool:
-    """'G' and 'Ground floor' are, as are '02' and 'Level 2'."""
-    height = level(Floor("", one))
-    return fold(one) == fold(other) or (height == level(Floor("", other)) and height != float("inf"))
 
 
 def _first(patterns: tuple[str, ...], text: str) -> str:

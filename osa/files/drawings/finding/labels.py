@@ -4,7 +4,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from osa.files.values import decimal_mark, fold, number_or_none, unit_in
+from osa.files.drawings.sameness import WORD_FOR_ROOM
+from osa.files.values import decimal_mark, number_or_none, unit_in
 
 _AREA = re.compile(
     r"(?<![\w.,])(\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d{1,6}(?:[.,]\d{1,4})?) ?"
@@ -26,7 +27,6 @@ _NUMBER = re.compile(
     (?:\ [a-h](?![\w']))?  # 'B015 a'""",
     re.VERBOSE,
 )
-_WORD_FOR_ROOM = re.compile(r"^(room|rm|raum|space|unit|salle|no|nr)(?![a-z])[\s._:#-]*(?=\w)", re.IGNORECASE)
 _MADE_BY_AN_EDITOR = re.compile(
     r"(path|rect(angle)?|poly(gon|line)|g|group|layer|use|svg|shape|vector|circle|ellipse|line|xmlid|svgid"
     r"|ebene|calque|element|cell|id|fill|stroke|clip|mask|frame|oval|.*copy)[\s_-]*\d[\d_-]*|[0-9a-f-]{16,}|0",
@@ -58,7 +58,7 @@ def read_label(text: str) -> Tag:
     name = _tidy(f"{text[: number.start()]} {text[number.end() :]}")
     if number.start() and len(name.split()) > _MOST_WORDS:
         return Tag("", "", area)
-    if not _WORD_FOR_ROOM.sub("", f"{name} 1").removesuffix("1"):
+    if not WORD_FOR_ROOM.sub("", f"{name} 1").removesuffix("1"):
         name = ""
     if name and number.start() and len(number[0]) == 1:
         return Tag(_tidy(text), name, area)
@@ -73,17 +73,11 @@ def numbers_in(text: str) -> list[str]:
 def number_in_id(id: str) -> str:
     """'1C01' for the id `_1C01` or `room-1C01`, and nothing for one such as `path123`."""
     id = re.sub(r"_x([0-7][0-9A-F])_", lambda code: chr(int(code[1], 16)), id)  # Illustrator's escapes
-    id = _WORD_FOR_ROOM.sub("", re.sub(r"_\d_$", "", id).strip("_ "))
+    id = WORD_FOR_ROOM.sub("", re.sub(r"_\d_$", "", id).strip("_ "))
     return "" if _MADE_BY_AN_EDITOR.fullmatch(id) else read_label(id).number
 
 
 @lru_cache(maxsize=65536)
-def key(number: str) -> str:
-    """The same for 'Room G.01', 'g-01' and 'G 1'."""
-    plain = "".join(re.findall(r"[^\W_]", _WORD_FOR_ROOM.sub("", fold(number))))
-    return re.sub(r"(?<!\d)0+(?=\d)", "", plain)
-
-
 def pattern(number: str) -> str:
     """How a number is built. A building's rooms have few patterns, and other figures have others."""
     stem = re.sub(r"(?<=\d)[^\W\d]+$", "", number)

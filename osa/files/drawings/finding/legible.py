@@ -8,10 +8,11 @@ from functools import lru_cache
 
 import shapely
 
-from osa.files.drawings.finding.labels import key, numbers_in, pattern
+from osa.files.drawings.finding.labels import numbers_in, pattern
 from osa.files.drawings.finding.views import views_of
 from osa.files.drawings.fitted import View
 from osa.files.drawings.geometry import polygon_of
+from osa.files.drawings.sameness import key
 from osa.files.drawings.sheet import Label, Sheet
 from osa.files.values import decimal_mark, number_or_none
 

@@ -10,9 +10,10 @@ from shapely import Polygon
 from osa.files.drawings.drawing import NO_LAYER
 from osa.files.drawings.finding.claims import Claims
 from osa.files.drawings.finding.contents import Contents
-from osa.files.drawings.finding.labels import Tag, key, number_in_id
+from osa.files.drawings.finding.labels import Tag, number_in_id
 from osa.files.drawings.finding.layers import likelihood
 from osa.files.drawings.finding.ranking import Pair, most_numbers, ranked_pairs
+from osa.files.drawings.sameness import key
 from osa.files.drawings.sheet import Origin, Sheet
 from osa.model.drawing import Point
 

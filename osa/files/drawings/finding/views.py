@@ -11,10 +11,10 @@ import shapely
 from shapely import Polygon, STRtree
 
 from osa.files.drawings.finding.floors import floor_in_file_name, floor_in_title, stem
-from osa.files.drawings.finding.labels import key
 from osa.files.drawings.finding.rooms import Found, find_rooms
 from osa.files.drawings.fitted import Space, View
 from osa.files.drawings.geometry import largest, line_of, one_ring, polygons_in
+from osa.files.drawings.sameness import key
 from osa.files.drawings.sheet import Origin, Sheet
 from osa.model import Floor
 from osa.model.drawing import Line
