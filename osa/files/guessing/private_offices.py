@@ -68,6 +68,9 @@ def private_offices(office: Office, aim: Aim) -> Iterator[Advice]:
     rules = [Constraint("allocation", subject, names, weight=_KEEPING)]
     if not all(room.seats for room in offices):
         rules.append(Constraint("not_sharing", subject))
+    if aim is Aim.LEAST_MOVES:
+        # Offices are scarce on every floor, so a team that has none is the better one to move.
+        rules.append(Constraint("stay", subject, weight=_KEEPING / 2))
     who = counted(len(holders), "person", "people")
     yield Advice(_KEEP, f"Let whoever has a private office keep one: {who}.", rules)
 
