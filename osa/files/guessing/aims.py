@@ -31,6 +31,8 @@ _MOVE = 3.0
 _SLIGHT = 0.5
 """The most that one light rule may gain by a move."""
 _FIRM = 20.0
+_OFFICE = 4
+"""A room for no more than so many is no zone, however small the teams."""
 _FLOORS_SAMPLED = 200
 """The rooms of a floor from which its distances are judged."""
 
@@ -125,7 +127,7 @@ def _has_zones(office: Office) -> bool:
     entity = office.catalogue.entity
     team = median(sum(entity[id].people for id in ids) for ids in office.teams.values())
     sizes = list(map(office.holds, office.workplaces))
-    shared, larger = ([size for size in sizes if size > least] for least in (1, max(team, 1)))
+    shared, larger = ([size for size in sizes if size > least] for least in (1, max(team, _OFFICE)))
     return 2 * len(larger) > len(shared) and 2 * sum(larger) > sum(sizes)
 
 
