@@ -47,6 +47,10 @@ def cases():
         )
         for seed in range(60, 100)
     }
+    problems |= {
+        f"firm {seed}": random_company(seed, 0.5, constraints=2, kinds=["vacate", "with_team"])
+        for seed in range(100, 112)
+    }
     return [(seed, problem, optimum(problem)) for seed, problem in problems.items()]
 
 
