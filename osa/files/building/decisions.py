@@ -77,6 +77,8 @@ class Guesser(Protocol):
 
     def fit(self, drawings: Sequence[Drawing], rooms: Sequence[Room], unplanned: Collection[str]) -> Fit: ...
 
+    def desks(self, drawings: Sequence[Drawing], rooms: Sequence[Room]) -> Sequence[DrawnDesk]: ...
+
 
 @dataclass(frozen=True)
 class Decisions:
@@ -195,9 +197,7 @@ class Judge:
 
     def desks(self, drawings: Sequence[Drawing], rooms: Sequence[Room]) -> tuple[DrawnDesk, ...]:
         def find() -> str:
-            from osa.files.drawings.finding.desk_rooms import drawn_desks  # Slow to import.
-
-            return pack_desks(drawn_desks(drawings, rooms))
+            return pack_desks(self._guesser.desks(drawings, rooms))
 
         listed = sorted((r.id, r.building, r.floor, r.name, r.type, f"{r.area:.6g}") for r in rooms)
         facts = fingerprint([[drawing.facts() for drawing in drawings], listed])

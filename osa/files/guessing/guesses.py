@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from osa.files.building.decisions import Address, RoomIds, Use
 from osa.files.building.directory import Directory
 from osa.files.drawings import Drawing
+from osa.files.drawings.drawn_desks import DrawnDesk
 from osa.files.drawings.fits import Fit
 from osa.files.guessing.names import mentioned
 from osa.files.guessing.phrases import is_not_for_people
@@ -51,3 +52,8 @@ class Guesses:
         from osa.files.drawings.finding.fits import find_fit  # Slow to import.
 
         return find_fit(drawings, rooms, unplanned)
+
+    def desks(self, drawings: Sequence[Drawing], rooms: Sequence[Room]) -> Sequence[DrawnDesk]:
+        from osa.files.drawings.finding.desk_rooms import drawn_desks  # Slow to import.
+
+        return drawn_desks(drawings, rooms)

@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from osa.files.building.decisions import Address, RoomIds, Use
 from osa.files.building.directory import Directory
 from osa.files.drawings import Drawing
+from osa.files.drawings.drawn_desks import DrawnDesk
 from osa.files.drawings.fits import Fit
 from osa.files.migration.names import mentioned
 from osa.files.migration.words import is_for_work, is_not_for_people, says_no_workplace
@@ -58,6 +59,10 @@ class Release2:
         from osa.files.drawings.finding.views import views_of
 
         return find_fit(drawings, rooms, unplanned, Finders(views=views_of))
+
+    def desks(self, drawings: Sequence[Drawing], rooms: Sequence[Room]) -> Sequence[DrawnDesk]:
+        """Neither release looked for any."""
+        return ()
 
 
 class Release1(Release2):
