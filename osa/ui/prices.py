@@ -86,6 +86,8 @@ def _price(work: Work, baseline: Work, tried: Work) -> None:
     else:
         since, moving = "that plan", headcount(people_moving(tried.problem, baseline.plan, tried.plan))
         st.markdown(f"{price} {_FEWEST} {moving} from that plan, and {from_own} from yours.")
+    if today := tried.problem.today:
+        st.markdown(f"From today, it moves {headcount(people_moving(tried.problem, today, tried.plan))}.")
     change = contrast(baseline.score, tried.score, moves(baseline.plan, tried.plan))
     if (
         more := len(tried.assessment.figures.overfull_rooms) - len(baseline.assessment.figures.overfull_rooms)

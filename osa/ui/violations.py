@@ -13,8 +13,9 @@ from osa.rules.shapes import Ranked
 from osa.session import Session
 from osa.session.work import Work
 from osa.ui import prices
+from osa.ui.navigation import PLAN
 from osa.ui.text import matching, md, points
-from osa.ui.widgets import on_click, open_tab, paged
+from osa.ui.widgets import on_click, paged, switch_to_tab
 from osa.wording.sentences import breach, weight_labels, wish
 from osa.wording.words import counted
 
@@ -40,16 +41,12 @@ def not_carried_out(session: Session) -> None:
     """So that a rule which the planner has just written does not give way in silence."""
     if (outcome := session.rules.not_carried_out) is None:
         return
-
-    def ask() -> None:
-        session.solving.what_if_hard(outcome.demand, outcome.constraints)
-        open_tab(VIOLATED)
-
     with st.container(horizontal=True, vertical_alignment="center", key="not-carried-out"):
         told = f"**Your rule was not carried out in full.** {md(outcome.summary)}."
         st.markdown(f":orange[:material/warning:] {told}", width="stretch")
-        if _can_insist(outcome.violations):
-            st.button("What would insisting cost?", on_click=on_click(ask))
+        ask = on_click(session.solving.what_if_hard, outcome.demand, outcome.constraints)
+        if _can_insist(outcome.violations) and st.button("What would insisting cost?", on_click=ask):
+            switch_to_tab(PLAN, VIOLATED)
 
 
 def violated_constraints(session: Session, work: Work) -> None:

@@ -14,7 +14,7 @@ from osa.model import WEEKDAYS
 FROM_LOG = "It is a log, and no other table lists people."
 
 _FEWEST_ROWS, _FEWEST_EACH = 12, 2.5
-_DATE = r"^(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[/. -]\w{1,3}[/. -]\d{2,4}|\w{3} \d\d?,? \d{4})(\b|T)"
+_DATE = r"^(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[/. -](\d\d?|[^\W\d]{3})[/. -]\d{2,4}|\w{3} \d\d?,? \d{4})(\b|T)"
 _CLOCK = r"(?<![\d:])(?!00:00)\d\d?:\d\d"
 _SAYS_BADGE = r"\b(badge|card\w*|user\w*|pass|token)\b"
 _SAYS_ANOTHER = r"\b(by|manager|supervisor|head|lead\w*|reports|owner|contact)\b"
@@ -81,7 +81,9 @@ def _header(table: Table) -> int:
 
 
 def _dates(columns: Sequence[Profile]) -> list[Profile]:
-    return [each for each in columns if each.fill > 0.9 and each.share_like(_DATE) > 0.9]
+    """A desk's number, such as 1.2.03, can look like one. But in a log a day recurs, or has its time."""
+    dated = (each for each in columns if each.fill > 0.9 and each.share_like(_DATE) > 0.9)
+    return [each for each in dated if each.variety < 0.9 or each.share_like(_CLOCK) > 0.5]
 
 
 def _has_names(column: Profile) -> bool:

@@ -11,24 +11,24 @@ from osa.solver.arrays import row
 from osa.solver.board import Board
 from osa.solver.clock import Clock
 from osa.solver.compiling import is_compiled
-from osa.solver.instance import NOWHERE, OWN, RULE, TOGETHER, WITHIN, Instance
+from osa.solver.instance import OWN, RULE, TOGETHER, WITHIN, Instance
 from osa.solver.search import tuning
 from osa.solver.search.annealer import Annealer
 from osa.solver.search.parts import part_of
 
 
-def is_untidy(board: Board) -> bool:
-    """Whether there are teams, and anyone who has no previous room to keep."""
-    return bool(len(board.instance.of_shape(TOGETHER, OWN)) and (board.previous == NOWHERE).any())
+def has_teams(instance: Instance) -> bool:
+    return bool(len(instance.of_shape(TOGETHER, OWN)))
 
 
 def tidy(board: Board, seed: int, clock: Clock) -> None:
     """Floor by floor, with moves that cost nothing and take nobody else from their previous room."""
-    if board.plan() is None or not is_untidy(board) or not is_compiled():
+    if board.plan() is None or not has_teams(board.instance) or not is_compiled():
         return
     instance, rng, nudge = board.instance, np.random.default_rng(seed), board.instance.tolerance
     drawn_in = _drawn_in(instance, nudge).preferring(board.previous, 100 * nudge)
-    placement, floors = board.nearest().copy(), np.unique(instance.floor[board.nearest()])
+    placement = board.nearest().copy()
+    floors = np.unique(instance.floor[placement[placement != board.previous]])
     for done, floor in enumerate(floors.tolist()):
         if clock.over:
             break

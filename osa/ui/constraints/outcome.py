@@ -15,7 +15,7 @@ from osa.ui.pins import pin_notice
 from osa.ui.solving import interruption, progress, solve_controls
 from osa.ui.text import points
 from osa.ui.verdict import figures, headline, verdict
-from osa.ui.violations import costliest
+from osa.ui.violations import costliest, not_carried_out
 
 _HEATMAP_HEIGHT = 470
 """What a 768-pixel screen has left beneath the figures and the verdict."""
@@ -35,6 +35,7 @@ def outcome(session: Session, work: Work) -> None:
             headline(work)
         if not session.job:
             verdict(work)
+            not_carried_out(session)
             caveat(session)
             interruption(session.solving.last_solve())
             if is_stuck:

@@ -331,3 +331,13 @@ def test_a_row_of_dashes_does_not_hide_that_a_short_list_is_of_desks():
     seats = "Desk,Floor,Occupant\n,-,-\n1.01,1,Ann Aho\n1.02,1,Bo Berg\n1.03,1,VACANT\n2.01,2,Cy Cole\n"
     problem = load([("seats.csv", seats.encode())]).dataset.problem()
     assert (len(problem.desks), len(problem.entities)) == (4, 3)
+
+
+@pytest.mark.parametrize("number", ["1.N.{:02}", "1-N-{:03}", "2.1.{:02}"])
+def test_desk_numbers_that_look_like_dates_make_no_log(number):
+    rows = (
+        f"{number.format(n)},1,Open plan,{'VACANT' if n % 9 == 0 else f'Ann B{chr(96 + n)}'}\n"
+        for n in range(1, 25)
+    )
+    problem = load([("seats.csv", ("Desk,Floor,Type,Occupant\n" + "".join(rows)).encode())]).dataset.problem()
+    assert (len(problem.desks), len(problem.entities)) == (24, 22)
