@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from osa.files.faults import Fault
-from osa.files.table import EVENTS, Role, Table, cell_at
+from osa.files.table import EVENTS, UNREAD, Role, Table, cell_at
 from osa.files.values import is_placeholder, number_or_none, text
 from osa.files.vocabulary import NUMBERS, missing_columns
 from osa.wording.words import listing
@@ -128,5 +128,7 @@ def candidate(table: Table, place: int) -> Candidate:
 
 
 def _values(table: Table, place: int) -> Iterator[str]:
-    cells = (cell_at(table.rows[row], place) for row in table.body if row not in table.layout.sifting.skipped)
+    """A row that is passed over only for want of columns counts, since these values help to pick them."""
+    skipped = table.layout.sifting.skipped
+    cells = (cell_at(table.rows[row], place) for row in table.body if skipped.get(row, UNREAD) == UNREAD)
     return (text(cell) for cell in cells if not is_placeholder(cell) and cell != table.headers[place])

@@ -20,6 +20,7 @@ UNFILLED = "An unfilled post"
 SECOND_POST = "A second post of someone above"
 NO_DESK, REMOTE = "No desk", "Remote"
 """These two are followed by the cell that says so: see `rows_saying`."""
+UNREAD = "Nothing in the columns that are read"
 EVENTS = (
     "It is a log of who was in and when, which OSA does not read yet. Only its header is kept, since its "
     "rows are personal."

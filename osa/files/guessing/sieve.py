@@ -16,6 +16,7 @@ from osa.files.table import (
     HEADING,
     LISTS,
     PLACES,
+    UNREAD,
     Heading,
     Role,
     Row,
@@ -138,7 +139,7 @@ class _Sieve:
             if not key:
                 return None if cells.keys() & {"subject", "name", "first name"} else "A note or a heading"
         if not cells or all(re.fullmatch(r"[-=_]+", text(cell)) for cell in cells.values()):
-            return "Nothing in the columns that are read"
+            return UNREAD
         if not key and amount is None and _NOTE.match(fold(text(said[0]))):
             return "A note or a heading"
         return None
