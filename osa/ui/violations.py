@@ -44,8 +44,9 @@ def not_carried_out(session: Session) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="not-carried-out"):
         told = f"**Your rule was not carried out in full.** {md(outcome.summary)}."
         st.markdown(f":orange[:material/warning:] {told}", width="stretch")
-        ask = on_click(session.solving.what_if_hard, outcome.demand, outcome.constraints)
-        if _can_insist(outcome.violations) and st.button("What would insisting cost?", on_click=ask):
+        # Not in a callback, after which this button is gone and could not lead to the answer.
+        if _can_insist(outcome.violations) and st.button("What would insisting cost?"):
+            session.solving.what_if_hard(outcome.demand, outcome.constraints)
             switch_to_tab(PLAN, VIOLATED)
 
 

@@ -199,6 +199,17 @@ def test_tidying_gathers_each_team_at_no_cost_and_moves_nobody_who_has_a_room():
     assert set(board.plan()[:6]) == {4} and set(board.plan()[6:]) == {1, 5}
 
 
+def test_tidying_draws_whoever_moves_anyway_to_their_team():
+    rooms = tuple(Room(f"r{n}", 6, floor=str(n // 2), seats=6) for n in range(4))
+    entities = Entity("A", 4, people=4).split_up()
+    rules = with_yielded(rooms, entities, [Constraint("keep_together", "each group")])
+    board = Board(
+        instance_of(Problem(rooms, entities, rules)), np.array([0, 0, 0, 1]), np.array([0, 0, 0, 3])
+    )
+    tidy(board, 0, Clock.of(600))
+    assert list(board.plan()) == [0, 0, 0, 0]
+
+
 @pytest.mark.parametrize("make", [random_problem, random_company])
 @pytest.mark.slow
 def test_every_method_copes_with_any_mix_of_rules(make):
