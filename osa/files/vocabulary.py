@@ -209,6 +209,10 @@ _VACANT = re.compile(
     r"|vacante?|vrij|leeg|libero|libera|livre|vago|ledigt?|wolne|vapaa|hotdesk) ?)+(desk|seat|room|office)?)"
     r"( ?\d+)?|0|x+|"
 )
+_OUT_OF_USE = re.compile(
+    r"out of (order|use|service)|do not use|broken|faulty|damaged|blocked|unusable|closed|defekt|gesperrt"
+    r"|hors service|(under|in) (renovation|repair|refurbishment|construction)"
+)
 _OFFICE = re.compile(
     r"((private|single|cellular|enclosed|executive|managers?|directors?|individual|closed) )*"
     r"(office|(einzel)?buro|bureau (individuel|ferme)|kantoor|despacho|ufficio|(cell)?kontor|gabinet\w*)"
@@ -218,7 +222,15 @@ _OFFICE = re.compile(
 
 def says_vacant(said: str) -> bool:
     """In the place of an occupant: 'VACANT', 'Hot desk 3', 'Spare (no screen)'."""
-    return bool(_VACANT.fullmatch(words(re.sub(r"(?<=\w) ?(\(.*\)| - .*)$", "", said[:80]))))
+    return bool(_VACANT.fullmatch(_gist(said))) or says_out_of_use(said)
+
+
+def says_out_of_use(said: str) -> bool:
+    return bool(_OUT_OF_USE.fullmatch(_gist(said)))
+
+
+def _gist(said: str) -> str:
+    return words(re.sub(r"(?<=\w) ?(\(.*\)| - .*)$", "", said[:80]))
 
 
 def says_office(desk_type: str) -> bool:

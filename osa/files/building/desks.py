@@ -12,7 +12,7 @@ from osa.files.building.directory import Directory
 from osa.files.building.records import Findings, Record, unify_spellings
 from osa.files.faults import Unreadable
 from osa.files.values import Cell, fold, number_or_none, text
-from osa.files.vocabulary import COLUMNS, availability
+from osa.files.vocabulary import COLUMNS, availability, says_out_of_use
 from osa.model import Desk
 from osa.wording.words import counted, listing
 
@@ -305,4 +305,6 @@ def _is_available(desk: Record) -> bool:
             raise Unreadable(f"'{text(cell)}' is neither yes nor no.")
         return answer is not False
 
+    if says_out_of_use(desk.peek("occupant")):
+        return False
     return not desk.has("available") or desk.read("available", is_open) is not False

@@ -9,13 +9,14 @@ from osa.files.building.days import days_named
 from osa.files.faults import Unreadable
 from osa.files.guessing.profiles import Profile
 from osa.files.values import Cell, fold, text, unit_in
-from osa.files.vocabulary import words, yes_or_no
+from osa.files.vocabulary import says_out_of_use, words, yes_or_no
 
 SHARES = "FTE or ratios"
 _DAYS, _DATES = "days in the office", "start or end dates"
 _NOTES, _PATTERNS = "notes", "ways of working"
 _BY_HEADER = {
     SHARES: r"\b(fte|ratio|sharing|part ?time|hours|vz[aä]|etp|pensum|teilzeit)\b",
+    "head counts": r"\b(hc|head ?count)\b",
     _DAYS: r"\b(days?|weekdays?|attendance|(buro|arbeits|prasenz)?tage|jours|dagen|dias)\b",
     _PATTERNS: r"\b(remote|hybrid|wfh|home ?office|tele(work|tra)\w*|shifts?"
     r"|work\w* (pattern|mode|style|arrangement))\b",
@@ -78,6 +79,8 @@ def _by_cells(column: Profile, rooms: Collection[str], people: Collection[str]) 
         return SHARES
     if any(re.search(_WAY_OF_WORKING, text(cell)) for cell in set(column.sample)):
         return _PATTERNS
+    if any(map(says_out_of_use, column.distinct)):
+        return "what is out of use"
     if _names(column, rooms):
         return "rooms"
     if _names(column, people):

@@ -341,3 +341,16 @@ def test_desk_numbers_that_look_like_dates_make_no_log(number):
     )
     problem = load([("seats.csv", ("Desk,Floor,Type,Occupant\n" + "".join(rows)).encode())]).dataset.problem()
     assert (len(problem.desks), len(problem.entities)) == (24, 22)
+
+
+def test_a_desk_whose_occupant_is_out_of_order_is_closed_and_is_nobody():
+    seats = "Desk,Occupant\n1.01,Ann Aho\n1.02,Out of order\n1.03,BROKEN (leg)\n1.04,VACANT\n1.05,Bo Berg\n"
+    problem = load([("seats.csv", seats.encode())]).dataset.problem()
+    assert [desk.id for desk in problem.desks if not desk.available] == ["1.02", "1.03"]
+    assert [entity.id for entity in problem.entities] == ["Ann Aho", "Bo Berg"]
+
+
+def test_a_column_that_tells_of_a_room_out_of_use_is_not_passed_over_in_silence():
+    rooms = "Room,Desks,rm_flag\n101,3,OK\n102,3,Under renovation\n103,2,OK\n"
+    dataset = load([("rooms.csv", rooms.encode()), ("staff.csv", b"Name\nAnn\nBo\n")]).dataset
+    assert ["rm_flag" in each.name for each in dataset.unused] == [True]
