@@ -136,6 +136,11 @@ class Instance:
         return np.asarray(self.rules["weight"] == HARD)
 
     @cached_property
+    def team_sets(self) -> Array:
+        """The entity sets that some rule keeps together, or in rooms of their own."""
+        return np.unique(self.of_shape(TOGETHER, OWN)["subject"])
+
+    @cached_property
     def on_floor(self) -> Matrix:
         """Floor by room."""
         return indicator(self.floor, np.arange(self.rooms), (self.floor.max(initial=0) + 1, self.rooms))

@@ -26,7 +26,7 @@ from osa.solver.instance import NOWHERE
 from osa.solver.search import greedy
 from osa.solver.search.rehousing import rehouse
 from osa.solver.search.settling import settle
-from osa.solver.search.tidying import has_teams, tidy
+from osa.solver.search.tidying import tidy
 from osa.solver.threads import Worker, cores, run
 from osa.solver.translating import instance_of, placement_of, plan_of
 
@@ -78,7 +78,7 @@ def solve(
     reporter.tick(board)
     workers = [_paper_worker(board, seed, threads)] if on_highs_alone else hybrid(board, seed, threads)
     to_settle = min(0.15 * time_limit, 1.0) if (board.previous != NOWHERE).any() else 0.0
-    to_tidy = min(0.1 * time_limit, 0.5 + instance.entities / 3000) if has_teams(instance) else 0.0
+    to_tidy = min(0.1 * time_limit, 0.5 + instance.entities / 3000) if instance.team_sets.size else 0.0
     run(workers, clock.within(clock.left - to_settle - to_tidy), board.decided, lambda: reporter.tick(board))
     settle(board, seed, threads, clock.within(to_settle))
     tidy(board, seed, clock.within(0.9 * to_tidy))

@@ -100,7 +100,7 @@ def _hardest_first(instance: Instance, privacy: Array, team: Array) -> Array:
     pairs = instance.rules[(instance.rules["shape"] == RELATED) & instance.hard]
     tied = np.isin(np.arange(instance.entities), [pairs["subject"], pairs["target"]])
     # Under rules about sets a team goes in as one, or its floor would be full before its last members came.
-    by_team = team if len(instance.of_shape(TOGETHER, OWN)) else np.zeros_like(team)
+    by_team = team if instance.team_sets.size else np.zeros_like(team)
     return np.lexsort((-instance.size, by_team, privacy == 0, ~tied, choice))
 
 

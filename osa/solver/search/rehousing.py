@@ -7,7 +7,7 @@ import numpy as np
 from osa.solver.arrays import Array, row
 from osa.solver.board import Board
 from osa.solver.clock import Clock
-from osa.solver.instance import OWN, TOGETHER, Instance
+from osa.solver.instance import Instance
 
 _TRIES = 3
 """Rooms of each sort. What bars one, such as a private office, mostly bars the rest."""
@@ -18,9 +18,7 @@ def rehouse(board: Board, clock: Clock) -> None:
     if board.plan() is None:
         return
     instance = board.instance
-    teams = [
-        row(instance.entity_sets, team) for team in np.unique(instance.of_shape(TOGETHER, OWN)["subject"])
-    ]
+    teams = [row(instance.entity_sets, team) for team in instance.team_sets]
     for entity in _lonely(instance, board.nearest()):
         if clock.over:
             return

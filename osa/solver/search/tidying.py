@@ -11,19 +11,15 @@ from osa.solver.arrays import row
 from osa.solver.board import Board
 from osa.solver.clock import Clock
 from osa.solver.compiling import is_compiled
-from osa.solver.instance import OWN, RULE, TOGETHER, WITHIN, Instance
+from osa.solver.instance import RULE, WITHIN, Instance
 from osa.solver.search import tuning
 from osa.solver.search.annealer import Annealer
 from osa.solver.search.parts import part_of
 
 
-def has_teams(instance: Instance) -> bool:
-    return bool(len(instance.of_shape(TOGETHER, OWN)))
-
-
 def tidy(board: Board, seed: int, clock: Clock) -> None:
     """Floor by floor, with moves that cost nothing and take nobody else from their previous room."""
-    if board.plan() is None or not has_teams(board.instance) or not is_compiled():
+    if board.plan() is None or not board.instance.team_sets.size or not is_compiled():
         return
     instance, rng, nudge = board.instance, np.random.default_rng(seed), board.instance.tolerance
     drawn_in = _drawn_in(instance, nudge).preferring(board.previous, 100 * nudge)
@@ -44,7 +40,7 @@ def tidy(board: Board, seed: int, clock: Clock) -> None:
 
 def _drawn_in(instance: Instance, nudge: float) -> Instance:
     """With a wish of each team to be close, by which a step to the next room is worth about the nudge."""
-    teams = np.unique(instance.of_shape(TOGETHER, OWN)["subject"])
+    teams = instance.team_sets
     sizes = np.diff(instance.entity_sets.indptr)[teams]
     rules = np.zeros(len(teams), RULE)
     rules["shape"], rules["subject"], rules["target"], rules["wanted"] = WITHIN, teams, teams, True
