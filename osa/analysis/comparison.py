@@ -10,9 +10,9 @@ from osa.analysis.changes import Change, contrast
 from osa.analysis.moves import moves
 from osa.model import Unit
 from osa.planning.problem import Problem
-from osa.rules.catalogue import UnknownName
 from osa.rules.kinds import KINDS, OVERUSE, UNDERUSE
 from osa.rules.members import check_names
+from osa.rules.register import UnknownName
 from osa.rules.rule import Constraint, ConstraintKey, Mode, Origin
 from osa.wording.naming import who
 from osa.wording.sentences import weight_labels, wish

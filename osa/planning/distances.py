@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from osa.model import Distance, Floor, Room
 from osa.model.order import in_order, level, levels_of, natural
-from osa.rules.catalogue import Catalogue, UnknownName
+from osa.rules.catalogue import Catalogue
+from osa.rules.register import UnknownName
 
 Array: TypeAlias = NDArray[Any]
 

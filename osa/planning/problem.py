@@ -10,9 +10,10 @@ from osa.model import WEEKDAYS, Desk, Distance, Entity, Floor, Plan, Room, Unit
 from osa.model.drawing import FloorPlan
 from osa.model.organisation import Organisation
 from osa.planning.distances import Distances, ends_of
-from osa.rules.catalogue import Catalogue, UnknownName
+from osa.rules.catalogue import Catalogue
 from osa.rules.kinds import default_weights, is_kind, kind_of
 from osa.rules.members import Member, check_names, members
+from osa.rules.register import UnknownName
 from osa.rules.rule import Constraint, Mode, Origin, RuleId, with_twins_numbered
 from osa.rules.shapes import InRooms, Relation, Shape, Vacant
 

@@ -5,9 +5,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from osa.model import Entity, Room
-from osa.rules.catalogue import Catalogue, Rooms, UnknownName
+from osa.rules.catalogue import Catalogue, Rooms
 from osa.rules.kind import Refers
 from osa.rules.kinds import KINDS, kind_of
+from osa.rules.register import UnknownName
 from osa.rules.rule import Constraint, Origin, with_twins_numbered
 from osa.rules.shapes import Shape
 

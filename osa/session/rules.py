@@ -10,9 +10,9 @@ from osa.files.building.inputs import TYPED_HERE
 from osa.planning.problem import Problem
 from osa.planning.settings import Settings
 from osa.rules.aim import Aim
-from osa.rules.catalogue import UnknownName
 from osa.rules.kinds import KINDS
 from osa.rules.members import check_names
+from osa.rules.register import UnknownName
 from osa.rules.rule import Constraint, Mode, Origin, RuleId
 from osa.session.bench import Actions
 from osa.wording.naming import who

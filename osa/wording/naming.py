@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 from osa.model import Floor
 from osa.planning.problem import Problem
-from osa.rules.catalogue import SETTLED_TEAM, Register
+from osa.rules.catalogue import SETTLED_TEAM
+from osa.rules.register import Register
 from osa.rules.selectors import (
     AnyOf,
     AtDesk,

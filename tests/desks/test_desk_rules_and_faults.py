@@ -12,8 +12,8 @@ from osa.cli.printing import as_json, as_text
 from osa.desks.faults import desk_faults
 from osa.files import load, write_workbook
 from osa.report import write_report
-from osa.rules.catalogue import UnknownName
 from osa.rules.members import check_names
+from osa.rules.register import UnknownName
 from osa.rules.rule import Constraint
 from osa.ui.constraints.picks import PickLists
 

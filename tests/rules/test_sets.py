@@ -7,8 +7,8 @@ import pytest
 from osa import Constraint, Entity, Mode, Problem, Room, Settings, score
 from osa.model import Distance
 from osa.planning.distances import BUILDING, DOOR_TO_DOOR, STOREY
-from osa.rules.catalogue import UnknownName
 from osa.rules.members import with_yielded
+from osa.rules.register import UnknownName
 
 ROOMS = (
     Room("N1", 20, "1", "North", adjacent=("N2",), type="Office", x=0, y=0),

@@ -10,7 +10,8 @@ from osa.files.building.rooms import Estate
 from osa.files.faults import Unreadable
 from osa.files.values import fold
 from osa.model import Distance, Room
-from osa.rules.catalogue import Rooms, UnknownName
+from osa.rules.catalogue import Rooms
+from osa.rules.register import UnknownName
 
 _FOOT = 0.3048
 _IN_FEET = re.compile(r"(?<![a-z])(ft|feet|foot)\b")

@@ -17,8 +17,9 @@ from osa.files.values import fold, is_placeholder
 from osa.files.vocabulary import COLUMNS
 from osa.model import Entity, Room
 from osa.rules import selectors
-from osa.rules.catalogue import Entities, Item, Register, Rooms, UnknownName
+from osa.rules.catalogue import Entities, Rooms
 from osa.rules.members import check_is_no_desk
+from osa.rules.register import Item, Register, UnknownName
 from osa.rules.selectors import EVERYONE, at_desk
 from osa.wording.words import listing
 

@@ -7,9 +7,10 @@ from contextlib import suppress
 from osa.files.building.decisions import Judge, Use
 from osa.files.values import fold
 from osa.model import Room
-from osa.rules.catalogue import Rooms, UnknownName
+from osa.rules.catalogue import Rooms
 from osa.rules.kind import Refers
 from osa.rules.kinds import KINDS
+from osa.rules.register import UnknownName
 from osa.rules.rule import Constraint
 from osa.rules.selectors import One, Where, parts_of, without_exceptions
 

@@ -5,9 +5,9 @@ from dataclasses import asdict, dataclass, replace
 from typing import Self
 
 from osa.planning.problem import Problem
-from osa.rules.catalogue import UnknownName
 from osa.rules.kind import Kind, Refers
 from osa.rules.kinds import KINDS
+from osa.rules.register import UnknownName
 from osa.rules.rule import Constraint, Mode, RuleId, rule_id
 from osa.rules.selectors import Except, SplitRow, Where, spelt, without_exceptions
 from osa.ui.constraints.picks import Pick

@@ -10,7 +10,8 @@ from osa.model import Desk, Room
 from osa.model.order import natural
 from osa.model.organisation import TEAM
 from osa.planning.problem import Problem
-from osa.rules.catalogue import SETTLED_TEAM, Entities, Rooms, UnknownName
+from osa.rules.catalogue import SETTLED_TEAM, Entities, Rooms
+from osa.rules.register import UnknownName
 from osa.rules.selectors import EVERYONE, AtDesk, at_desk
 from osa.ui.text import matching
 from osa.ui.widgets import entity_name, room_name
